@@ -1,0 +1,31 @@
+namespace QueueLab;
+
+internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<Cell>> Rows)
+{
+    public string? Caption { get; init; }
+
+    /// <summary>Builds a table column by column. A column with nothing in it is left out.</summary>
+    public static Table Of<TRow>(IEnumerable<TRow> rows, params (string Header, Func<TRow, Cell> Cell)[] columns)
+    {
+        var cells = rows.Select(row => columns.Select(column => column.Cell(row)).ToArray()).ToArray();
+        var kept = Enumerable.Range(0, columns.Length).Where(i => cells.Any(row => row[i].Text.Length > 0)).ToArray();
+        return new([.. kept.Select(i => columns[i].Header)], [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]);
+    }
+
+    /// <summary>Whether a column holds numbers, and so aligns to the right.</summary>
+    public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
+}
+
+/// <summary>The text to show and, for a number, its unrounded value.</summary>
+internal readonly record struct Cell(string Text, double? Number = null)
+{
+    public static Cell Empty => new("");
+
+    public static implicit operator Cell(string text) => new(text);
+
+    public static Cell Of(double? number) => number is { } value ? new(Digits.Of(value), value) : Empty;
+
+    public static Cell Count(long count) => new(Digits.Count(count), count);
+
+    public static Cell Share(double share) => new(Digits.Fixed(100 * share, 1) + "%", share);
+}

@@ -1,0 +1,14 @@
+namespace QueueLab;
+
+internal sealed record ConstantLaw : Law
+{
+    public ConstantLaw(double value) => Mean = Require.AtLeast(0, value);
+
+    public override double Mean { get; }
+
+    public override double Scv => 0;
+
+    public override Sampler Sampler(double factor = 1) => new ConstantSampler(Mean * factor);
+
+    public override double LogLaplace(double s) => -s * Mean;
+}

@@ -1,0 +1,20 @@
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+internal sealed record ExponentialLaw : Law
+{
+    public ExponentialLaw(double mean) => Mean = Require.Positive(mean);
+
+    public override double Mean { get; }
+
+    public override double Scv => 1;
+
+    public override bool IsExponential => true;
+
+    public static ExponentialLaw OfRate(double rate) => new(1 / Require.Positive(rate));
+
+    public override Sampler Sampler(double factor = 1) => new ExponentialSampler(Mean * factor);
+
+    public override double LogLaplace(double s) => -SpecialFunctions.Log1p(s * Mean);
+}

@@ -1,0 +1,30 @@
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+/// <summary>A probability law with numbers for its arguments. One definition serves the engines and the formulas.</summary>
+internal abstract record Law
+{
+    public abstract double Mean { get; }
+
+    /// <summary>The squared coefficient of variation: the variance over the squared mean.</summary>
+    public abstract double Scv { get; }
+
+    /// <summary>Moments of this order and above are infinite.</summary>
+    public virtual double TailIndex => double.PositiveInfinity;
+
+    public virtual bool IsExponential => false;
+
+    /// <summary>Draws from the law, times a factor.</summary>
+    public abstract Sampler Sampler(double factor = 1);
+
+    /// <summary>ln E[exp(-sX)], accurate also where the transform is near 0 or 1.</summary>
+    public abstract double LogLaplace(double s);
+
+    /// <summary>The transform of a law that can take the expectation of any function.</summary>
+    protected static double LogLaplace(double s, Func<Func<double, double>, double> expectation)
+    {
+        double belowOne = expectation(x => SpecialFunctions.Expm1(-s * x));
+        return belowOne > -0.5 ? SpecialFunctions.Log1p(belowOne) : Math.Log(expectation(x => Math.Exp(-s * x)));
+    }
+}

@@ -1,0 +1,17 @@
+namespace QueueLab;
+
+internal sealed record ParetoLaw : TabulatedLaw
+{
+    private readonly double shape;
+
+    public ParetoLaw(double shape, double minimum)
+        : base(Require.Positive(minimum)) => this.shape = Require.AtLeast(0.1, shape);
+
+    public override double Scv => shape > 2 ? 1 / (shape * (shape - 2)) : double.PositiveInfinity;
+
+    public override double TailIndex => shape;
+
+    protected override double StandardMean => shape > 1 ? shape / (shape - 1) : double.PositiveInfinity;
+
+    protected override double StandardUpperQuantile(double tail) => Math.Pow(tail, -1 / shape);
+}

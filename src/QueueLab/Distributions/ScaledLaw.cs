@@ -1,0 +1,21 @@
+namespace QueueLab;
+
+/// <summary>Another law's shape at a given mean.</summary>
+internal sealed record ScaledLaw : Law
+{
+    private readonly Law shape;
+
+    public ScaledLaw(Law shape, double mean) => (this.shape, Mean) = (shape, mean);
+
+    public override double Mean { get; }
+
+    public override double Scv => shape.Scv;
+
+    public override double TailIndex => shape.TailIndex;
+
+    public override bool IsExponential => shape.IsExponential;
+
+    public override Sampler Sampler(double factor = 1) => shape.Sampler(factor * Mean / shape.Mean);
+
+    public override double LogLaplace(double s) => shape.LogLaplace(s * Mean / shape.Mean);
+}

@@ -1,0 +1,43 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+/// <summary>
+/// A continuous law given as a standard shape times a scale, and drawn from a table of its quantiles.
+/// A subclass describes the shape alone, so that every scale shares one table.
+/// </summary>
+internal abstract record TabulatedLaw(double Scale) : Law
+{
+    private const int MostTablesKept = 64;
+
+    private static readonly ConcurrentDictionary<TabulatedLaw, QuantileTable> Tables = new();
+
+    public sealed override double Mean => Scale * StandardMean;
+
+    protected abstract double StandardMean { get; }
+
+    /// <summary>A tail probability at which the quantile function has a kink, for quadrature to step round.</summary>
+    protected virtual double Kink => 0.5;
+
+    /// <summary>The value exceeded with a given probability.</summary>
+    public double UpperQuantile(double tail) => Scale * StandardUpperQuantile(tail);
+
+    public sealed override Sampler Sampler(double factor = 1)
+    {
+        if (Tables.Count > MostTablesKept)
+        {
+            Tables.Clear();
+        }
+
+        return Tables.GetOrAdd(this with { Scale = 1 }, shape => new(shape.UpperQuantile, shape.Mean)).Sampler(Scale * factor);
+    }
+
+    public override double LogLaplace(double s) => LogLaplace(s, function =>
+    {
+        double OfTail(double tail) => function(UpperQuantile(Math.Clamp(tail, 0, 1)));
+        return Integrate.DoubleExponential(OfTail, 0, Kink, 1e-15) + Integrate.DoubleExponential(OfTail, Kink, 1, 1e-15);
+    });
+
+    protected abstract double StandardUpperQuantile(double tail);
+}

@@ -1,0 +1,25 @@
+namespace QueueLab;
+
+internal sealed record TriangularLaw : TabulatedLaw
+{
+    // The minimum and the mode, with the maximum at 1.
+    private readonly double low, peak;
+
+    public TriangularLaw(double minimum, double mode, double maximum)
+        : base(UniformLaw.RequireAbove(minimum, maximum))
+    {
+        low = minimum / maximum;
+        peak = mode >= minimum && mode <= maximum
+            ? mode / maximum
+            : throw Require.Refusal(mode, nameof(mode), $"Give a value from the minimum, {Digits.Given(minimum)}, to the maximum, {Digits.Given(maximum)}.");
+    }
+
+    public override double Scv => (Math.Pow(1 - low, 2) + Math.Pow(1 - peak, 2) + Math.Pow(peak - low, 2)) / Math.Pow(6 * StandardMean, 2);
+
+    protected override double StandardMean => (low + peak + 1) / 3;
+
+    protected override double Kink => (1 - peak) / (1 - low);
+
+    protected override double StandardUpperQuantile(double tail) =>
+        tail < Kink ? 1 - Math.Sqrt(tail * (1 - low) * (1 - peak)) : low + Math.Sqrt((1 - tail) * (1 - low) * (peak - low));
+}

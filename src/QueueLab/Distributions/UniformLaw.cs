@@ -1,0 +1,21 @@
+namespace QueueLab;
+
+internal sealed record UniformLaw : TabulatedLaw
+{
+    // The minimum, with the maximum at 1.
+    private readonly double low;
+
+    public UniformLaw(double minimum, double maximum)
+        : base(RequireAbove(minimum, maximum)) => low = minimum / maximum;
+
+    public override double Scv => Math.Pow((1 - low) / (1 + low), 2) / 3;
+
+    protected override double StandardMean => (1 + low) / 2;
+
+    public static double RequireAbove(double minimum, double maximum) =>
+        Require.AtLeast(0, minimum) < Require.Finite(maximum)
+            ? maximum
+            : throw Require.Refusal(maximum, nameof(maximum), $"Give more than the minimum, {Digits.Given(minimum)}, or use Dist.Constant.");
+
+    protected override double StandardUpperQuantile(double tail) => 1 - tail * (1 - low);
+}

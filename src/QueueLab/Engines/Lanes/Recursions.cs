@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace QueueLab;
+
+/// <summary>
+/// The waits of a first-come queue. Gaps and services have one row for each customer. Work has one row for each server:
+/// the time until it falls free, seen from the latest arrival. Sums has three rows to add to: waits, services and gaps.
+/// </summary>
+internal static class Recursions
+{
+    private const int Row = Lanes.PerBlock;
+
+    /// <summary>Lindley (1952): wait = max(0, work - gap).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void OneServer<T>(Span<double> gaps, Span<double> services, Span<double> work, Span<double> sums)
+        where T : struct, ILanes<T>
+    {
+        ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
+        for (int lane = 0; lane < Row; lane += T.Count)
+        {
+            T zero = T.All(0), left = T.Load(ref work[0], lane), waited = zero, served = zero, elapsed = zero;
+            for (int i = lane; i < gaps.Length; i += Row)
+            {
+                T gap = T.Load(ref gapRows, i), service = T.Load(ref serviceRows, i);
+                T wait = T.Max(left - gap, zero);
+                left = wait + service;
+                waited += wait;
+                served += service;
+                elapsed += gap;
+            }
+
+            T.Store(left, ref work[0], lane);
+            AddTo(sums, lane, waited, served, elapsed);
+        }
+    }
+
+    /// <summary>Kiefer and Wolfowitz (1955): the first server to fall free takes the customer, and min and max keep the times sorted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ManyServers<T>(Span<double> gaps, Span<double> services, Span<double> work, Span<double> sums)
+        where T : struct, ILanes<T>
+    {
+        ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
+        for (int lane = 0; lane < Row; lane += T.Count)
+        {
+            ref double free = ref work[lane];
+            int last = work.Length - Row;
+            T now = T.All(0), waited = now, served = now;
+            for (int i = lane; i < gaps.Length; i += Row)
+            {
+                now += T.Load(ref gapRows, i);
+                T service = T.Load(ref serviceRows, i), start = T.Max(T.Load(ref free, 0), now), done = start + service;
+                waited += start - now;
+                served += service;
+
+                T carried = done;
+                for (int server = 0; server < last; server += Row)
+                {
+                    T next = T.Load(ref free, server + Row);
+                    T.Store(T.Min(next, carried), ref free, server);
+                    carried = T.Max(next, done);
+                }
+
+                T.Store(carried, ref free, last);
+            }
+
+            // The clock restarts with each pass, so it never grows large enough to lose digits.
+            for (int server = 0; server <= last; server += Row)
+            {
+                T.Store(T.Load(ref free, server) - now, ref free, server);
+            }
+
+            AddTo(sums, lane, waited, served, now);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTo<T>(Span<double> sums, int lane, T waited, T served, T elapsed)
+        where T : struct, ILanes<T>
+    {
+        ref double first = ref sums[lane];
+        T.Store(T.Load(ref first, 0) + waited, ref first, 0);
+        T.Store(T.Load(ref first, Row) + served, ref first, Row);
+        T.Store(T.Load(ref first, 2 * Row) + elapsed, ref first, 2 * Row);
+    }
+}

@@ -1,0 +1,57 @@
+namespace QueueLab;
+
+/// <summary>A system to study. Models are immutable: each call gives a new one, and threads may share them.</summary>
+public abstract class Model : Displayable
+{
+    private protected Model(ParameterValues values) => Values = values;
+
+    internal ParameterValues Values { get; }
+
+    internal abstract IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>The model in a few words, such as "M/M/3 queue".</summary>
+    internal abstract string Summary { get; }
+
+    /// <summary>Starts a first-come, first-served queue with one server and unlimited room. Give it arrivals and a service.</summary>
+    public static QueueModel Queue() => new();
+
+    /// <summary>A model of the same type with other parameter values.</summary>
+    internal abstract Model WithValues(ParameterValues values);
+
+    /// <summary>What the model does in the long run. Refuses a model that is incomplete.</summary>
+    internal abstract Traffic Traffic();
+
+    internal void RequireUses(Parameter parameter)
+    {
+        ArgumentNullException.ThrowIfNull(parameter);
+        if (!Parameters.Contains(parameter))
+        {
+            string wayOut = Parameters.Count == 0
+                ? "It has no parameters: put this one in place of a number, as in ArrivalRate(parameter)."
+                : $"Its parameters are {string.Join(", ", Parameters.Select(used => $"\"{used.Name}\""))}.";
+            throw new ArgumentException($"The model does not use the parameter \"{parameter.Name}\". {wayOut}", nameof(parameter));
+        }
+    }
+}
+
+/// <summary>What can be done with any model, keeping its type.</summary>
+public static class ModelExtensions
+{
+    /// <summary>The same model with a parameter set to a value. A study may still vary that parameter.</summary>
+    /// <exception cref="ArgumentException">The model does not use the parameter, or cannot take the value.</exception>
+    public static TModel With<TModel>(this TModel model, Parameter parameter, double value)
+        where TModel : Model
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        model.RequireUses(parameter);
+        Require.Finite(value);
+        try
+        {
+            return (TModel)model.WithValues(model.Values.With(parameter, value));
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new ArgumentOutOfRangeException($"With \"{parameter.Name}\" at {Digits.Given(value)}: {refusal.Message}", refusal);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+using System.Collections.Immutable;
+
+namespace QueueLab;
+
+/// <summary>The values that have been set. Every other parameter has its default.</summary>
+internal sealed class ParameterValues(ImmutableDictionary<string, double> values)
+{
+    public static ParameterValues Defaults { get; } = new([]);
+
+    public double this[Parameter parameter] => values.GetValueOrDefault(parameter.Name, parameter.DefaultValue);
+
+    public ParameterValues With(Parameter parameter, double value) => new(values.SetItem(parameter.Name, value));
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueLab;
+
+/// <summary>
+/// Draws from one law by inversion, one random word for each variate, so that two laws on one stream stay in step.
+/// It holds no generator, and threads may share it.
+/// </summary>
+internal abstract class Sampler
+{
+    /// <summary>Fills whole rows, each with the next variate of every lane.</summary>
+    public abstract void Fill<T>(RandomLanes random, Span<double> rows)
+        where T : struct, ILanes<T>;
+}
+
+internal sealed class ConstantSampler(double value) : Sampler
+{
+    public override void Fill<T>(RandomLanes random, Span<double> rows) => rows.Fill(value);
+}
+
+/// <summary>Picks one of the values, each with the same chance. A quantile table would bias the wait near saturation.</summary>
+internal sealed class EmpiricalSampler(double[] descending, double scale) : Sampler
+{
+    public override void Fill<T>(RandomLanes random, Span<double> rows) => Pick(random.FillBits<T>(rows), rows);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pick(ReadOnlySpan<ulong> bits, Span<double> rows)
+    {
+        var (values, factor) = (descending, scale);
+        for (int i = 0; i < bits.Length; i++)
+        {
+            rows[i] = factor * values[(int)Math.BigMul(bits[i], (ulong)values.Length, out _)];
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace QueueLab;
+
+/// <summary>An estimated number with its confidence interval. It prints only the digits that the interval supports.</summary>
+public sealed class Estimate : Displayable
+{
+    internal Estimate(double value, double standardError, double low, double high, double confidence, IReadOnlyList<string>? warnings = null)
+    {
+        (Value, StandardError, Low, High, Confidence, Warnings) = (value, standardError, low, high, confidence, warnings ?? []);
+    }
+
+    /// <summary>The best single value. It is NaN, with a warning, only if a study was interrupted before it measured anything.</summary>
+    public double Value { get; }
+
+    /// <summary>The estimated standard deviation of <see cref="Value"/>.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The interval's lower end, which may be infinite. The two ends need not be equally far from the value.</summary>
+    public double Low { get; }
+
+    /// <summary>The interval's upper end, which may be infinite.</summary>
+    public double High { get; }
+
+    /// <summary>The interval's confidence level, such as 0.95.</summary>
+    public double Confidence { get; }
+
+    /// <summary>Reasons to doubt this number, such as extrapolation. Empty when there are none.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal double HalfWidth => (High - Low) / 2;
+
+    internal bool IsKnown => !double.IsNaN(Value);
+
+    internal Cell ValueCell => IsKnown ? Rounded(Value) : new("not known", Value);
+
+    internal Cell LowCell => Rounded(Low);
+
+    internal Cell HighCell => Rounded(High);
+
+    /// <summary>Whether a number lies in the interval, ends included.</summary>
+    public bool Contains(double value) => Low <= value && value <= High;
+
+    /// <summary>Gives the value and its interval on one line, followed by any warnings.</summary>
+    public override string ToString() => string.Join(" Warning: ", [Describe().Title, .. Warnings]);
+
+    internal static Estimate Unknown(double confidence) =>
+        new(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, ["Too little was measured to give a value."]);
+
+    /// <summary>Keeps the value and both ends to what is possible: no wait is negative, and no share is above 1.</summary>
+    internal Estimate Clamp(double least, double most) =>
+        new(Math.Clamp(Value, least, most), StandardError, Math.Clamp(Low, least, most), Math.Clamp(High, least, most), Confidence, Warnings);
+
+    internal Estimate Warn(params IEnumerable<string> warnings) => new(Value, StandardError, Low, High, Confidence, [.. Warnings.Union(warnings)]);
+
+    internal override View Describe() =>
+        new($"{ValueCell.Text} ({Digits.Percent(Confidence)} interval {LowCell.Text} to {HighCell.Text})") { Warnings = Warnings };
+
+    private Cell Rounded(double number) => new(Digits.Within(number, double.IsFinite(HalfWidth) ? HalfWidth : StandardError), number);
+}

@@ -1,0 +1,80 @@
+namespace QueueLab;
+
+/// <summary>A mean from independent runs, with all that an interval needs.</summary>
+/// <param name="Value">The mean.</param>
+/// <param name="StandardError">Its estimated standard deviation.</param>
+/// <param name="Skewness">The skewness of the mean itself, not of one run.</param>
+/// <param name="DegreesOfFreedom">Those of the standard error.</param>
+internal readonly record struct SampleMean(double Value, double StandardError, double Skewness, double DegreesOfFreedom)
+{
+    // Sums of millions of terms are only this exact, which shows when the model has no randomness.
+    private const double RoundingError = 1e-12;
+
+    public static SampleMean Unknown => new(double.NaN, double.PositiveInfinity, 0, 0);
+
+    /// <summary>The ratio of totals over all runs, with its error by the delta method.</summary>
+    public static SampleMean Of(IReadOnlyList<Ratio> runs)
+    {
+        int count = runs.Count;
+        var total = runs.Aggregate(default(Ratio), (sum, run) => sum + run);
+        if (count < 2 || total.Denominator == 0)
+        {
+            return Unknown;
+        }
+
+        double value = total.Numerator / total.Denominator;
+        double[] residuals = [.. runs.Select(run => (run.Numerator - value * run.Denominator) / total.Denominator)];
+        double error = Math.Sqrt(residuals.Sum(r => r * r) * count / (count - 1));
+        double skewness = error > 0 && count > 2 ? residuals.Sum(r => Cube(r / error)) * count * count / ((count - 1.0) * (count - 2)) : 0;
+        return new(value, error, skewness, count - 1);
+    }
+
+    /// <summary>A weighted sum of independent means, with Satterthwaite's (1946) degrees of freedom.</summary>
+    public static SampleMean Combine(IReadOnlyList<double> weights, IReadOnlyList<SampleMean> means)
+    {
+        double value = 0, variance = 0;
+        for (int i = 0; i < means.Count; i++)
+        {
+            value += weights[i] * means[i].Value;
+            variance += Square(weights[i] * means[i].StandardError);
+        }
+
+        if (double.IsNaN(value) || variance == 0)
+        {
+            return double.IsNaN(value) ? Unknown : new(value, 0, 0, double.PositiveInfinity);
+        }
+
+        double error = Math.Sqrt(variance), skewness = 0, inverseFreedom = 0;
+        for (int i = 0; i < means.Count; i++)
+        {
+            double part = weights[i] * means[i].StandardError / error;
+            skewness += Cube(part) * means[i].Skewness;
+            inverseFreedom += Square(Square(part)) / means[i].DegreesOfFreedom;
+        }
+
+        return new(value, error, skewness, 1 / inverseFreedom);
+    }
+
+    /// <summary>
+    /// Student's interval, widened on the side of the longer tail by δ = γ(2q² + 1)/3: twice the Cornish–Fisher shift,
+    /// because a sample that has missed the long tail also understates its skewness γ.
+    /// </summary>
+    public Estimate ToEstimate(double confidence)
+    {
+        if (double.IsNaN(Value))
+        {
+            return Estimate.Unknown(confidence);
+        }
+
+        double q = Quantiles.StudentTwoSided(confidence, DegreesOfFreedom);
+        double shift = Skewness * (2 * q * q + 1) / 3;
+        double rounding = RoundingError * Math.Abs(Value);
+        double below = (q + Math.Max(-shift, 0)) * StandardError + rounding;
+        double above = (q + Math.Max(shift, 0)) * StandardError + rounding;
+        return new(Value, StandardError, Value - below, Value + above, confidence);
+    }
+
+    private static double Square(double x) => x * x;
+
+    private static double Cube(double x) => x * x * x;
+}

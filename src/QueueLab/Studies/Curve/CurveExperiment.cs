@@ -1,0 +1,82 @@
+namespace QueueLab;
+
+/// <summary>Simulates at a curve's points, and sends each stage's effort where the measured variances call for it.</summary>
+internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : Experiment(settings, plan.Places, plan.Runs)
+{
+    // Scores of the polynomial's top term. The first adds a point; the second, if that cannot be done, a warning.
+    private const double SuspectScore = 3;
+    private const double FailingScore = 4;
+
+    private readonly List<double> points = [.. plan.Support.Points];
+    private readonly double[] places = Grid.Chebyshev(plan.Axis.Lowest, plan.Axis.Highest, 121);
+
+    public CurvePlan Plan => plan;
+
+    public IReadOnlyList<double> Points => points;
+
+    public Interpolation Fit => new(points, plan.Axis.Factor);
+
+    public SampleMean[] Means => [.. Sets.Select(set => set.Mean(0))];
+
+    protected override double Precision() => Errors().Max(error => error.Relative);
+
+    protected override double[] Needs(double precision)
+    {
+        double[] variances = Variances();
+        var demands = Errors().Select(error =>
+        {
+            double allowed = error.StandardError * precision / error.Relative;
+            return error.Weights.Zip(variances, (weight, variance) => allowed > 0 ? variance * Math.Pow(weight / allowed, 2) : 0).ToArray();
+        });
+        return Allocation.Meet([.. demands]);
+    }
+
+    /// <summary>The average variance Σ Aᵢvᵢ/nᵢ is least with nᵢ in proportion to √(Aᵢvᵢ) (Cheng and Kleijnen 1999).</summary>
+    protected override double[] Priorities()
+    {
+        double[] variances = Variances(), influence = Fit.Influence(Grid.Even(plan.Axis.Lowest, plan.Axis.Highest, 201));
+        return variances.Sum() > 0 ? [.. influence.Zip(variances, (a, v) => Math.Sqrt(a * v))] : [.. variances.Select(_ => 1.0)];
+    }
+
+    protected override bool Refine()
+    {
+        int before = points.Count;
+        if (Settings.Replications is null && Fit.TopTermScore(Means) > SuspectScore)
+        {
+            // Two at a time, since a symmetric curve has no odd terms.
+            _ = TryAddPoint() && TryAddPoint();
+        }
+
+        return points.Count > before;
+    }
+
+    protected override IEnumerable<string> Doubts() => Fit.TopTermScore(Means) > FailingScore
+        ? [.. Sets.SelectMany(set => set.Doubts(0)), "The curve bends more than its polynomial can follow, so between the simulated points the band may be too narrow. Narrow the range, or use UntilPrecision, which adds points freely."]
+        : Sets.SelectMany(set => set.Doubts(0));
+
+    private bool TryAddPoint()
+    {
+        double x = Fit.WeakestOf(places);
+        var place = plan.Place(x);
+        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.WarmUp ?? (long)place.Traffic.WarmUp, (long)RunPlan.SoundLength(place.Traffic));
+        if (points.Count > CurvePlan.HighestDegree || layout.PilotCustomers > Unspent / 4)
+        {
+            return false;
+        }
+
+        points.Add(x);
+        Add(place, layout);
+        return true;
+    }
+
+    /// <summary>The variance of one measured customer at each point.</summary>
+    private double[] Variances() => [.. Means.Zip(Sets, (mean, set) => mean.StandardError * mean.StandardError * set.Measured)];
+
+    private IEnumerable<(double[] Weights, double StandardError, double Relative)> Errors()
+    {
+        var (fit, means) = (Fit, Means);
+        var band = places.Concat(points).Select(fit.Weights).Select(weights => (weights, estimate: SampleMean.Combine(weights, means).ToEstimate(Settings.Confidence))).ToArray();
+        double floor = Math.Max(CurvePlan.PrecisionFloor * band.Max(at => at.estimate.Value), plan.Axis.Measure.PrecisionFloor(Sets[0].Setting.Traffic));
+        return band.Select(at => (at.weights, at.estimate.StandardError, at.estimate.HalfWidth / Math.Max(at.estimate.Value, floor)));
+    }
+}

@@ -1,0 +1,91 @@
+namespace QueueLab;
+
+/// <summary>
+/// A question put to a model. Studies are immutable: each setting gives a new one. Nothing is simulated until
+/// <see cref="Run"/>, and a study that is shown before that shows its plan.
+/// </summary>
+/// <typeparam name="TStudy">The kind of study.</typeparam>
+/// <typeparam name="TResult">What it gives.</typeparam>
+public abstract class Study<TStudy, TResult> : Displayable
+    where TStudy : Study<TStudy, TResult>
+    where TResult : StudyResult
+{
+    private const long MostCustomers = 1_000_000_000_000_000;
+
+    private protected Study()
+    {
+    }
+
+    private protected StudySettings Settings { get; private set; } = new();
+
+    private protected abstract string Title { get; }
+
+    /// <summary>Sets the whole budget, pilots and warm-up included. Together with <see cref="UntilPrecision"/>, it is the most to spend.</summary>
+    /// <param name="customers">A whole number, such as <c>20_000_000</c> or <c>2e7</c>.</param>
+    public TStudy Customers(double customers) => With(Settings with { Customers = Require.Whole(customers, 1, MostCustomers) });
+
+    /// <summary>Sets the number of independent runs in all. The budget or the precision then sets their length.</summary>
+    /// <param name="replications">From 2 to 1,000,000.</param>
+    public TStudy Replications(int replications) => With(Settings with { Replications = (int)Require.Whole(replications, 2, 1_000_000) });
+
+    /// <summary>
+    /// Runs until the interval's half-width over the value is this small. Without <see cref="Customers"/> the default is 0.01,
+    /// and a cap worth some ten seconds ends the study, with a warning, if it cannot get there.
+    /// </summary>
+    /// <param name="precision">A fraction, such as 0.01 for 1%.</param>
+    public TStudy UntilPrecision(double precision) => With(Settings with
+    {
+        Precision = Require.That(precision is >= 1e-9 and < 1, precision, nameof(precision), "Give a fraction from 1e-9 to below 1, such as 0.01 for 1%."),
+    });
+
+    /// <summary>Sets the confidence level of every interval. The default is 0.95.</summary>
+    /// <param name="level">A fraction, 0.5 or more and below 1.</param>
+    public TStudy Confidence(double level) => With(Settings with
+    {
+        Confidence = Require.That(level is >= 0.5 and < 1, level, nameof(level), "Give a fraction from 0.5 to below 1, such as 0.95 for 95%."),
+    });
+
+    /// <summary>Chooses the random numbers. The default is 1, so a study gives the same numbers each time it is run.</summary>
+    public TStudy Seed(long seed) => With(Settings with { Seed = seed });
+
+    /// <summary>Sets the most threads to use. The default is one for each core. The numbers do not depend on it.</summary>
+    public TStudy Threads(int threads) => With(Settings with { Threads = (int)Require.Whole(threads, 1, 4096) });
+
+    /// <summary>Overrides the automatic warm-up. One shorter than the automatic carries a warning.</summary>
+    /// <param name="customers">How many to leave out at the start of each run; 0 or more.</param>
+    public TStudy WarmUp(double customers) => With(Settings with { WarmUp = Require.Whole(customers, 0, MostCustomers) });
+
+    /// <summary>Simulates, and gives the result. If it is cancelled or interrupted, it gives what it has, with a warning.</summary>
+    /// <exception cref="InvalidOperationException">The budget is too small. The message gives the least that will do.</exception>
+    public TResult Run(CancellationToken cancellationToken = default)
+    {
+        using var runner = new StageRunner(Title, Settings.Threads, cancellationToken);
+        return Execute(runner);
+    }
+
+    internal sealed override View Describe()
+    {
+        var heading = new View($"Plan: {Title}. Call Run() to simulate.") { Facts = [Settings.Goal()] };
+        try
+        {
+            return Plan(heading);
+        }
+        catch (InvalidOperationException refusal)
+        {
+            return heading with { Warnings = [refusal.Message] };
+        }
+    }
+
+    private protected abstract TResult Execute(StageRunner runner);
+
+    private protected abstract View Plan(View heading);
+
+    private protected TStudy Copy() => (TStudy)MemberwiseClone();
+
+    private TStudy With(StudySettings settings)
+    {
+        Study<TStudy, TResult> copy = Copy();
+        copy.Settings = settings;
+        return (TStudy)copy;
+    }
+}
