@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using Plotly.NET;
+
+namespace QueueLab;
+
+/// <summary>Text, results and charts as one HTML file that needs no network. Reports are immutable: each call gives a new one.</summary>
+public sealed partial class Report
+{
+    private readonly string title;
+
+    private Report(string title, Fragment body) => (this.title, Body) = (title, body);
+
+    internal Fragment Body { get; }
+
+    /// <summary>Starts a report.</summary>
+    /// <param name="title">Plain text, for the heading and the browser's tab.</param>
+    /// <exception cref="ArgumentException">The title is blank.</exception>
+    public static Report Titled(string title) => string.IsNullOrWhiteSpace(Require.NotNull(title))
+        ? throw new ArgumentException($"title is \"{title}\". Give a few words, such as \"Counter staffing\".", nameof(title))
+        : new(title, new($"<h1>{Markup.Text(title)}</h1>\n"));
+
+    /// <summary>Adds plain text. A blank line starts a new paragraph; HTML and Markdown are shown as they are typed.</summary>
+    public Report Text(string text) => Then(new(string.Concat(
+        BlankLine().Split(Require.NotNull(text).Trim()).Select(paragraph => $"<p>{Markup.Text(paragraph)}</p>\n"))));
+
+    /// <summary>Adds a model, a study's plan or a result, as a notebook would show it.</summary>
+    public Report Add(Displayable subject) => Then(Fragment.Of(Require.NotNull(subject)));
+
+    /// <summary>Adds a Plotly.NET chart as it is now. Unlike a result's own picture, it shows only where scripts run.</summary>
+    public Report Add(GenericChart chart) => Then(Fragment.Of(Require.NotNull(chart)));
+
+    /// <summary>Gives the whole page, as <see cref="Save"/> writes it.</summary>
+    public string ToHtml() => Page.Render(title, Body.Styled + (Body.HasChart ? ChartLoader.Html : ""));
+
+    /// <summary>Writes the page, and makes its folder if need be. A file that is there is replaced, or left whole if the save fails.</summary>
+    /// <param name="path">The file, such as <c>report.html</c>.</param>
+    /// <exception cref="ArgumentException">The path is blank or names a folder.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        if (string.IsNullOrWhiteSpace(Require.NotNull(path)) || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
+        {
+            throw new ArgumentException($"path is \"{path}\", which names no file. Give a file's name, such as \"report.html\".", nameof(path));
+        }
+
+        try
+        {
+            WholeFile.Write(path, ToHtml());
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"path is \"{path}\", which cannot be written. Give a place that you may write to. {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>Gives the title.</summary>
+    public override string ToString() => $"Report: {title}";
+
+    [GeneratedRegex(@"\n\s*\n")]
+    private static partial Regex BlankLine();
+
+    private Report Then(Fragment next) => new(title, Body + next);
+}
