@@ -1,0 +1,48 @@
+// Packs QueueLab, then runs notebooks on the real kernel into artifacts/notebooks/.
+// Usage: dotnet run build.cs [NOTEBOOK-OR-FOLDER...] [--timeout SECONDS]
+#:property PublishAot=false
+
+using System.Diagnostics;
+
+string root = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
+string packages = Path.Combine(root, "artifacts", "packages");
+
+// The runner starts in the checkout, where the kernel's tool manifest is, so paths are made absolute first.
+bool IsPath(string word, int i) => word is not ['-', ..] && (i == 0 || args[i - 1] is not "--timeout");
+string[] notebooks = args.Where(IsPath).Any() ? [.. args.Select((word, i) => IsPath(word, i) ? Path.GetFullPath(word) : word)] : ["notebooks", .. args];
+
+// A folder of its own keeps this build clear of an editor's, and of "dotnet test".
+string[] release = ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
+Dotnet(["tool", "restore"]);
+Dotnet(["build", "src/Product.slnf", .. release]);
+Dotnet(["pack", "src/Product.slnf", "--no-build", $"-property:PackageOutputPath={packages}", .. release]);
+
+// NuGet never looks again at a version that it has cached.
+string cache = Dotnet(["nuget", "locals", "global-packages", "--list", "--force-english-output"], capture: true).Split("global-packages:")[1].Trim();
+foreach (string stale in Directory.GetFiles(packages, "*.nupkg").Select(file => CachedAt(Path.GetFileNameWithoutExtension(file))).Where(Directory.Exists))
+{
+    Directory.Delete(stale, recursive: true);
+}
+
+// Notebooks outside the checkout do not see its NuGet.config.
+Environment.SetEnvironmentVariable("RestoreAdditionalProjectSources", packages);
+Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "--output", Path.Combine("artifacts", "notebooks"), .. notebooks]);
+
+string CachedAt(string package)
+{
+    int version = package.IndexOfAny([.. "0123456789"]);
+    return Path.Combine(cache, package[..(version - 1)].ToLowerInvariant(), package[version..].ToLowerInvariant());
+}
+
+string Dotnet(string[] arguments, bool capture = false)
+{
+    using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = root, RedirectStandardOutput = capture })!;
+    string output = capture ? process.StandardOutput.ReadToEnd() : "";
+    process.WaitForExit();
+    if (process.ExitCode != 0)
+    {
+        Environment.Exit(process.ExitCode);
+    }
+
+    return output;
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using Microsoft.DotNet.Interactive.Formatting;
+using Plotly.NET;
+
+namespace QueueLab;
+
+/// <summary>Tells the kernel how to show QueueLab's objects and Plotly.NET's charts.</summary>
+internal static class Formatters
+{
+    // Inlining would load Plotly.NET ahead of the shim that it needs.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void Register()
+    {
+        Register<Displayable>(subject => subject.ToHtml(), subject => subject.ToString());
+        Register<IEnumerable<Displayable?>>(
+            list => Shown(list, Fragment.Of, note => new($"<p><em>{note}</em></p>\n")).Aggregate((first, second) => first + second).Styled,
+            list => string.Join("\n\n", Shown(list, subject => subject.ToString(), note => note)));
+        Register<Report>(report => report.Body.Styled, report => report.ToString());
+
+        // The latest formatter wins, and Plotly.NET.Interactive, being a dependency, has already registered its own.
+        Register<GenericChart>(
+            chart => NotebookOptions.UsePlotlyInteractive ? Plotly.NET.Interactive.Formatters.toInteractiveHTML(chart) : Fragment.Of(chart).Styled,
+            _ => "A Plotly.NET chart");
+    }
+
+    private static void Register<T>(Func<T, string> html, Func<T, string> text)
+    {
+        Formatter.Register<T>((value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);
+        Formatter.Register<T>((value, writer) => writer.Write(text(value)), PlainTextFormatter.MimeType);
+        Formatter.SetPreferredMimeTypesFor(typeof(T), HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
+    }
+
+    /// <summary>The start of a list, which may be endless, up to the kernel's own limit.</summary>
+    private static IEnumerable<T> Shown<T>(IEnumerable<Displayable?> list, Func<Displayable, T> show, Func<string, T> note)
+    {
+        int limit = Formatter.ListExpansionLimit;
+        return list.Take(limit + 1)
+            .Select((subject, i) => i == limit ? note($"Only the first {limit} are shown. Use Skip({limit}) for more.") : subject is null ? note("null") : show(subject))
+            .DefaultIfEmpty(note("An empty list"));
+    }
+}

@@ -1,0 +1,66 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace QueueLab.Runner;
+
+/// <summary>A notebook in Jupyter's format. All but its outputs is written back as it was read.</summary>
+internal sealed class NotebookFile
+{
+    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    private readonly JsonNode root;
+
+    private NotebookFile(string path, JsonNode root, JsonArray cells)
+    {
+        (Path, this.root) = (path, root);
+        string language = (string?)root["metadata"]?["polyglot_notebook"]?["kernelInfo"]?["defaultKernelName"] ?? "csharp";
+        Cells = [.. cells.Select(cell => new NotebookCell(
+            (string?)cell?["cell_type"] ?? throw new JsonException("A cell has no type."),
+            cell!["source"] is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)cell["source"] ?? "",
+            (string?)cell["metadata"]?["polyglot_notebook"]?["kernelName"] ?? language))];
+    }
+
+    public string Path { get; }
+
+    public IReadOnlyList<NotebookCell> Cells { get; }
+
+    public static NotebookFile Read(string path)
+    {
+        try
+        {
+            var root = JsonNode.Parse(File.ReadAllText(path));
+            return new(path, root!, root?["cells"]?.AsArray() ?? throw new JsonException("It has no cells."));
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            throw new UsageException($"\"{path}\" is not a notebook. Give an .ipynb file as Jupyter or VS Code saves it. {failure.Message}");
+        }
+    }
+
+    public string ToJson()
+    {
+        var copy = root.DeepClone();
+        int count = 0;
+        foreach (var (cell, json) in Cells.Zip(copy["cells"]!.AsArray()).Where(pair => pair.First.IsCode))
+        {
+            json!["execution_count"] = cell.Outputs is null ? null : ++count;
+            json["outputs"] = new JsonArray([.. (cell.Outputs ?? []).Select(ToJson)]);
+        }
+
+        return copy.ToJsonString(Layout) + "\n";
+    }
+
+    private static JsonObject ToJson(Output output) => output switch
+    {
+        Printed printed => new() { ["output_type"] = "stream", ["name"] = printed.Stream, ["text"] = printed.Text },
+        Failure failure => new() { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = failure.Message, ["traceback"] = new JsonArray(failure.Message) },
+        Shown shown => new()
+        {
+            ["output_type"] = "display_data",
+            ["data"] = new JsonObject(shown.Forms.Select(form => KeyValuePair.Create(form.Key, (JsonNode?)form.Value))),
+            ["metadata"] = new JsonObject(),
+        },
+        _ => throw new System.Diagnostics.UnreachableException(),
+    };
+}

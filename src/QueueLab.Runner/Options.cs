@@ -1,0 +1,56 @@
+using System.Globalization;
+
+namespace QueueLab.Runner;
+
+/// <summary>The command line.</summary>
+/// <param name="Paths">The notebooks, with each folder replaced by those in it.</param>
+/// <param name="Output">The folder to write to.</param>
+/// <param name="Timeout">For each cell.</param>
+internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeSpan Timeout)
+{
+    private const string Usage = "Usage: NOTEBOOK-OR-FOLDER... --output FOLDER [--timeout SECONDS]";
+
+    public static Options Parse(IEnumerable<string> args)
+    {
+        var rest = new Queue<string>(args);
+        List<string> paths = [];
+        string? output = null;
+        var timeout = TimeSpan.FromMinutes(10);
+        while (rest.TryDequeue(out string? word))
+        {
+            string Value() => rest.TryDequeue(out string? value) && value.Length > 0 ? value : throw new UsageException($"{word} has no value. {Usage}");
+            switch (word)
+            {
+                case "--output":
+                    output = Value();
+                    break;
+                case "--timeout":
+                    timeout = Seconds(Value());
+                    break;
+                case ['-', ..]:
+                    throw new UsageException($"{word} is not an option. {Usage}");
+                default:
+                    paths.AddRange(NotebooksAt(word).Select(Path.GetFullPath));
+                    break;
+            }
+        }
+
+        return paths.Count > 0 && output is not null ? new Options([.. paths.Distinct()], output, timeout).Checked() : throw new UsageException(Usage);
+    }
+
+    /// <summary>Where a notebook is written, with the given extension.</summary>
+    public string Target(string path, string extension) => Path.Combine(Output, Path.GetFileNameWithoutExtension(path) + extension);
+
+    private static string[] NotebooksAt(string path) =>
+        File.Exists(path) ? [path]
+        : Directory.Exists(path) && Directory.GetFiles(path, "*.ipynb") is [_, ..] found ? [.. found.Order(StringComparer.Ordinal)]
+        : throw new UsageException($"There is no notebook at \"{path}\". Give an .ipynb file, or a folder that holds some.");
+
+    private static TimeSpan Seconds(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 1e6
+        ? TimeSpan.FromSeconds(seconds)
+        : throw new UsageException($"--timeout is \"{text}\". Give the seconds that one cell may take, above 0 and up to 1000000.");
+
+    private Options Checked() => Paths.GroupBy(path => Target(path, ".ipynb"), StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash
+        ? throw new UsageException($"{string.Join(" and ", clash)} would both be written to {clash.Key}. Rename one, or run them apart.")
+        : this;
+}
