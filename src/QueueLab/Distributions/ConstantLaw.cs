@@ -8,6 +8,8 @@ internal sealed record ConstantLaw : Law
 
     public override double Scv => 0;
 
+    public override double RelativeMoment(int order) => 1;
+
     public override Sampler Sampler(double factor = 1) => new ConstantSampler(Mean * factor);
 
     public override double LogLaplace(double s) => -s * Mean;

@@ -33,6 +33,8 @@ internal sealed record EmpiricalLaw : Law
 
     public override double Scv { get; }
 
+    public override double RelativeMoment(int order) => descending.Average(value => Math.Pow(value / Mean, order));
+
     public override Sampler Sampler(double factor = 1) => new EmpiricalSampler(descending, factor);
 
     public override double LogLaplace(double s) => LogLaplace(s, descending.Average);

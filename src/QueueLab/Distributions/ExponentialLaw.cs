@@ -14,7 +14,9 @@ internal sealed record ExponentialLaw : Law
 
     public static ExponentialLaw OfRate(double rate) => new(1 / Require.Positive(rate));
 
+    public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order);
+
     public override Sampler Sampler(double factor = 1) => new ExponentialSampler(Mean * factor);
 
-    public override double LogLaplace(double s) => -SpecialFunctions.Log1p(s * Mean);
+    public override double LogLaplace(double s) => -NearOne.Log1p(s * Mean);
 }

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace QueueLab;
 
 internal sealed record GammaLaw : TabulatedLaw
@@ -17,7 +15,9 @@ internal sealed record GammaLaw : TabulatedLaw
 
     public static GammaLaw Erlang(double phases, double mean) => new(Require.Whole(phases, 1, 1_000_000_000), Require.Positive(mean) / phases);
 
-    public override double LogLaplace(double s) => -shape * SpecialFunctions.Log1p(s * Scale);
+    public override double LogLaplace(double s) => -shape * NearOne.Log1p(s * Scale);
+
+    public override double RelativeMoment(int order) => Enumerable.Range(0, order).Aggregate(1.0, (product, i) => product * (1 + i / shape));
 
     protected override double StandardUpperQuantile(double tail) => Quantiles.GammaUpper(shape, tail);
 }

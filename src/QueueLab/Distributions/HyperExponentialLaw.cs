@@ -25,8 +25,10 @@ internal sealed record HyperExponentialLaw : TabulatedLaw
     public override double LogLaplace(double s)
     {
         double t = s * Scale;
-        return SpecialFunctions.Log1p(-t * (slow / (2 * slow + t) + Fast / (2 * Fast + t)));
+        return NearOne.Log1p(-t * (slow / (2 * slow + t) + Fast / (2 * Fast + t)));
     }
+
+    public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order) * (slow / Math.Pow(2 * slow, order) + Fast / Math.Pow(2 * Fast, order));
 
     protected override double StandardUpperQuantile(double tail)
     {

@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace QueueLab;
 
 /// <summary>A probability law with numbers for its arguments. One definition serves the engines and the formulas.</summary>
@@ -15,6 +13,9 @@ internal abstract record Law
 
     public virtual bool IsExponential => false;
 
+    /// <summary>E[(X / mean)^order], which has no unit.</summary>
+    public abstract double RelativeMoment(int order);
+
     /// <summary>Draws from the law, times a factor.</summary>
     public abstract Sampler Sampler(double factor = 1);
 
@@ -24,7 +25,7 @@ internal abstract record Law
     /// <summary>The transform of a law that can take the expectation of any function.</summary>
     protected static double LogLaplace(double s, Func<Func<double, double>, double> expectation)
     {
-        double belowOne = expectation(x => SpecialFunctions.Expm1(-s * x));
-        return belowOne > -0.5 ? SpecialFunctions.Log1p(belowOne) : Math.Log(expectation(x => Math.Exp(-s * x)));
+        double belowOne = expectation(x => NearOne.Expm1(-s * x));
+        return belowOne > -0.5 ? NearOne.Log1p(belowOne) : Math.Log(expectation(x => Math.Exp(-s * x)));
     }
 }

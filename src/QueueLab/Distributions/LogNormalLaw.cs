@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace QueueLab;
 
 /// <summary>Its scale is the median.</summary>
@@ -12,7 +10,7 @@ internal sealed record LogNormalLaw : TabulatedLaw
 
     public double LogSd { get; }
 
-    public override double Scv => SpecialFunctions.Expm1(LogSd * LogSd);
+    public override double Scv => NearOne.Expm1(LogSd * LogSd);
 
     protected override double StandardMean => Math.Exp(LogSd * LogSd / 2);
 
@@ -20,13 +18,15 @@ internal sealed record LogNormalLaw : TabulatedLaw
     {
         double spread = Require.Positive(sd) / Require.Positive(mean);
         Require.That(spread <= 1000, sd, nameof(sd), "Give at most 1,000 times the mean, in the mean's unit.");
-        double logVariance = SpecialFunctions.Log1p(spread * spread);
+        double logVariance = NearOne.Log1p(spread * spread);
         return new(mean * Math.Exp(-logVariance / 2), Math.Sqrt(logVariance));
     }
 
     public static LogNormalLaw OfLogarithm(double logMean, double logSd) => new(
         Math.Exp(Require.That(Math.Abs(logMean) <= 200, logMean, nameof(logMean), "Give the mean of the logarithm, from -200 to 200, or use mean: and sd:.")),
         Require.That(logSd is > 0 and <= MostLogSd, logSd, nameof(logSd), "Give the logarithm's deviation, above 0 and at most 4, or use mean: and sd:."));
+
+    public override double RelativeMoment(int order) => Math.Exp(order * (order - 1) * LogSd * LogSd / 2);
 
     protected override double StandardUpperQuantile(double tail) => Math.Exp(LogSd * Quantiles.NormalUpper(tail));
 }

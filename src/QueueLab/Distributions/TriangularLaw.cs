@@ -20,6 +20,10 @@ internal sealed record TriangularLaw : TabulatedLaw
 
     protected override double Kink => (1 - peak) / (1 - low);
 
+    public override double RelativeMoment(int order) =>
+        Enumerable.Range(0, order + 1).SelectMany(i => Enumerable.Range(0, order + 1 - i).Select(j => Math.Pow(low, i) * Math.Pow(peak, j))).Average() /
+        Math.Pow(StandardMean, order);
+
     protected override double StandardUpperQuantile(double tail) =>
         tail < Kink ? 1 - Math.Sqrt(tail * (1 - low) * (1 - peak)) : low + Math.Sqrt((1 - tail) * (1 - low) * (peak - low));
 }

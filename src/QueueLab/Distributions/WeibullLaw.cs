@@ -10,11 +10,13 @@ internal sealed record WeibullLaw : TabulatedLaw
         : base(Require.Positive(scale)) => this.shape = Require.AtLeast(0.1, shape);
 
     public override double Scv =>
-        Math.Max(0, SpecialFunctions.Expm1(SpecialFunctions.GammaLn(1 + 2 / shape) - 2 * SpecialFunctions.GammaLn(1 + 1 / shape)));
+        Math.Max(0, NearOne.Expm1(SpecialFunctions.GammaLn(1 + 2 / shape) - 2 * SpecialFunctions.GammaLn(1 + 1 / shape)));
 
     public override bool IsExponential => shape == 1;
 
     protected override double StandardMean => SpecialFunctions.Gamma(1 + 1 / shape);
+
+    public override double RelativeMoment(int order) => Math.Exp(SpecialFunctions.GammaLn(1 + order / shape) - order * SpecialFunctions.GammaLn(1 + 1 / shape));
 
     protected override double StandardUpperQuantile(double tail) => Math.Pow(-Math.Log(tail), 1 / shape);
 }

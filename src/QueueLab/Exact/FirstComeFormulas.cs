@@ -1,5 +1,3 @@
-using MathNet.Numerics;
-
 namespace QueueLab;
 
 /// <summary>Steady-state means of a stable first-come queue with unlimited room.</summary>
@@ -47,7 +45,7 @@ internal static class FirstComeFormulas
     private static double CustomersFound(Law arrivals, double serviceRate)
     {
         // Solving for ln(1 - σ) removes the false root σ = 1, and keeps the digits near saturation.
-        double Excess(double logIdle) => -SpecialFunctions.Expm1(arrivals.LogLaplace(serviceRate * Math.Exp(logIdle))) / Math.Exp(logIdle) - 1;
+        double Excess(double logIdle) => -NearOne.Expm1(arrivals.LogLaplace(serviceRate * Math.Exp(logIdle))) / Math.Exp(logIdle) - 1;
         double lowest = -1;
         while (Excess(lowest) <= 0 && lowest > -500)
         {

@@ -6,8 +6,9 @@ namespace QueueLab;
 /// </summary>
 internal sealed class Traffic(Station station)
 {
-    // Stands in for a variance that is infinite, where the study goes on with a warning.
+    // These stand in for moments that are infinite, where the study goes on with a warning.
     private const double InfiniteScv = 100;
+    private const double InfiniteRarity = 1000;
 
     public double Load { get; } = Math.Round(station.Load, 12);
 
@@ -29,6 +30,19 @@ internal sealed class Traffic(Station station)
     /// </summary>
     public double WarmUp => Math.Ceiling(
         5 * Math.Max(Variability, 0.25) / Math.Pow(1 - Load, 2) + (5 + Math.Log(Servers)) * Servers * Math.Max(1, (1 + Shapes.Service) / 2));
+
+    /// <summary>
+    /// The run length from which a run's mean is nearly unbiased, and near enough to normal for an interval. Waits grow with
+    /// the squares of service times, so a run must also meet the rare long ones: about one in E[S⁴]/E[S²]² counts.
+    /// </summary>
+    public double SoundLength
+    {
+        get
+        {
+            double rarity = station.Service.RelativeMoment(4) / Math.Pow(1 + station.Service.Scv, 2);
+            return Math.Max(Math.Max(500, 5 * WarmUp), 8 * Math.Round(double.IsFinite(rarity) ? rarity : InfiniteRarity));
+        }
+    }
 
     /// <summary>The time that all customers together wait in one typical spell of congestion.</summary>
     public double WaitPerCongestion => Variability * MeanService / (Servers * Math.Pow(1 - Load, 2));

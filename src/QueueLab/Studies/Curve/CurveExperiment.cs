@@ -34,7 +34,7 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
     /// <summary>The average variance Σ Aᵢvᵢ/nᵢ is least with nᵢ in proportion to √(Aᵢvᵢ) (Cheng and Kleijnen 1999).</summary>
     protected override double[] Priorities()
     {
-        double[] variances = Variances(), influence = Fit.Influence(Grid.Even(plan.Axis.Lowest, plan.Axis.Highest, 201));
+        double[] variances = SteadiedVariances(), influence = Fit.Influence(Grid.Even(plan.Axis.Lowest, plan.Axis.Highest, 201));
         return variances.Sum() > 0 ? [.. influence.Zip(variances, (a, v) => Math.Sqrt(a * v))] : [.. variances.Select(_ => 1.0)];
     }
 
@@ -58,7 +58,7 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
     {
         double x = Fit.WeakestOf(places);
         var place = plan.Place(x);
-        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.WarmUp ?? (long)place.Traffic.WarmUp, (long)RunPlan.SoundLength(place.Traffic));
+        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.WarmUp ?? (long)place.Traffic.WarmUp, (long)place.Traffic.SoundLength);
         if (points.Count > CurvePlan.HighestDegree || layout.PilotCustomers > Unspent / 4)
         {
             return false;
@@ -71,6 +71,18 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
 
     /// <summary>The variance of one measured customer at each point.</summary>
     private double[] Variances() => [.. Means.Zip(Sets, (mean, set) => mean.StandardError * mean.StandardError * set.Measured)];
+
+    /// <summary>
+    /// A point that has been calm by chance has a low mean and a low variance. Starving it of effort would keep that bias,
+    /// so the fewer its runs, the more its variance is drawn towards the shape that the design assumed.
+    /// </summary>
+    private double[] SteadiedVariances()
+    {
+        double[] guesses = [.. points.Select(plan.VarianceGuess)];
+        double[] ratios = [.. Variances().Zip(guesses, (variance, guess) => variance / guess)];
+        double typical = Math.Exp(ratios.Where(ratio => ratio > 0).Select(ratio => Math.Log(ratio)).DefaultIfEmpty().Average());
+        return [.. ratios.Select((ratio, i) => guesses[i] * typical * Math.Pow(ratio / typical, Math.Max(0, 1 - 12.0 / Sets[i].Layout.Runs)))];
+    }
 
     private IEnumerable<(double[] Weights, double StandardError, double Relative)> Errors()
     {

@@ -35,6 +35,9 @@ internal sealed class CurvePlan
 
     public Setting Place(double x) => new(Axis.ModelAt(Axis.ValueAt(x)), [Axis.Measure]);
 
+    /// <summary>The shape of one customer's variance: load/(1 - load)⁴ for a delay (Cheng and Kleijnen 1999).</summary>
+    public double VarianceGuess(double x) => Size(x) * Math.Pow(Axis.Factor(x), 3);
+
     /// <summary>The design on the points that were simulated, in the user's own variable, with its certificate.</summary>
     public Design Design(IReadOnlyList<double> points)
     {
@@ -55,11 +58,12 @@ internal sealed class CurvePlan
     /// <summary>A budget is spent on the average variance. A precision is relative, so there the variance is weighed by the value.</summary>
     private DesignProblem Problem(int degree)
     {
-        double Size(double x) => Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
         double floor = PrecisionFloor * Size(Axis.CoordinateOf(Axis.Busiest));
-        var form = new Metamodel(degree, Axis.Factor, x => Size(x) * Math.Pow(Axis.Factor(x), 3));
+        var form = new Metamodel(degree, Axis.Factor, VarianceGuess);
         return new(form, Axis.Lowest, Axis.Highest, settings.Target is null ? null : x => Math.Pow(Math.Max(Size(x), floor), -2));
     }
+
+    private double Size(double x) => Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
 
     // The optimiser's last digits are noise, and must not reach the run lengths.
     private double Round(double x) => Axis.Lowest + (Axis.Highest - Axis.Lowest) * Math.Round((x - Axis.Lowest) / (Axis.Highest - Axis.Lowest), 5);

@@ -20,9 +20,6 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
     // Some ten seconds, in the engines' units of cost.
     private const double DefaultCap = 1.2e10;
 
-    /// <summary>The length from which a run's mean is nearly unbiased, and near enough to normal for an interval.</summary>
-    public static double SoundLength(Traffic traffic) => Math.Max(500, 5 * traffic.WarmUp);
-
     /// <param name="settings">What the user asked for.</param>
     /// <param name="places">Where to simulate.</param>
     /// <param name="shares">The planned share of the effort for each place.</param>
@@ -37,32 +34,33 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
                 $"replications is {settings.Replications}, but each of the {count} points needs two runs. Give at least {2 * count}, or leave it to the study.");
         }
 
-        RunLayout[] Lay(int fewest, double shortening) => [.. places.Select((place, i) =>
+        // Soundness runs from 0, for pilots as short as is allowed, to 1.
+        RunLayout[] Lay(int fewest, double soundness) => [.. places.Select((place, i) =>
         {
-            double warmUp = settings.WarmUp ?? place.Traffic.WarmUp, sound = SoundLength(place.Traffic);
+            double sound = place.Traffic.SoundLength, shortest = Math.Max(100, place.Traffic.WarmUp);
 
             // More runs than the fewest steady the interval and feed more cores, where their warm-ups cost 2% at most.
             double affordable = shares[i] * Math.Min(expected, limit) / (10 * sound);
             int runs = settings.Replications is { } total ? (total + i) / count : (int)Math.Clamp(16 * Math.Floor(affordable / 16), fewest, MostRuns);
-            return new RunLayout(runs, (long)Math.Min(warmUp, 1e18), (long)Math.Min(Math.Ceiling(sound / shortening), 1e18));
+            return new RunLayout(runs, settings.WarmUp ?? Count(place.Traffic.WarmUp), Count(shortest + soundness * (sound - shortest)));
         })];
+        double Cost(int fewest, double soundness) => Lay(fewest, soundness).Sum(layout => layout.PilotCustomers);
 
         // With several places, half of the budget stays free to go where the pilot finds the variance.
         double forPilot = count == 1 ? limit : limit / 2.0;
-        foreach (var (fewest, shortening, room) in new[] { (32, 1, forPilot), (24, 1, forPilot), (FewestRuns, 1, limit), (FewestRuns, 5, limit) })
+        int fewest = Cost(32, 1) <= forPilot ? 32 : Cost(24, 1) <= forPilot ? 24 : FewestRuns;
+        double least = Cost(fewest, 0), full = Cost(fewest, 1);
+        if (least <= limit)
         {
-            var layouts = Lay(fewest, shortening);
-            if (layouts.Sum(layout => layout.PilotCustomers) <= room)
-            {
-                return new(layouts, limit);
-            }
+            return new(Lay(fewest, Math.Min(1, (limit - least) / (full - least))), limit);
         }
 
-        string Needs(double shortening) => Digits.Count(Lay(FewestRuns, shortening).Sum(layout => layout.PilotCustomers));
         string budget = settings.Customers is null ? $"The default cap of {Digits.Count(limit)} customers" : $"The budget of {Digits.Count(limit)} customers";
         throw new InvalidOperationException(
             $"{budget} is too small for a load of {Digits.Given(places.Max(place => place.Traffic.Load))}: the runs would hardly get past their warm-up. " +
-            $"Give Customers at least {Needs(5)}, and {Needs(1)} for a result with no warning, or " +
+            $"Give Customers at least {Digits.Count(least)}, and {Digits.Count(full)} for a result with no warning, or " +
             (settings.Replications is null ? "study a lower load." : "ask for fewer Replications."));
     }
+
+    private static long Count(double customers) => (long)Math.Min(customers, 1e18);
 }

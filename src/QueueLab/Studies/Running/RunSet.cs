@@ -70,9 +70,9 @@ internal sealed class RunSet(Setting setting, RunLayout layout, StreamKey key)
             yield return "The given warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen.";
         }
 
-        if (Measured < layout.Runs * RunPlan.SoundLength(traffic))
+        if (Measured < layout.Runs * traffic.SoundLength)
         {
-            yield return "The runs are short for this load, so the result may be biased low and its interval too narrow. Give more Customers.";
+            yield return "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers.";
         }
 
         if (layout.Runs < BlockSize)
