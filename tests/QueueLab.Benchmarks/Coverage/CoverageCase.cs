@@ -1,0 +1,19 @@
+namespace QueueLab.Benchmarks;
+
+/// <summary>A study whose true answers are known.</summary>
+/// <param name="Name">Its name in the table.</param>
+/// <param name="Truths">Gives the true values.</param>
+/// <param name="Study">Gives an estimate of each true value, from a seed, on one thread.</param>
+internal sealed record CoverageCase(string Name, Func<IEnumerable<double>> Truths, Func<int, IEnumerable<Estimate>> Study)
+{
+    /// <summary>Whether it is cheap enough for every test run.</summary>
+    public bool Quick { get; init; }
+
+    /// <summary>For each true value, the share of seeds whose interval holds it.</summary>
+    public double[] Measure(int seeds)
+    {
+        double[] truths = [.. Truths()];
+        bool[][] hits = [.. Enumerable.Range(1, seeds).AsParallel().Select(seed => Study(seed).Zip(truths, (estimate, truth) => estimate.Contains(truth)).ToArray())];
+        return [.. truths.Select((_, i) => hits.Count(hit => hit[i]) / (double)seeds)];
+    }
+}

@@ -1,0 +1,32 @@
+namespace QueueLab.Benchmarks;
+
+/// <summary>Measures how often 95% intervals hold the truth, over enough seeds that noise does not decide.</summary>
+internal static class FullCoverage
+{
+    // A true 95% then falls below the 92% limit with a chance of about 1 in 100,000.
+    private const int Seeds = 1000;
+
+    public static IReadOnlyList<CoverageCase> Cases { get; } = [.. FirstComeCases.All()];
+
+    public static bool Print(string[] names)
+    {
+        Console.WriteLine($"| Study, over {Seeds} seeds | Worst | Mean |\n| --- | --: | --: |");
+        List<double> worsts = [], means = [];
+        foreach (var study in Cases.Where(study => names.All(study.Name.Contains)))
+        {
+            double[] coverage = study.Measure(Seeds);
+            worsts.Add(coverage.Min());
+            means.Add(coverage.Average());
+            Console.WriteLine($"| {study.Name} | {100 * worsts[^1]:F1}% | {100 * means[^1]:F1}% |");
+        }
+
+        if (means.Count == 0)
+        {
+            Console.WriteLine($"No case has \"{string.Join("\" and \"", names)}\" in its name.");
+            return false;
+        }
+
+        Console.WriteLine($"| All | {100 * worsts.Min():F1}% | {100 * means.Average():F1}% |");
+        return worsts.Min() >= 0.92 && means.Average() is >= 0.94 and <= 0.97;
+    }
+}

@@ -1,0 +1,18 @@
+using QueueLab.Benchmarks;
+
+switch (args)
+{
+    case [] or ["speed"]:
+        SpeedBenchmark.Print();
+        return 0;
+    case ["coverage", .. var names]:
+        return FullCoverage.Print(names) ? 0 : 1;
+    case ["thrift"]:
+        return Thrift.Print() ? 0 : 1;
+    case ["fingerprint"]:
+        Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: speed | coverage [part of a case's name ...] | thrift | fingerprint");
+        return 2;
+}

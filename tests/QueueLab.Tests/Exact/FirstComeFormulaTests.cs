@@ -1,0 +1,84 @@
+using CsCheck;
+using QueueLab.Benchmarks;
+using static QueueLab.Tests.Queues;
+
+namespace QueueLab.Tests;
+
+public class FirstComeFormulaTests
+{
+    [Fact]
+    public void Known_queues_match_to_nine_digits()
+    {
+        (QueueModel Model, double Wait, double InSystem)[] cases =
+        [
+            (Desk, 4, 4),
+            (Desk.ArrivalRate(3).Servers(4), 0.5094339623, 4.5283018868),
+            (Desk.ArrivalRate(4.25).ServiceRate(0.25).Servers(20), 0.5134083065, 19.1819853027),
+            (Desk.Service(Dist.Constant(1)), 2, 2.4),
+            (Desk.ArrivalRate(0.7).Service(Dist.Gamma(shape: 2.5, scale: 0.4)), 1.6333333333, 1.8433333333),
+            (Desk.ArrivalRate(0.6).Service(Dist.LogNormal(logMean: 0, logSd: 0.6)), 2.1881310667, 2.0312090579),
+            (Desk.ArrivalRate(0.35).Service(Dist.Triangular(1, 1.5, 4)), 3.7112068966, 2.0572557471),
+            (Desk.Arrivals(Dist.Constant(1)).ServiceRate(1.25), 1.3541846719, 2.1541846719),
+            (Desk.Arrivals(Dist.HyperExponential(mean: 1, scv: 5 / 3.0)).ServiceRate(1.4), 2.3673802852, 3.0816659995),
+        ];
+        Assert.All(cases, known =>
+        {
+            Verify.Close(known.Wait, known.Model.Exact(Measure.Wait), 1e-9);
+            Verify.Close(known.InSystem, known.Model.Exact(Measure.InSystem), 1e-9);
+        });
+    }
+
+    [Fact]
+    public void Large_is_not_unstable()
+    {
+        Assert.Equal(0.365264, FirstComeFormulas.ErlangC(200, 190), 6);
+        Assert.Equal(0.0365264, Desk.ArrivalRate(190).Servers(200).Exact(Measure.Wait), 7);
+
+        // With 100,000 servers the chance of waiting is near the limit of Halfin and Whitt (1981), 0.2234 at β = 1.
+        Assert.Equal(0.2234, FirstComeFormulas.ErlangC(100_000, 100_000 - Math.Sqrt(100_000)), 0.001);
+    }
+
+    [Fact]
+    public void Many_servers_match_the_birth_death_chain() => Gen.Select(Gen.Int[1, 500], Property.Between(0.5, 0.999)).Holds(draw =>
+        Verify.Close(Theory.ManyServerWait(draw.Item1, draw.Item2), Desk.ArrivalRate(draw.Item1 * draw.Item2).Servers(draw.Item1).Exact(Measure.Wait), 1e-9));
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.6)]
+    [InlineData(0.99)]
+    public void Gaps_known_only_by_their_quantiles_match_the_closed_transform(double load)
+    {
+        static double Uniform(double s) => (Math.Exp(-s / 2) - Math.Exp(-3 * s / 2)) / s;
+        Verify.Close(Theory.RenewalWait(Uniform, load), Desk.Arrivals(Dist.Uniform(1, 3)).ArrivalRate(load).Exact(Measure.Wait), 1e-8);
+
+        // The sum of two uniform times is triangular.
+        double triangular = Theory.RenewalWait(s => Math.Pow(Uniform(s / 2), 2), load);
+        Verify.Close(triangular, Desk.Arrivals(Dist.Triangular(1, 2, 3)).ArrivalRate(load).Exact(Measure.Wait), 1e-7);
+    }
+
+    [Fact]
+    public void Renewal_arrivals_near_saturation_reach_kingmans_limit() =>
+        Verify.Close(2.5e6, Desk.Arrivals(Dist.LogNormal(mean: 1, sd: 2)).ArrivalRate(1 - 1e-6).Exact(Measure.Wait), 1e-3);
+
+    [Theory]
+    [InlineData(2, "load of 1,", "3 servers")]
+    [InlineData(3, "load of 1.5,", "4 servers")]
+    public void A_queue_with_no_steady_state_is_refused(double rate, string load, string wayOut)
+    {
+        var flooded = Desk.ArrivalRate(rate).Servers(2);
+        Verify.Refuses<InvalidOperationException>(() => flooded.Exact(Measure.Wait), load, "no steady state", wayOut);
+        Verify.Refuses<InvalidOperationException>(() => flooded.Simulate(Measure.Utilization), load);
+    }
+
+    [Fact]
+    public void A_load_of_one_less_a_rounding_error_is_refused_too() =>
+        Verify.Refuses<InvalidOperationException>(() => Desk.ArrivalRate(0.3).ServiceRate(0.1).Servers(3).Exact(Measure.Wait), "no steady state");
+
+    [Fact]
+    public void No_formula_is_used_where_it_does_not_hold()
+    {
+        var model = Desk.Service(Dist.Constant(1)).Servers(2);
+        Verify.Refuses<NotSupportedException>(() => model.Exact(Measure.Wait), "M/D/2", "Simulate");
+        Verify.Close(0.4, model.Exact(Measure.Utilization), 1e-12);
+    }
+}

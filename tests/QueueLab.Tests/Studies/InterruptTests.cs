@@ -1,0 +1,73 @@
+using static QueueLab.Tests.Queues;
+
+namespace QueueLab.Tests;
+
+/// <summary>These set the hooks that every study reads, so they run alone.</summary>
+[CollectionDefinition(nameof(InterruptTests), DisableParallelization = true)]
+[Collection(nameof(InterruptTests))]
+public sealed class InterruptTests : IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+    private readonly List<StudyProgress> reports = [];
+
+    [Fact]
+    public void A_cancelled_study_stops_at_once_and_gives_what_it_has()
+    {
+        StopAfterReports(3);
+        var result = Desk.Simulate(Measure.Wait).Customers(1e10).Run(stop.Token);
+        Assert.Equal(reports[2].Customers, result.Customers);
+        Assert.Equal(result.Customers / 1e10, reports[2].Fraction);
+        Verify.Agrees(4, result[Measure.Wait]);
+        Verify.Warns(result.Warnings, "interrupted");
+    }
+
+    [Fact]
+    public void The_hosts_stop_button_ends_a_curve()
+    {
+        StopAfterReports(2);
+        Host.Interrupt = () => stop.Token;
+        var curve = Desk.Curve(Measure.Wait).Over(Rate, 0.5, 0.9).UntilPrecision(1e-5).Run();
+        Assert.Equal(reports[1].Customers, curve.Customers);
+        Verify.Agrees(4, curve.At(0.8));
+        Verify.Warns(curve.At(0.8).Warnings, "interrupted");
+    }
+
+    [Fact]
+    public void A_study_stopped_before_it_measures_says_that_nothing_is_known()
+    {
+        stop.Cancel();
+        var result = Desk.Simulate(Measure.Wait).Run(stop.Token);
+        var curve = Desk.Curve(Measure.Wait).Over(Rate, 0.5, 0.9).Customers(1e7).Run(stop.Token);
+        Assert.All([result[Measure.Wait], curve.At(0.7), curve.Solve(2)], estimate =>
+        {
+            Assert.Equal(double.PositiveInfinity, estimate.High);
+            Verify.Warns(estimate.Warnings, "interrupted");
+        });
+        Assert.All([result.ToString(), curve.ToString()], text => Assert.DoesNotContain("NaN", text));
+        Assert.DoesNotContain(curve.Draw().Panels[0].Series, series => series is BandSeries);
+    }
+
+    public void Dispose()
+    {
+        (Host.Interrupt, Host.Progress) = (() => default, () => null);
+        stop.Dispose();
+    }
+
+    private void StopAfterReports(int count) => Host.Progress = () => new Listener(progress =>
+    {
+        reports.Add(progress);
+        if (reports.Count == count)
+        {
+            stop.Cancel();
+        }
+    });
+
+    private sealed class Listener(Action<StudyProgress> onReport) : IProgressDisplay
+    {
+        public void Show(StudyProgress progress) => onReport(progress);
+
+        public void Dispose()
+        {
+        }
+    }
+}
