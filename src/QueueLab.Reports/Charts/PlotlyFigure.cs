@@ -33,17 +33,18 @@ internal static class PlotlyFigure
         foreach (var (i, panel) in figure.Panels.Index())
         {
             var (bottom, top) = Look.Extent(figure, i);
-            layout.Set(("yaxis" + Suffix(i), Axis(panel.YLabel).Set(("domain", new[] { bottom, top }))));
+            bool fromZero = panel.Series.OfType<StemSeries>().Any(stems => stems.Y.All(y => y >= 0));
+            layout.Set(("yaxis" + Suffix(i), Axis(panel.YLabel).Set(("domain", new[] { bottom, top }), ("rangemode", fromZero ? "nonnegative" : "normal"))));
         }
 
-        return titled ? layout.Set(("title", TitleOf(figure.Title).Set(("x", 0.01), ("y", 0.95), ("font", new Font().Set(("size", 14)))))) : layout;
+        return titled ? layout.Set(("title", TitleOf(figure.Title).Set(("x", 0.01), ("y", 0.95)))) : layout;
     }
 
     private static LinearAxis Axis(string label) => new LinearAxis().Set(
         ("title", TitleOf(label)), ("gridcolor", Css(Look.Grid)), ("zeroline", false), ("showline", true), ("linecolor", Css(Look.Neutral)),
         ("automargin", true), ("exponentformat", "e"));
 
-    private static Title TitleOf(string text) => new Title().Set(("text", Label(text)));
+    private static Title TitleOf(string text) => new Title().Set(("text", Label(text)), ("font", new Font().Set(("size", 14))));
 
     private static Trace2D TraceOf(Series series) => series switch
     {
@@ -63,7 +64,7 @@ internal static class PlotlyFigure
     private static Trace2D Scatter(string mode, double[] x, double[] y) => new Trace2D("scatter").Set(("mode", mode), ("x", x), ("y", y));
 
     private static Trace2D Markers(Series series, double[] y, double[] low, double[] high, bool stem) => Scatter("markers", series.X, y).Set(
-        ("marker", new Marker().Set(("color", Css(Look.Stroke(series))), ("size", stem ? 4 : 7), ("symbol", stem ? "square" : "circle"))),
+        ("marker", new Marker().Set(("color", Css(Look.Stroke(series))), ("size", stem ? 1 : 7))),
         ("error_y", new Error().Set(
             ("type", "data"), ("symmetric", false), ("array", Minus(high, y)), ("arrayminus", Minus(y, low)),
             ("color", Css(Look.Stroke(series))), ("thickness", stem ? 4 : 1.5), ("width", stem ? 0 : 3))));

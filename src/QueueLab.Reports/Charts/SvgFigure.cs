@@ -54,7 +54,9 @@ internal static class SvgFigure
             foreach (var series in Look.Drawn(panel))
             {
                 var parts = PartsOf(series);
-                parts[^1].Title = Look.IsInLegend(panel) ? Label(series.Name) : null;
+
+                // OxyPlot may cut the last letter of the widest entry, so each ends in a space.
+                parts[^1].Title = Look.IsInLegend(panel) ? Label(series.Name) + "\u00A0" : null;
                 foreach (var part in parts)
                 {
                     part.YAxisKey = axis.Key;
@@ -70,7 +72,7 @@ internal static class SvgFigure
     {
         Title = Label(label),
         Position = position,
-        AxisTitleDistance = 10,
+        AxisTitleDistance = 16,
         AxislineStyle = LineStyle.Solid,
         AxislineColor = Look.Neutral,
         TickStyle = TickStyle.None,
@@ -97,7 +99,7 @@ internal static class SvgFigure
         ItemsSource = points.ToList(),
         Color = Look.Stroke(series),
         StrokeThickness = width,
-        LineStyle = Look.IsDashed(series) ? LineStyle.Dash : LineStyle.Solid,
+        Dashes = Look.IsDashed(series) ? [8, 8] : null,
     };
 
     private static Oxy.AreaSeries Area(BandSeries band)
@@ -112,6 +114,7 @@ internal static class SvgFigure
     {
         ItemsSource = Points(points.X, points.Y).ToList(),
         LineStyle = LineStyle.None,
+        Color = OxyColors.Transparent,
         MarkerType = MarkerType.Circle,
         MarkerSize = 3.5,
         MarkerFill = Look.Stroke(points),

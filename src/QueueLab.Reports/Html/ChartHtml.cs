@@ -11,7 +11,7 @@ internal static class ChartHtml
         string svg = Convert.ToBase64String(Encoding.UTF8.GetBytes(SvgFigure.Render(figure)));
 
         // The view's title stands just above.
-        return Element(PlotlyFigure.Render(figure, titled: false), $"<img alt=\"{Markup.Text(figure.Title)}\" src=\"data:image/svg+xml;base64,{svg}\">");
+        return Element(PlotlyFigure.Render(figure, titled: false), $"<img alt=\"{Markup.Text(figure.Title)}\" src=\"data:image/svg+xml;base64,{svg}\" />");
     }
 
     public static string Render(GenericChart chart) =>
