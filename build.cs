@@ -1,5 +1,5 @@
 // Packs QueueLab, then runs notebooks on the real kernel into artifacts/notebooks/.
-// Usage: dotnet run build.cs [NOTEBOOK-OR-FOLDER...] [--timeout SECONDS]
+// Usage: dotnet run build.cs [NOTEBOOK-OR-FOLDER...] [--output FOLDER] [--timeout SECONDS]
 #:property PublishAot=false
 
 using System.Diagnostics;
@@ -8,8 +8,9 @@ string root = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
 string packages = Path.Combine(root, "artifacts", "packages");
 
 // The runner starts in the checkout, where the kernel's tool manifest is, so paths are made absolute first.
-bool IsPath(string word, int i) => word is not ['-', ..] && (i == 0 || args[i - 1] is not "--timeout");
-string[] notebooks = args.Where(IsPath).Any() ? [.. args.Select((word, i) => IsPath(word, i) ? Path.GetFullPath(word) : word)] : ["notebooks", .. args];
+var words = args.Zip(args.Prepend(""), (word, before) => (Word: word, Before: before));
+string[] request = [.. words.Select(at => at.Word is "" or ['-', ..] || at.Before is "--timeout" ? at.Word : Path.GetFullPath(at.Word))];
+string[] fallback = words.Any(at => at is { Word: not ['-', ..], Before: not ['-', ..] }) ? [] : ["notebooks"];
 
 // A folder of its own keeps this build clear of an editor's, and of "dotnet test".
 string[] release = ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
@@ -26,7 +27,7 @@ foreach (string stale in Directory.GetFiles(packages, "*.nupkg").Select(file => 
 
 // Notebooks outside the checkout do not see its NuGet.config.
 Environment.SetEnvironmentVariable("RestoreAdditionalProjectSources", packages);
-Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "--output", Path.Combine("artifacts", "notebooks"), .. notebooks]);
+Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "--output", Path.Combine("artifacts", "notebooks"), .. fallback, .. request]);
 
 string CachedAt(string package)
 {

@@ -8,7 +8,7 @@ namespace QueueLab;
 
 /// <summary>
 /// Jupyter's stop button sends SIGINT, on which the kernel shuts down and loses every variable. This makes it cancel the cell instead.
-/// The kernel's handler can only be removed through a private field of the runtime; if that has changed, nothing is done.
+/// The kernel's handler can only be removed through a private field of the runtime; if that has changed, it stays.
 /// </summary>
 internal static class JupyterInterrupt
 {
@@ -25,12 +25,6 @@ internal static class JupyterInterrupt
             return;
         }
 
-        var field = typeof(PosixSignalRegistration).GetField("s_registrations", BindingFlags.NonPublic | BindingFlags.Static);
-        if (field?.GetValue(null) is not IDictionary table || table[Sigint] is not IList { IsFixedSize: false } handlers)
-        {
-            return;
-        }
-
         // The handler must not belong to the cell that happens to be running now.
         using (ExecutionContext.SuppressFlow())
         {
@@ -41,6 +35,13 @@ internal static class JupyterInterrupt
             });
         }
 
+        var field = typeof(PosixSignalRegistration).GetField("s_registrations", BindingFlags.NonPublic | BindingFlags.Static);
+        if (field?.GetValue(null) is not IDictionary table || table[Sigint] is not IList { IsFixedSize: false } handlers)
+        {
+            return;
+        }
+
+        // Ours is the latest.
         lock (table)
         {
             while (handlers.Count > 1)
@@ -50,7 +51,7 @@ internal static class JupyterInterrupt
         }
     }
 
-    /// <summary>Whether the kernel was started with its "jupyter" verb, or by Jupyter through some other way in.</summary>
+    /// <summary>Whether the kernel has its "jupyter" verb, or the mark that Jupyter puts on the processes that it starts.</summary>
     private static bool IsUnderJupyter() =>
         Environment.GetCommandLineArgs().Contains("jupyter") || Environment.GetEnvironmentVariable("JPY_PARENT_PID") is not null;
 }

@@ -1,0 +1,56 @@
+namespace QueueLab.Notebook.Tests;
+
+[Collection(nameof(Packages))]
+public class BrowserTests(Packages packages)
+{
+    private string FirstNotebook => Path.Combine(packages.Written, "01-getting-started.html");
+
+    [SkippableTheory]
+    [InlineData("light", "rgb(31, 35, 40)")]
+    [InlineData("dark", "rgb(230, 230, 230)")]
+    public async Task The_notebook_draws_its_charts_offline_in_the_theme_s_ink(string theme, string ink)
+    {
+        await using var page = await OfflinePage.OpenAsync(FirstNotebook, theme: theme);
+
+        await page.ChartsDrawnAsync(3);
+
+        Assert.Equal(["95% band", "Fitted", "Exact", "Simulated"], (await page.TextsAsync(".legendtext")).Take(4));
+        Assert.Equal(ink, await page.Page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('.xtick text')).fill"));
+        Assert.Empty(page.Faults);
+    }
+
+    [SkippableFact]
+    public async Task With_scripts_off_the_pictures_and_numbers_still_show()
+    {
+        await using var page = await OfflinePage.OpenAsync(FirstNotebook, scripts: false);
+
+        int[] widths = await page.Page.EvaluateExpressionAsync<int[]>("[...document.querySelectorAll('queuelab-chart > img')].map(image => image.naturalWidth)");
+
+        Assert.Equal([760, 760], widths);
+        Assert.Contains("19", await page.TextsAsync("td"));
+        Assert.Empty(await page.TextsAsync(".js-plotly-plot"));
+        Assert.Empty(page.Faults);
+    }
+
+    [SkippableFact]
+    public async Task A_hostile_name_stays_text_in_tables_labels_and_hover_text()
+    {
+        const string Name = "<script>alert(1)</script> <b>x</b> 50% & $x_1$ 'q' %{y} &lt;";
+        await (await packages.KernelAsync()).ShowAsync($"""
+            var odd = new Parameter("{Name}", 0.5);
+            var oddCurve = desk.ArrivalRate(odd).Curve(Measure.Wait).Over(odd, 0.3, 0.8).Customers(1e6).Run();
+            Report.Titled(odd.Name).Text(odd.Name).Add(oddCurve).Add(oddCurve.Plot()).Save("hostile.html");
+            """);
+        await using var page = await OfflinePage.OpenAsync(Path.Combine(packages.UserFolder, "hostile.html"));
+
+        await page.ChartsDrawnAsync(2);
+        await page.Page.HoverAsync(".scatterlayer .point");
+        await page.Page.WaitForSelectorAsync(".hovertext");
+
+        Assert.Equal([Name, Name, Name, Name, Name, Name], await page.TextsAsync("title:not(svg *), h1, h1 + p, thead th:first-child, .xtitle"));
+        Assert.Contains(Name, Assert.Single(await page.TextsAsync(".gtitle")));
+        Assert.Matches(@"0\.3, 0\.4\d*", Assert.Single(await page.TextsAsync(".hovertext .nums")));
+        Assert.Empty(await page.TextsAsync(".ql b, .ql script"));
+        Assert.Empty(page.Faults);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using QueueLab.Runner;
+
+namespace QueueLab.Notebook.Tests;
+
+[Collection(nameof(Packages))]
+public class RunnerTests(Packages packages)
+{
+    [Fact]
+    public void The_first_notebook_runs_whole_and_tells_nothing_of_the_machine()
+    {
+        string path = Path.Combine(packages.Written, "01-getting-started.ipynb");
+        var code = CodeCells(path);
+        string[] outputs = [.. code.SelectMany(cell => cell["outputs"]!.AsArray()).Select(output => (string)output!["data"]!["text/html"]!)];
+
+        Assert.Equal(Enumerable.Range(1, code.Length), code.Select(cell => (int)cell["execution_count"]!));
+        Assert.Single(outputs, html => html.Contains("customElements.define"));
+        Assert.All(outputs.Skip(2), html => Assert.StartsWith("<div class=\"ql ", html));
+        Assert.All([Packages.Root, ".nuget", "<progress", "Warning:"], unwanted => Assert.DoesNotContain(unwanted, File.ReadAllText(path)));
+        Assert.Contains(">Getting started with QueueLab</h1>", File.ReadAllText(Path.ChangeExtension(path, ".html")));
+    }
+
+    [Fact]
+    public void A_notebook_outside_the_checkout_finds_the_packages_and_its_own_files()
+    {
+        string page = File.ReadAllText(Path.Combine(packages.Written, "outside.html"));
+
+        Assert.Contains("Exponential(mean: 7)", page);
+        Assert.DoesNotContain(Packages.Root, page);
+    }
+
+    [Theory]
+    [InlineData("throw new Exception(\"out of coffee\");", "600", "out of coffee")]
+    [InlineData("while (true) { System.Threading.Thread.Sleep(100); }", "3", "did not end within 3 seconds")]
+    [InlineData("Environment.Exit(0);", "600", "The kernel ended")]
+    public async Task A_failing_cell_is_named_and_ends_the_run(string code, string timeout, string reason)
+    {
+        string path = Path.Combine(packages.UserFolder, "failing.ipynb");
+        Packages.WriteNotebook(path, "", code, "1 + 1");
+
+        var run = await RunAsync(path, "--timeout", timeout);
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains($"failing.ipynb failed at cell 2, which starts: {code}", run.Output);
+        Assert.Contains(reason, run.Output);
+        var cells = CodeCells(Path.Combine(packages.Written, "failing.ipynb"));
+        Assert.Contains(reason, (string?)cells[1]["outputs"]![0]!["evalue"]);
+        Assert.Null(cells[2]["execution_count"]);
+    }
+
+    [Theory]
+    [InlineData("no notebook at \"missing.ipynb\"", "missing.ipynb")]
+    [InlineData("LICENSE\" is not a notebook", "LICENSE")]
+    [InlineData("--timeout is \"NaN\"", "notebooks", "--timeout", "NaN")]
+    [InlineData("--timeout has no value", "notebooks", "--timeout")]
+    [InlineData("--fast is not an option", "notebooks", "--fast")]
+    public async Task Bad_arguments_are_refused(string message, params string[] arguments)
+    {
+        var run = await RunAsync(arguments);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(message, run.Output);
+    }
+
+    [Fact]
+    public void Printed_text_is_joined_and_loses_the_machine_s_folders()
+    {
+        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        var outputs = new CellOutputs(packages.UserFolder);
+        foreach (string text in new[] { $"{packages.UserFolder}/a.csv ", $"{home}/b.csv" })
+        {
+            outputs.Add("StandardOutputValueProduced", new JsonObject { ["formattedValues"] = new JsonArray(new JsonObject { ["mimeType"] = "text/plain", ["value"] = text }) });
+        }
+
+        Assert.Equal([new Printed("stdout", "./a.csv ~/b.csv")], outputs.All);
+    }
+
+    private static JsonNode[] CodeCells(string path) =>
+        [.. JsonNode.Parse(File.ReadAllText(path))!["cells"]!.AsArray().OfType<JsonNode>().Where(cell => (string?)cell["cell_type"] == "code")];
+
+    private Task<Command> RunAsync(params string[] arguments) =>
+        Command.RunAsync(Packages.Root, "dotnet", [typeof(KernelProcess).Assembly.Location, "--output", packages.Written, .. arguments]);
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using QueueLab.Runner;
+
+namespace QueueLab.Notebook.Tests;
+
+/// <summary>A real kernel that has loaded the package, and knows <c>rate</c> and <c>desk</c>.</summary>
+internal sealed class Session(string folder, KernelProcess kernel) : IDisposable
+{
+    public static async Task<Session> StartAsync(string folder, string prelude = "", Action<ProcessStartInfo>? adjust = null)
+    {
+        var session = new Session(folder, new(folder, start =>
+        {
+            start.WorkingDirectory = Packages.Root;
+            adjust?.Invoke(start);
+        }));
+        try
+        {
+            await session.ShowAsync(prelude);
+            await session.ShowAsync(Packages.Reference);
+            await session.ShowAsync("""var rate = new Parameter("arrival rate", 0.8); var desk = Model.Queue().ArrivalRate(rate).ServiceRate(1);""");
+            return session;
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Runs a cell, and calls <paramref name="onProgress"/> when a progress bar first appears.</summary>
+    public async Task<(string? Failure, IReadOnlyList<Output> Outputs, int Bars)> RunAsync(string code, Action? onProgress = null)
+    {
+        var outputs = new CellOutputs(folder);
+        int bars = 0;
+        string? failure = await kernel.RunAsync(code, "csharp", Command.Patience, (type, content) =>
+        {
+            outputs.Add(type, content);
+            if (content["formattedValues"]?.AsArray().Any(form => ((string?)form!["value"])?.Contains("<progress") == true) == true && ++bars == 1)
+            {
+                onProgress?.Invoke();
+            }
+        });
+        return (failure, outputs.All, bars);
+    }
+
+    /// <summary>Runs a cell that must pass, and gives what it shows.</summary>
+    public async Task<string> ShowAsync(string code, string form = "text/html")
+    {
+        var (failure, outputs, _) = await RunAsync(code);
+        Assert.True(failure is null, failure);
+        return string.Concat(outputs.OfType<Shown>().Select(shown => shown.Forms.GetValueOrDefault(form)));
+    }
+
+    public void Cancel() => kernel.Cancel();
+
+    public void Dispose() => kernel.Dispose();
+}
