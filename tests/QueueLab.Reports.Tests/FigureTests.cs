@@ -81,6 +81,7 @@ public class FigureTests
     public void The_legend_of_the_SVG_has_whole_names()
     {
         Assert.Superset(new HashSet<string> { "95% band", "Fitted", "Exact", "Simulated" }, SvgTexts(Samples.Curve()).ToHashSet());
+        Assert.Empty(Svg(Samples.Curve()).Descendants().Where(element => element.Name.LocalName == "text").Ancestors().Attributes("clip-path"));
     }
 
     [Fact]

@@ -20,6 +20,9 @@ internal static class SvgFigure
         foreach (var text in svg.Descendants(space + "text"))
         {
             text.SetAttributeValue("fill", "currentColor");
+
+            // OxyPlot clips the legend to its own guess at the text's width, which falls short.
+            text.Ancestors().Attributes("clip-path").Remove();
         }
 
         svg.SetAttributeValue("viewBox", $"0 0 {Look.Width} {Look.Height}");
@@ -54,9 +57,7 @@ internal static class SvgFigure
             foreach (var series in Look.Drawn(panel))
             {
                 var parts = PartsOf(series);
-
-                // OxyPlot may cut the last letter of the widest entry, so each ends in a space.
-                parts[^1].Title = Look.IsInLegend(panel) ? Label(series.Name) + "\u00A0" : null;
+                parts[^1].Title = Look.IsInLegend(panel) ? Label(series.Name) : null;
                 foreach (var part in parts)
                 {
                     part.YAxisKey = axis.Key;
