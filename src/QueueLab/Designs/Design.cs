@@ -27,7 +27,7 @@ public sealed class Design : Displayable
 
     internal override View Describe() => new($"Design with {Digits.Count(Points.Count)} points")
     {
-        Tables = [Table.Of(Points.Zip(Weights), (variable, row => Cell.Of(row.First)), ("Share of budget", row => Cell.Share(row.Second)))],
+        Tables = [Table.Of(Points.Zip(Weights), (variable, row => Cell.Across(row.First, Points[^1] - Points[0])), ("Share of budget", row => Cell.Share(row.Second)))],
         Facts = [new("Efficiency", $"at least {Digits.Percent(Math.Floor(Efficiency * 1e4) / 1e4)} of the best possible, by the equivalence theorem")],
     };
 }

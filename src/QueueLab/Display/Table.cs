@@ -25,6 +25,9 @@ internal readonly record struct Cell(string Text, double? Number = null)
 
     public static Cell Of(double? number) => number is { } value ? new(Digits.Of(value), value) : Empty;
 
+    /// <summary>For a column of values that span a range: each to the same place, fine enough to tell them apart.</summary>
+    public static Cell Across(double number, double range) => new(Digits.Within(number, range / 100), number);
+
     public static Cell Count(long count) => new(Digits.Count(count), count);
 
     public static Cell Share(double share) => new(Digits.Fixed(100 * share, 1) + "%", share);

@@ -8,6 +8,10 @@ internal sealed record ConstantLaw : Law
 
     public override double Scv => 0;
 
+    public override bool IsWhole => double.IsInteger(Mean);
+
+    public override double UpperQuantile(double tail) => Mean;
+
     public override double RelativeMoment(int order) => 1;
 
     public override Sampler Sampler(double factor = 1) => new ConstantSampler(Mean * factor);

@@ -7,19 +7,7 @@ internal sealed record EmpiricalLaw : Law
 
     public EmpiricalLaw(IEnumerable<double> values)
     {
-        descending = [.. values];
-        if (descending.Length == 0)
-        {
-            throw new ArgumentException("values is empty. Give at least one measured time.", nameof(values));
-        }
-
-        int bad = Array.FindIndex(descending, value => !(value >= 0 && double.IsFinite(value)));
-        if (bad >= 0)
-        {
-            throw new ArgumentOutOfRangeException(
-                nameof(values), $"values[{bad}] is {Digits.Given(descending[bad])}. Every time must be finite and 0 or more: correct it or leave it out.");
-        }
-
+        descending = Require.Times(values);
         Array.Sort(descending);
         Array.Reverse(descending);
         double mean = descending.Average();
@@ -32,6 +20,10 @@ internal sealed record EmpiricalLaw : Law
     public override double Mean { get; }
 
     public override double Scv { get; }
+
+    public override bool IsWhole => descending.All(double.IsInteger);
+
+    public override double UpperQuantile(double tail) => descending[Math.Min((int)(tail * Count), Count - 1)];
 
     public override double RelativeMoment(int order) => descending.Average(value => Math.Pow(value / Mean, order));
 

@@ -14,6 +14,8 @@ internal sealed record ExponentialLaw : Law
 
     public static ExponentialLaw OfRate(double rate) => new(1 / Require.Positive(rate));
 
+    public override double UpperQuantile(double tail) => -Mean * Math.Log(tail);
+
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order);
 
     public override Sampler Sampler(double factor = 1) => new ExponentialSampler(Mean * factor);

@@ -13,6 +13,12 @@ internal abstract record Law
 
     public virtual bool IsExponential => false;
 
+    /// <summary>Whether it takes whole numbers only, as a batch's size must.</summary>
+    public virtual bool IsWhole => false;
+
+    /// <summary>The value exceeded with a given probability.</summary>
+    public abstract double UpperQuantile(double tail);
+
     /// <summary>E[(X / mean)^order], which has no unit.</summary>
     public abstract double RelativeMoment(int order);
 

@@ -15,6 +15,8 @@ internal sealed record ScaledLaw : Law
 
     public override bool IsExponential => shape.IsExponential;
 
+    public override double UpperQuantile(double tail) => shape.UpperQuantile(tail) * Mean / shape.Mean;
+
     public override double RelativeMoment(int order) => shape.RelativeMoment(order);
 
     public override Sampler Sampler(double factor = 1) => shape.Sampler(factor * Mean / shape.Mean);

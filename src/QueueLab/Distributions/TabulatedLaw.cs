@@ -20,8 +20,7 @@ internal abstract record TabulatedLaw(double Scale) : Law
     /// <summary>A tail probability at which the quantile function has a kink, for quadrature to step round.</summary>
     protected virtual double Kink => 0.5;
 
-    /// <summary>The value exceeded with a given probability.</summary>
-    public double UpperQuantile(double tail) => Scale * StandardUpperQuantile(tail);
+    public sealed override double UpperQuantile(double tail) => Scale * StandardUpperQuantile(tail);
 
     public sealed override Sampler Sampler(double factor = 1)
     {

@@ -1,11 +1,18 @@
 namespace QueueLab;
 
+/// <summary>What a study asks of an engine besides its probes.</summary>
+/// <param name="UsesCycles">Whether a run goes on after its steps until it next starts afresh, so that it is whole cycles.</param>
+/// <param name="NeedsEvents">Whether the events engine must run it, to share random numbers with another model.</param>
+/// <param name="WarmUp">The warm-up that the user gave, for a model that does its own.</param>
+internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null);
+
 internal static class Engine
 {
-    /// <summary>The fastest engine that can run the model and report the measures.</summary>
-    public static IEngine For(Model model, IReadOnlyList<Measure> measures) => model switch
+    /// <summary>The fastest engine that can run the model and observe the probes.</summary>
+    public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options) => model switch
     {
-        QueueModel queue => new LanesEngine(queue.Station, measures, Lanes.NativeBits),
+        IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits),
+        IQueueing queueing => new EventsEngine(queueing.Queues, probes, options.UsesCycles),
         _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
     };
 }

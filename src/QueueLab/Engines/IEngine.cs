@@ -1,24 +1,33 @@
 namespace QueueLab;
 
-/// <summary>Where studies meet simulators: one model at one setting, with the measures to report.</summary>
+/// <summary>
+/// Where studies meet simulators: one model at one setting, with the probes to observe. A run goes in steps.
+/// In steady state a step is a customer, and for a model with an end it is a whole replication.
+/// </summary>
 internal interface IEngine
 {
-    /// <summary>The runs in a block. It never depends on the hardware.</summary>
+    /// <summary>The most runs in a block. It never depends on the hardware.</summary>
     const int BlockSize = Lanes.PerBlock;
 
-    /// <summary>The work for one customer, in units of about a nanosecond. It is a constant of the model, never a measured time.</summary>
-    double CostPerCustomer { get; }
+    /// <summary>A guess at the work for one step, in units of about a nanosecond. It follows from the model, never from a measured time.</summary>
+    double CostPerStep { get; }
 
-    /// <summary>Starts a block of independent runs from empty. A run's draws depend only on the key and its number.</summary>
-    IRunBlock Start(StreamKey key, int firstRun);
+    /// <summary>Starts a block of independent runs. A run's draws depend only on the key and its number.</summary>
+    /// <param name="key">Stands for the seed and the setting.</param>
+    /// <param name="firstRun">The first run's number.</param>
+    /// <param name="tallies">For each run, one for each probe. The block adds what it observes to them.</param>
+    IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies);
 }
 
 /// <summary>Runs that advance together, and can be continued. One thread uses a block at a time.</summary>
 internal interface IRunBlock
 {
-    /// <summary>Takes every run through a batch of customers, and returns how many: fewer than asked only if cancelled.</summary>
-    /// <param name="customers">For each run.</param>
-    /// <param name="batch">Receives the batch's totals: for each run in turn, one for each measure.</param>
-    /// <param name="token">Is looked at every few milliseconds at the least.</param>
-    long Advance(long customers, Span<Ratio> batch, CancellationToken token);
+    /// <summary>The customers simulated so far, in all its runs.</summary>
+    long Customers { get; }
+
+    /// <summary>The work done so far, in the units of <see cref="IEngine.CostPerStep"/>.</summary>
+    double Work { get; }
+
+    /// <summary>Takes the first so many runs through some steps. It returns how many all of them made: fewer only if cancelled.</summary>
+    long Advance(long steps, int runs, CancellationToken token);
 }

@@ -12,7 +12,11 @@ public static class ExactExtensions
 
     internal static double? ExactOrNull(this Model model, Measure measure)
     {
-        model.Traffic().RequireFinite(measure);
-        return model is QueueModel queue ? FirstComeFormulas.Value(queue.Station, measure.Kind) : null;
+        model.Traffic().Require(measure);
+        var reading = measure.Term.Evaluate(probe => Formula(model, probe) is { } value ? Reading.Exactly(value) : Reading.Unknown, model.Values);
+        return reading.IsKnown ? reading.Value : null;
     }
+
+    private static double? Formula(Model model, Probe probe) =>
+        model is IQueueing { Queues.System.Plain: { } plain } && probe.Statistic == Statistic.Mean ? FirstComeFormulas.Value(plain, probe.Subject) : null;
 }

@@ -4,14 +4,14 @@ namespace QueueLab;
 internal static class FirstComeFormulas
 {
     /// <summary>All follow from the mean wait and Little's law.</summary>
-    public static double? Value(Station station, MeasureKind kind) => kind switch
+    public static double? Value(PlainQueue station, Subject subject) => subject switch
     {
-        MeasureKind.Wait => Wait(station),
-        MeasureKind.TimeInSystem => Wait(station) + station.Service.Mean,
-        MeasureKind.QueueLength => Wait(station) * station.ArrivalRate,
-        MeasureKind.InSystem => Wait(station) * station.ArrivalRate + station.OfferedLoad,
-        MeasureKind.Utilization => station.Load,
-        MeasureKind.Throughput => station.ArrivalRate,
+        Subject.Wait => Wait(station),
+        Subject.TimeInSystem => Wait(station) + station.Service.Mean,
+        Subject.QueueLength => Wait(station) * station.ArrivalRate,
+        Subject.InSystem => Wait(station) * station.ArrivalRate + station.OfferedLoad,
+        Subject.Utilization => station.Load,
+        Subject.Throughput => station.ArrivalRate,
         _ => null,
     };
 
@@ -27,7 +27,7 @@ internal static class FirstComeFormulas
         return blocked / (1 - offeredLoad / servers * (1 - blocked));
     }
 
-    private static double? Wait(Station station)
+    private static double? Wait(PlainQueue station)
     {
         var (arrivals, service, servers) = station;
         double load = station.Load;

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>A system to study. Models are immutable: each call gives a new one, and threads may share them.</summary>
-public abstract class Model : Displayable
+public abstract partial class Model : Displayable
 {
     private protected Model(ParameterValues values) => Values = values;
 
@@ -15,20 +15,29 @@ public abstract class Model : Displayable
     /// <summary>Starts a first-come, first-served queue with one server and unlimited room. Give it arrivals and a service.</summary>
     public static QueueModel Queue() => new();
 
+    /// <summary>
+    /// Starts a queue from Kendall's notation, such as "M/M/3", "M/E2/1/10" or "M/D/1/LIFO". Give it its rates.
+    /// The laws are M, D, Ek, G(cv=2) (a gamma law) and G, which needs a law of your own. The fourth part counts those in service too.
+    /// </summary>
+    public static QueueModel Kendall(string notation) => KendallNotation.Parse(Require.NotNull(notation));
+
+    /// <summary>Starts a network. Add its stations, then the routes between them.</summary>
+    public static NetworkModel Network() => new();
+
     /// <summary>A model of the same type with other parameter values.</summary>
     internal abstract Model WithValues(ParameterValues values);
 
-    /// <summary>What the model does in the long run. Refuses a model that is incomplete.</summary>
+    /// <summary>What a study must know before it simulates. Refuses a model that is incomplete.</summary>
     internal abstract Traffic Traffic();
 
-    internal void RequireUses(Parameter parameter)
+    internal virtual void RequireUses(Parameter parameter)
     {
         ArgumentNullException.ThrowIfNull(parameter);
         if (!Parameters.Contains(parameter))
         {
             string wayOut = Parameters.Count == 0
                 ? "It has no parameters: put this one in place of a number, as in ArrivalRate(parameter)."
-                : $"Its parameters are {string.Join(", ", Parameters.Select(used => $"\"{used.Name}\""))}.";
+                : $"Its parameters are {Require.Quoted(Parameters.Select(used => used.Name))}.";
             throw new ArgumentException($"The model does not use the parameter \"{parameter.Name}\". {wayOut}", nameof(parameter));
         }
     }

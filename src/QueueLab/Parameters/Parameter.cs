@@ -11,9 +11,7 @@ public sealed class Parameter : Quantity
     /// <param name="defaultValue">The value wherever none is set by <c>With</c> or by a study.</param>
     public Parameter(string name, double defaultValue)
     {
-        Name = string.IsNullOrWhiteSpace(name)
-            ? throw new ArgumentException($"name is \"{name}\". Give the parameter a name, such as \"arrival rate\".", nameof(name))
-            : name;
+        Name = Require.Name(name);
         DefaultValue = Require.Finite(defaultValue);
     }
 

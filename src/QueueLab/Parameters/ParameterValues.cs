@@ -7,7 +7,12 @@ internal sealed class ParameterValues(ImmutableDictionary<string, double> values
 {
     public static ParameterValues Defaults { get; } = new([]);
 
+    public ImmutableDictionary<string, double> Set => values;
+
     public double this[Parameter parameter] => values.GetValueOrDefault(parameter.Name, parameter.DefaultValue);
 
     public ParameterValues With(Parameter parameter, double value) => new(values.SetItem(parameter.Name, value));
+
+    /// <summary>These values, and the others' where these set none.</summary>
+    public ParameterValues Over(ParameterValues others) => new(others.Set.SetItems(Set));
 }

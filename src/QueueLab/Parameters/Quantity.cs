@@ -9,6 +9,8 @@ public abstract class Quantity : Displayable
 
     internal abstract IEnumerable<Parameter> Parameters { get; }
 
+    internal bool IsArithmetic => this is Arithmetic;
+
     /// <summary>Makes a fixed number a quantity.</summary>
     public static implicit operator Quantity(double value) => new FixedQuantity(value);
 
@@ -35,15 +37,19 @@ public abstract class Quantity : Displayable
     /// <summary>The quantity as it was written, such as <c>2 * rate</c>.</summary>
     internal abstract string Formula();
 
-    /// <summary>The formula with its value, such as <c>2 * rate = 1.6</c>.</summary>
+    /// <summary>The value with its formula, such as <c>1.6 (2 * rate)</c>.</summary>
     internal string Show(ParameterValues values) =>
-        Parameters.Any() ? $"{Formula()} = {Digits.Of(Evaluate(values))}" : Digits.Of(Evaluate(values));
+        Parameters.Any() ? $"{Digits.Of(Evaluate(values))} ({Formula()})" : Digits.Of(Evaluate(values));
 
-    internal override View Describe() => new(Show(ParameterValues.Defaults));
+    internal override View Describe() => new(Parameters.Any() ? $"{Formula()} = {Digits.Of(Evaluate(ParameterValues.Defaults))}" : Formula());
 
     private sealed class FixedQuantity(double value) : Quantity
     {
         internal override IEnumerable<Parameter> Parameters => [];
+
+        public override bool Equals(object? obj) => obj is FixedQuantity other && other.Evaluate(ParameterValues.Defaults).Equals(value);
+
+        public override int GetHashCode() => value.GetHashCode();
 
         internal override double Evaluate(ParameterValues values) => value;
 
@@ -58,6 +64,12 @@ public abstract class Quantity : Displayable
         private readonly Quantity right = Require.NotNull(right);
 
         internal override IEnumerable<Parameter> Parameters => left.Parameters.Concat(right.Parameters);
+
+        private (Quantity, char, Quantity) Parts => (left, symbol, right);
+
+        public override bool Equals(object? obj) => obj is Arithmetic other && other.Parts.Equals(Parts);
+
+        public override int GetHashCode() => Parts.GetHashCode();
 
         internal override double Evaluate(ParameterValues values) => symbol switch
         {
@@ -77,6 +89,6 @@ public abstract class Quantity : Displayable
 
         internal override string Formula() => $"{Operand(left)} {symbol} {Operand(right)}";
 
-        private static string Operand(Quantity quantity) => quantity is Arithmetic ? $"({quantity.Formula()})" : quantity.Formula();
+        private static string Operand(Quantity quantity) => quantity.IsArithmetic ? $"({quantity.Formula()})" : quantity.Formula();
     }
 }

@@ -26,6 +26,29 @@ internal static class Require
             : throw Refusal(value, name, $"Give a whole number from {Digits.Count(least)} to {Digits.Count(most)}.");
     }
 
+    /// <summary>A copy of one or more times, each finite and 0 or more.</summary>
+    public static double[] Times(IEnumerable<double> times, [CallerArgumentExpression(nameof(times))] string name = "")
+    {
+        double[] copy = [.. NotNull(times, name)];
+        if (copy.Length == 0)
+        {
+            throw new ArgumentException($"{name} is empty. Give at least one time.", name);
+        }
+
+        int bad = Array.FindIndex(copy, time => !(time >= 0 && double.IsFinite(time)));
+        return bad < 0
+            ? copy
+            : throw new ArgumentOutOfRangeException(name, $"{name}[{bad}] is {Digits.Given(copy[bad])}. Every time must be finite and 0 or more: correct it or leave it out.");
+    }
+
+    public static string Name(string name, [CallerArgumentExpression(nameof(name))] string argument = "") => string.IsNullOrWhiteSpace(name)
+        ? throw new ArgumentException($"{argument} is \"{name}\". Give a name with a letter or a digit in it.", argument)
+        : name;
+
+    /// <summary>Names in quotes, for a message that lists the choices.</summary>
+    public static string Quoted(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(12).Select(name => $"\"{name}\"")) + (names.Skip(12).Any() ? " and more" : "");
+
     public static double That(bool valid, double value, string name, string wayOut) => valid ? value : throw Refusal(value, name, wayOut);
 
     public static ArgumentOutOfRangeException Refusal(double value, string name, string wayOut) =>

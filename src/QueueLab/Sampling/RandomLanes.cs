@@ -22,11 +22,15 @@ internal sealed class RandomLanes
     {
         for (int lane = 0; lane < Row; lane++)
         {
-            var key = keyOfLane(lane);
-            for (int word = 0; word < 4; word++)
-            {
-                state[word * Row + lane] = BitConverter.UInt64BitsToDouble(key.Then(word).Hash);
-            }
+            Seed(lane, keyOfLane(lane));
+        }
+    }
+
+    public void Seed(int lane, StreamKey key)
+    {
+        for (int word = 0; word < 4; word++)
+        {
+            state[word * Row + lane] = BitConverter.UInt64BitsToDouble(key.Then(word).Hash);
         }
     }
 

@@ -13,6 +13,19 @@ internal abstract class Sampler
         where T : struct, ILanes<T>;
 }
 
+/// <summary>Draws from [0, 1), for choices by lot.</summary>
+internal sealed class UniformSampler : Sampler
+{
+    public override void Fill<T>(RandomLanes random, Span<double> rows) => random.Fill<T, Fraction>(rows, default);
+
+    private readonly struct Fraction : IBitTransform
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Apply<T>(T bits)
+            where T : struct, ILanes<T> => (bits >>> 12 | T.All(1)) - T.All(1);
+    }
+}
+
 internal sealed class ConstantSampler(double value) : Sampler
 {
     public override void Fill<T>(RandomLanes random, Span<double> rows) => rows.Fill(value);

@@ -8,7 +8,7 @@ public sealed class Estimate : Displayable
         (Value, StandardError, Low, High, Confidence, Warnings) = (value, standardError, low, high, confidence, warnings ?? []);
     }
 
-    /// <summary>The best single value. It is NaN, with a warning, only if a study was interrupted before it measured anything.</summary>
+    /// <summary>The best single value. It is NaN, with a warning, only if too little was measured, as when a study is interrupted at once.</summary>
     public double Value { get; }
 
     /// <summary>The estimated standard deviation of <see cref="Value"/>.</summary>
@@ -46,8 +46,8 @@ public sealed class Estimate : Displayable
         new(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, ["Too little was measured to give a value."]);
 
     /// <summary>Keeps the value and both ends to what is possible: no wait is negative, and no share is above 1.</summary>
-    internal Estimate Clamp(double least, double most) =>
-        new(Math.Clamp(Value, least, most), StandardError, Math.Clamp(Low, least, most), Math.Clamp(High, least, most), Confidence, Warnings);
+    internal Estimate Clamp((double Least, double Most) bounds) => new(
+        Math.Clamp(Value, bounds.Least, bounds.Most), StandardError, Math.Clamp(Low, bounds.Least, bounds.Most), Math.Clamp(High, bounds.Least, bounds.Most), Confidence, Warnings);
 
     internal Estimate Warn(params IEnumerable<string> warnings) => new(Value, StandardError, Low, High, Confidence, [.. Warnings.Union(warnings)]);
 

@@ -4,4 +4,6 @@ namespace QueueLab;
 internal readonly record struct Ratio(double Numerator, double Denominator)
 {
     public static Ratio operator +(Ratio left, Ratio right) => new(left.Numerator + right.Numerator, left.Denominator + right.Denominator);
+
+    public static Ratio operator -(Ratio left, Ratio right) => new(left.Numerator - right.Numerator, left.Denominator - right.Denominator);
 }

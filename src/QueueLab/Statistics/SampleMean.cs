@@ -12,23 +12,6 @@ internal readonly record struct SampleMean(double Value, double StandardError, d
 
     public static SampleMean Unknown => new(double.NaN, double.PositiveInfinity, 0, 0);
 
-    /// <summary>The ratio of totals over all runs, with its error by the delta method.</summary>
-    public static SampleMean Of(IReadOnlyList<Ratio> runs)
-    {
-        int count = runs.Count;
-        var total = runs.Aggregate(default(Ratio), (sum, run) => sum + run);
-        if (count < 2 || total.Denominator == 0)
-        {
-            return Unknown;
-        }
-
-        double value = total.Numerator / total.Denominator;
-        double[] residuals = [.. runs.Select(run => (run.Numerator - value * run.Denominator) / total.Denominator)];
-        double error = Math.Sqrt(residuals.Sum(r => r * r) * count / (count - 1));
-        double skewness = error > 0 && count > 2 ? residuals.Sum(r => Cube(r / error)) * count * count / ((count - 1.0) * (count - 2)) : 0;
-        return new(value, error, skewness, count - 1);
-    }
-
     /// <summary>A weighted sum of independent means, with Satterthwaite's (1946) degrees of freedom.</summary>
     public static SampleMean Combine(IReadOnlyList<double> weights, IReadOnlyList<SampleMean> means)
     {

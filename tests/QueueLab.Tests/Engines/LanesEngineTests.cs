@@ -18,11 +18,11 @@ public class LanesEngineTests
         {
             if (servers == 1)
             {
-                Recursions.OneServer<Lanes256>(gaps.AsSpan(pass), services.AsSpan(pass), work, sums);
+                Recursions.OneServer<Lanes256>(gaps[pass], services.AsSpan(pass), work, sums);
             }
             else
             {
-                Recursions.ManyServers<Lanes256>(gaps.AsSpan(pass), services.AsSpan(pass), work, sums);
+                Recursions.ManyServers<Lanes256>(gaps[pass], services.AsSpan(pass), work, sums);
             }
         }
 
@@ -62,14 +62,14 @@ public class LanesEngineTests
     [InlineData(5)]
     public void Every_width_gives_the_same_bits(int servers)
     {
-        var station = Queues.Desk.Service(Dist.Weibull(1.5, servers)).Servers(servers).Station;
+        var station = Queues.Desk.Service(Dist.Weibull(1.5, servers)).Servers(servers).Plain();
         Assert.All([128, 256, 512], bits => Assert.Equal(Batch(station, 64), Batch(station, bits)));
     }
 
     [Fact]
     public void Another_server_leaves_every_arrival_and_service_time_as_it_was()
     {
-        Ratio[] one = Batch(Queues.Desk.Station, 256), two = Batch(Queues.Desk.Servers(2).Station, 256);
+        Ratio[] one = Batch(Queues.Desk.Plain(), 256), two = Batch(Queues.Desk.Servers(2).Plain(), 256);
         for (int i = 0; i < one.Length; i += Measures.Length)
         {
             Assert.True(two[i].Numerator < one[i].Numerator);
@@ -80,17 +80,17 @@ public class LanesEngineTests
 
     [Fact]
     public void Another_service_law_leaves_the_arrivals_as_they_were() => Assert.Equal(
-        Batch(Queues.Desk.Station, 256).Select(total => total.Denominator),
-        Batch(Queues.Desk.Service(Dist.Constant(1)).Station, 256).Select(total => total.Denominator));
+        Batch(Queues.Desk.Plain(), 256).Select(total => total.Denominator),
+        Batch(Queues.Desk.Service(Dist.Constant(1)).Plain(), 256).Select(total => total.Denominator));
 
     [Fact]
     public void A_run_is_addressed_by_its_number() =>
-        Assert.Equal(Batch(Queues.Desk.Station, 256)[(5 * Measures.Length)..], Batch(Queues.Desk.Station, 256, firstRun: 5)[..(3 * Measures.Length)]);
+        Assert.Equal(Batch(Queues.Desk.Plain(), 256)[(5 * Measures.Length)..], Batch(Queues.Desk.Plain(), 256, firstRun: 5)[..(3 * Measures.Length)]);
 
-    private static Ratio[] Batch(Station station, int bits, int firstRun = 0)
+    private static Ratio[] Batch(PlainQueue station, int bits, int firstRun = 0)
     {
-        var batch = new Ratio[IEngine.BlockSize * Measures.Length];
-        new LanesEngine(station, Measures, bits).Start(StreamKey.FromSeed(1), firstRun).Advance(1000, batch, default);
-        return batch;
+        Tally[][] tallies = [.. Enumerable.Range(0, IEngine.BlockSize).Select(_ => Measures.Select(_ => new Tally(Statistic.Mean, 1)).ToArray())];
+        new LanesEngine(station, [.. Measures.Select(measure => measure.Probe)], bits).Start(StreamKey.FromSeed(1), firstRun, tallies).Advance(1000, tallies.Length, default);
+        return [.. tallies.SelectMany(run => run.Select(tally => tally.Total))];
     }
 }

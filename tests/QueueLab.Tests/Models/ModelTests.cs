@@ -19,9 +19,9 @@ public class ModelTests
     public void A_rate_keeps_the_laws_shape_and_a_law_replaces_the_rate()
     {
         var erlang = Dist.Erlang(phases: 4, mean: 10);
-        var sped = Desk.Service(erlang).ServiceRate(2).Station.Service;
+        var sped = Desk.Service(erlang).ServiceRate(2).Plain().Service;
         Assert.Equal((0.5, 0.25), (sped.Mean, sped.Scv));
-        Assert.Equal(10, Desk.ServiceRate(2).Service(erlang).Station.Service.Mean);
+        Assert.Equal(10, Desk.ServiceRate(2).Service(erlang).Plain().Service.Mean);
     }
 
     [Fact]
@@ -68,7 +68,7 @@ public class ModelTests
         Verify.Refuses<ArgumentException>(() => Desk.ServiceRate(new Parameter("arrival rate", 2)), "two defaults", "0.8 and 2");
         Verify.Refuses<ArgumentException>(() => new Parameter(" ", 1), "name");
         Verify.Refuses<ArgumentException>(() => new Parameter("x", double.NaN), "defaultValue is NaN");
-        Verify.Refuses<InvalidOperationException>(() => Model.Queue().ArrivalRate(1).Simulate(Measure.Wait), "no service", "ServiceRate");
+        Verify.Refuses<InvalidOperationException>(() => Model.Queue().ArrivalRate(1).Simulate(Measure.Wait), "no service", "Service(law)");
         Verify.Refuses<InvalidOperationException>(() => Model.Queue().ServiceRate(1).Curve(Measure.Wait), "no arrivals", "ArrivalRate");
     }
 }

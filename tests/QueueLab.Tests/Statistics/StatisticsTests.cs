@@ -32,7 +32,7 @@ public class StatisticsTests
     }
 
     [Fact]
-    public void An_average_is_the_ratio_of_totals_and_not_the_mean_of_ratios() => Assert.Equal(1.1, SampleMean.Of([new(2, 1), new(9, 9)]).Value);
+    public void An_average_is_the_ratio_of_totals_and_not_the_mean_of_ratios() => Assert.Equal(1.1, Reading.Of([new(2, 1), new(9, 9)]).Value);
 
     [Fact]
     public void Runs_of_equal_length_give_the_textbook_error_and_skewness()
@@ -63,5 +63,5 @@ public class StatisticsTests
     [InlineData(1e20)]
     public void A_root_is_found_in_any_unit(double unit) => Verify.Close(Math.Sqrt(2) * unit, Roots.Between(x => x * x - 2 * unit * unit, 3 * unit, 0), 1e-13);
 
-    private static SampleMean Mean(double[] outputs) => SampleMean.Of([.. outputs.Select(output => new Ratio(output, 1))]);
+    private static SampleMean Mean(double[] outputs) => Reading.Of([.. outputs.Select(output => new Ratio(output, 1))]).ToMean();
 }

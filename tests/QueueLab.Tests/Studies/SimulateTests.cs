@@ -90,7 +90,7 @@ public class SimulateTests
         var wait = roomy.Simulate(Measure.Wait).Run()[Measure.Wait];
         Assert.Equal(0, wait.Value);
         Assert.True(wait.Contains(roomy.Exact(Measure.Wait)));
-        Verify.Warns(wait.Warnings, "Nobody waited");
+        Verify.Warns(wait.Warnings, "too rare");
     }
 
     [Fact]
@@ -116,9 +116,9 @@ public class SimulateTests
     public void A_budget_too_small_is_refused_with_the_budgets_that_will_do()
     {
         var study = Desk.With(Rate, 0.9).Simulate(Measure.Wait);
-        Verify.Refuses<InvalidOperationException>(() => study.Customers(1000).Run(), "1,000 customers", "at least 16,192", "48,576 for a result with no warning");
-        Assert.NotEmpty(study.Customers(16_192).Run().Warnings);
-        Assert.Empty(study.Customers(48_576).Run().Warnings);
+        Verify.Refuses<InvalidOperationException>(() => study.Customers(1000).Run(), "1,000 customers", "at least 16,160", "48,480 for a result with no warning");
+        Assert.NotEmpty(study.Customers(16_160).Run().Warnings);
+        Assert.Empty(study.Customers(48_480).Run().Warnings);
         Verify.Refuses<InvalidOperationException>(() => Desk.With(Rate, 0.9999999).Simulate(Measure.Wait).Run(), "default cap", "0.9999999");
     }
 
@@ -128,7 +128,8 @@ public class SimulateTests
         var study = Desk.Simulate(Measure.Wait);
         Verify.Refuses<ArgumentException>(() => study.Customers(-5), "customers is -5");
         Verify.Refuses<ArgumentException>(() => study.Customers(double.NaN), "customers is NaN");
-        Verify.Refuses<ArgumentException>(() => study.Replications(1), "replications is 1");
+        Verify.Refuses<ArgumentException>(() => study.Replications(0), "replications is 0");
+        Verify.Refuses<InvalidOperationException>(() => study.Replications(1).Run(), "replications is 1");
         Verify.Refuses<ArgumentException>(() => study.UntilPrecision(5), "precision is 5", "0.01 for 1%");
         Verify.Refuses<ArgumentException>(() => study.Confidence(95), "level is 95", "0.95");
         Verify.Refuses<ArgumentException>(() => study.Threads(0), "threads is 0");

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>Works in short passes (draw the gaps, draw the services, run the recursion), so any two laws combine at full speed.</summary>
-internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, RandomLanes service) : IRunBlock
+internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, RandomLanes service, Tally[][] tallies) : IRunBlock
     where T : struct, ILanes<T>
 {
     private const int Row = Lanes.PerBlock;
@@ -14,15 +16,19 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
 
     private readonly AlignedBuffer work = new(engine.Servers);
 
-    public long Advance(long customers, Span<Ratio> batch, CancellationToken token)
+    public long Customers { get; private set; }
+
+    public double Work => Customers * engine.CostPerStep;
+
+    public long Advance(long steps, int runs, CancellationToken token)
     {
         Span<double> buffer = (inputs ??= new(2 * StepsPerPass)).Span;
         Span<double> sums = stackalloc double[3 * Row];
         long done = 0;
-        while (done < customers && !token.IsCancellationRequested)
+        while (done < steps && !token.IsCancellationRequested)
         {
-            int steps = (int)Math.Min(StepsPerPass, customers - done);
-            Span<double> gaps = buffer[..(steps * Row)], services = buffer.Slice(StepsPerPass * Row, steps * Row);
+            int pass = (int)Math.Min(StepsPerPass, steps - done);
+            Span<double> gaps = buffer[..(pass * Row)], services = buffer.Slice(StepsPerPass * Row, pass * Row);
             engine.Gaps.Fill<T>(arrivals, gaps);
             engine.Services.Fill<T>(service, services);
             if (engine.Servers == 1)
@@ -34,14 +40,35 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
                 Recursions.ManyServers<T>(gaps, services, work.Span, sums);
             }
 
-            done += steps;
+            foreach (int probe in engine.Singly)
+            {
+                Observe(probe, waits: gaps, services, runs);
+            }
+
+            done += pass;
         }
 
-        for (int run = 0; run < Row; run++)
+        for (int run = 0; run < runs; run++)
         {
-            engine.Report(done, sums[run], sums[Row + run], sums[2 * Row + run], run, batch);
+            engine.Report(done, sums[run], sums[Row + run], sums[2 * Row + run], tallies[run]);
         }
 
+        Customers += done * runs;
         return done;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Observe(int index, Span<double> waits, Span<double> services, int runs)
+    {
+        var probe = engine.Probes[index];
+        var (subject, limit) = (probe.Subject, Tally.Threshold(probe.Limit));
+        for (int run = 0; run < runs; run++)
+        {
+            var tally = tallies[run][index];
+            for (int i = run; i < waits.Length; i += Row)
+            {
+                tally.Observe(subject is Subject.Wait ? waits[i] : subject is Subject.TimeInSystem ? waits[i] + services[i] : waits[i] > limit ? 1 : 0);
+            }
+        }
     }
 }

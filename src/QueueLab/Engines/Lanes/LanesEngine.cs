@@ -1,47 +1,61 @@
 namespace QueueLab;
 
-/// <summary>Runs a first-come queue by recursion, with one run in each SIMD lane.</summary>
-internal sealed class LanesEngine(Station station, IReadOnlyList<Measure> measures, int registerBits) : IEngine
+/// <summary>Runs a plain queue by recursion, with one run in each SIMD lane.</summary>
+internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes, int registerBits) : IEngine
 {
-    public Sampler Gaps { get; } = station.Arrivals.Sampler();
+    // The recursion's time grows with the servers, and beyond this many the events engine is faster.
+    private const int MostServers = 600;
 
-    public Sampler Services { get; } = station.Service.Sampler();
+    public Sampler Gaps { get; } = queue.Arrivals.Sampler();
 
-    public int Servers => station.Servers;
+    public Sampler Services { get; } = queue.Service.Sampler();
 
-    public double CostPerCustomer => 1.5 + Servers / 12.0;
+    public int Servers => queue.Servers;
 
-    public IRunBlock Start(StreamKey key, int firstRun)
+    public IReadOnlyList<Probe> Probes => probes;
+
+    /// <summary>The probes that need each customer's wait, and not only the sum.</summary>
+    public int[] Singly { get; } = [.. Enumerable.Range(0, probes.Count).Where(i => probes[i].Subject is Subject.Late || probes[i].Statistic != Statistic.Mean)];
+
+    public double CostPerStep => 1.5 + Servers / 12.0 + 4 * Singly.Length;
+
+    /// <summary>A recursion knows each customer's times, but of a count only the average.</summary>
+    public static bool Suits(PlainQueue queue, IReadOnlyList<Probe> probes) =>
+        queue.Servers <= MostServers && probes.All(probe => probe.Subject is not Subject.Regenerations && (!probe.IsCount || probe.Statistic == Statistic.Mean));
+
+    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
         RandomLanes Stream(string source) => new(lane => key.Then(firstRun + lane).Then(source));
         var (arrivals, service) = (Stream("arrivals"), Stream("service"));
         return registerBits switch
         {
-            512 => new LanesBlock<Lanes512>(this, arrivals, service),
-            256 => new LanesBlock<Lanes256>(this, arrivals, service),
-            128 => new LanesBlock<Lanes128>(this, arrivals, service),
-            _ => new LanesBlock<Lanes64>(this, arrivals, service),
+            512 => new LanesBlock<Lanes512>(this, arrivals, service, tallies),
+            256 => new LanesBlock<Lanes256>(this, arrivals, service, tallies),
+            128 => new LanesBlock<Lanes128>(this, arrivals, service, tallies),
+            _ => new LanesBlock<Lanes64>(this, arrivals, service, tallies),
         };
     }
 
     /// <summary>
-    /// Turns a run's sums into its measures' totals. Each unit of time that a customer waits is one unit of area
+    /// Turns a run's sums into its means' totals. Each unit of time that a customer waits is one unit of area
     /// under the queue length, so in steady state the time averages need no event list.
     /// </summary>
-    public void Report(long customers, double waited, double served, double elapsed, int run, Span<Ratio> batch)
+    public void Report(long customers, double waited, double served, double elapsed, Tally[] tallies)
     {
-        for (int i = 0; i < measures.Count; i++)
+        for (int i = 0; i < probes.Count; i++)
         {
-            batch[run * measures.Count + i] = measures[i].Kind switch
+            var (numerator, denominator) = probes[i].Subject switch
             {
-                MeasureKind.Wait => new(waited, customers),
-                MeasureKind.TimeInSystem => new(waited + served, customers),
-                MeasureKind.QueueLength => new(waited, elapsed),
-                MeasureKind.InSystem => new(waited + served, elapsed),
-                MeasureKind.Utilization => new(served, elapsed * Servers),
-                MeasureKind.Throughput => new(customers, elapsed),
-                _ => throw new NotSupportedException($"The lanes engine does not report \"{measures[i].Name}\"."),
+                _ when Singly.Contains(i) => default,
+                Subject.Wait => new(waited, customers),
+                Subject.TimeInSystem => new(waited + served, customers),
+                Subject.QueueLength => new(waited, elapsed),
+                Subject.InSystem => new(waited + served, elapsed),
+                Subject.Utilization => new(served, elapsed * Servers),
+                Subject.Throughput => new(customers, elapsed),
+                _ => new Ratio(0, customers),
             };
+            tallies[i].Add(numerator, denominator);
         }
     }
 }

@@ -6,6 +6,7 @@ namespace QueueLab;
 /// <summary>
 /// The waits of a first-come queue. Gaps and services have one row for each customer. Work has one row for each server:
 /// the time until it falls free, seen from the latest arrival. Sums has three rows to add to: waits, services and gaps.
+/// Each gap is replaced by that customer's wait.
 /// </summary>
 internal static class Recursions
 {
@@ -24,6 +25,7 @@ internal static class Recursions
             {
                 T gap = T.Load(ref gapRows, i), service = T.Load(ref serviceRows, i);
                 T wait = T.Max(left - gap, zero);
+                T.Store(wait, ref gapRows, i);
                 left = wait + service;
                 waited += wait;
                 served += service;
@@ -50,6 +52,7 @@ internal static class Recursions
             {
                 now += T.Load(ref gapRows, i);
                 T service = T.Load(ref serviceRows, i), start = T.Max(T.Load(ref free, 0), now), done = start + service;
+                T.Store(start - now, ref gapRows, i);
                 waited += start - now;
                 served += service;
 

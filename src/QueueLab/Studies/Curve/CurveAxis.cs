@@ -1,15 +1,16 @@
 namespace QueueLab;
 
 /// <summary>
-/// Links the user's parameter to the x of the polynomial. Where the parameter only changes rates, x is the load, in which
-/// delays are nearly a polynomial over (1 - load) whatever the parameter. Otherwise x is the parameter, scaled to run from 0 to 1.
+/// Links the user's parameter to the x of the polynomial. Where the parameter only changes rates, x follows the load. For a plain
+/// queue it is the load itself, in which delays are nearly a polynomial over (1 - load). For any other it is -ln(1 - load), in which
+/// a polynomial also mends a wrong order of the pole, or a second bottleneck. Otherwise x is the parameter, scaled to run from 0 to 1.
 /// </summary>
 internal sealed class CurveAxis
 {
     private const int Probes = 33;
 
     private readonly Model model;
-    private readonly bool followsLoad;
+    private readonly bool followsLoad, logarithmic;
 
     public CurveAxis(Model model, Measure measure, Parameter parameter, double from, double to)
     {
@@ -20,19 +21,24 @@ internal sealed class CurveAxis
 
         double[] values = Grid.Even(from, to, Probes);
         var traffic = Probe(values);
-        double[] loads = [.. traffic.Select(probe => probe.Load)];
+        double[] loads = [.. traffic.Select(Pressure)];
         RequireBelowSaturation(values, loads);
-        Array.ForEach(traffic, probe => probe.RequireFinite(measure));
+        Array.ForEach(traffic, probe => probe.Require(measure));
 
         int direction = Math.Sign(loads[^1] - loads[0]);
         bool monotone = direction != 0 && loads.Zip(loads.Skip(1)).All(pair => Math.Sign(pair.Second - pair.First) == direction);
-        followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => probe.Shapes == traffic[0].Shapes);
-        (Lowest, Highest) = followsLoad ? (loads.Min(), loads.Max()) : (0, 1);
+        followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => probe.Variability == traffic[0].Variability);
+        logarithmic = followsLoad && !traffic[0].HasSimplePole;
+        PoleOrder = traffic.All(probe => probe.Saturates) ? measure.Term.PoleOrder : 0;
+        (Lowest, Highest) = followsLoad ? (Coordinate(loads.Min()), Coordinate(loads.Max())) : (0, 1);
         Saturation = monotone ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
         Busiest = values[Array.IndexOf(loads, loads.Max())];
     }
 
     public Measure Measure { get; }
+
+    /// <summary>The power of 1/(1 - load) that is taken out of the curve: 1 for a mean delay (Kingman 1961).</summary>
+    public int PoleOrder { get; }
 
     public Parameter Parameter { get; }
 
@@ -54,14 +60,19 @@ internal sealed class CurveAxis
 
     public Model ModelAt(double value) => model.With(Parameter, value);
 
-    public double CoordinateOf(double value) => followsLoad ? Load(value) : (value - From) / (To - From);
+    /// <summary>The load at a value of the parameter, or 0 where nothing saturates.</summary>
+    public double Load(double value) => Pressure(ModelAt(value).Traffic());
 
-    public double ValueAt(double x) => followsLoad ? Roots.Between(value => Load(value) - x, From, To) : x == 1 ? To : From + x * (To - From);
+    public double CoordinateOf(double value) => followsLoad ? Coordinate(Load(value)) : (value - From) / (To - From);
 
-    public double LoadAt(double x) => followsLoad ? x : Load(From + x * (To - From));
+    public double ValueAt(double x) => followsLoad ? Roots.Between(value => CoordinateOf(value) - x, From, To) : x == 1 ? To : From + x * (To - From);
 
-    /// <summary>A first-come queue's delays have a pole of order 1 at saturation (Kingman 1961).</summary>
-    public double Factor(double x) => Measure.GrowsWithLoad ? 1 / (1 - LoadAt(x)) : 1;
+    /// <summary>The load, or 0 where nothing saturates.</summary>
+    public double LoadAt(double x) => logarithmic ? 1 - Math.Exp(-x) : followsLoad ? x : Load(From + x * (To - From));
+
+    public double Factor(double x) => PoleOrder == 0 ? 1 : Math.Pow(1 - LoadAt(x), -PoleOrder);
+
+    public Cell LoadCell(double? load) => load is { } value ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
 
     public IEnumerable<Fact> Facts(int degree)
     {
@@ -70,11 +81,13 @@ internal sealed class CurveAxis
             yield return new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}");
         }
 
-        string polynomial = $"a polynomial of degree {Digits.Count(degree)} in {(followsLoad ? "the load" : Parameter.Name)}";
-        yield return new("Form", Measure.GrowsWithLoad ? $"{polynomial}, over (1 - load)" : polynomial);
+        string polynomial = $"a polynomial of degree {Digits.Count(degree)} in {(logarithmic ? "-ln(1 - load)" : followsLoad ? "the load" : Parameter.Name)}";
+        yield return new("Form", PoleOrder == 0 ? polynomial : $"{polynomial}, over (1 - load){(PoleOrder > 1 ? $"^{Digits.Count(PoleOrder)}" : "")}");
     }
 
-    private double Load(double value) => ModelAt(value).Traffic().Load;
+    private static double Pressure(Traffic traffic) => traffic.Saturates ? traffic.Load ?? 0 : 0;
+
+    private double Coordinate(double load) => logarithmic ? -Math.Log(1 - load) : load;
 
     private Traffic[] Probe(double[] values)
     {

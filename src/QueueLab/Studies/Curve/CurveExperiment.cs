@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Simulates at a curve's points, and sends each stage's effort where the measured variances call for it.</summary>
-internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : Experiment(settings, plan.Places, plan.Runs)
+internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan, Setting[] settled) : Experiment(settings, settled, plan.RunsFor(settled))
 {
     // Scores of the polynomial's top term. The first adds a point; the second, if that cannot be done, a warning.
     private const double SuspectScore = 3;
@@ -16,9 +16,9 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
 
     public Interpolation Fit => new(points, plan.Axis.Factor);
 
-    public SampleMean[] Means => [.. Sets.Select(set => set.Mean(0))];
+    public SampleMean[] Means => [.. Sets.Select(set => set.Read(plan.Axis.Measure).ToMean())];
 
-    protected override double Precision() => Errors().Max(error => error.Relative);
+    protected override double Precision() => Means.Any(mean => double.IsNaN(mean.Value)) ? double.PositiveInfinity : Errors().Max(error => error.Relative);
 
     protected override double[] Needs(double precision)
     {
@@ -35,13 +35,13 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
     protected override double[] Priorities()
     {
         double[] variances = SteadiedVariances(), influence = Fit.Influence(Grid.Even(plan.Axis.Lowest, plan.Axis.Highest, 201));
-        return variances.Sum() > 0 ? [.. influence.Zip(variances, (a, v) => Math.Sqrt(a * v))] : [.. variances.Select(_ => 1.0)];
+        return variances.Sum() is > 0 and < double.PositiveInfinity ? [.. influence.Zip(variances, (a, v) => Math.Sqrt(a * v))] : [.. variances.Select(_ => 1.0)];
     }
 
     protected override bool Refine()
     {
         int before = points.Count;
-        if (Settings.Replications is null && Fit.TopTermScore(Means) > SuspectScore)
+        if ((Settings.Ends || Settings.Replications is null) && Fit.TopTermScore(Means) > SuspectScore)
         {
             // Two at a time, since a symmetric curve has no odd terms.
             _ = TryAddPoint() && TryAddPoint();
@@ -50,16 +50,23 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
         return points.Count > before;
     }
 
-    protected override IEnumerable<string> Doubts() => Fit.TopTermScore(Means) > FailingScore
-        ? [.. Sets.SelectMany(set => set.Doubts(0)), "The curve bends more than its polynomial can follow, so between the simulated points the band may be too narrow. Narrow the range, or use UntilPrecision, which adds points freely."]
-        : Sets.SelectMany(set => set.Doubts(0));
+    protected override IEnumerable<string> Doubts() => Sets.SelectMany(set => set.Doubts(plan.Axis.Measure)).Concat(Fit.TopTermScore(Means) > FailingScore
+        ? ["The curve bends more than its polynomial can follow, so between the simulated points the band may be too narrow. Narrow the range, or use UntilPrecision, which adds points freely."]
+        : []);
 
     private bool TryAddPoint()
     {
+        // Where the data decide the warm-up, the new point takes the longer of its neighbours', which saves a pilot.
         double x = Fit.WeakestOf(places);
         var place = plan.Place(x);
-        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.WarmUp ?? (long)place.Traffic.WarmUp, (long)place.Traffic.SoundLength);
-        if (points.Count > CurvePlan.HighestDegree || layout.PilotCustomers > Unspent / 4)
+        if (place.Start is StartRule.Data)
+        {
+            double settling = Math.Max(place.Settling, Sets.Where((_, i) => i == Nearest(point => point < x) || i == Nearest(point => point > x)).Max(set => set.Setting.Settling));
+            place = place with { Settling = settling, WarmUp = settling };
+        }
+
+        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), (long)place.WarmUp, Settings.Ends ? 1 : (long)place.SoundLength);
+        if (points.Count > CurvePlan.HighestDegree || layout.PilotSteps > Unspent / 4)
         {
             return false;
         }
@@ -67,6 +74,8 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
         points.Add(x);
         Add(place, layout);
         return true;
+
+        int Nearest(Func<double, bool> side) => points.Index().Where(at => side(at.Item)).MinBy(at => Math.Abs(at.Item - x)).Index;
     }
 
     /// <summary>The variance of one measured customer at each point.</summary>
@@ -88,7 +97,7 @@ internal sealed class CurveExperiment(StudySettings settings, CurvePlan plan) : 
     {
         var (fit, means) = (Fit, Means);
         var band = places.Concat(points).Select(fit.Weights).Select(weights => (weights, estimate: SampleMean.Combine(weights, means).ToEstimate(Settings.Confidence))).ToArray();
-        double floor = Math.Max(CurvePlan.PrecisionFloor * band.Max(at => at.estimate.Value), plan.Axis.Measure.PrecisionFloor(Sets[0].Setting.Traffic));
-        return band.Select(at => (at.weights, at.estimate.StandardError, at.estimate.HalfWidth / Math.Max(at.estimate.Value, floor)));
+        double floor = Math.Max(CurvePlan.PrecisionFloor * band.Max(at => Math.Abs(at.estimate.Value)), Sets.Min(set => set.PrecisionFloor(plan.Axis.Measure)));
+        return band.Select(at => (at.weights, at.estimate.StandardError, Relative(at.estimate, floor)));
     }
 }

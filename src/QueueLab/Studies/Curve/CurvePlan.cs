@@ -9,6 +9,7 @@ internal sealed class CurvePlan
     public const double PrecisionFloor = 0.01;
 
     private readonly StudySettings settings;
+    private readonly double expected;
 
     public CurvePlan(CurveAxis axis, StudySettings settings)
     {
@@ -16,13 +17,13 @@ internal sealed class CurvePlan
 
         // The busiest point takes about half of the effort.
         var busiest = new Setting(axis.ModelAt(axis.Busiest), [axis.Measure]);
-        double expected = settings.CustomersExpected(2 * busiest.RelativeVariance);
+        expected = settings.CustomersExpected(2 * busiest.RelativeVariance);
 
         var problem = Problem(Degree(expected, busiest.Traffic.Servers));
         var optimal = DesignOptimizer.OptimizePinned(problem);
         Support = new([axis.Lowest, .. optimal.Points[1..^1].Select(Round), axis.Highest], optimal.Shares);
         Places = [.. Support.Points.Select(Place)];
-        Runs = RunPlan.For(settings, Places, Support.Shares, expected);
+        Runs = RunsFor(Places);
     }
 
     public CurveAxis Axis { get; }
@@ -33,10 +34,12 @@ internal sealed class CurvePlan
 
     public RunPlan Runs { get; }
 
-    public Setting Place(double x) => new(Axis.ModelAt(Axis.ValueAt(x)), [Axis.Measure]);
+    public RunPlan RunsFor(IReadOnlyList<Setting> places) => RunPlan.For(settings, places, Support.Shares, expected);
+
+    public Setting Place(double x) => WarmUpFinder.Foresee(new(Axis.ModelAt(Axis.ValueAt(x)), [Axis.Measure]), settings);
 
     /// <summary>The shape of one customer's variance: load/(1 - load)⁴ for a delay (Cheng and Kleijnen 1999).</summary>
-    public double VarianceGuess(double x) => Size(x) * Math.Pow(Axis.Factor(x), 3);
+    public double VarianceGuess(double x) => Axis.PoleOrder == 0 ? 1 : Size(x) * Axis.Factor(x) / Math.Pow(1 - Axis.LoadAt(x), 2);
 
     /// <summary>The design on the points that were simulated, in the user's own variable, with its certificate.</summary>
     public Design Design(IReadOnlyList<double> points)
@@ -63,7 +66,7 @@ internal sealed class CurvePlan
         return new(form, Axis.Lowest, Axis.Highest, settings.Target is null ? null : x => Math.Pow(Math.Max(Size(x), floor), -2));
     }
 
-    private double Size(double x) => Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
+    private double Size(double x) => Axis.PoleOrder == 0 ? 1 : Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
 
     // The optimiser's last digits are noise, and must not reach the run lengths.
     private double Round(double x) => Axis.Lowest + (Axis.Highest - Axis.Lowest) * Math.Round((x - Axis.Lowest) / (Axis.Highest - Axis.Lowest), 5);

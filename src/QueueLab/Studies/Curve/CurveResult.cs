@@ -10,16 +10,18 @@ public sealed class CurveResult : StudyResult
     private readonly Interpolation fit;
     private readonly SampleMean[] means;
     private readonly SimulatedPoint[] simulated;
+    private readonly (double Least, double Most) bounds;
 
     internal CurveResult(string title, CurveExperiment experiment)
         : base(experiment)
     {
         (this.title, axis, fit, means) = (title, experiment.Plan.Axis, experiment.Fit, experiment.Means);
+        bounds = experiment.Sets[0].Setting.Traffic.Bounds(axis.Measure);
         Design = experiment.Plan.Design(experiment.Points);
         simulated =
         [
             .. experiment.Points.Zip(experiment.Sets, means)
-                .Select(at => new SimulatedPoint(axis.ValueAt(at.First), at.Second.Setting.Traffic.Load, Bounded(at.Third), at.Second.Customers))
+                .Select(at => new SimulatedPoint(axis.ValueAt(at.First), at.Second.Setting.Traffic.Load, Bounded(at.Third), at.Second.Customers + at.Second.Setting.Spent))
                 .OrderBy(point => point.Value),
         ];
     }
@@ -34,7 +36,7 @@ public sealed class CurveResult : StudyResult
     /// <exception cref="ArgumentException">The model cannot take the value, or has no steady state there.</exception>
     public Estimate At(double value)
     {
-        double load = axis.ModelAt(value).Traffic().Load;
+        double load = axis.Load(value);
         Require.That(load < 1, value, nameof(value), $"The load there is {Digits.Given(load)}, so there is no steady state. Give a value short of saturation, as in the range {Range}.");
 
         // A loop that steps through the range may pass its end by a last bit.
@@ -76,13 +78,12 @@ public sealed class CurveResult : StudyResult
         [
             Table.Of(
                 simulated,
-                (axis.Parameter.Name, point => Cell.Of(Digits.Significant(point.Value, Places))),
-                ("Load", point => new(Digits.Fixed(point.Load, simulated.Max(other => other.Load) > 0.995 ? 5 : 3), point.Load)),
-                (axis.Measure.Name, point => point.Estimate.ValueCell),
-                (LowHeader, point => point.Estimate.LowCell),
-                (HighHeader, point => point.Estimate.HighCell),
-                ("Exact", point => Cell.Of(Exact(point.Value))),
-                ("Effort", point => Cell.Share(Share(point)))),
+                [
+                    (axis.Parameter.Name, point => Cell.Across(point.Value, axis.To - axis.From)),
+                    ("Load", point => axis.LoadCell(point.Load)),
+                    .. EstimateColumns<SimulatedPoint>(axis.Measure.Name, point => point.Estimate, point => Exact(point.Value)),
+                    ("Effort", point => Cell.Share(Share(point))),
+                ]),
         ],
         Facts = [.. axis.Facts(simulated.Length - 1), Effort],
         Warnings = Warnings,
@@ -91,22 +92,8 @@ public sealed class CurveResult : StudyResult
     internal override Figure Draw()
     {
         double[] grid = Grid.Chebyshev(axis.From, axis.To, 81);
-        var band = grid.Select(value => Bounded(Mean(value))).ToArray();
         var known = simulated.Where(point => point.Estimate.IsKnown).ToArray();
-        double?[] exact = [.. grid.Select(Exact)];
-
-        List<Series> series = [];
-        if (band[0].IsKnown)
-        {
-            series.Add(new BandSeries($"{Digits.Percent(Settings.Confidence)} band", SeriesRole.Estimate, grid, [.. band.Select(at => at.Low)], [.. band.Select(at => at.High)]));
-            series.Add(new LineSeries("Fitted", SeriesRole.Estimate, grid, [.. band.Select(at => at.Value)]));
-        }
-
-        if (exact.All(value => value is not null))
-        {
-            series.Add(new LineSeries("Exact", SeriesRole.Exact, grid, [.. exact.OfType<double>()]));
-        }
-
+        List<Series> series = [.. Band(grid, "Fitted", [.. grid.Select(value => Bounded(Mean(value)))], [.. grid.Select(Exact)])];
         double[] Column(Func<SimulatedPoint, double> of) => [.. known.Select(of)];
         series.Add(new PointSeries(
             "Simulated", SeriesRole.Observed, Column(at => at.Value), Column(at => at.Estimate.Value), Column(at => at.Estimate.Low), Column(at => at.Estimate.High)));
@@ -114,12 +101,9 @@ public sealed class CurveResult : StudyResult
         return new(title, axis.Parameter.Name, [new(axis.Measure.Name, 0.76, series), new("Effort (%)", 0.24, [effort])]);
     }
 
-    // Enough digits to tell the points apart, however narrow the range.
-    private int Places => 3 + (int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(axis.From), Math.Abs(axis.To)) / (axis.To - axis.From)) + 0.01);
-
     private SampleMean Mean(double value) => fit.At(axis.CoordinateOf(value), means);
 
-    private Estimate Bounded(SampleMean mean) => mean.ToEstimate(Settings.Confidence).Clamp(0, axis.Measure.UpperBound);
+    private Estimate Bounded(SampleMean mean) => mean.ToEstimate(Settings.Confidence).Clamp(bounds);
 
     private double? Exact(double value) => axis.ModelAt(value).ExactOrNull(axis.Measure);
 
@@ -144,5 +128,5 @@ public sealed class CurveResult : StudyResult
         return double.IsFinite(high - low) ? estimate : estimate.Warn($"The interval runs past the range {Range}, so that end cannot be told. Widen the range.");
     }
 
-    private sealed record SimulatedPoint(double Value, double Load, Estimate Estimate, long Customers);
+    private sealed record SimulatedPoint(double Value, double? Load, Estimate Estimate, long Customers);
 }

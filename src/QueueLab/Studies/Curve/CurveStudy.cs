@@ -7,11 +7,12 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
     private readonly Measure measure;
     private CurveAxis? axis;
 
-    internal CurveStudy(Model model, Measure measure) => (this.model, this.measure) = (model, measure);
+    internal CurveStudy(Model model, Measure measure)
+        : base(model.Traffic()) => (this.model, this.measure) = (model, measure);
 
     private protected override string Title => $"{measure.Name} against {axis?.Parameter.Name ?? "a parameter"}, {model.Summary}";
 
-    /// <summary>Sets the parameter to vary and its range, ends included. The load must stay below 1 throughout.</summary>
+    /// <summary>Sets the parameter to vary and its range, ends included. Where a queue can grow without end, its load must stay below 1 throughout.</summary>
     /// <param name="parameter">Any that the model uses and that takes fractions: an arrival rate, a mean service time, a law's shape.</param>
     /// <param name="from">The lowest value.</param>
     /// <param name="to">The highest value.</param>
@@ -25,7 +26,8 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
 
     private protected override CurveResult Execute(StageRunner runner)
     {
-        var experiment = new CurveExperiment(Settings, PlanCurve());
+        var plan = PlanCurve();
+        var experiment = new CurveExperiment(Settings, plan, [.. plan.Places.Select(place => WarmUpFinder.Settle(place, Settings, runner, plan.Places.Count))]);
         experiment.Run(runner);
         return new(Title, experiment);
     }
@@ -42,11 +44,11 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
             [
                 Table.Of(
                     rows,
-                    (plan.Axis.Parameter.Name, row => Cell.Of(row.Value)),
-                    ("Load", row => Cell.Of(row.Load)),
+                    (plan.Axis.Parameter.Name, row => Cell.Across(row.Value, plan.Axis.To - plan.Axis.From)),
+                    ("Load", row => plan.Axis.LoadCell(row.Load)),
                     ("Share of budget", row => Cell.Share(row.Share)),
-                    ("Runs", row => Cell.Count(row.Layout.Runs)),
-                    ("Warm-up", row => Cell.Count(row.Layout.WarmUp))),
+                    ("Runs", row => Settings.Ends ? Cell.Empty : Cell.Count(row.Layout.Runs)),
+                    ("Warm-up", row => Settings.Ends ? Cell.Empty : Cell.Count(row.Layout.WarmUp))),
             ],
             Facts = [.. heading.Facts, .. plan.Axis.Facts(plan.Support.Count - 1)],
         };

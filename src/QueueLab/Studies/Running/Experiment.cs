@@ -10,13 +10,21 @@ internal abstract class Experiment
     private const double Overshoot = 1.1;
     private const double MostGrowth = 8;
 
+    // A queue that still drifts after so many customers is not chased further, since it eats memory as it grows.
+    private const double PatienceWithDrift = 1e7;
+
     private readonly List<RunSet> sets = [];
     private readonly List<string> shortfalls = [];
-    private readonly long limit;
+    private readonly long planned;
+    private readonly bool commonNumbers;
 
-    protected Experiment(StudySettings settings, IReadOnlyList<Setting> places, RunPlan plan)
+    /// <param name="settings">What the user asked for.</param>
+    /// <param name="places">Where to simulate.</param>
+    /// <param name="plan">The runs for each place.</param>
+    /// <param name="commonNumbers">Whether all places get the same random numbers, and not independent ones.</param>
+    protected Experiment(StudySettings settings, IReadOnlyList<Setting> places, RunPlan plan, bool commonNumbers = false)
     {
-        (Settings, limit) = (settings, plan.Limit);
+        (Settings, planned, this.commonNumbers) = (settings, plan.Limit, commonNumbers);
         foreach (var (place, layout) in places.Zip(plan.Layouts))
         {
             Add(place, layout);
@@ -27,15 +35,27 @@ internal abstract class Experiment
 
     public IReadOnlyList<RunSet> Sets => sets;
 
-    public long Customers => sets.Sum(set => set.Customers);
+    public long Customers => sets.Sum(set => set.Customers + set.Setting.Spent);
+
+    public long Replications => sets.Sum(set => Settings.Ends ? set.Steps : set.Layout.Runs);
 
     /// <summary>Why the study ended before its goal, if it did.</summary>
     public IReadOnlyList<string> Shortfalls => shortfalls;
 
     public IEnumerable<string> Warnings => shortfalls.Concat(Doubts());
 
-    /// <summary>The customers that are left once every set has had its pilot.</summary>
-    protected double Unspent => limit - sets.Sum(set => Math.Max(set.Customers, set.Layout.PilotCustomers));
+    /// <summary>The steps that are left once every set has had its pilot.</summary>
+    protected double Unspent => Math.Max(0, Limit - sets.Sum(set => Math.Max(set.Steps, set.Layout.PilotSteps)));
+
+    private long Steps => sets.Sum(set => set.Steps);
+
+    /// <summary>The most steps. What a replication costs is known only once some have been made.</summary>
+    private double Limit => Settings switch
+    {
+        _ when !Settings.Ends || Steps == 0 || sets.All(set => !set.Setting.Traffic.IsRandom) => planned,
+        { Customers: { } customers } => Math.Min(Math.Floor(customers / Math.Max(1, Customers / (double)Steps)), Settings.Replications ?? double.MaxValue),
+        _ => Settings.Replications ?? Math.Floor(RunPlan.DefaultCap / sets.Average(set => set.CostPerStep)),
+    };
 
     public void Run(StageRunner runner)
     {
@@ -51,31 +71,39 @@ internal abstract class Experiment
 
         if (runner.Interrupted)
         {
-            shortfalls.Add($"The study was interrupted after {Digits.Count(Customers)} customers. This is what it had by then.");
+            shortfalls.Add($"The study was interrupted after {Spent()}. This is what it had by then.");
         }
     }
 
     /// <summary>The worst half-width over its value.</summary>
     protected abstract double Precision();
 
-    /// <summary>The measured customers that each set needs for a precision.</summary>
-    protected abstract double[] Needs(double precision);
+    protected abstract IEnumerable<string> Doubts();
+
+    /// <summary>The measured steps that each set needs for a precision.</summary>
+    protected virtual double[] Needs(double precision)
+    {
+        double factor = Math.Pow(Precision() / precision, 2);
+        return [.. sets.Select(set => set.Measured * factor)];
+    }
 
     /// <summary>In what proportions the sets should share a budget.</summary>
-    protected abstract double[] Priorities();
-
-    protected abstract IEnumerable<string> Doubts();
+    protected virtual double[] Priorities() => [.. sets.Select(_ => 1.0)];
 
     /// <summary>Adds settings where the data call for them, and says whether it did.</summary>
     protected virtual bool Refine() => false;
 
-    protected void Add(Setting place, RunLayout layout) => sets.Add(new(place, layout, StreamKey.FromSeed(Settings.Seed).Then(sets.Count)));
+    protected void Add(Setting place, RunLayout layout) => sets.Add(new(place, layout, StreamKey.FromSeed(Settings.Seed).Then(commonNumbers ? 0 : sets.Count)));
 
-    private void Pilot(StageRunner runner) => runner.Run(sets, [.. sets.Select(set => set.Layout.Pilot)], limit);
+    /// <summary>A half-width over its value or floor. It is infinite while nothing is known, and 0 for an exact 0.</summary>
+    protected static double Relative(Estimate estimate, double floor) =>
+        !estimate.IsKnown ? double.PositiveInfinity : estimate.HalfWidth == 0 ? 0 : estimate.HalfWidth / Math.Max(Math.Abs(estimate.Value), floor);
+
+    private void Pilot(StageRunner runner) => runner.Run(sets, [.. sets.Select(set => set.Layout.Pilot)], Limit);
 
     private void SpendBudget(StageRunner runner)
     {
-        for (int left = sets.Count == 1 ? 1 : BudgetStages; left > 0 && !runner.Interrupted; left--)
+        for (int left = sets.Count == 1 && !Settings.Ends ? 1 : BudgetStages; left > 0 && !runner.Interrupted; left--)
         {
             if (Refine())
             {
@@ -85,8 +113,13 @@ internal abstract class Experiment
             if (!runner.Interrupted)
             {
                 double[] measured = [.. sets.Select(set => (double)set.Measured)];
-                Lengthen(runner, Allocation.Spread(measured.Sum() + Unspent / left, Priorities(), measured), limit);
+                Lengthen(runner, Allocation.Spread(measured.Sum() + Unspent / left, Priorities(), measured), Limit);
             }
+        }
+
+        if (sets is [var only] && Settings is { Ends: true, Customers: null } && !runner.Interrupted)
+        {
+            runner.TopUp(only, (int)Unspent);
         }
     }
 
@@ -100,27 +133,33 @@ internal abstract class Experiment
                 continue;
             }
 
+            // A drifting queue may look precise, and a slow start may pass with longer runs.
+            bool drifting = sets.Any(set => set.IsDrifting);
             double precision = Precision();
-            if (precision <= target)
+            if (drifting ? Steps > PatienceWithDrift : precision <= target)
             {
                 return;
             }
 
-            long before = Customers;
-            double[] lacking = [.. Needs(target).Zip(sets, (need, set) => Math.Max(0, Overshoot * need - set.Measured))];
+            long before = Steps;
+            double[] needs = drifting || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)] : Needs(target);
+            double[] lacking = [.. needs.Zip(sets, (need, set) => need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
             double[] steps = [.. lacking.Zip(sets, (lack, set) => Math.Min(lack, (MostGrowth - 1) * set.Measured))];
             double affordable = Math.Min(1, Unspent / Math.Max(steps.Sum(), 1));
-            Lengthen(runner, [.. steps.Zip(sets, (step, set) => set.Measured + affordable * step)], Math.Min(limit, before + lacking.Sum()));
-            if (Customers == before && !runner.Interrupted)
+            Lengthen(runner, [.. steps.Zip(sets, (step, set) => set.Measured + affordable * step)], Math.Min(Limit, before + lacking.Sum()));
+            if (Steps == before && !runner.Interrupted)
             {
-                string reached = double.IsFinite(precision) ? $"It stands at {Digits.Percent(precision, 2)}" : "It is still unknown";
-                shortfalls.Add(
-                    $"The precision of {Digits.Percent(target)} was not reached. {reached} after {Digits.Count(before)} customers, " +
-                    $"the {(Settings.Customers is null ? "default cap" : "budget")}. Allow more with Customers, or ask for less with UntilPrecision.");
+                shortfalls.AddRange(precision <= target || sets.All(set => !set.Setting.Traffic.IsRandom && Settings.Ends) ? [] : [NotReached(target, precision)]);
                 return;
             }
         }
     }
+
+    private string NotReached(double target, double precision) =>
+        $"The precision of {Digits.Percent(target)} was not reached. It {(double.IsFinite(precision) ? $"stands at {Digits.Percent(precision, 2)}" : "is still unknown")} " +
+        $"after {Spent()}, the {(Settings.HasBudget ? "budget" : "default cap")}. Allow more with {(Settings.Ends ? "Replications" : "Customers")}, or ask for less with UntilPrecision.";
+
+    private string Spent() => Settings.Ends ? $"{Digits.Count(Steps)} replications" : $"{Digits.Count(Customers)} customers";
 
     private void Lengthen(StageRunner runner, double[] measured, double expected) =>
         runner.Run(sets, [.. measured.Zip(sets, (total, set) => (long)(total / set.Layout.Runs + 1e-7))], expected);

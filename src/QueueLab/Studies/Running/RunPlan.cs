@@ -1,9 +1,9 @@
 namespace QueueLab;
 
-/// <summary>The runs at one setting: how many, what each leaves out at its start, and what each measures in the pilot.</summary>
+/// <summary>The runs at one setting: how many, the steps that each leaves out at its start, and those that each measures in the pilot.</summary>
 internal readonly record struct RunLayout(int Runs, long WarmUp, long Pilot)
 {
-    public double PilotCustomers => Runs * ((double)WarmUp + Pilot);
+    public double PilotSteps => Runs * ((double)WarmUp + Pilot);
 }
 
 /// <summary>
@@ -11,40 +11,76 @@ internal readonly record struct RunLayout(int Runs, long WarmUp, long Pilot)
 /// each warm-up is paid once, the start's bias fades as the budget grows, and memory stays flat.
 /// </summary>
 /// <param name="Layouts">One for each setting.</param>
-/// <param name="Limit">The most customers to simulate.</param>
+/// <param name="Limit">The most steps to make: customers in steady state, and otherwise replications.</param>
 internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
 {
+    /// <summary>Some ten seconds, in the engines' units of cost.</summary>
+    public const double DefaultCap = 1.2e10;
+
     private const int FewestRuns = 16;
     private const int MostRuns = 256;
-
-    // Some ten seconds, in the engines' units of cost.
-    private const double DefaultCap = 1.2e10;
 
     /// <param name="settings">What the user asked for.</param>
     /// <param name="places">Where to simulate.</param>
     /// <param name="shares">The planned share of the effort for each place.</param>
-    /// <param name="expected">The customers that the study expects to need.</param>
+    /// <param name="expected">The customers that a steady-state study expects to need.</param>
     public static RunPlan For(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, double expected)
     {
-        long limit = settings.Customers ?? (long)(DefaultCap / places.Max(place => place.Engine.CostPerCustomer));
-        int count = places.Count;
-        if (settings.Replications < 2 * count)
+        if (settings.Replications < 2 * places.Count && places.All(place => place.Traffic.IsRandom || !settings.Ends))
         {
             throw new InvalidOperationException(
-                $"replications is {settings.Replications}, but each of the {count} points needs two runs. Give at least {2 * count}, or leave it to the study.");
+                $"replications is {settings.Replications}, but an interval needs two at each setting. Give at least {2 * places.Count}, or leave it to the study.");
+        }
+
+        return settings.Ends ? Replicated(settings, places) : Steady(settings, places, shares, expected);
+    }
+
+    public static long LimitFor(StudySettings settings, IReadOnlyList<Setting> places) => Count(settings switch
+    {
+        { Ends: true, Customers: { } customers } => Math.Min(customers / places.Average(place => place.Traffic.CustomersPerReplication), settings.Replications ?? double.MaxValue),
+        { Ends: true, Replications: { } replications } => replications,
+        _ => settings.Customers ?? DefaultCap / places.Max(place => place.NewEngine().CostPerStep),
+    });
+
+    private static RunPlan Replicated(StudySettings settings, IReadOnlyList<Setting> places)
+    {
+        long limit = LimitFor(settings, places), each = limit / places.Count;
+        bool random = places.Any(place => place.Traffic.IsRandom);
+        if (each < (random ? 2 : 1))
+        {
+            throw new InvalidOperationException(
+                $"{BudgetName(settings, null)} is too small for replications of about {Digits.Count(places.Max(place => place.Traffic.CustomersPerReplication))} customers each. " +
+                "Say how many to make with Replications, or end the run sooner.");
+        }
+
+        // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot.
+        bool exact = places.Count == 1 && settings is { Replications: not null, Customers: null, Precision: null };
+        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / 4, Math.Min(each, FewestRuns), MostRuns);
+        return random ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit) : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count);
+    }
+
+    private static RunPlan Steady(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, double expected)
+    {
+        long whole = LimitFor(settings, places), limit = whole - places.Sum(place => place.Spent);
+        int count = places.Count;
+        if (settings.Replications > 1_000_000)
+        {
+            throw new InvalidOperationException($"replications is {Digits.Count(settings.Replications.Value)}, but in steady state each is a long run that is kept in memory. Give at most 1,000,000.");
         }
 
         // Soundness runs from 0, for pilots as short as is allowed, to 1.
         RunLayout[] Lay(int fewest, double soundness) => [.. places.Select((place, i) =>
         {
-            double sound = place.Traffic.SoundLength, shortest = Math.Max(100, place.Traffic.WarmUp);
+            // Runs that have missed the long services look precise, so a study that may stop early must meet more of them first.
+            double sound = Math.Max(place.SoundLength, settings.Target is null ? 0 : 4 * place.ShortestSoundRun), shortest = Math.Max(100, place.Settling);
 
             // More runs than the fewest steady the interval and feed more cores, where their warm-ups cost 2% at most.
             double affordable = shares[i] * Math.Min(expected, limit) / (10 * sound);
             int runs = settings.Replications is { } total ? (total + i) / count : (int)Math.Clamp(16 * Math.Floor(affordable / 16), fewest, MostRuns);
-            return new RunLayout(runs, settings.WarmUp ?? Count(place.Traffic.WarmUp), Count(shortest + soundness * (sound - shortest)));
+            return new RunLayout(runs, Count(place.WarmUp), Count(shortest + soundness * (sound - shortest)));
         })];
-        double Cost(int fewest, double soundness) => Lay(fewest, soundness).Sum(layout => layout.PilotCustomers);
+        double Reserve(int fewest) => Lay(fewest, 0).Zip(places, (layout, place) => layout.Runs * place.Overrun).Sum();
+        double Cost(int fewest, double soundness) => Lay(fewest, soundness).Sum(layout => layout.PilotSteps) + Reserve(fewest);
 
         // With several places, half of the budget stays free to go where the pilot finds the variance.
         double forPilot = count == 1 ? limit : limit / 2.0;
@@ -52,15 +88,22 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         double least = Cost(fewest, 0), full = Cost(fewest, 1);
         if (least <= limit)
         {
-            return new(Lay(fewest, Math.Min(1, (limit - least) / (full - least))), limit);
+            return new(Lay(fewest, Math.Min(1, (limit - least) / (full - least))), limit - Count(Reserve(fewest)));
         }
 
-        string budget = settings.Customers is null ? $"The default cap of {Digits.Count(limit)} customers" : $"The budget of {Digits.Count(limit)} customers";
+        // A pilot for the warm-up takes up to a quarter of any budget.
+        double extra = places.Any(place => place.Start is StartRule.Data or StartRule.Cycles) ? 4 / 3.0 : 1;
+        string what = places.Max(place => place.Traffic.Saturates ? place.Traffic.Load : null) is { } load ? $"a load of {Digits.Given(load)}" : "this model";
         throw new InvalidOperationException(
-            $"{budget} is too small for a load of {Digits.Given(places.Max(place => place.Traffic.Load))}: the runs would hardly get past their warm-up. " +
-            $"Give Customers at least {Digits.Count(least)}, and {Digits.Count(full)} for a result with no warning, or " +
+            $"{BudgetName(settings, whole)} is too small for {what}: the runs would hardly get past their warm-up. " +
+            $"Give Customers at least {Digits.Count(Math.Ceiling(extra * least))}, and {Digits.Count(Math.Ceiling(extra * full))} for a result with no warning, or " +
             (settings.Replications is null ? "study a lower load." : "ask for fewer Replications."));
     }
 
-    private static long Count(double customers) => (long)Math.Min(customers, 1e18);
+    private static string BudgetName(StudySettings settings, long? cap) =>
+        settings.Customers is { } customers ? $"The budget of {Digits.Count(customers)} customers"
+        : cap is null ? "The default cap of some ten seconds"
+        : $"The default cap of {Digits.Count(cap.Value)} customers";
+
+    private static long Count(double steps) => (long)Math.Min(steps, 1e18);
 }

@@ -1,11 +1,13 @@
 namespace QueueLab;
 
-/// <summary>The independent runs at one setting, and their totals so far. Different blocks may advance on different threads.</summary>
-internal sealed class RunSet(Setting setting, RunLayout layout, StreamKey key)
+/// <summary>The independent runs at one setting, and their tallies so far. Different blocks may advance on different threads.</summary>
+internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKey key)
 {
     private const int BlockSize = IEngine.BlockSize;
 
-    private readonly Block?[] blocks = new Block[(layout.Runs + BlockSize - 1) / BlockSize];
+    private readonly IEngine engine = setting.NewEngine();
+    private readonly BlockState?[] blocks = new BlockState[(layout.Runs + BlockSize - 1) / BlockSize];
+    private long extraSteps;
 
     public Setting Setting => setting;
 
@@ -13,90 +15,72 @@ internal sealed class RunSet(Setting setting, RunLayout layout, StreamKey key)
 
     public int Blocks => blocks.Length;
 
-    /// <summary>Customers simulated in all runs, warm-up included.</summary>
-    public long Customers => Enumerable.Range(0, Blocks).Sum(block => RunsIn(block) * Position(block));
+    /// <summary>Steps made in all runs, warm-up included.</summary>
+    public long Steps => Started.Sum(block => block.Tallies.Length * block.Position) + extraSteps;
 
-    /// <summary>Customers measured in all runs.</summary>
-    public long Measured => Enumerable.Range(0, Blocks).Sum(block => RunsIn(block) * Math.Max(0, Position(block) - layout.WarmUp));
+    /// <summary>Steps measured in all runs.</summary>
+    public long Measured => Started.Sum(block => block.Tallies.Length * Math.Max(0, block.Position - layout.WarmUp)) + extraSteps;
 
-    /// <summary>How many customers each run of a block has been through.</summary>
+    public long Customers => Started.Sum(block => block.Runs.Customers);
+
+    /// <summary>The engine's guess, until there are steps to count it from.</summary>
+    public double CostPerStep => Steps > 0 ? Digits.Significant(Started.Sum(block => block.Runs.Work) / Steps, 3) : engine.CostPerStep;
+
+    private IEnumerable<BlockState> Started => blocks.OfType<BlockState>();
+
+    /// <summary>How many steps each run of a block has made.</summary>
     public long Position(int block) => blocks[block]?.Position ?? 0;
 
     /// <summary>Takes a block's runs on to a position, leaving out what falls in the warm-up.</summary>
     public void Advance(int index, long position, CancellationToken token)
     {
-        int totals = BlockSize * setting.Measures.Count;
-        var block = blocks[index] ??= new(setting.Engine.Start(key, index * BlockSize), new Ratio[totals]);
-        var batch = new Ratio[totals];
+        var block = blocks[index] ??= NewBlock(index);
         while (block.Position < position && !token.IsCancellationRequested)
         {
-            bool warming = block.Position < layout.WarmUp;
-            block.Position += block.Runs.Advance((warming ? Math.Min(position, layout.WarmUp) : position) - block.Position, batch, token);
-            for (int i = 0; i < totals && !warming; i++)
+            long stop = block.Position < layout.WarmUp ? layout.WarmUp : WatchesDrift ? layout.WarmUp + block.NextMark : position;
+            block.Position += block.Runs.Advance(Math.Min(position, stop) - block.Position, block.Tallies.Length, token);
+            if (block.Position == stop && stop == layout.WarmUp)
             {
-                block.Totals[i] += batch[i];
+                Array.ForEach(block.Tallies, run => Array.ForEach(run, tally => tally.Clear()));
+            }
+            else if (block.Position == stop && WatchesDrift)
+            {
+                block.Mark(ProbeIndex(Watched));
             }
         }
     }
 
-    /// <summary>A measure's mean. The runs are reduced in the order of their numbers, whichever thread ran them.</summary>
-    public SampleMean Mean(int measure)
+    /// <summary>Gives the first few runs one more step, to make up a count of replications that the runs do not divide.</summary>
+    public void TopUp(int runs, CancellationToken token)
     {
-        var runs = Totals(measure);
-        var mean = SampleMean.Of(runs);
-        if (!IsRare(measure) || double.IsNaN(mean.Value))
+        foreach (var block in Started.TakeWhile(_ => runs > 0))
         {
-            return mean;
-        }
-
-        // The spread between runs says little of events that they have hardly met, so allow for one more such event.
-        double unseen = setting.Traffic.WaitPerCongestion / runs.Sum(run => run.Denominator);
-        return mean with { StandardError = double.Hypot(mean.StandardError, unseen), Skewness = Math.Max(mean.Skewness, 1) };
-    }
-
-    /// <summary>Whether most runs of a random model have seen nothing but zeros.</summary>
-    public bool IsRare(int measure)
-    {
-        var runs = Totals(measure);
-        return setting.Traffic.Variability > 0 && 2 * runs.Count(run => run.Numerator == 0) > runs.Count;
-    }
-
-    /// <summary>Reasons to doubt a measure that lie in how the runs were made, or in the model.</summary>
-    public IEnumerable<string> Doubts(int measure)
-    {
-        var traffic = setting.Traffic;
-        if (layout.WarmUp < traffic.WarmUp)
-        {
-            yield return "The given warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen.";
-        }
-
-        if (Measured < layout.Runs * traffic.SoundLength)
-        {
-            yield return "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers.";
-        }
-
-        if (layout.Runs < BlockSize)
-        {
-            yield return "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting.";
-        }
-
-        foreach (string doubt in traffic.Doubts(setting.Measures[measure]))
-        {
-            yield return doubt;
+            int count = Math.Min(runs, block.Tallies.Length);
+            (extraSteps, runs) = (extraSteps + count * block.Runs.Advance(1, count, token), runs - count);
         }
     }
 
-    private int RunsIn(int block) => Math.Min(BlockSize, layout.Runs - block * BlockSize);
-
-    private List<Ratio> Totals(int measure) =>
-    [
-        .. Enumerable.Range(0, layout.Runs)
-            .Where(run => Position(run / BlockSize) > layout.WarmUp)
-            .Select(run => blocks[run / BlockSize]!.Totals[run % BlockSize * setting.Measures.Count + measure]),
-    ];
-
-    private sealed record Block(IRunBlock Runs, Ratio[] Totals)
+    private BlockState NewBlock(int index)
     {
+        Tally[][] tallies =
+        [
+            .. Enumerable.Range(0, Math.Min(BlockSize, layout.Runs - index * BlockSize))
+                .Select(_ => setting.Probes.Select(probe => new Tally(probe.Statistic, setting.Traffic.Unit(probe))).ToArray()),
+        ];
+        return new(engine.Start(key, index * BlockSize, tallies), tallies) { NextMark = Math.Max(1, layout.Pilot / 4) };
+    }
+
+    private sealed record BlockState(IRunBlock Runs, Tally[][] Tallies)
+    {
+        private Ratio[]? latest;
+
         public long Position { get; set; }
+
+        public long NextMark { get; set; }
+
+        /// <summary>The watched probe's totals after a quarter to a half of the measured steps.</summary>
+        public Ratio[]? Early { get; private set; }
+
+        public void Mark(int probe) => (Early, latest, NextMark) = (latest, [.. Tallies.Select(run => run[probe].Total)], 2 * NextMark);
     }
 }

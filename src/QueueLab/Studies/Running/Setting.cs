@@ -1,28 +1,79 @@
 namespace QueueLab;
 
-/// <summary>A model at one place where a study simulates, ready to run.</summary>
-internal sealed class Setting
+/// <summary>How a steady-state run gets clear of its empty start.</summary>
+internal enum StartRule
+{
+    Theory,
+    Given,
+    Data,
+    Cycles,
+}
+
+/// <summary>A model at one place where a study simulates, with what to measure there.</summary>
+internal sealed record Setting
 {
     public Setting(Model model, IReadOnlyList<Measure> measures)
     {
         (Model, Measures, Traffic) = (model, measures, model.Traffic());
+        _ = Parameter.Distinct([.. model.Parameters, .. measures.SelectMany(measure => measure.Term.Parameters)]);
         foreach (var measure in measures)
         {
-            Traffic.RequireFinite(measure);
+            Traffic.Require(measure.Term.Probes.Any() ? measure : throw new ArgumentException($"\"{measure.Name}\" measures nothing. Give a measure such as Measure.Wait.", nameof(measures)));
         }
 
-        Engine = QueueLab.Engine.For(model, measures);
+        // Where theory gives no warm-up, the number present is watched for drift.
+        Probes = [.. measures.SelectMany(measure => measure.Term.Probes).Concat(Traffic.KnowsWarmUp ? [] : Measure.InSystem.Term.Probes).Distinct()];
+        (Settling, WarmUp, Start) = (Traffic.WarmUp, Traffic.WarmUp, Traffic.KnowsWarmUp ? StartRule.Theory : StartRule.Data);
+        ShortestSoundRun = Traffic.Ends ? 0 : Traffic.ShortestSoundRun;
     }
 
     public Model Model { get; }
 
     public IReadOnlyList<Measure> Measures { get; }
 
+    public IReadOnlyList<Probe> Probes { get; }
+
     public Traffic Traffic { get; }
 
-    public IEngine Engine { get; }
+    public EngineOptions Options { get; init; }
+
+    public StartRule Start { get; init; }
+
+    /// <summary>The customers after which a run has forgotten its start.</summary>
+    public double Settling { get; init; }
+
+    /// <summary>The customers that each run leaves out.</summary>
+    public double WarmUp { get; init; }
+
+    /// <summary>The customers already spent on finding the warm-up.</summary>
+    public long Spent { get; init; }
+
+    /// <summary>How far a run may go past its count, to finish a cycle, a batch or a period.</summary>
+    public double Overrun { get; init; }
+
+    /// <inheritdoc cref="Traffic.ShortestSoundRun"/>
+    public double ShortestSoundRun { get; init; }
+
+    /// <summary>The length from which a run's mean is nearly unbiased, and near enough to normal for an interval.</summary>
+    public double SoundLength => Math.Max(Math.Max(500, 5 * Settling), ShortestSoundRun);
 
     /// <summary>A guess at one customer's variance over the squared mean, from M/M/1 (Whitt 1989).</summary>
-    public double RelativeVariance => Math.Max(Traffic.Variability, 0.01) *
-        (Measures.Any(measure => measure.GrowsWithLoad) ? 4 / (Math.Max(Traffic.Load, 1e-3) * Math.Pow(1 - Traffic.Load, 2)) : 2);
+    public double RelativeVariance => Math.Max(Traffic.Variability, 0.01) * (Traffic switch
+    {
+        { Saturates: true, Load: { } load } when Probes.Any(probe => probe.PoleOrder > 0) => 4 / (Math.Max(load, 1e-3) * Math.Pow(1 - load, 2)),
+        _ => Probes.All(probe => probe.Subject is Subject.Utilization or Subject.Throughput) ? 2 : 50,
+    });
+
+    public string Title => Traffic.Load is { } load && !Traffic.Ends ? $"{Model.Summary} at load {Digits.Of(load)}" : Model.Summary;
+
+    public IEngine NewEngine() => Engine.For(Model, Probes, Options);
+
+    public Fact Method() => new("Method", Traffic.Ends
+        ? Traffic.IsRandom ? "independent replications; averages are ratios of their totals" : "one run, which is exact because nothing in the model is random"
+        : "steady state, from independent runs, " + Start switch
+        {
+            StartRule.Cycles => "each made of whole regenerative cycles, which need no warm-up",
+            StartRule.Data => $"each after a warm-up of {Digits.Count(WarmUp)} customers, checked on a pilot (MSER)",
+            _ => $"each after a warm-up of {Digits.Count(WarmUp)} customers",
+        });
 }

@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace QueueLab;
 
 /// <summary>The one place with threads, progress and cancellation. How it cuts up the work depends on counts alone, never on the clock.</summary>
@@ -23,29 +25,32 @@ internal sealed class StageRunner : IDisposable
 
     /// <summary>Lengthens the runs of each set.</summary>
     /// <param name="sets">The runs.</param>
-    /// <param name="lengths">For each set, the customers that each run should have measured.</param>
-    /// <param name="expected">The customers that the whole study expects to simulate, for its progress.</param>
+    /// <param name="lengths">For each set, the steps that each run should have measured.</param>
+    /// <param name="expected">The steps that the whole study expects to make, for its progress.</param>
     public void Run(IReadOnlyList<RunSet> sets, IReadOnlyList<long> lengths, double expected)
     {
-        // The longest jobs go first, so that the threads finish together.
-        Job[] jobs =
+        // The longest chores go first, so that the threads finish together.
+        Chore[] chores =
         [
-            .. sets.SelectMany((set, i) => Enumerable.Range(0, set.Blocks).Select(block => new Job(set, block, set.Position(block), set.Layout.WarmUp + lengths[i])))
-                .Where(job => job.To > job.From)
-                .OrderByDescending(job => job.Cost),
+            .. sets.Zip(lengths, sets.Select(set => set.CostPerStep))
+                .SelectMany(at => Enumerable.Range(0, at.First.Blocks).Select(block => new Chore(at.First, block, at.First.Position(block), at.First.Layout.WarmUp + at.Second, at.Third)))
+                .Where(chore => chore.To > chore.From)
+                .OrderByDescending(chore => chore.Cost),
         ];
-        double rounds = Math.Ceiling(jobs.Sum(job => job.Cost) / CostPerRound);
+        double rounds = Math.Min(Math.Ceiling(chores.Sum(chore => chore.Cost) / CostPerRound), chores.Select(chore => chore.To - chore.From).DefaultIfEmpty().Max());
         var token = stop.Token;
         for (long round = 1; round <= rounds && !token.IsCancellationRequested; round++)
         {
             double part = round / rounds;
-            InParallel(jobs, job => job.Set.Advance(job.Block, job.From + (long)((job.To - job.From) * part), token), token);
-            long customers = sets.Sum(set => set.Customers);
-            display?.Show(new(title, customers, Math.Min(1, customers / expected)));
+            InParallel(chores, chore => chore.Set.Advance(chore.Block, chore.From + (long)((chore.To - chore.From) * part), token), token);
+            display?.Show(new(title, sets.Sum(set => set.Customers), Math.Min(1, sets.Sum(set => set.Steps) / expected)));
         }
 
-        Interrupted |= jobs.Any(job => job.Set.Position(job.Block) < job.To);
+        Interrupted |= chores.Any(chore => chore.Set.Position(chore.Block) < chore.To);
     }
+
+    /// <inheritdoc cref="RunSet.TopUp"/>
+    public void TopUp(RunSet set, int runs) => set.TopUp(runs, stop.Token);
 
     public void Dispose()
     {
@@ -53,14 +58,24 @@ internal sealed class StageRunner : IDisposable
         stop.Dispose();
     }
 
-    private void InParallel(Job[] jobs, Action<Job> work, CancellationToken token)
+    /// <summary>If chores fail, as a deadlock makes them, the first one's error is thrown as it is, whichever thread met it.</summary>
+    private void InParallel(Chore[] chores, Action<Chore> work, CancellationToken token)
     {
         int taken = -1;
+        var failures = new ExceptionDispatchInfo?[chores.Length];
         void Worker()
         {
-            for (int i = Interlocked.Increment(ref taken); i < jobs.Length && !token.IsCancellationRequested; i = Interlocked.Increment(ref taken))
+            for (int i = Interlocked.Increment(ref taken); i < chores.Length && !token.IsCancellationRequested; i = Interlocked.Increment(ref taken))
             {
-                work(jobs[i]);
+                try
+                {
+                    work(chores[i]);
+                }
+                catch (Exception failure)
+                {
+                    failures[i] = ExceptionDispatchInfo.Capture(failure);
+                    Interlocked.Add(ref taken, chores.Length);
+                }
             }
         }
 
@@ -70,12 +85,14 @@ internal sealed class StageRunner : IDisposable
         }
         else
         {
-            Parallel.For(0, Math.Min(threads, jobs.Length), _ => Worker());
+            Parallel.For(0, Math.Min(threads, chores.Length), _ => Worker());
         }
+
+        Array.Find(failures, failure => failure is not null)?.Throw();
     }
 
-    private sealed record Job(RunSet Set, int Block, long From, long To)
+    private sealed record Chore(RunSet Set, int Block, long From, long To, double CostPerStep)
     {
-        public double Cost => (To - From) * Set.Setting.Engine.CostPerCustomer * IEngine.BlockSize;
+        public double Cost => (To - From) * CostPerStep * IEngine.BlockSize;
     }
 }

@@ -12,11 +12,9 @@ public abstract class Study<TStudy, TResult> : Displayable
 {
     private const long MostCustomers = 1_000_000_000_000_000;
 
-    private protected Study()
-    {
-    }
+    private protected Study(Traffic traffic) => Settings = new() { Ends = traffic.Ends, TakesWarmUp = traffic.TakesWarmUp };
 
-    private protected StudySettings Settings { get; private set; } = new();
+    private protected StudySettings Settings { get; private set; }
 
     private protected abstract string Title { get; }
 
@@ -24,12 +22,15 @@ public abstract class Study<TStudy, TResult> : Displayable
     /// <param name="customers">A whole number, such as <c>20_000_000</c> or <c>2e7</c>.</param>
     public TStudy Customers(double customers) => With(Settings with { Customers = Require.Whole(customers, 1, MostCustomers) });
 
-    /// <summary>Sets the number of independent runs in all. The budget or the precision then sets their length.</summary>
-    /// <param name="replications">From 2 to 1,000,000.</param>
-    public TStudy Replications(int replications) => With(Settings with { Replications = (int)Require.Whole(replications, 2, 1_000_000) });
+    /// <summary>
+    /// For a model with an end, sets the whole budget in replications. In steady state it sets the number of independent runs,
+    /// whose length the budget or the precision then decides.
+    /// </summary>
+    /// <param name="replications">A whole number; 2 or more, unless nothing in the model is random.</param>
+    public TStudy Replications(double replications) => With(Settings with { Replications = (int)Require.Whole(replications, 1, 2_000_000_000) });
 
     /// <summary>
-    /// Runs until the interval's half-width over the value is this small. Without <see cref="Customers"/> the default is 0.01,
+    /// Runs until the interval's half-width over the value is this small. Without a budget the default is 0.01,
     /// and a cap worth some ten seconds ends the study, with a warning, if it cannot get there.
     /// </summary>
     /// <param name="precision">A fraction, such as 0.01 for 1%.</param>
@@ -53,7 +54,10 @@ public abstract class Study<TStudy, TResult> : Displayable
 
     /// <summary>Overrides the automatic warm-up. One shorter than the automatic carries a warning.</summary>
     /// <param name="customers">How many to leave out at the start of each run; 0 or more.</param>
-    public TStudy WarmUp(double customers) => With(Settings with { WarmUp = Require.Whole(customers, 0, MostCustomers) });
+    /// <exception cref="InvalidOperationException">The model has an end, and so no warm-up.</exception>
+    public TStudy WarmUp(double customers) => Settings.TakesWarmUp
+        ? With(Settings with { WarmUp = Require.Whole(customers, 0, MostCustomers) })
+        : throw new InvalidOperationException("A model with an end has no warm-up: its start is part of the question. To leave out the start, use a measure's During.");
 
     /// <summary>Simulates, and gives the result. If it is cancelled or interrupted, it gives what it has, with a warning.</summary>
     /// <exception cref="InvalidOperationException">The budget is too small. The message gives the least that will do.</exception>

@@ -7,25 +7,45 @@ public abstract class StudyResult : Displayable
     {
         Settings = experiment.Settings;
         Customers = experiment.Customers;
-        Replications = experiment.Sets.Sum(set => set.Layout.Runs);
+        Replications = experiment.Replications;
         Warnings = [.. experiment.Warnings.Distinct()];
     }
 
     /// <summary>The customers simulated, pilots and warm-up included.</summary>
     public long Customers { get; }
 
-    /// <summary>The number of independent runs.</summary>
-    public int Replications { get; }
+    /// <summary>The number of independent runs or replications.</summary>
+    public long Replications { get; }
 
     /// <summary>Reasons to doubt the result, each with what to do about it. Empty when there are none.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     private protected StudySettings Settings { get; }
 
-    private protected Fact Effort => new(
-        "Effort", FormattableString.Invariant($"{Digits.Count(Customers)} customers in {Digits.Count(Replications)} runs, seed {Settings.Seed}"));
+    private protected Fact Effort => new("Effort", FormattableString.Invariant(
+        $"{(Settings.Ends && Customers == Replications ? "" : $"{Digits.Count(Customers)} customers in ")}{Digits.Count(Replications)} {(Settings.Ends ? "replication" : "run")}{(Replications == 1 ? "" : "s")}, seed {Settings.Seed}"));
 
-    private protected string LowHeader => $"{Digits.Percent(Settings.Confidence)} low";
+    /// <summary>An estimate's value, its two ends, and the exact value where there is one.</summary>
+    private protected (string Header, Func<TRow, Cell> Cell)[] EstimateColumns<TRow>(string header, Func<TRow, Estimate> estimate, Func<TRow, double?> exact) =>
+    [
+        (header, row => estimate(row).ValueCell),
+        ($"{Digits.Percent(Settings.Confidence)} low", row => estimate(row).LowCell),
+        ($"{Digits.Percent(Settings.Confidence)} high", row => estimate(row).HighCell),
+        ("Exact", row => Cell.Of(exact(row))),
+    ];
 
-    private protected string HighHeader => $"{Digits.Percent(Settings.Confidence)} high";
+    /// <summary>A line of estimates in its band, and the exact line if it is known throughout.</summary>
+    private protected IEnumerable<Series> Band(double[] x, string name, Estimate[] estimates, double?[] exact)
+    {
+        if (estimates.All(at => at.IsKnown))
+        {
+            yield return new BandSeries($"{Digits.Percent(Settings.Confidence)} band", SeriesRole.Estimate, x, [.. estimates.Select(at => at.Low)], [.. estimates.Select(at => at.High)]);
+            yield return new LineSeries(name, SeriesRole.Estimate, x, [.. estimates.Select(at => at.Value)]);
+        }
+
+        if (exact.All(value => value is not null))
+        {
+            yield return new LineSeries("Exact", SeriesRole.Exact, x, [.. exact.OfType<double>()]);
+        }
+    }
 }

@@ -5,6 +5,11 @@ internal sealed record StudySettings
 {
     private const double DefaultPrecision = 0.01;
 
+    /// <summary>Whether the model has an end, so that replications are a budget.</summary>
+    public bool Ends { get; init; }
+
+    public bool TakesWarmUp { get; init; }
+
     public long? Customers { get; init; }
 
     public int? Replications { get; init; }
@@ -19,18 +24,19 @@ internal sealed record StudySettings
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    public bool HasBudget => Customers is not null || (Ends && Replications is not null);
+
     /// <summary>The precision at which to stop, or null to spend the whole budget.</summary>
-    public double? Target => Precision ?? (Customers is null ? DefaultPrecision : null);
+    public double? Target => Precision ?? (HasBudget ? null : DefaultPrecision);
 
     /// <summary>The customers that reach the target, where each has this variance relative to the squared mean.</summary>
     public double CustomersExpected(double relativeVariance) => Target is { } target
         ? Math.Min(relativeVariance * Math.Pow(Quantiles.NormalUpper((1 - Confidence) / 2) / target, 2), Customers ?? double.MaxValue)
-        : Customers!.Value;
+        : Customers ?? 1e6;
 
-    public Fact Goal() => new("Goal", (Target, Customers) switch
+    public Fact Goal()
     {
-        ({ } target, { } budget) => $"a precision of {Digits.Percent(target)}, within {Digits.Count(budget)} customers",
-        ({ } target, null) => $"a precision of {Digits.Percent(target)}",
-        _ => $"the best that {Digits.Count(Customers!.Value)} customers give",
-    });
+        string budget = Customers is { } customers ? $"{Digits.Count(customers)} customers" : $"{Digits.Count(Replications ?? 0)} replications";
+        return new("Goal", Target is { } target ? $"a precision of {Digits.Percent(target)}{(HasBudget ? $", within {budget}" : "")}" : $"the best that {budget} give");
+    }
 }

@@ -1,30 +1,44 @@
 namespace QueueLab;
 
-internal sealed class SimulationExperiment(StudySettings settings, Setting setting, RunPlan plan) : Experiment(settings, [setting], plan)
+/// <summary>Runs at one setting.</summary>
+/// <param name="settings">What the user asked for.</param>
+/// <param name="setting">The model and its measures.</param>
+/// <param name="areOneSeries">Whether the measures are points of one picture, so that their precision is relative to the largest.</param>
+internal sealed class SimulationExperiment(StudySettings settings, Setting setting, bool areOneSeries) : Experiment(settings, [setting], PlanRuns(settings, setting))
 {
     public RunSet Runs => Sets[0];
 
-    private IEnumerable<int> Measures => Enumerable.Range(0, setting.Measures.Count);
-
-    public Estimate Estimate(int measure) => Interval(measure).Clamp(0, setting.Measures[measure].UpperBound).Warn([.. Shortfalls, .. Doubts(measure)]);
-
-    protected override double Precision() => Measures.Max(measure =>
+    public static SimulationExperiment Run(StudySettings settings, Setting setting, StageRunner runner, bool areOneSeries = false)
     {
-        var estimate = Interval(measure);
-        return estimate.IsKnown
-            ? estimate.HalfWidth / Math.Max(estimate.Value, setting.Measures[measure].PrecisionFloor(setting.Traffic))
-            : double.PositiveInfinity;
-    });
+        // A budget that is too small is refused before any pilot.
+        _ = PlanRuns(settings, WarmUpFinder.Foresee(setting, settings));
+        var experiment = new SimulationExperiment(settings, WarmUpFinder.Settle(setting, settings, runner), areOneSeries);
+        experiment.Run(runner);
+        return experiment;
+    }
 
-    protected override double[] Needs(double precision) => [Runs.Measured * Math.Pow(Precision() / precision, 2)];
+    public static Fact Foresee(StudySettings settings, Setting setting)
+    {
+        var layout = PlanRuns(settings, WarmUpFinder.Foresee(setting, settings)).Layouts[0];
+        return new("Runs", settings.Ends ? "independent replications"
+            : setting.Start is StartRule.Data && settings.WarmUp is null ? "independent, with a warm-up that a pilot will find"
+            : $"{Digits.Count(layout.Runs)}, each with a warm-up of {Digits.Count(layout.WarmUp)} customers");
+    }
 
-    protected override double[] Priorities() => [1];
+    public Estimate Estimate(Measure measure) => Runs.Bounded(measure, Runs.Interval(measure, Settings.Confidence)).Warn([.. Shortfalls, .. Doubts(measure)]);
 
-    protected override IEnumerable<string> Doubts() => Measures.SelectMany(Doubts);
+    protected override double Precision()
+    {
+        var intervals = setting.Measures.Select(measure => (measure, interval: Runs.Interval(measure, Settings.Confidence))).Where(at => at.interval.IsKnown || !areOneSeries).ToArray();
+        double largest = areOneSeries ? intervals.Select(at => Math.Abs(at.interval.Value)).DefaultIfEmpty().Max() : 0;
+        return intervals.Select(at => Relative(at.interval, Math.Max(largest, Runs.PrecisionFloor(at.measure)))).DefaultIfEmpty(double.PositiveInfinity).Max();
+    }
 
-    private Estimate Interval(int measure) => Runs.Mean(measure).ToEstimate(Settings.Confidence);
+    protected override IEnumerable<string> Doubts() => setting.Measures.SelectMany(measure => areOneSeries
+        ? Runs.Doubts(measure)
+        : Doubts(measure).Concat(Runs.Interval(measure, Settings.Confidence).Warnings.Select(warning => $"{measure.Name}: {warning}")));
 
-    private IEnumerable<string> Doubts(int measure) => Runs.IsRare(measure)
-        ? [.. Runs.Doubts(measure), "Nobody waited in most runs, so the interval's upper end is a rough allowance for waits too rare to have been seen."]
-        : Runs.Doubts(measure);
+    private static RunPlan PlanRuns(StudySettings settings, Setting setting) => RunPlan.For(settings, [setting], [1], settings.CustomersExpected(setting.RelativeVariance));
+
+    private IEnumerable<string> Doubts(Measure measure) => Runs.Doubts(measure).Concat(Runs.Rarities(measure));
 }

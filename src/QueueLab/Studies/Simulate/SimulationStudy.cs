@@ -5,30 +5,15 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
 {
     private readonly Setting setting;
 
-    internal SimulationStudy(Setting setting) => this.setting = setting;
+    internal SimulationStudy(Setting setting)
+        : base(setting.Traffic) => this.setting = setting;
 
-    private protected override string Title => $"{setting.Model.Summary} at load {Digits.Of(setting.Traffic.Load)}";
+    private protected override string Title => setting.Title;
 
-    private protected override SimulationResult Execute(StageRunner runner)
+    private protected override SimulationResult Execute(StageRunner runner) => new(SimulationExperiment.Run(Settings, setting, runner));
+
+    private protected override View Plan(View heading) => heading with
     {
-        var experiment = new SimulationExperiment(Settings, setting, PlanRuns());
-        experiment.Run(runner);
-        return new(Title, experiment);
-    }
-
-    private protected override View Plan(View heading)
-    {
-        var layout = PlanRuns().Layouts[0];
-        return heading with
-        {
-            Facts =
-            [
-                new("Measures", string.Join(", ", setting.Measures.Select(measure => measure.Name))),
-                .. heading.Facts,
-                new("Runs", $"{Digits.Count(layout.Runs)}, each with a warm-up of {Digits.Count(layout.WarmUp)} customers"),
-            ],
-        };
-    }
-
-    private RunPlan PlanRuns() => RunPlan.For(Settings, [setting], [1], Settings.CustomersExpected(setting.RelativeVariance));
+        Facts = [new("Measures", string.Join("; ", setting.Measures.Select(measure => measure.Name))), .. heading.Facts, SimulationExperiment.Foresee(Settings, setting)],
+    };
 }

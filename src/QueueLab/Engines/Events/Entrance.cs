@@ -1,0 +1,117 @@
+using System.Diagnostics;
+
+namespace QueueLab;
+
+/// <summary>Brings in one source's customers. At one instant, sources take their turns in the order of naming.</summary>
+internal abstract class Entrance(EventRun run, int index) : Alarm
+{
+    public Source Source { get; } = run.System.Sources[index];
+
+    protected EventRun Run => run;
+
+    public static Entrance For(EventRun run, int index)
+    {
+        // A stream is named by its class, not its station, so that two layouts of one system see the same arrivals.
+        var source = run.System.Sources[index];
+        string name = FormattableString.Invariant($"{run.System.Classes[source.Class]}/{run.System.Sources.Take(index).Count(other => other.Class == source.Class)}");
+        return source.Arrivals switch
+        {
+            Renewals renewals => new RenewalEntrance(run, index, renewals, name),
+            Population population => new PopulationEntrance(run, index, population, name),
+            var other => new LogEntrance(run, index, other as ReplayedLog ?? new([], null)),
+        };
+    }
+
+    /// <summary>Sets the first alarms.</summary>
+    public abstract void Restart();
+
+    /// <summary>A customer of this source has left the system.</summary>
+    public virtual void Farewell(Customer customer) => run.Recycle(customer);
+
+    /// <summary>A customer's alarm for coming back has rung.</summary>
+    public void Return(Customer customer)
+    {
+        run.Expected--;
+        run.Enter(customer, this);
+    }
+
+    protected void Expect(Alarm alarm, double time)
+    {
+        if (time < run.System.End.Time * (1 - Calendar.Tie))
+        {
+            run.Expected++;
+            run.Calendar.Set(alarm, time, EventKind.Arrival, index);
+        }
+    }
+
+    private sealed class RenewalEntrance(EventRun run, int index, Renewals renewals, string name) : Entrance(run, index)
+    {
+        private readonly VariateStream gaps = run.Stream(renewals.Gaps.Sampler(), $"arrivals/{name}");
+        private readonly VariateStream? batches = renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}");
+        private double elapsed;
+
+        public override void Restart()
+        {
+            elapsed = 0;
+            ExpectNext();
+        }
+
+        public override void Ring()
+        {
+            Run.Expected--;
+            ExpectNext();
+            for (double left = batches?.Next() ?? 1; left > 0.5; left--)
+            {
+                Run.Enter(Run.NewCustomer(), this);
+            }
+        }
+
+        private void ExpectNext()
+        {
+            elapsed += gaps.Next();
+            Expect(this, renewals.Rate?.TimeOf(elapsed) ?? elapsed);
+        }
+    }
+
+    private sealed class PopulationEntrance(EventRun run, int index, Population population, string name) : Entrance(run, index)
+    {
+        private readonly VariateStream thinking = run.Stream(population.Think.Sampler(), $"think/{name}");
+
+        public override void Restart()
+        {
+            for (int away = Source.Initial; away < population.Size; away++)
+            {
+                Farewell(Run.NewCustomer());
+            }
+        }
+
+        public override void Farewell(Customer customer)
+        {
+            customer.Entrance = this;
+            Expect(customer, Run.Calendar.Now + thinking.Next());
+        }
+
+        public override void Ring() => throw new UnreachableException("Each member has an alarm of their own.");
+    }
+
+    private sealed class LogEntrance(EventRun run, int index, ReplayedLog log) : Entrance(run, index)
+    {
+        private int next;
+
+        public override void Restart()
+        {
+            next = 0;
+            ExpectNext();
+        }
+
+        public override void Ring()
+        {
+            Run.Expected--;
+            Run.Enter(Run.NewCustomer(), this, log.Services?[next]);
+            next++;
+            ExpectNext();
+        }
+
+        private void ExpectNext() => Expect(this, next < log.Times.Length ? log.Times[next] : double.PositiveInfinity);
+    }
+}

@@ -1,0 +1,109 @@
+namespace QueueLab;
+
+/// <summary>Rings a run's alarms until it is time to stop, and turns every way of never stopping into an error.</summary>
+internal sealed class EventLoop(EventRun run)
+{
+    private const int EventsBetweenChecks = 1 << 12;
+
+    // So many events with no progress mean that there will be none.
+    private const long Stalled = 10_000_000;
+
+    private readonly Calendar calendar = run.Calendar;
+    private long lastCustomerEvent, lastTick;
+    private double lastTime;
+
+    public EventRun Run => run;
+
+    public long Events { get; private set; }
+
+    /// <summary>Goes on to the instant of the first arrival after a count, without letting it in.</summary>
+    /// <param name="arrivals">The count since the run began.</param>
+    /// <param name="wholeCycles">Whether to go on to an arrival that starts the run afresh.</param>
+    /// <param name="period">If above 0, it stops at the end of a period instead, so that every part of a schedule counts alike.</param>
+    /// <param name="token">Stops it early, and then it returns false.</param>
+    public bool Continue(long arrivals, bool wholeCycles, double period, CancellationToken token)
+    {
+        bool goingOn = true;
+        while (goingOn && calendar.Next is var next && !(run.Arrivals >= arrivals && (period > 0 || (next?.Kind is EventKind.Arrival && (!wholeCycles || run.IsFresh)))))
+        {
+            goingOn = Step(next, token);
+        }
+
+        double end = period > 0 ? period * Math.Ceiling(calendar.Now / period - 1e-9) : calendar.Next?.Time ?? 0;
+        while (goingOn && period > 0 && calendar.Next is { } due && due.Time < end)
+        {
+            goingOn = Step(due, token);
+        }
+
+        calendar.MoveTo(goingOn ? end : 0);
+        run.Recorder.CatchUp(calendar.Now, close: false);
+        return goingOn;
+    }
+
+    /// <summary>Plays a model with an end from its start, and returns false if it was cancelled.</summary>
+    public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
+    {
+        run.Restart(key, tallies);
+        (lastCustomerEvent, lastTick) = (Events, Events);
+        var end = run.System.End;
+        double closing = end.Time * (1 + 8 * Calendar.Tie);
+        bool timed = double.IsFinite(end.Time);
+        while (run.Arrivals < end.Customers && (timed ? calendar.Next?.Time <= closing : run.Owed + run.Expected > 0))
+        {
+            if (!Step(calendar.Next, token))
+            {
+                return false;
+            }
+        }
+
+        run.Recorder.CatchUp(timed ? end.Time : calendar.Now, close: true);
+        while (run.Owed > 0 && run.Recorder.FollowsCustomers)
+        {
+            if (!Step(calendar.Next, token))
+            {
+                return false;
+            }
+
+            if (run.Arrivals - Stalled > 100.0 * end.Customers)
+            {
+                throw new InvalidOperationException(
+                    $"{Digits.Count(run.Owed)} of the first {Digits.Count(end.Customers)} customers still wait after {Digits.Count(run.Arrivals)} arrivals: " +
+                    "later ones keep going ahead of them. Use Until(time), which closes the doors, or lower the load.");
+            }
+        }
+
+        return true;
+    }
+
+    private bool Step(Alarm? next, CancellationToken token)
+    {
+        lastCustomerEvent = next?.Kind is EventKind.Completion or EventKind.Abandonment or EventKind.Arrival ? Events : lastCustomerEvent;
+        calendar.Ring(next ?? throw Stranded());
+        return ++Events % EventsBetweenChecks != 0 || Check(token);
+    }
+
+    private bool Check(CancellationToken token)
+    {
+        if (Events - lastCustomerEvent > Stalled)
+        {
+            throw Stranded();
+        }
+
+        (lastTick, lastTime) = calendar.Now == lastTime ? (lastTick, lastTime) : (Events, calendar.Now);
+        if (Events - lastTick > Stalled + 4L * run.Present)
+        {
+            throw new InvalidOperationException(
+                $"The clock stands still at {Digits.Of(calendar.Now)}: customers leave and come back without any time passing. Give the think time a mean above 0.");
+        }
+
+        return !token.IsCancellationRequested;
+    }
+
+    private InvalidOperationException Stranded()
+    {
+        var node = run.Nodes.OrderByDescending(node => node.OnDuty == 0 && node.Present + node.HeldBack.Count > 0).ThenByDescending(node => node.Present).First();
+        return new(node.OnDuty == 0
+            ? $"{node.Station.Title} has no server on duty for the customers who are left, and never will. Keep a server in the last shift, or give the customers Patience."
+            : $"{node.Station.Title} has {Digits.Count(node.Present)} present, and no customer has moved for {Digits.Count(Stalled)} shifts and repairs. Check that all times are in one unit.");
+    }
+}

@@ -1,0 +1,149 @@
+namespace QueueLab;
+
+/// <summary>One station as a run goes: who is present, who is on duty, and who is held back upstream. Its own alarm is for the next shift.</summary>
+internal abstract class Node : Alarm
+{
+    private readonly VariateStream?[] services, patience;
+    private readonly VariateStream? balking;
+    private readonly long room;
+    private readonly bool hasPatience;
+    private long shift;
+
+    protected Node(EventRun run, int index)
+    {
+        (Run, Calendar, Index, Station) = (run, run.Calendar, index, run.System.Stations[index]);
+        VariateStream?[] Streams(Law?[] laws, string kind) =>
+            [.. laws.Select((law, k) => law is null ? null : run.Stream(law.Sampler(), $"{kind}/{Station.Name}/{run.System.Classes[k]}"))];
+        (services, patience) = (Streams(Station.Service, "service"), Streams(Station.Patience, "patience"));
+        balking = Station.Balking is null ? null : run.Lots($"balking/{Station.Name}");
+        (room, hasPatience) = (Station.Room ?? int.MaxValue, Station.Patience.Any(law => law is not null));
+        Workshop = Station.Breakdowns is null ? null : new(run, this);
+    }
+
+    public int Index { get; }
+
+    public Station Station { get; }
+
+    public Gauge[] Gauges { get; set; } = [];
+
+    public Watcher[] Watchers { get; set; } = [];
+
+    public int Present { get; private set; }
+
+    public int OnDuty { get; private set; }
+
+    /// <summary>For each customer who has finished here and is stuck, the station that has no room for them.</summary>
+    public List<Node> Awaited { get; } = [];
+
+    /// <summary>Customers who have finished elsewhere and wait for room here, in order.</summary>
+    public Queue<Customer> HeldBack { get; } = new();
+
+    public bool IsFull => Present >= Math.Max(OnDuty, Holding) + room;
+
+    public Workshop? Workshop { get; }
+
+    /// <summary>Whether nobody here can ever leave unless a stuck customer does first.</summary>
+    public bool IsJammed =>
+        Present >= Station.MostServers + room && (Awaited.Count == Present || (Holding > 0 && Awaited.Count >= Station.MostServers && !hasPatience));
+
+    protected EventRun Run { get; }
+
+    protected Calendar Calendar { get; }
+
+    /// <summary>Servers that a customer holds, served or stuck.</summary>
+    protected int Holding { get; set; }
+
+    public virtual void Restart()
+    {
+        (Present, Holding, OnDuty, shift) = (0, 0, 0, 0);
+        Awaited.Clear();
+        HeldBack.Clear();
+        Workshop?.Restart();
+        ChangeShift();
+    }
+
+    /// <summary>Takes a customer in, and says whether they stayed. Their times are drawn either way, so that later customers' do not shift.</summary>
+    public bool Receive(Customer customer, double? size, bool keepsPlace)
+    {
+        (customer.Node, customer.Arrived, customer.Started, customer.Rank) = (this, Calendar.Now, double.NaN, 0);
+        customer.Size = customer.Remaining = size ?? services[customer.Class]!.Next();
+        double patient = patience[customer.Class]?.Next() ?? double.PositiveInfinity;
+        if ((balking is not null && balking.Next() < ChanceOfLeaving()) || (IsFull && !keepsPlace))
+        {
+            return false;
+        }
+
+        Present++;
+        Count(customer.Class, 1, 0);
+        Admit(customer);
+        if (patient < double.PositiveInfinity && double.IsNaN(customer.Started))
+        {
+            Calendar.Set(customer, Calendar.Now + patient, EventKind.Abandonment);
+        }
+
+        return true;
+    }
+
+    public abstract void Complete(Customer customer);
+
+    public virtual void Abandon(Customer customer) => Run.Leave(customer, VisitOutcome.Abandoned);
+
+    /// <summary>Lets a customer go, and frees their server if they hold one.</summary>
+    public virtual void Release(Customer customer)
+    {
+        Present--;
+        Count(customer.Class, -1, 0);
+    }
+
+    /// <summary>Puts free servers to work, and lets in those held back for whom there is room.</summary>
+    public void Refill()
+    {
+        Dispatch();
+        while (HeldBack.Count > 0 && !IsFull)
+        {
+            var customer = HeldBack.Dequeue();
+            customer.Node.Awaited.Remove(this);
+            Run.Move(customer, this);
+        }
+    }
+
+    /// <summary>A server has failed, perhaps in the middle of a customer's service.</summary>
+    public abstract void LoseServer(Customer? served);
+
+    public sealed override void Ring()
+    {
+        ChangeShift();
+        Refill();
+    }
+
+    protected abstract void Admit(Customer customer);
+
+    protected abstract void Dispatch();
+
+    protected void Count(int @class, int present, double serving)
+    {
+        foreach (var gauge in Gauges)
+        {
+            gauge.Change(Calendar.Now, @class, present, serving);
+        }
+    }
+
+    private void ChangeShift()
+    {
+        int before = OnDuty;
+        OnDuty = Station.Servers is { } servers ? (int)servers.Step(shift++).Value : int.MaxValue;
+        foreach (var gauge in Gauges)
+        {
+            gauge.ChangeDuty(Calendar.Now, OnDuty - before);
+        }
+
+        if (Station.Servers is { IsConstant: false } steps && steps.Step(shift).Time is var next && double.IsFinite(next))
+        {
+            Calendar.Set(this, next, EventKind.Shift);
+        }
+    }
+
+    private double ChanceOfLeaving() => Station.Balking!(Present) is var chance && chance is >= 0 and <= 1
+        ? chance
+        : throw new InvalidOperationException($"{Station.Title} got {Digits.Given(chance)} from Balking, with {Digits.Count(Present)} present. Give a chance from 0 to 1.");
+}

@@ -1,0 +1,44 @@
+namespace QueueLab;
+
+/// <summary>Chooses where one class goes from one station.</summary>
+internal sealed class Router
+{
+    private readonly Node[][] targets;
+    private readonly double[] cumulative;
+    private readonly VariateStream? lots, ties;
+
+    public Router(EventRun run, Hop[] hops, string name)
+    {
+        double sum = 0;
+        targets = [.. hops.Select(hop => hop.Targets.Select(target => run.Nodes[target]).ToArray())];
+        cumulative = [.. hops.Select(hop => sum += hop.Probability)];
+        lots = hops is [] or [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
+        ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Lots($"tie/{name}") : null;
+    }
+
+    /// <summary>Null for leaving the system.</summary>
+    public Node? Choose(Node from)
+    {
+        int way = lots is null ? 0 : cumulative.AsSpan().BinarySearch(lots.Next());
+        way = way < 0 ? ~way : way;
+        return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], from);
+    }
+
+    /// <summary>One with room goes before any that is full. The customer who chooses does not count at their own station.</summary>
+    private Node Shortest(Node[] choices, Node from)
+    {
+        var best = choices[0];
+        long fewest = long.MaxValue, tied = 0;
+        foreach (var node in choices)
+        {
+            long present = node == from ? node.Present - 1 : node.Present + (node.IsFull ? 1L << 40 : 0);
+            (fewest, tied) = present < fewest ? (present, 0) : (fewest, tied);
+            if (present == fewest && (++tied == 1 || ties!.Next() * tied < 1))
+            {
+                best = node;
+            }
+        }
+
+        return best;
+    }
+}

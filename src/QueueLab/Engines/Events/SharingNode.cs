@@ -1,0 +1,86 @@
+namespace QueueLab;
+
+/// <summary>
+/// Processor sharing. All present get work at one speed, so a single total of the work that each has had tells who
+/// finishes next, and an event costs the logarithm of their number.
+/// </summary>
+internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
+{
+    private readonly Heap sharing = new();
+    private readonly List<Customer> unstarted = [];
+    private readonly int[] members = new int[run.System.Classes.Length];
+    private readonly double[] serving = new double[run.System.Classes.Length];
+    private Customer? due;
+    private double attained, speed, since;
+
+    public override void Restart()
+    {
+        sharing.Clear();
+        unstarted.Clear();
+        Array.Clear(members);
+        Array.Clear(serving);
+        (due, attained, speed, since) = (null, 0, 0, 0);
+        base.Restart();
+    }
+
+    public override void Complete(Customer customer)
+    {
+        CatchUp();
+        sharing.Remove(customer.Place);
+        members[customer.Class]--;
+        Dispatch();
+        Run.Route(customer);
+    }
+
+    public override void LoseServer(Customer? served) => Dispatch();
+
+    protected override void Admit(Customer customer)
+    {
+        CatchUp();
+        sharing.Add(customer.Place, attained + customer.Size, Run.NextTicket());
+        members[customer.Class]++;
+        unstarted.Add(customer);
+        Dispatch();
+    }
+
+    protected override void Dispatch()
+    {
+        CatchUp();
+        if (due is not null)
+        {
+            Calendar.Cancel(due);
+        }
+
+        int busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
+        (speed, due) = busy > 0 ? (busy / (double)sharing.Count, ((LinePlace)sharing.First).Customer) : (0, null);
+        if (due is not null)
+        {
+            Calendar.Set(due, Calendar.Now + Math.Max(0, sharing.FirstKey - attained) / speed, EventKind.Completion);
+            foreach (var customer in unstarted)
+            {
+                customer.Started = Calendar.Now;
+            }
+
+            unstarted.Clear();
+        }
+
+        attained = sharing.Count == 0 ? 0 : attained;
+        Recount();
+    }
+
+    private void CatchUp() => (attained, since) = (attained + speed * (Calendar.Now - since), Calendar.Now);
+
+    /// <summary>Each class has its part of the busy servers. Parts are multiples of 2^-30, so that they add up exactly.</summary>
+    private void Recount()
+    {
+        const double Grain = 1 << 30;
+        double before = 0;
+        for (int k = 0, count = 0; k < members.Length && Gauges.Length > 0; k++)
+        {
+            count += members[k];
+            double upTo = Math.Round(count * speed * Grain) / Grain;
+            Count(k, 0, upTo - before - serving[k]);
+            (serving[k], before) = (upTo - before, upTo);
+        }
+    }
+}

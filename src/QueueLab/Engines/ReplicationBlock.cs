@@ -1,0 +1,55 @@
+namespace QueueLab;
+
+/// <summary>Plays a model with an end, again and again. One thread uses it at a time.</summary>
+internal interface IReplicator
+{
+    /// <summary>The customers simulated so far.</summary>
+    long Customers { get; }
+
+    /// <summary>The work done so far, in the units of <see cref="IEngine.CostPerStep"/>.</summary>
+    double Work { get; }
+
+    /// <summary>Plays one replication from its own key, and adds to one tally for each probe. False means that it was cancelled halfway.</summary>
+    bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token);
+}
+
+/// <summary>Runs that are each a group of replications, so that memory does not grow with their number.</summary>
+internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKey key, int firstRun, Tally[][] tallies) : IRunBlock
+{
+    private long made;
+
+    public long Customers { get; private set; }
+
+    public double Work { get; private set; }
+
+    public long Advance(long steps, int runs, CancellationToken token)
+    {
+        // A fresh one each time, so that an idle block holds no customers.
+        var replicator = newReplicator();
+        long done = 0;
+        while (done < steps && Enumerable.Range(0, runs).All(run => Replicate(replicator, run, token)))
+        {
+            (done, made) = (done + 1, made + 1);
+        }
+
+        (Customers, Work) = (Customers + replicator.Customers, Work + replicator.Work);
+        return done;
+    }
+
+    private bool Replicate(IReplicator replicator, int run, CancellationToken token)
+    {
+        if (token.IsCancellationRequested)
+        {
+            return false;
+        }
+
+        if (replicator.Replicate(key.Then(firstRun + run).Then(made), tallies[run], token))
+        {
+            return true;
+        }
+
+        // Half a replication would bias the group, so the group goes.
+        Array.ForEach(tallies[run], tally => tally.Clear());
+        return false;
+    }
+}

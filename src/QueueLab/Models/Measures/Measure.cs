@@ -1,0 +1,88 @@
+namespace QueueLab;
+
+/// <summary>
+/// Something to find out about a model, such as the mean wait. Times are in the model's own unit.
+/// Arithmetic on measures and parameters gives a measure, whose interval allows for how its parts move together.
+/// </summary>
+public sealed partial class Measure : Displayable
+{
+    private Measure(Term term) => Term = term;
+
+    internal Measure(Probe probe)
+        : this(new ProbeTerm(probe))
+    {
+    }
+
+    /// <summary>The mean time in system less the customer's own service, over those who are served. In a network, the total over visits.</summary>
+    public static Measure Wait { get; } = new(new Probe(Subject.Wait));
+
+    /// <summary>The mean time from arrival to departure, over those who are served.</summary>
+    public static Measure TimeInSystem { get; } = new(new Probe(Subject.TimeInSystem));
+
+    /// <summary>The time average of the number present but not being served.</summary>
+    public static Measure QueueLength { get; } = new(new Probe(Subject.QueueLength));
+
+    /// <summary>The time average of the number waiting or in service.</summary>
+    public static Measure InSystem { get; } = new(new Probe(Subject.InSystem));
+
+    /// <summary>Time spent serving over time on duty, repairs included. Work finished after a shift has ended can take it above 1.</summary>
+    public static Measure Utilization { get; } = new(new Probe(Subject.Utilization));
+
+    /// <summary>The customers who finish in a unit of time.</summary>
+    public static Measure Throughput { get; } = new(new Probe(Subject.Throughput));
+
+    /// <summary>The share of all arrivals who are turned away or balk.</summary>
+    public static Measure Blocked { get; } = new(new Probe(Subject.Blocked));
+
+    /// <summary>The share of all arrivals who leave the queue unserved.</summary>
+    public static Measure Abandoned { get; } = new(new Probe(Subject.Abandoned));
+
+    /// <summary>A reliability system's mean time to failure.</summary>
+    public static Measure Lifetime { get; } = new(new Probe(Subject.Lifetime));
+
+    /// <summary>The mean of what a custom model returns. <see cref="Named"/> picks one of its other outputs.</summary>
+    public static Measure Output { get; } = new(new Probe(Subject.Output));
+
+    internal Term Term { get; }
+
+    /// <summary>The one probe, unless the measure is arithmetic.</summary>
+    internal Probe? Probe => (Term as ProbeTerm)?.Probe;
+
+    internal string Name => Term.Name;
+
+    /// <summary>The share of all arrivals who are not in service within a time. Those who are lost or abandon count as late.</summary>
+    /// <param name="time">0 or more. With 0, it is the share who must wait at all.</param>
+    public static Measure Late(double time) => new(new Probe(Subject.Late) { Limit = Require.AtLeast(0, time) });
+
+    /// <summary>The sum of two measures.</summary>
+    public static Measure operator +(Measure left, Measure right) => Combine(left, '+', right);
+
+    /// <summary>The difference of two measures.</summary>
+    public static Measure operator -(Measure left, Measure right) => Combine(left, '-', right);
+
+    /// <summary>The product of two measures: of their values, not of each customer's.</summary>
+    public static Measure operator *(Measure left, Measure right) => Combine(left, '*', right);
+
+    /// <summary>The quotient of two measures: of their values, not of each customer's.</summary>
+    public static Measure operator /(Measure left, Measure right) => Combine(left, '/', right);
+
+    /// <summary>A measure with its sign changed, so that the largest is best.</summary>
+    public static Measure operator -(Measure measure) => -1 * measure;
+
+    /// <summary>Lets a parameter, or arithmetic on parameters, take part in a measure.</summary>
+    public static implicit operator Measure(Quantity quantity) => new(new QuantityTerm(Require.NotNull(quantity)));
+
+    /// <summary>Lets a number take part in a measure.</summary>
+    public static implicit operator Measure(double number) => (Quantity)Require.Finite(number);
+
+    /// <summary>Whether the other measures the same thing, however often it was written out.</summary>
+    public override bool Equals(object? obj) => obj is Measure other && other.Term == Term;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Term.GetHashCode();
+
+    internal override View Describe() => new(Name);
+
+    private static Measure Combine(Measure left, char symbol, Measure right) =>
+        new(new OperationTerm(Require.NotNull(left).Term, symbol, Require.NotNull(right).Term));
+}

@@ -1,0 +1,78 @@
+namespace QueueLab;
+
+/// <summary>A measure's formula. Terms with the same parts are equal, so a measure that is written twice is one measure.</summary>
+internal abstract record Term
+{
+    public abstract IEnumerable<Probe> Probes { get; }
+
+    public abstract IEnumerable<Parameter> Parameters { get; }
+
+    public abstract string Name { get; }
+
+    /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
+    public abstract int PoleOrder { get; }
+
+    /// <summary>Works the formula out, carrying each run's part in the error along.</summary>
+    public abstract Reading Evaluate(Func<Probe, Reading> read, ParameterValues values);
+}
+
+internal sealed record ProbeTerm(Probe Probe) : Term
+{
+    public override IEnumerable<Probe> Probes => [Probe];
+
+    public override IEnumerable<Parameter> Parameters => [];
+
+    public override string Name => Probe.Name;
+
+    public override int PoleOrder => Probe.PoleOrder;
+
+    public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values) => read(Probe);
+}
+
+internal sealed record QuantityTerm(Quantity Quantity) : Term
+{
+    public override IEnumerable<Probe> Probes => [];
+
+    public override IEnumerable<Parameter> Parameters => Quantity.Parameters;
+
+    public override string Name => Quantity.Formula();
+
+    public override int PoleOrder => 0;
+
+    public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values) => Reading.Exactly(Quantity.Evaluate(values));
+}
+
+internal sealed record OperationTerm(Term Left, char Symbol, Term Right) : Term
+{
+    public override IEnumerable<Probe> Probes => Left.Probes.Concat(Right.Probes);
+
+    public override IEnumerable<Parameter> Parameters => Left.Parameters.Concat(Right.Parameters);
+
+    public override string Name => $"{Operand(Left, onRight: false)} {Symbol} {Operand(Right, onRight: true)}";
+
+    public override int PoleOrder => Symbol switch
+    {
+        '*' => Left.PoleOrder + Right.PoleOrder,
+        '/' => Math.Max(0, Left.PoleOrder - Right.PoleOrder),
+        _ => Math.Max(Left.PoleOrder, Right.PoleOrder),
+    };
+
+    public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values)
+    {
+        var (left, right) = (Left.Evaluate(read, values), Right.Evaluate(read, values));
+        return Symbol switch
+        {
+            '+' => left + right,
+            '-' => left - right,
+            '*' => left * right,
+            _ => left / right,
+        };
+    }
+
+    private string Operand(Term term, bool onRight)
+    {
+        bool bindsTightly = term is ProbeTerm || (term is QuantityTerm quantity && !quantity.Quantity.IsArithmetic) ||
+            (term is OperationTerm { Symbol: '*' or '/' } && !(Symbol == '/' && onRight));
+        return bindsTightly || Symbol == '+' || (Symbol == '-' && !onRight) ? term.Name : $"({term.Name})";
+    }
+}

@@ -1,0 +1,52 @@
+namespace QueueLab;
+
+/// <summary>The rule for who is served next. Ties go to the earlier arrival. An interrupted service keeps the work already done.</summary>
+public sealed class Discipline : Displayable
+{
+    private Discipline(string name, Func<Job, double>? rank = null) => (Name, Rank) = (name, rank);
+
+    /// <summary>In order of arrival. This is the default.</summary>
+    public static Discipline FirstCome { get; } = new("first come, first served");
+
+    /// <summary>The latest arrival first, without interrupting a service.</summary>
+    public static Discipline LastCome { get; } = new("last come, first served", job => -job.Number);
+
+    /// <summary>Any waiting customer, all equally likely.</summary>
+    public static Discipline Random { get; } = new("random order");
+
+    /// <summary>The shortest service first, without interrupting one.</summary>
+    public static Discipline ShortestFirst { get; } = new("shortest first", job => job.Size);
+
+    /// <summary>The longest service first, without interrupting one.</summary>
+    public static Discipline LongestFirst { get; } = new("longest first", job => -job.Size);
+
+    /// <summary>The least work left first. A shorter arrival interrupts a service.</summary>
+    public static Discipline ShortestRemaining { get; } = new("shortest remaining first", job => job.Remaining) { Preempts = true, RankFallsWithService = true };
+
+    /// <summary>Everyone present is served at once and shares the servers equally, but nobody gets more than one server.</summary>
+    public static Discipline ProcessorSharing { get; } = new("processor sharing");
+
+    /// <summary>By class, the first one named first, without interrupting a service.</summary>
+    public static Discipline Priority { get; } = new("priority", job => job.Priority) { NeedsClasses = true };
+
+    /// <summary>By class, the first one named first. An arrival interrupts the service of a lower class.</summary>
+    public static Discipline PreemptivePriority { get; } = new("preemptive priority", job => job.Priority) { NeedsClasses = true, Preempts = true };
+
+    internal string Name { get; }
+
+    /// <summary>The least goes first. Null for the rules that do not rank.</summary>
+    internal Func<Job, double>? Rank { get; }
+
+    internal bool Preempts { get; private init; }
+
+    /// <summary>Whether a job's rank falls by the time for which it is served.</summary>
+    internal bool RankFallsWithService { get; private init; }
+
+    internal bool NeedsClasses { get; private init; }
+
+    /// <summary>A rule of your own: the least rank goes first, without interrupting a service.</summary>
+    /// <param name="rank">Is asked once, as a customer joins the queue. Several threads may call it at once.</param>
+    public static Discipline By(Func<Job, double> rank) => new("a rule of your own", Require.NotNull(rank));
+
+    internal override View Describe() => new(Name);
+}

@@ -1,0 +1,83 @@
+namespace QueueLab;
+
+/// <summary>A number that changes over time, such as an arrival rate or the servers on duty.</summary>
+public sealed class Schedule : Displayable
+{
+    private const int FunctionSteps = 1 << 14;
+
+    private readonly (double Time, Quantity Value)[] steps;
+    private readonly Func<double, double>? function;
+    private readonly double period;
+
+    private Schedule((double, Quantity)[] steps, Func<double, double>? function, double period) => (this.steps, this.function, this.period) = (steps, function, period);
+
+    internal IEnumerable<Parameter> Parameters => steps.SelectMany(step => step.Value.Parameters);
+
+    internal bool IsFunction => function is not null;
+
+    /// <summary>Values that each hold from their time until the next. The last holds for ever, unless the schedule repeats.</summary>
+    /// <param name="steps">Pairs of a time and a value of 0 or more. The times start at 0 and rise.</param>
+    public static Schedule Steps(params IEnumerable<(double Time, Quantity Value)> steps)
+    {
+        (double Time, Quantity Value)[] copy = [.. Require.NotNull(steps)];
+        if (copy.Length == 0)
+        {
+            throw new ArgumentException("steps is empty. Give at least one pair of a time and a value, such as (0, 5).", nameof(steps));
+        }
+
+        for (int i = 0; i < copy.Length; i++)
+        {
+            var (time, value) = copy[i];
+            Require.That(i == 0 ? time == 0 : time > copy[i - 1].Time && double.IsFinite(time), time, $"the time of steps[{i}]", "Start at time 0, and give each step a later time than the one before.");
+            Require.AtLeast(0, Require.NotNull(value, nameof(steps)).Evaluate(ParameterValues.Defaults), $"the value of steps[{i}]");
+        }
+
+        return new(copy, null, double.PositiveInfinity);
+    }
+
+    /// <summary>An arrival rate as any function of time. It is averaged over 16,384 equal steps of the run, or of the period if it repeats.</summary>
+    /// <param name="rate">Gives a finite number, 0 or more, for each time.</param>
+    public static Schedule Of(Func<double, double> rate) => new([], Require.NotNull(rate), double.PositiveInfinity);
+
+    /// <summary>The same schedule, starting again after each period. A model whose schedules all repeat needs no end.</summary>
+    /// <param name="period">Later than the last step.</param>
+    public Schedule Repeat(double period)
+    {
+        double last = steps.Length > 0 ? steps[^1].Time : 0;
+        return new(steps, function, Require.That(period > last && double.IsFinite(period), period, nameof(period), $"Give a finite time after the last step, which is at {Digits.Given(last)}."));
+    }
+
+    /// <summary>The steps of a schedule that is not a function.</summary>
+    internal StepFunction Bind(ParameterValues values) => new(
+        [.. steps.Select(step => step.Time)], [.. steps.Select(step => Require.AtLeast(0, step.Value.Evaluate(values), $"the value at time {Digits.Given(step.Time)}"))], period);
+
+    internal StepFunction Bind(ParameterValues values, double end)
+    {
+        if (function is null)
+        {
+            return Bind(values);
+        }
+
+        double span = double.IsFinite(period) ? period : end;
+        if (!double.IsFinite(span))
+        {
+            throw new InvalidOperationException("A rate given as a function needs a span of time. Add Until(time) to the model, or Repeat(period) to the schedule.");
+        }
+
+        double Rate(double time) => function(time) is var rate && rate >= 0 && double.IsFinite(rate) ? rate : Require.AtLeast(0, rate, $"the rate at time {Digits.Of(time)}");
+
+        // Two Gauss points give each step's average.
+        double width = span / FunctionSteps, inset = width * (0.5 - 0.5 / Math.Sqrt(3));
+        double[] times = [.. Enumerable.Range(0, FunctionSteps).Select(i => i * width)];
+        return new(times, [.. times.Select(time => (Rate(time + inset) + Rate(time + width - inset)) / 2)], period);
+    }
+
+    internal string Show(ParameterValues values)
+    {
+        string listed = string.Join(", ", steps.Take(8).Select(step => $"{step.Value.Show(values)} from {Digits.Of(step.Time)}"));
+        string shape = function is not null ? "a function of time" : steps.Length > 8 ? $"{listed} and {Digits.Count(steps.Length - 8)} more steps" : listed;
+        return double.IsFinite(period) ? $"{shape}, repeating every {Digits.Of(period)}" : shape;
+    }
+
+    internal override View Describe() => new($"Schedule: {Show(ParameterValues.Defaults)}");
+}

@@ -1,0 +1,49 @@
+namespace QueueLab;
+
+/// <summary>How a visit ended.</summary>
+public enum VisitOutcome
+{
+    /// <summary>The service was finished.</summary>
+    Served,
+
+    /// <summary>The customer was turned away, or balked.</summary>
+    Blocked,
+
+    /// <summary>The customer left the queue unserved.</summary>
+    Abandoned,
+}
+
+/// <summary>One customer's stay at one station.</summary>
+public sealed class Visit : Displayable
+{
+    internal Visit()
+    {
+    }
+
+    /// <summary>The customer's number, from 1, in order of arrival to the system.</summary>
+    public long Customer { get; internal init; }
+
+    /// <summary>The customer's class; empty if they have none.</summary>
+    public string Class { get; internal init; } = "";
+
+    /// <summary>The station's name; empty for a lone queue.</summary>
+    public string Station { get; internal init; } = "";
+
+    /// <summary>When they came to the station.</summary>
+    public double Arrival { get; internal init; }
+
+    /// <summary>When their service first started; null if it never did.</summary>
+    public double? Start { get; internal init; }
+
+    /// <summary>When they left the station.</summary>
+    public double Departure { get; internal init; }
+
+    /// <summary>Their time at the station less the service that they had.</summary>
+    public double Wait { get; internal init; }
+
+    /// <summary>How the visit ended.</summary>
+    public VisitOutcome Outcome { get; internal init; }
+
+    internal override View Describe() => new(
+        $"Customer {Digits.Count(Customer)}{(Station.Length > 0 ? $" at {Station}" : "")}: {Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}");
+}

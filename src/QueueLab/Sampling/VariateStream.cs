@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueLab;
+
+/// <summary>One source's variates for one run, taken one at a time from a buffer that vector code fills.</summary>
+/// <param name="sampler">The law.</param>
+/// <param name="source">Its name, which keeps it apart from the run's other streams.</param>
+internal sealed class VariateStream(Sampler sampler, string source)
+{
+    private const int MostValues = 32 * Lanes.PerBlock;
+
+    private readonly long name = (long)default(StreamKey).Then(source).Hash;
+    private RandomLanes? random;
+    private double[] values = [];
+    private StreamKey run;
+    private int taken, filled;
+
+    /// <summary>Starts on another run's variates. Nothing is drawn until one is asked for.</summary>
+    public void Restart(StreamKey key) => (run, taken, filled) = (key, 0, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Next()
+    {
+        if (taken == filled)
+        {
+            Refill();
+        }
+
+        return values[taken++];
+    }
+
+    private void Refill()
+    {
+        random ??= new(_ => default);
+        for (int lane = 0; filled == 0 && lane < Lanes.PerBlock; lane++)
+        {
+            random.Seed(lane, run.Then(name).Then(lane));
+        }
+
+        // Fills start small, since a short replication or a quiet station needs few.
+        (taken, filled) = (0, Math.Clamp(2 * filled, Lanes.PerBlock, MostValues));
+        if (values.Length < filled)
+        {
+            values = new double[filled];
+        }
+
+        var rows = values.AsSpan(0, filled);
+        switch (Lanes.NativeBits)
+        {
+            case 512: sampler.Fill<Lanes512>(random, rows); break;
+            case 256: sampler.Fill<Lanes256>(random, rows); break;
+            case 128: sampler.Fill<Lanes128>(random, rows); break;
+            default: sampler.Fill<Lanes64>(random, rows); break;
+        }
+    }
+}

@@ -1,0 +1,78 @@
+namespace QueueLab;
+
+/// <summary>The weight in a bin, and the least and greatest value that fell in it.</summary>
+internal record struct Bin(double Weight, double Least, double Greatest)
+{
+    public void Add(Bin other) => this = Weight == 0 ? other : new(Weight + other.Weight, Math.Min(Least, other.Least), Math.Max(Greatest, other.Greatest));
+
+    /// <summary>The share of its weight above a value, if the weight is spread evenly.</summary>
+    public readonly double ShareAbove(double value) => value >= Greatest ? 0 : value < Least ? 1 : (Greatest - value) / (Greatest - Least);
+}
+
+/// <summary>Values of either sign in bins under 1% wide, made as they are needed. A value that repeats, such as a wait of 0, stays exact.</summary>
+internal sealed class Histogram(double unit)
+{
+    private const int BinBits = 7;
+    private const int BinsPerOctave = 1 << BinBits;
+
+    // Sizes beyond 2^±64 units share the end bins.
+    private const int Octaves = 128;
+    private const long FirstBin = (1023L - Octaves / 2) << BinBits;
+
+    // Negative values, then zero, then positive values.
+    private readonly Bin[]?[] octaves = new Bin[2 * Octaves + 1][];
+    private readonly double perUnit = 1 / unit;
+
+    /// <summary>How many values were added one by one.</summary>
+    public long Count { get; private set; }
+
+    public void Add(double value, double weight)
+    {
+        if (weight > 0)
+        {
+            Count++;
+            long size = Math.Clamp((BitConverter.DoubleToInt64Bits(Math.Abs(value) * perUnit) >> (52 - BinBits)) - FirstBin, 0, Octaves * BinsPerOctave - 1);
+            Slot((int)(value > 0 ? (Octaves + 1) * BinsPerOctave + size : value < 0 ? Octaves * BinsPerOctave - 1 - size : Octaves * BinsPerOctave)).Add(new(weight, value, value));
+        }
+    }
+
+    public void Add(Histogram other)
+    {
+        foreach (var (index, bin) in other.Bins())
+        {
+            Slot(index).Add(bin);
+        }
+    }
+
+    /// <summary>The bins that hold something, ascending, with their numbers.</summary>
+    public IEnumerable<(int Index, Bin Bin)> Bins()
+    {
+        for (int octave = 0; octave < octaves.Length; octave++)
+        {
+            for (int i = 0; octaves[octave] is { } bins && i < bins.Length; i++)
+            {
+                if (bins[i].Weight > 0)
+                {
+                    yield return (octave * BinsPerOctave + i, bins[i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The weight in the bins after one, and a share of the weight in that one.</summary>
+    public double WeightAbove(int index, double share)
+    {
+        double weight = 0;
+        for (int octave = index / BinsPerOctave; octave < octaves.Length; octave++)
+        {
+            for (int i = Math.Max(0, index - octave * BinsPerOctave); octaves[octave] is { } bins && i < bins.Length; i++)
+            {
+                weight += bins[i].Weight * (octave * BinsPerOctave + i == index ? share : 1);
+            }
+        }
+
+        return weight;
+    }
+
+    private ref Bin Slot(int index) => ref (octaves[index >> BinBits] ??= new Bin[BinsPerOctave])[index & (BinsPerOctave - 1)];
+}

@@ -1,0 +1,112 @@
+namespace QueueLab;
+
+/// <summary>The values of all runs together. Errors come from how the independent runs differ, so they hold under autocorrelation.</summary>
+internal sealed class PooledHistogram
+{
+    private readonly IReadOnlyList<Tally> runs;
+    private readonly (int Index, Bin Bin)[] bins;
+
+    // The share of all weight up to and including each bin.
+    private readonly double[] cumulative;
+
+    public PooledHistogram(IReadOnlyList<Tally> runs, double unit)
+    {
+        this.runs = runs;
+        var pooled = new Histogram(unit);
+        foreach (var run in runs)
+        {
+            pooled.Add(run.Histogram!);
+        }
+
+        bins = [.. pooled.Bins()];
+        double total = bins.Sum(entry => entry.Bin.Weight), sum = 0;
+        cumulative = [.. bins.Select(entry => (sum += entry.Bin.Weight) / total)];
+    }
+
+    public bool IsEmpty => bins.Length == 0;
+
+    /// <summary>The least value with this share of the weight at or below it. It is infinite for a share outside 0 to 1.</summary>
+    public double ValueAt(double share)
+    {
+        if (share is < 0 or > 1)
+        {
+            return share < 0 ? double.NegativeInfinity : double.PositiveInfinity;
+        }
+
+        var (place, part) = Locate(share);
+        var bin = bins[place].Bin;
+        return bin.Least + part * (bin.Greatest - bin.Least);
+    }
+
+    public Reading ShareAbove(double value)
+    {
+        int place = Math.Max(0, Array.FindLastIndex(bins, entry => entry.Bin.Least <= value));
+        return Tail(place, bins[place].Bin.ShareAbove(value));
+    }
+
+    /// <summary>A quantile, whose error is that of the share above it, times the slope of the quantile function.</summary>
+    public Reading Quantile(double probability)
+    {
+        if (IsEmpty)
+        {
+            return Reading.Unknown;
+        }
+
+        var tail = Tail(probability);
+        double reach = 2 * tail.ToMean().StandardError, from = Math.Max(0, probability - reach), to = Math.Min(1, probability + reach);
+        double slope = to > from ? (ValueAt(to) - ValueAt(from)) / (to - from) : 0;
+        return tail.IsKnown ? tail.Through(ValueAt(probability), slope) with { Allowance = Coarseness(probability) / 2 } : tail;
+    }
+
+    /// <summary>Woodruff's (1952) interval: that of the share above the quantile, mirrored in log-odds and read back as values.</summary>
+    /// <param name="probability">The quantile's level.</param>
+    /// <param name="confidence">The interval's level.</param>
+    /// <param name="isSample">False where the values are all that there are, as in a replayed log.</param>
+    public Estimate QuantileEstimate(double probability, double confidence, bool isSample)
+    {
+        var mean = Quantile(probability).ToMean();
+        if (double.IsNaN(mean.Value))
+        {
+            return Estimate.Unknown(confidence);
+        }
+
+        var share = Tail(probability).ToMean().ToEstimate(confidence);
+        double End(double tail) => share.StandardError == 0 ? mean.Value
+            : tail is <= 0 or >= 1 ? ValueAt(tail <= 0 ? -1 : 2)
+            : ValueAt(1 / (1 + Math.Pow((1 - probability) / probability, 2) * (1 - tail) / tail));
+
+        // Too few values beyond the quantile cannot bound it, however well the runs agree.
+        double fewest = isSample ? -Math.Log((1 - confidence) / 2) : 0, seen = runs.Sum(run => (double)run.Histogram!.Count), coarseness = Coarseness(probability);
+        double low = seen * probability < fewest ? double.NegativeInfinity : End(share.Low) - coarseness;
+        double high = seen * (1 - probability) < fewest ? double.PositiveInfinity : End(share.High) + coarseness;
+        var estimate = new Estimate(mean.Value, mean.StandardError, Math.Min(low, mean.Value), Math.Max(high, mean.Value), confidence);
+        return double.IsFinite(high - low) ? estimate : estimate.Warn("Too few values lie beyond the quantile to bound it. Give a larger budget.");
+    }
+
+    private Reading Tail(double probability)
+    {
+        var (place, part) = Locate(probability);
+        return Tail(place, 1 - part);
+    }
+
+    private Reading Tail(int place, double share) =>
+        Reading.Of([.. runs.Select(run => new Ratio(run.Histogram!.WeightAbove(bins[place].Index, share), run.Total.Denominator))]);
+
+    /// <summary>The bin in which a share is reached, and how far into its weight.</summary>
+    private (int Place, double Part) Locate(double share)
+    {
+        int found = Array.BinarySearch(cumulative, share - 1e-12), place = Math.Min(found < 0 ? ~found : found, bins.Length - 1);
+        double before = place > 0 ? cumulative[place - 1] : 0;
+        return (place, Math.Clamp((share - before) / (cumulative[place] - before), 0, 1));
+    }
+
+    /// <summary>How far reading within a bin may be off: little where its density is like its neighbours', and its whole width at a spike.</summary>
+    private double Coarseness(double probability)
+    {
+        int place = Locate(probability).Place;
+        double Density(int i) => bins[i].Bin.Weight / (bins[i].Bin.Greatest - bins[i].Bin.Least);
+        double Change(int other) => other >= 0 && other < bins.Length && Math.Abs(bins[other].Index - bins[place].Index) == 1 ? Math.Abs(Density(other) / Density(place) - 1) : 1;
+        double width = bins[place].Bin.Greatest - bins[place].Bin.Least;
+        return width == 0 ? 0 : width * Math.Min(1, Math.Max(Change(place - 1), Change(place + 1)));
+    }
+}

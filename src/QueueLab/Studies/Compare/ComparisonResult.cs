@@ -1,0 +1,58 @@
+namespace QueueLab;
+
+/// <summary>Each alternative's value, and their differences, whose intervals all hold at once.</summary>
+public sealed class ComparisonResult : StudyResult
+{
+    private readonly string title;
+    private readonly string[] names;
+    private readonly Setting[] settings;
+    private readonly Estimate[] values;
+    private readonly Estimate[][] differences;
+
+    internal ComparisonResult(string title, string[] names, ComparisonExperiment experiment)
+        : base(experiment)
+    {
+        (this.title, this.names, settings) = (title, names, [.. experiment.Sets.Select(set => set.Setting)]);
+        (values, differences) = ([.. names.Select((_, i) => experiment.Estimate(i))], experiment.Differences());
+        Best = Others.All(i => differences[i][Leader].Low > 0) ? names[Leader] : null;
+    }
+
+    /// <summary>The alternative with the smallest value, or null while the data cannot tell it from every other.</summary>
+    public string? Best { get; }
+
+    /// <summary>The one with the smallest estimate.</summary>
+    private int Leader => Enumerable.Range(0, names.Length).MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
+
+    private IEnumerable<int> Others => Enumerable.Range(0, names.Length).Where(i => i != Leader);
+
+    /// <summary>An alternative's own value. Its interval holds by itself, not at once with the others.</summary>
+    public Estimate this[string name] => values[IndexOf(name, nameof(name))];
+
+    /// <summary>The first alternative's value less the second's.</summary>
+    public Estimate Difference(string first, string second) => differences[IndexOf(first, nameof(first))][IndexOf(second, nameof(second))].Warn(Warnings);
+
+    internal override View Describe() => new(title)
+    {
+        Tables =
+        [
+            Table.Of(Enumerable.Range(0, names.Length), [("Alternative", i => names[i]), .. EstimateColumns<int>(settings[0].Measures[0].Name, i => values[i], Exact)]),
+            Table.Of(Others, [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", i => differences[i][Leader], i => Exact(i) - Exact(Leader))]) with
+            {
+                Caption = $"Less {names[Leader]}, with intervals that hold at once",
+            },
+        ],
+        Facts =
+        [
+            new("Best", Best ?? $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
+            settings[0].Method() with { Text = $"common random numbers; {settings[0].Method().Text}" },
+            Effort,
+        ],
+        Warnings = Warnings,
+    };
+
+    private double? Exact(int i) => settings[i].Model.ExactOrNull(settings[i].Measures[0]);
+
+    private int IndexOf(string name, string argument) => Array.IndexOf(names, name) is var index and >= 0
+        ? index
+        : throw new ArgumentException($"{argument} is \"{name}\", but the alternatives are {Require.Quoted(names)}.", argument);
+}

@@ -1,0 +1,83 @@
+namespace QueueLab;
+
+/// <summary>The study of alternatives.</summary>
+public static class CompareExtensions
+{
+    /// <summary>
+    /// Asks which of some models has the smallest measure. All see the same random numbers, so their differences are sharper
+    /// than their values. The precision is that of the differences. End with <c>Run()</c>.
+    /// </summary>
+    /// <param name="measure">Smaller is better. Where larger is, negate it.</param>
+    /// <param name="alternatives">Two or more pairs of a name and a model. Either all have an end, or none has.</param>
+    public static ComparisonStudy Compare(this Measure measure, params IEnumerable<(string Name, Model Model)> alternatives)
+    {
+        (string Name, Model Model)[] all = [.. Require.NotNull(alternatives)];
+        Require.Whole(all.Length, 2, 100, "the number of alternatives");
+        if (all.CountBy(one => Require.Name(one.Name, nameof(alternatives))).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
+        {
+            throw new ArgumentException($"Two alternatives are named \"{twice}\". Give each a name of its own.", nameof(alternatives));
+        }
+
+        Setting[] settings = [.. all.Select(one => Prepare(one.Name, Require.NotNull(one.Model, nameof(alternatives)), Require.NotNull(measure)))];
+        if (Array.FindIndex(settings, setting => setting.Traffic.Ends != settings[0].Traffic.Ends) is var odd and >= 0)
+        {
+            throw new ArgumentException($"Only one of \"{all[0].Name}\" and \"{all[odd].Name}\" has an end, so they answer different questions. Give both an end, or neither.", nameof(alternatives));
+        }
+
+        // The two engines use their random numbers differently, so all must run on one.
+        bool needsEvents = settings.Any(setting => setting.NewEngine() is not LanesEngine);
+        return new([.. all.Select(one => one.Name)], [.. settings.Select(setting => setting with { Options = new(NeedsEvents: needsEvents) })]);
+    }
+
+    private static Setting Prepare(string name, Model model, Measure measure)
+    {
+        try
+        {
+            return new(model, [measure]);
+        }
+        catch (InvalidOperationException refusal)
+        {
+            throw new InvalidOperationException($"In \"{name}\": {refusal.Message}", refusal);
+        }
+    }
+}
+
+/// <summary>Which alternative is better?</summary>
+public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
+{
+    private readonly string[] names;
+    private readonly Setting[] alternatives;
+
+    internal ComparisonStudy(string[] names, Setting[] alternatives)
+        : base(alternatives[0].Traffic) => (this.names, this.alternatives) = (names, alternatives);
+
+    private protected override string Title => $"{alternatives[0].Measures[0].Name}, {Digits.Count(names.Length)} alternatives compared";
+
+    private protected override ComparisonResult Execute(StageRunner runner)
+    {
+        _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
+        var experiment = new ComparisonExperiment(Settings, Aligned([.. alternatives.Select(one => WarmUpFinder.Settle(one, Settings, runner, names.Length))]));
+        experiment.Run(runner);
+        return new(Title, names, experiment);
+    }
+
+    private protected override View Plan(View heading)
+    {
+        _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
+        return heading with { Tables = [Table.Of(names.Zip(alternatives), ("Alternative", row => row.First), ("Model", row => row.Second.Title))] };
+    }
+
+    /// <summary>Common random numbers need every alternative to measure the same customers.</summary>
+    private static Setting[] Aligned(Setting[] settings) =>
+    [
+        .. settings.Select(setting => setting with
+        {
+            WarmUp = settings.Max(other => other.WarmUp),
+            Settling = settings.Max(other => other.Settling),
+            Overrun = settings.Max(other => other.Overrun),
+            ShortestSoundRun = settings.Max(other => other.ShortestSoundRun),
+        }),
+    ];
+
+    private Setting[] Foreseen() => Aligned([.. alternatives.Select(one => WarmUpFinder.Foresee(one, Settings))]);
+}

@@ -1,0 +1,61 @@
+namespace QueueLab;
+
+/// <summary>The shares of values in even bins, each with its interval.</summary>
+public sealed class HistogramResult : StudyResult
+{
+    private const int AboutBins = 24;
+
+    private static readonly double[] Levels = [0.5, 0.9, 0.95, 0.99];
+
+    private readonly string title;
+    private readonly Setting setting;
+    private readonly (Measure Measure, Estimate Estimate)[] summary;
+
+    internal HistogramResult(string title, SimulationExperiment experiment)
+        : base(experiment)
+    {
+        var runs = experiment.Runs;
+        (this.title, setting) = (title, runs.Setting);
+        var (measure, probe) = (setting.Measures[0], setting.Measures[1].Probe!);
+        var histogram = runs.Histogram(probe);
+        Edges = histogram.IsEmpty ? [] : EdgesFor(histogram.ValueAt(0), histogram.ValueAt(0.995), probe.IsCount);
+
+        double unseen = setting.Traffic.Episode(measure.Exceeds(0).Probe!) / runs.Total(probe).Denominator;
+        Reading[] above = Edges.Count == 0 ? [] : [Reading.Exactly(1), .. Edges.Select(edge => histogram.ShareAbove(Tally.Threshold(edge))), Reading.Exactly(0)];
+        Shares = [.. above.Zip(above.Skip(1), (from, to) => from - to)
+            .Select(share => (share.Value < 1e-12 ? share with { Unseen = unseen } : share).ToMean().ToEstimate(Settings.Confidence).Clamp((0, 1)).Warn(Warnings))];
+        summary =
+        [
+            (measure, experiment.Estimate(measure)),
+            .. Levels.Select(p => (measure.Quantile(p), runs.Bounded(measure, histogram.QuantileEstimate(p, Settings.Confidence, setting.Traffic.IsRandom)))),
+        ];
+    }
+
+    /// <summary>The bins' edges, ascending.</summary>
+    public IReadOnlyList<double> Edges { get; }
+
+    /// <summary>
+    /// One more than there are edges: the share at or below the first edge (for waits, those who do not wait),
+    /// then the share above each edge and up to the next, and last the share above them all.
+    /// </summary>
+    public IReadOnlyList<Estimate> Shares { get; }
+
+    internal override View Describe() => new(title)
+    {
+        Tables =
+        [
+            Table.Of(summary, [("Measure", row => row.Measure.Name), .. EstimateColumns<(Measure Measure, Estimate Estimate)>("Estimate", row => row.Estimate, row => setting.Model.ExactOrNull(row.Measure))]),
+        ],
+        Facts = [.. Edges.Count == 0 ? [] : new Fact[] { new($"Share up to {Digits.Of(Edges[0])}", Shares[0].Describe().Title), new($"Share over {Digits.Of(Edges[^1])}", Shares[^1].Describe().Title) }, setting.Method(), Effort],
+        Warnings = Warnings,
+    };
+
+    /// <summary>Round edges, 1, 2 or 5 times a power of ten apart.</summary>
+    private static double[] EdgesFor(double least, double most, bool whole)
+    {
+        double rough = Math.Max((most - least) / AboutBins, whole ? 1 : most > least ? 0 : Math.Max(Math.Abs(most), 1) / AboutBins);
+        double power = Math.Pow(10, Math.Floor(Math.Log10(rough))), width = power * (rough / power > 5 ? 10 : rough / power > 2 ? 5 : rough / power > 1 ? 2 : 1);
+        double first = Math.Floor(least / width);
+        return [.. Enumerable.Range(0, (int)Math.Max(1, Math.Ceiling(most / width) - first) + 1).Select(i => Digits.Significant((first + i) * width, 14))];
+    }
+}

@@ -1,0 +1,49 @@
+namespace QueueLab;
+
+/// <summary>A measure over the course of a run, with a band that holds at each time by itself.</summary>
+public sealed class OverTimeResult : StudyResult
+{
+    private const int MostRows = 13;
+
+    private readonly string title;
+    private readonly Measure measure;
+    private readonly Setting setting;
+
+    internal OverTimeResult(string title, Measure measure, SimulationExperiment experiment)
+        : base(experiment)
+    {
+        (this.title, this.measure, setting) = (title, measure, experiment.Runs.Setting);
+        Times = [.. setting.Measures.Select(Window).Select(window => (window.From + window.To) / 2)];
+        Values = [.. setting.Measures.Select(experiment.Estimate)];
+    }
+
+    /// <summary>The times of the values, ascending. For a measure over windows, these are the windows' middles.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    /// <summary>The measure at each time. An average over a window in which nobody arrives is not known, and says so.</summary>
+    public IReadOnlyList<Estimate> Values { get; }
+
+    internal override View Describe()
+    {
+        int stride = (int)Math.Ceiling(Times.Count / (double)MostRows);
+        var rows = Enumerable.Range(0, Times.Count).Where(i => i % stride == 0);
+        string When(int i) => Window(setting.Measures[i]) is var (from, to) && from < to ? $"{Digits.Of(from)} to {Digits.Of(to)}" : Digits.Of(Times[i]);
+        var table = Table.Of(rows, [("Time", i => new(When(i), Times[i])), .. EstimateColumns<int>(measure.Name, i => Values[i], Exact)]);
+        return new(title)
+        {
+            Tables = [table with { Caption = stride > 1 ? $"One in {Digits.Count(stride)} of {Digits.Count(Times.Count)} values" : null }],
+            Facts = [setting.Method(), Effort],
+            Warnings = Warnings,
+        };
+    }
+
+    internal override Figure Draw()
+    {
+        int[] known = [.. Enumerable.Range(0, Times.Count).Where(i => Values[i].IsKnown && double.IsFinite(Values[i].HalfWidth))];
+        return new(title, "Time", [new(measure.Name, 1, [.. Band([.. known.Select(i => Times[i])], "Simulated", [.. known.Select(i => Values[i])], [.. known.Select(Exact)])])]);
+    }
+
+    private static (double From, double To) Window(Measure part) => part.Probe!.Window!.Value;
+
+    private double? Exact(int i) => setting.Model.ExactOrNull(setting.Measures[i]);
+}

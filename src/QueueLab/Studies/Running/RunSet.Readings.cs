@@ -1,0 +1,107 @@
+namespace QueueLab;
+
+// What the runs say. They are always reduced in the order of their numbers, whichever thread ran them.
+internal sealed partial class RunSet
+{
+    // With fewer runs than these that met a rare episode, the interval allows for one more, and then also warns.
+    private const int SomeEpisodes = 32;
+    private const int FewEpisodes = 8;
+
+    /// <summary>Whether the later part of the runs differs from the earlier by more than chance allows, once in 100,000 times.</summary>
+    public bool IsDrifting
+    {
+        get
+        {
+            if (!WatchesDrift || blocks.Any(block => block?.Early is null))
+            {
+                return false;
+            }
+
+            Ratio[] early = [.. Started.SelectMany(block => block.Early!)], late = [.. Tallies(Watched).Zip(early, (tally, part) => tally.Total - part)];
+            var change = (Reading.Of(late) - Reading.Of(early)).ToMean();
+            return Math.Abs(change.Value) > 1e-3 * Math.Abs(Read(Watched).Value) && !change.ToEstimate(1 - 1e-5).Contains(0);
+        }
+    }
+
+    private bool WatchesDrift => setting.Start is StartRule.Data || (setting.Start is StartRule.Given && !setting.Traffic.KnowsWarmUp);
+
+    private static Probe Watched => Measure.InSystem.Probe!;
+
+    public Ratio Total(Probe probe) => Tallies(probe).Aggregate(default(Ratio), (sum, tally) => sum + tally.Total);
+
+    public PooledHistogram Histogram(Probe quantile) => new(Tallies(quantile), setting.Traffic.Unit(quantile));
+
+    public Reading Read(Measure measure) => measure.Term.Evaluate(Read, setting.Model.Values);
+
+    public Reading Read(Probe probe)
+    {
+        if (probe.Statistic.Kind is StatisticKind.Quantile)
+        {
+            return Histogram(probe).Quantile(probe.Statistic.Argument);
+        }
+
+        // The spread between runs says little of episodes that they have hardly met, so one more is allowed for.
+        var reading = Reading.Of([.. Tallies(probe).Select(tally => tally.Total)]);
+        return RareSide(probe, runs => Math.Min(SomeEpisodes, runs)) is var side and not 0 ? reading with { Unseen = side * setting.Traffic.Episode(probe) / Total(probe).Denominator } : reading;
+    }
+
+    /// <summary>The interval, not yet kept to the measure's bounds.</summary>
+    public Estimate Interval(Measure measure, double confidence) => measure.Probe is { Statistic: (StatisticKind.Quantile, var probability) } probe
+        ? Histogram(probe).QuantileEstimate(probability, confidence, isSample: setting.Traffic.IsRandom)
+        : Read(measure).ToMean().ToEstimate(confidence);
+
+    public Estimate Bounded(Measure measure, Estimate estimate) => estimate.Clamp(setting.Traffic.Bounds(measure));
+
+    /// <summary>A precision is relative to the value or to this, whichever is more, so that a value near zero ends too.</summary>
+    public double PrecisionFloor(Measure measure) => measure.Probe switch
+    {
+        // A tenth of the sum of the parts' sizes, for parts that cancel.
+        null => 0.1 * measure.Term.Evaluate(probe => Reading.Exactly(Read(probe).Value) with { Allowance = Math.Abs(Read(probe).Value) }, setting.Model.Values).Allowance,
+        { IsShare: true } or { Subject: Subject.Utilization } => 0.01,
+        { Subject: Subject.Output } => 0.1 * Read(measure).ToMean().StandardError * Math.Sqrt(Measured),
+        { Subject: Subject.Throughput } => 0,
+        var probe => (setting.Traffic.Ends || probe.Statistic.Kind is StatisticKind.Quantile ? 0.01 : 1e-4) * Math.Pow(setting.Traffic.Unit(probe), probe.Statistic.Power),
+    };
+
+    /// <summary>Reasons to doubt a measure that lie in how the runs were made, or in the model.</summary>
+    public IEnumerable<string> Doubts(Measure measure)
+    {
+        (bool Applies, string Doubt)[] doubts =
+        [
+            (setting.Start is StartRule.Given && setting.WarmUp < setting.Settling,
+                "The given warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen."),
+            (!setting.Traffic.Ends && Measured > 0 && Measured < layout.Runs * setting.SoundLength,
+                "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers."),
+            (layout.Runs < BlockSize && setting.Traffic.IsRandom, "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting."),
+            (IsDrifting, "The runs have not settled: the number present is still drifting, so there may be no steady state. Lower the load, give more Customers, or add Until(time)."),
+        ];
+        return doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt).Concat(measure.Term.Probes.SelectMany(setting.Traffic.Doubts));
+    }
+
+    /// <summary>Says so where an interval rests on an allowance for rare episodes.</summary>
+    public IEnumerable<string> Rarities(Measure measure) => measure.Term.Probes
+        .Select(probe => (probe.Name, Side: RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0))))
+        .Where(rare => rare.Side != 0)
+        .Select(rare => $"\"{rare.Name}\" was {(rare.Side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.");
+
+    /// <summary>1 if too few runs have seen anything but zeros, -1 if anything but ones, and otherwise 0.</summary>
+    private int RareSide(Probe probe, Func<int, double> enough)
+    {
+        Ratio[] runs = [.. Tallies(probe).Select(tally => tally.Total).Where(total => total.Denominator > 0)];
+        bool Few(Func<Ratio, bool> unusual) => runs.Count(unusual) < enough(runs.Length);
+        return probe.Statistic.Kind is StatisticKind.Quantile || setting.Traffic.Episode(probe) == 0 ? 0
+            : Few(run => run.Numerator != 0) ? 1
+            : (probe.IsShare || probe.IsOutcome) && Few(run => run.Numerator != run.Denominator) ? -1
+            : 0;
+    }
+
+    private int ProbeIndex(Probe probe) => setting.Probes.Index().First(entry => entry.Item == probe).Index;
+
+    /// <summary>One for each run, so that two sets' runs pair up. A run that is still warming up has an empty one.</summary>
+    private Tally[] Tallies(Probe probe)
+    {
+        int index = ProbeIndex(probe);
+        var empty = new Tally(probe.Statistic, 1);
+        return [.. Enumerable.Range(0, layout.Runs).Select(run => blocks[run / BlockSize] is { } block && block.Position >= layout.WarmUp ? block.Tallies[run % BlockSize][index] : empty)];
+    }
+}

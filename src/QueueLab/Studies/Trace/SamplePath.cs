@@ -1,0 +1,76 @@
+namespace QueueLab;
+
+/// <summary>The study of a single run.</summary>
+public static class TraceExtensions
+{
+    /// <summary>Plays one replication, and keeps every visit.</summary>
+    /// <param name="model">A queue or network with an end, and at most 10 million visits.</param>
+    /// <param name="seed">Chooses the path. It is the first replication of a study with that seed.</param>
+    /// <param name="cancellationToken">Stops it early, with a warning.</param>
+    public static SamplePath Trace(this Model model, long seed = 1, CancellationToken cancellationToken = default)
+    {
+        if (Require.NotNull(model) is not IQueueing { Queues: { Ends: true } traffic })
+        {
+            throw new InvalidOperationException($"A trace needs a queue or network with an end, and the {model.Summary} is not one. Add Until(time) or FirstCustomers(n).");
+        }
+
+        if (traffic.CustomersPerReplication * traffic.Visits > 1.01 * Limits.TracedVisits)
+        {
+            throw new InvalidOperationException(
+                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} visits, and a trace holds at most {Digits.Count(Limits.TracedVisits)}. End the run sooner.");
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Host.Interrupt());
+        var loop = new EventLoop(new(traffic.System, [], new()));
+        var visits = loop.Run.Recorder.Trace();
+        bool finished = loop.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
+        return new(FormattableString.Invariant($"One run, {model.Summary}, seed {seed}"), visits, finished);
+    }
+}
+
+/// <summary>What happened to each customer in one run.</summary>
+public sealed class SamplePath : Displayable
+{
+    private const int MostRows = 20;
+
+    private readonly string title;
+
+    internal SamplePath(string title, IEnumerable<Visit> visits, bool finished)
+    {
+        this.title = title;
+        Visits = [.. visits.OrderBy(visit => visit.Arrival).ThenBy(visit => visit.Customer)];
+        Warnings = finished ? [] : ["The run was interrupted. Visits that had not ended by then are missing."];
+    }
+
+    /// <summary>Every visit, in order of arrival. Customers who came before the doors closed are followed until they leave.</summary>
+    public IReadOnlyList<Visit> Visits { get; }
+
+    /// <summary>Reasons why the path is not whole. Empty when there are none.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal override View Describe()
+    {
+        double span = Visits.Take(MostRows).Select(visit => visit.Departure).DefaultIfEmpty().Max();
+        Cell Time(double? time) => time is { } value ? Cell.Across(value, span / 10) : Cell.Empty;
+        var table = Table.Of(
+            Visits.Take(MostRows),
+            ("Customer", visit => Cell.Count(visit.Customer)),
+            ("Class", visit => visit.Class),
+            ("Station", visit => visit.Station),
+            ("Arrival", visit => Time(visit.Arrival)),
+            ("Start", visit => Time(visit.Start)),
+            ("Departure", visit => Time(visit.Departure)),
+            ("Wait", visit => Time(visit.Wait)),
+            ("Outcome", visit => visit.Outcome.ToString().ToLowerInvariant()));
+        return new(title)
+        {
+            Tables = Visits.Count == 0 ? [] : [table with { Caption = Visits.Count > MostRows ? $"The first {Digits.Count(MostRows)} visits" : null }],
+            Facts =
+            [
+                new("Visits", Digits.Count(Visits.Count) + string.Concat(Visits.CountBy(visit => visit.Outcome).OrderBy(entry => entry.Key)
+                    .Select(entry => $", {Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}"))),
+            ],
+            Warnings = Warnings,
+        };
+    }
+}
