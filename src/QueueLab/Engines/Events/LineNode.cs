@@ -4,7 +4,7 @@ namespace QueueLab;
 internal sealed class LineNode : Node
 {
     private readonly Discipline rule;
-    private readonly Line line;
+    private readonly WaitingLine line;
 
     // Under a rule that interrupts: those in service, the first to be interrupted first.
     private readonly Heap? served;
@@ -132,7 +132,7 @@ internal sealed class LineNode : Node
         Stop(customer);
         FreeServer(customer);
         customer.Remaining = Math.Max(0, customer.Time - Calendar.Now);
-        customer.Rank = rule.Preempts ? RankOf(customer) : Line.Head;
+        customer.Rank = rule.Preempts ? RankOf(customer) : WaitingLine.Head;
         line.Add(customer);
     }
 

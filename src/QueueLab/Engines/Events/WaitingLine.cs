@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>The customers who wait at one station.</summary>
-internal abstract class Line
+internal abstract class WaitingLine
 {
     /// <summary>The rank of a customer whose service was broken off, and who goes first when it can go on.</summary>
     public const double Head = double.NegativeInfinity;
@@ -18,7 +18,7 @@ internal abstract class Line
     public abstract void Clear();
 }
 
-internal sealed class FirstComeLine : Line
+internal sealed class FirstComeLine : WaitingLine
 {
     private Customer? first, last;
 
@@ -47,7 +47,7 @@ internal sealed class FirstComeLine : Line
     }
 }
 
-internal sealed class RankedLine : Line
+internal sealed class RankedLine : WaitingLine
 {
     private readonly Heap heap = new();
 
@@ -72,7 +72,7 @@ internal sealed class RankedLine : Line
     }
 }
 
-internal sealed class RandomLine(VariateStream lots) : Line
+internal sealed class RandomLine(VariateStream lots) : WaitingLine
 {
     private readonly List<LinePlace> places = [];
     private readonly FirstComeLine interrupted = new();
