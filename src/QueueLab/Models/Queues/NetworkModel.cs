@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Stations, and the routes between them. What is not routed on leaves. A later call overrides an earlier one.</summary>
-public sealed class NetworkModel : Model, IQueueing
+public sealed partial class NetworkModel : Model, IQueueing
 {
     private readonly Parts parts;
     private readonly Lazy<QueueTraffic> traffic;
