@@ -12,6 +12,8 @@ internal sealed record ConstantLaw : Law
 
     public override double UpperQuantile(double tail) => Mean;
 
+    public override double Survival(double x) => x < Mean ? 1 : 0;
+
     public override double RelativeMoment(int order) => 1;
 
     public override Sampler Sampler(double factor = 1) => new ConstantSampler(Mean * factor);

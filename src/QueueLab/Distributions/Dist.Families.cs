@@ -72,6 +72,20 @@ public sealed partial class Dist
     public static Dist Pareto(Quantity shape, Quantity minimum) =>
         new("Pareto", x => new ParetoLaw(x[0], x[1]), (nameof(shape), shape), (nameof(minimum), minimum));
 
+    /// <summary>A normal law with its negative values left out. That raises <see cref="Mean"/>: by 3% where the mean is twice the deviation.</summary>
+    /// <param name="mean">The mean before the cut, 0 or more.</param>
+    /// <param name="sd">The standard deviation before the cut, above 0.</param>
+    public static Dist PositiveNormal(Quantity mean, Quantity sd) =>
+        new("PositiveNormal", x => new PositiveNormalLaw(x[0], x[1]), (nameof(mean), mean), (nameof(sd), sd));
+
+    /// <summary>The beta law, stretched over a range. Its mean lies a share alpha / (alpha + beta) of the way along.</summary>
+    /// <param name="alpha">The shape at the lower end, from 0.1 to 10,000.</param>
+    /// <param name="beta">The shape at the upper end, from 0.1 to 10,000.</param>
+    /// <param name="minimum">The least value, 0 or more.</param>
+    /// <param name="maximum">The greatest value, above the minimum.</param>
+    public static Dist Beta(Quantity alpha, Quantity beta, Quantity minimum, Quantity maximum) => new(
+        "Beta", x => new BetaLaw(x[0], x[1], x[2], x[3]), (nameof(alpha), alpha), (nameof(beta), beta), (nameof(minimum), minimum), (nameof(maximum), maximum));
+
     /// <summary>Measured times, each drawn with the same chance. They are copied, and their order does not matter.</summary>
     /// <param name="values">One time or more, each 0 or more.</param>
     public static Dist Empirical(IEnumerable<double> values)

@@ -1,23 +1,24 @@
 namespace QueueLab;
 
-/// <summary>The probability law of a time, in the user's own unit. Its arguments may be numbers or parameters.</summary>
+/// <summary>The probability law of a time or a count, in the user's own unit. Its arguments may be numbers or parameters.</summary>
 public sealed partial class Dist : Displayable
 {
-    private readonly string family;
-    private readonly (string Name, Quantity Value)[] arguments;
-    private readonly Func<double[], Law> create;
+    // Custom models build laws inside their loops, so building and binding one use no LINQ and format no text.
+    private readonly Recipe recipe;
+    private readonly Parameter[] parameters;
     private readonly Law atDefaults;
 
-    private Dist(string family, Func<double[], Law> create, params (string Name, Quantity Value)[] arguments)
+    private Dist(string family, Func<ReadOnlySpan<double>, Law> create, params (string Name, Quantity Value)[] arguments)
+        : this(new Family(family, create, arguments))
     {
-        foreach (var (name, value) in arguments)
-        {
-            ArgumentNullException.ThrowIfNull(value, name);
-        }
+    }
 
-        (this.family, this.create, this.arguments) = (family, create, arguments);
-        Parameters = Parameter.Distinct(arguments.SelectMany(argument => argument.Value.Parameters));
-        atDefaults = Create(ParameterValues.Defaults);
+    private Dist(Recipe recipe)
+    {
+        this.recipe = recipe;
+        var uses = recipe.Uses();
+        parameters = RepeatsAName(uses) ? Parameter.Distinct(uses) : uses;
+        atDefaults = recipe.Bind(ParameterValues.Defaults);
     }
 
     /// <summary>The mean, with every parameter at its default. A heavy tail may make it infinite.</summary>
@@ -26,18 +27,35 @@ public sealed partial class Dist : Displayable
     /// <summary>The variance, with every parameter at its default. A heavy tail may make it infinite.</summary>
     public double Variance => atDefaults.Scv * Mean * Mean;
 
-    internal IReadOnlyList<Parameter> Parameters { get; }
+    internal IReadOnlyList<Parameter> Parameters => parameters;
 
-    internal Law Bind(ParameterValues values) => Parameters.Count == 0 ? atDefaults : Create(values);
+    /// <summary>The parameters, for a loop that must not allocate.</summary>
+    internal ReadOnlySpan<Parameter> Uses => parameters;
 
-    internal string Show(ParameterValues values) => arguments.Length == 0
-        ? family
-        : $"{family}({string.Join(", ", arguments.Select(argument => $"{argument.Name}: {argument.Value.Show(values)}"))})";
+    internal Law Bind(ParameterValues values) => parameters.Length == 0 || values.Set.IsEmpty ? atDefaults : recipe.Bind(values);
+
+    internal string Show(ParameterValues values) => recipe.Show(values);
+
+    /// <summary>Whether the other was written the same way. Data and functions do not show, so the numbers are compared too.</summary>
+    internal bool IsSameAs(Dist other) => this == other || (
+        Show(ParameterValues.Defaults) == other.Show(ParameterValues.Defaults) && Mean == other.Mean &&
+        Enumerable.Range(1, 64).All(i => atDefaults.Draw(i / 65.0) == other.atDefaults.Draw(i / 65.0)));
 
     internal override View Describe() => new(Show(ParameterValues.Defaults))
     {
         Facts = [new("Mean", Digits.Of(Mean)), new("Standard deviation", Digits.Of(Math.Sqrt(Variance)))],
     };
 
-    private Law Create(ParameterValues values) => create([.. arguments.Select(argument => argument.Value.Evaluate(values))]);
+    private static bool RepeatsAName(ReadOnlySpan<Parameter> uses)
+    {
+        for (int i = 1; i < uses.Length; i++)
+        {
+            if (uses[..i].Contains(uses[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -25,6 +25,8 @@ internal sealed record EmpiricalLaw : Law
 
     public override double UpperQuantile(double tail) => descending[Math.Min((int)(tail * Count), Count - 1)];
 
+    public override double Survival(double x) => (double)Bisection.First(i => descending[i] <= x, Count) / Count;
+
     public override double RelativeMoment(int order) => descending.Average(value => Math.Pow(value / Mean, order));
 
     public override Sampler Sampler(double factor = 1) => new EmpiricalSampler(descending, factor);

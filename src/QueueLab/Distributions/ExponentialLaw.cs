@@ -16,6 +16,8 @@ internal sealed record ExponentialLaw : Law
 
     public override double UpperQuantile(double tail) => -Mean * Math.Log(tail);
 
+    public override double Survival(double x) => Math.Exp(-Math.Max(x, 0) / Mean);
+
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order);
 
     public override Sampler Sampler(double factor = 1) => new ExponentialSampler(Mean * factor);

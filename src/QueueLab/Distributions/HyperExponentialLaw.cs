@@ -18,6 +18,8 @@ internal sealed record HyperExponentialLaw : TabulatedLaw
 
     public override bool IsExponential => Scv == 1;
 
+    public override double DrawCost => 200;
+
     protected override double StandardMean => 1;
 
     private double Fast => 1 - slow;
@@ -27,6 +29,8 @@ internal sealed record HyperExponentialLaw : TabulatedLaw
         double t = s * Scale;
         return NearOne.Log1p(-t * (slow / (2 * slow + t) + Fast / (2 * Fast + t)));
     }
+
+    public override double Survival(double x) => x > 0 ? slow * Math.Exp(-2 * slow * x / Scale) + Fast * Math.Exp(-2 * Fast * x / Scale) : 1;
 
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order) * (slow / Math.Pow(2 * slow, order) + Fast / Math.Pow(2 * Fast, order));
 

@@ -3,6 +3,8 @@ namespace QueueLab;
 /// <summary>A probability law with numbers for its arguments. One definition serves the engines and the formulas.</summary>
 internal abstract record Law
 {
+    private const double Negligible = 1e-100;
+
     public abstract double Mean { get; }
 
     /// <summary>The squared coefficient of variation: the variance over the squared mean.</summary>
@@ -16,11 +18,24 @@ internal abstract record Law
     /// <summary>Whether it takes whole numbers only, as a batch's size must.</summary>
     public virtual bool IsWhole => false;
 
-    /// <summary>The value exceeded with a given probability.</summary>
+    /// <summary>About how many nanoseconds <see cref="Draw"/> takes.</summary>
+    public virtual double DrawCost => 20;
+
+    /// <summary>The value exceeded with a given probability. At 1 it is the least value.</summary>
     public abstract double UpperQuantile(double tail);
+
+    /// <summary>One variate from one uniform number, with no table built.</summary>
+    public virtual double Draw(double tail) => UpperQuantile(tail);
+
+    /// <summary>P(X > x).</summary>
+    public virtual double Survival(double x) => UpperQuantile(1) > x ? 1 : Bisection.Least(tail => UpperQuantile(tail) <= x, Negligible, 1) - Negligible;
 
     /// <summary>E[(X / mean)^order], which has no unit.</summary>
     public abstract double RelativeMoment(int order);
+
+    /// <summary>E[(X / unit)^order].</summary>
+    public double MomentIn(double unit, int order) =>
+        order == 0 ? 1 : order >= TailIndex ? double.PositiveInfinity : Mean == 0 ? 0 : RelativeMoment(order) * Math.Pow(Mean / unit, order);
 
     /// <summary>Draws from the law, times a factor.</summary>
     public abstract Sampler Sampler(double factor = 1);

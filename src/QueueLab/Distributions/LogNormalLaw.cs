@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace QueueLab;
 
 /// <summary>Its scale is the median.</summary>
@@ -25,6 +27,8 @@ internal sealed record LogNormalLaw : TabulatedLaw
     public static LogNormalLaw OfLogarithm(double logMean, double logSd) => new(
         Math.Exp(Require.That(Math.Abs(logMean) <= 200, logMean, nameof(logMean), "Give the mean of the logarithm, from -200 to 200, or use mean: and sd:.")),
         Require.That(logSd is > 0 and <= MostLogSd, logSd, nameof(logSd), "Give the logarithm's deviation, above 0 and at most 4, or use mean: and sd:."));
+
+    public override double Survival(double x) => x > 0 ? SpecialFunctions.Erfc(Math.Log(x / Scale) / LogSd / Constants.Sqrt2) / 2 : 1;
 
     public override double RelativeMoment(int order) => Math.Exp(order * (order - 1) * LogSd * LogSd / 2);
 

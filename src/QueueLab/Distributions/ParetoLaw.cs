@@ -13,6 +13,8 @@ internal sealed record ParetoLaw : TabulatedLaw
 
     protected override double StandardMean => shape > 1 ? shape / (shape - 1) : double.PositiveInfinity;
 
+    public override double Survival(double x) => x > Scale ? Math.Pow(Scale / x, shape) : 1;
+
     public override double RelativeMoment(int order) => shape > order ? shape / (shape - order) / Math.Pow(StandardMean, order) : double.PositiveInfinity;
 
     protected override double StandardUpperQuantile(double tail) => Math.Pow(tail, -1 / shape);

@@ -17,6 +17,10 @@ internal sealed record ScaledLaw : Law
 
     public override double UpperQuantile(double tail) => shape.UpperQuantile(tail) * Mean / shape.Mean;
 
+    public override double Draw(double tail) => shape.Draw(tail) * Mean / shape.Mean;
+
+    public override double Survival(double x) => shape.Survival(x * shape.Mean / Mean);
+
     public override double RelativeMoment(int order) => shape.RelativeMoment(order);
 
     public override Sampler Sampler(double factor = 1) => shape.Sampler(factor * Mean / shape.Mean);

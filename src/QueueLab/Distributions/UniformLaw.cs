@@ -17,6 +17,8 @@ internal sealed record UniformLaw : TabulatedLaw
             ? maximum
             : throw Require.Refusal(maximum, nameof(maximum), $"Give more than the minimum, {Digits.Given(minimum)}, or use Dist.Constant.");
 
+    public override double Survival(double x) => Math.Clamp((1 - x / Scale) / (1 - low), 0, 1);
+
     public override double RelativeMoment(int order) => Enumerable.Range(0, order + 1).Average(i => Math.Pow(low, i)) / Math.Pow(StandardMean, order);
 
     protected override double StandardUpperQuantile(double tail) => 1 - tail * (1 - low);

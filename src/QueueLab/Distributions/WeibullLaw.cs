@@ -16,6 +16,8 @@ internal sealed record WeibullLaw : TabulatedLaw
 
     protected override double StandardMean => SpecialFunctions.Gamma(1 + 1 / shape);
 
+    public override double Survival(double x) => Math.Exp(-Math.Pow(Math.Max(x, 0) / Scale, shape));
+
     public override double RelativeMoment(int order) => Math.Exp(SpecialFunctions.GammaLn(1 + order / shape) - order * SpecialFunctions.GammaLn(1 + 1 / shape));
 
     protected override double StandardUpperQuantile(double tail) => Math.Pow(-Math.Log(tail), 1 / shape);

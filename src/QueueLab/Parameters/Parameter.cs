@@ -13,6 +13,7 @@ public sealed class Parameter : Quantity
     {
         Name = Require.Name(name);
         DefaultValue = Require.Finite(defaultValue);
+        Uses = [this];
     }
 
     /// <summary>The name, which identifies the parameter.</summary>
@@ -21,7 +22,7 @@ public sealed class Parameter : Quantity
     /// <summary>The value wherever none is set by <c>With</c> or by a study.</summary>
     public double DefaultValue { get; }
 
-    internal override IEnumerable<Parameter> Parameters => [this];
+    internal override Parameter[] Uses { get; }
 
     /// <summary>Whether the other is a parameter of the same name.</summary>
     public override bool Equals(object? obj) => obj is Parameter other && other.Name == Name;
@@ -39,6 +40,8 @@ public sealed class Parameter : Quantity
                     "Use one parameter in both places, or give them different names.")
                 : uses.Key),
     ];
+
+    internal static Parameter[] Join(Parameter[] left, Parameter[] right) => left.Length == 0 ? right : right.Length == 0 ? left : [.. left, .. right];
 
     internal override double Evaluate(ParameterValues values) => values[this];
 

@@ -9,7 +9,7 @@ internal sealed class ParameterValues(ImmutableDictionary<string, double> values
 
     public ImmutableDictionary<string, double> Set => values;
 
-    public double this[Parameter parameter] => values.GetValueOrDefault(parameter.Name, parameter.DefaultValue);
+    public double this[Parameter parameter] => !values.IsEmpty && values.TryGetValue(parameter.Name, out double value) ? value : parameter.DefaultValue;
 
     public ParameterValues With(Parameter parameter, double value) => new(values.SetItem(parameter.Name, value));
 

@@ -7,7 +7,10 @@ public abstract class Quantity : Displayable
     {
     }
 
-    internal abstract IEnumerable<Parameter> Parameters { get; }
+    internal IEnumerable<Parameter> Parameters => Uses;
+
+    /// <summary>Every use of a parameter. It is kept ready, since custom models build laws inside their loops.</summary>
+    internal abstract Parameter[] Uses { get; }
 
     internal bool IsArithmetic => this is Arithmetic;
 
@@ -45,7 +48,7 @@ public abstract class Quantity : Displayable
 
     private sealed class FixedQuantity(double value) : Quantity
     {
-        internal override IEnumerable<Parameter> Parameters => [];
+        internal override Parameter[] Uses => [];
 
         public override bool Equals(object? obj) => obj is FixedQuantity other && other.Evaluate(ParameterValues.Defaults).Equals(value);
 
@@ -63,7 +66,7 @@ public abstract class Quantity : Displayable
         private readonly Quantity left = Require.NotNull(left);
         private readonly Quantity right = Require.NotNull(right);
 
-        internal override IEnumerable<Parameter> Parameters => left.Parameters.Concat(right.Parameters);
+        internal override Parameter[] Uses { get; } = Parameter.Join(left.Uses, right.Uses);
 
         private (Quantity, char, Quantity) Parts => (left, symbol, right);
 

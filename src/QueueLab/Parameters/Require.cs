@@ -15,7 +15,7 @@ internal static class Require
         That(value > 0 && double.IsFinite(value), value, name, "Give a finite number above 0.");
 
     public static double AtLeast(double least, double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        That(value >= least && double.IsFinite(value), value, name, FormattableString.Invariant($"Give a finite number of {least} or more."));
+        value >= least && double.IsFinite(value) ? value : throw Refusal(value, name, FormattableString.Invariant($"Give a finite number of {least} or more."));
 
     public static long Whole(double value, long least, long most, [CallerArgumentExpression(nameof(value))] string name = "")
     {

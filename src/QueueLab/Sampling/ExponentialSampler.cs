@@ -7,6 +7,8 @@ internal sealed class ExponentialSampler(double mean) : Sampler
 {
     public override void Fill<T>(RandomLanes random, Span<double> rows) => random.Fill<T, Inversion>(rows, new(mean));
 
+    public override double At(ulong word) => new Inversion(mean).Apply(Lanes64.AllBits(word)).Value;
+
     internal readonly struct Inversion(double mean) : IBitTransform
     {
         private const ulong One = 0x3FF0000000000000;

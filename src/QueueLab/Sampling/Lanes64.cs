@@ -9,6 +9,8 @@ internal readonly struct Lanes64(double lane) : ILanes<Lanes64>
 
     public static int Count => 1;
 
+    public double Value => lane;
+
     private ulong Bits => BitConverter.DoubleToUInt64Bits(lane);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

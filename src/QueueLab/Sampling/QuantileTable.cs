@@ -56,17 +56,25 @@ internal sealed class QuantileTable
         var table = cells;
         for (int i = 0; i < bits.Length; i++)
         {
-            // The top bit picks the end, and the rest, mirrored at the lower end, the distance from it: an odd multiple of 2^-54.
-            long word = (long)bits[i], lower = word >> 63;
-            double distance = ((word ^ lower) >> 10 | 1) * (1.0 / (1L << 54));
-            long cell = (BitConverter.DoubleToInt64Bits(distance) >> DroppedBits) - FirstCell + (lower & CellsPerSide);
-            var (intercept, slope) = table[cell];
-            rows[i] = scale * Math.FusedMultiplyAdd(slope, distance, intercept);
+            rows[i] = scale * LookUp(table, bits[i]);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LookUp((double Intercept, double Slope)[] table, ulong bits)
+    {
+        // The top bit picks the end, and the rest, mirrored at the lower end, the distance from it: an odd multiple of 2^-54.
+        long word = (long)bits, lower = word >> 63;
+        double distance = ((word ^ lower) >> 10 | 1) * (1.0 / (1L << 54));
+        long cell = (BitConverter.DoubleToInt64Bits(distance) >> DroppedBits) - FirstCell + (lower & CellsPerSide);
+        var (intercept, slope) = table[cell];
+        return Math.FusedMultiplyAdd(slope, distance, intercept);
     }
 
     private sealed class TableSampler(QuantileTable table, double scale) : Sampler
     {
         public override void Fill<T>(RandomLanes random, Span<double> rows) => table.LookUp(random.FillBits<T>(rows), rows, scale);
+
+        public override double At(ulong word) => scale * LookUp(table.cells, word);
     }
 }

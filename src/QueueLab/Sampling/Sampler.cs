@@ -11,12 +11,39 @@ internal abstract class Sampler
     /// <summary>Fills whole rows, each with the next variate of every lane.</summary>
     public abstract void Fill<T>(RandomLanes random, Span<double> rows)
         where T : struct, ILanes<T>;
+
+    /// <summary>The variate that one random word gives.</summary>
+    public abstract double At(ulong word);
+
+    /// <summary>A word as a tail probability, strictly between 0 and 1.</summary>
+    public static double Tail(ulong word) => (long)(word >> 11 | 1) * (1.0 / (1L << 53));
+}
+
+/// <summary>A sampler with no vector form, which turns words into variates one by one.</summary>
+internal abstract class ScalarSampler : Sampler
+{
+    public sealed override void Fill<T>(RandomLanes random, Span<double> rows)
+    {
+        var words = random.FillBits<T>(rows);
+        for (int i = 0; i < words.Length; i++)
+        {
+            rows[i] = At(words[i]);
+        }
+    }
+}
+
+/// <summary>Asks the law itself for every variate, so that nothing is interpolated.</summary>
+internal sealed class DirectSampler(Func<double, double> upperQuantile, double factor) : ScalarSampler
+{
+    public override double At(ulong word) => factor * upperQuantile(Tail(word));
 }
 
 /// <summary>Draws from [0, 1), for choices by lot.</summary>
 internal sealed class UniformSampler : Sampler
 {
     public override void Fill<T>(RandomLanes random, Span<double> rows) => random.Fill<T, Fraction>(rows, default);
+
+    public override double At(ulong word) => (word >> 12) * (1.0 / (1L << 52));
 
     private readonly struct Fraction : IBitTransform
     {
@@ -29,12 +56,16 @@ internal sealed class UniformSampler : Sampler
 internal sealed class ConstantSampler(double value) : Sampler
 {
     public override void Fill<T>(RandomLanes random, Span<double> rows) => rows.Fill(value);
+
+    public override double At(ulong word) => value;
 }
 
 /// <summary>Picks one of the values, each with the same chance. A quantile table would bias the wait near saturation.</summary>
 internal sealed class EmpiricalSampler(double[] descending, double scale) : Sampler
 {
     public override void Fill<T>(RandomLanes random, Span<double> rows) => Pick(random.FillBits<T>(rows), rows);
+
+    public override double At(ulong word) => scale * descending[(int)Math.BigMul(word, (ulong)descending.Length, out _)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pick(ReadOnlySpan<ulong> bits, Span<double> rows)

@@ -24,6 +24,15 @@ internal static class Queues
         ["hyperexponential"] = (Dist.HyperExponential(mean: 2, scv: 4), 2, 16),
         ["pareto"] = (Dist.Pareto(shape: 5, minimum: 4), 5, 5 / 3.0),
         ["empirical"] = (Dist.Empirical([4, 0, 1, 1, 9]), 3, 10.8),
+        ["discrete"] = (Dist.Discrete([5, 1, 2], [0.2, 0.5, 0.3]), 2.1, 2.29),
+        ["mixture"] = (Dist.Mixture((1, Dist.Constant(4)), (2, Dist.Exponential(mean: 1)), (1, Dist.Uniform(1, 3))), 2, 25 / 12.0),
+        ["shifted"] = (Dist.Erlang(phases: 2, mean: 1).Shift(0.5), 1.5, 0.5),
+        ["positive normal"] = (Dist.PositiveNormal(mean: 0, sd: 2), Math.Sqrt(8 / Math.PI), 4 - 8 / Math.PI),
+        ["beta"] = (Dist.Beta(alpha: 2, beta: 3, minimum: 1, maximum: 6), 3, 1),
+        ["geometric"] = (Dist.Geometric(probability: 0.4), 2.5, 3.75),
+        ["binomial"] = (Dist.Binomial(trials: 10, probability: 0.3), 3, 2.1),
+        ["poisson"] = (Dist.Poisson(mean: 4), 4, 4),
+        ["own quantile function"] = (Dist.FromQuantile(p => 3 * p * p), 1, 0.8),
     };
 
     public static TheoryData<string> LawNames => [.. Laws.Keys];

@@ -1,0 +1,79 @@
+namespace QueueLab;
+
+/// <summary>
+/// One of several laws, by lot. A draw's one uniform number picks the law, and what is left of it is inverted by that law,
+/// so steps and gaps are kept exactly. Where the laws do not overlap, that is the inversion of the whole.
+/// </summary>
+internal sealed record MixtureLaw : Law
+{
+    // The longest first, so that a smaller tail tends to give a greater value, as for any other law.
+    private readonly (double Chance, Law Law)[] parts;
+
+    public MixtureLaw((double Weight, Law Law)[] parts)
+    {
+        double total = parts.Sum(part => Require.AtLeast(0, part.Weight, "weight"));
+        this.parts = total is > 0 and < double.PositiveInfinity
+            ? [.. parts.Where(part => part.Weight > 0).Select(part => (part.Weight / total, part.Law)).OrderByDescending(part => part.Law.Mean)]
+            : throw new ArgumentException($"The mixture's weights sum to {Digits.Given(total)}. Give at least one law, with a finite weight above 0.", nameof(parts));
+        Mean = Average(law => law.Mean);
+    }
+
+    public override double Mean { get; }
+
+    public override double Scv => TailIndex <= 2 ? double.PositiveInfinity
+        : parts.All(part => part.Law.Scv == 0 && part.Law.Mean == parts[0].Law.Mean) ? 0
+        : Average(law => law.Scv * Math.Pow(law.Mean / Mean, 2) + Math.Pow(law.Mean / Mean - 1, 2));
+
+    public override double TailIndex => parts.Min(part => part.Law.TailIndex);
+
+    public override bool IsExponential => parts.All(part => part.Law.IsExponential && part.Law.Mean == parts[0].Law.Mean);
+
+    public override bool IsWhole => parts.All(part => part.Law.IsWhole);
+
+    public override double DrawCost => 20 + Average(law => law.DrawCost);
+
+    public override double UpperQuantile(double tail)
+    {
+        double[] bounds = Array.ConvertAll(parts, part => part.Law.UpperQuantile(tail));
+        return tail >= 1 ? bounds.Min() : tail <= 0 ? bounds.Max() : Bisection.Least(x => Survival(x) <= tail, bounds.Min(), bounds.Max());
+    }
+
+    public override double Draw(double tail) => parts[Pick(ref tail)].Law.Draw(tail);
+
+    public override double Survival(double x) => Average(law => law.Survival(x));
+
+    public override double RelativeMoment(int order) => Mean == 0 ? 1 : Average(law => law.MomentIn(Mean, order));
+
+    public override Sampler Sampler(double factor = 1) => new MixtureSampler(this, Array.ConvertAll(parts, part => part.Law.Sampler(factor)));
+
+    public override double LogLaplace(double s)
+    {
+        double belowOne = Average(law => NearOne.Expm1(law.LogLaplace(s)));
+        return belowOne > -0.5 ? NearOne.Log1p(belowOne) : Math.Log(Average(law => Math.Exp(law.LogLaplace(s))));
+    }
+
+    private double Average(Func<Law, double> function) => parts.Sum(part => part.Chance * function(part.Law));
+
+    /// <summary>The law that a tail falls in. The tail becomes its place within that law's share.</summary>
+    private int Pick(ref double tail)
+    {
+        const double Edge = 1.0 / (1L << 53);
+        int index = 0;
+        while (index < parts.Length - 1 && tail >= parts[index].Chance)
+        {
+            tail -= parts[index++].Chance;
+        }
+
+        tail = Math.Clamp(tail / parts[index].Chance, Edge, 1 - Edge);
+        return index;
+    }
+
+    private sealed class MixtureSampler(MixtureLaw mixture, Sampler[] samplers) : ScalarSampler
+    {
+        public override double At(ulong word)
+        {
+            double tail = Tail(word);
+            return samplers[mixture.Pick(ref tail)].At((ulong)(long)(tail * (1L << 53)) << 11);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+internal sealed record ShiftedLaw : Law
+{
+    private readonly Law law;
+    private readonly double by;
+
+    public ShiftedLaw(Law law, double by) => (this.law, this.by) = Require.Finite(by) >= 0 || law.UpperQuantile(1) + by >= 0
+        ? (law, by)
+        : throw Require.Refusal(by, nameof(by), $"That would make values negative, since the law's least is {Digits.Given(law.UpperQuantile(1))}. Take off no more than that.");
+
+    public override double Mean => law.Mean + by;
+
+    public override double Scv => law.Scv is 0 or double.PositiveInfinity ? law.Scv : law.Scv * Math.Pow(law.Mean / Mean, 2);
+
+    public override double TailIndex => law.TailIndex;
+
+    public override bool IsExponential => by == 0 && law.IsExponential;
+
+    public override bool IsWhole => law.Scv == 0 ? double.IsInteger(Mean) : law.IsWhole && double.IsInteger(by);
+
+    public override double DrawCost => law.DrawCost;
+
+    public override double UpperQuantile(double tail) => law.UpperQuantile(tail) + by;
+
+    public override double Draw(double tail) => law.Draw(tail) + by;
+
+    public override double Survival(double x) => law.Survival(x - by);
+
+    public override double RelativeMoment(int order) => order >= TailIndex ? double.PositiveInfinity
+        : Mean == 0 ? 1
+        : Enumerable.Range(0, order + 1).Sum(k => SpecialFunctions.Binomial(order, k) * law.MomentIn(Mean, k) * Math.Pow(by / Mean, order - k));
+
+    public override Sampler Sampler(double factor = 1) => new ShiftedSampler(law.Sampler(), by, factor);
+
+    public override double LogLaplace(double s) => law.LogLaplace(s) - s * by;
+
+    private sealed class ShiftedSampler(Sampler sampler, double by, double factor) : Sampler
+    {
+        public override void Fill<T>(RandomLanes random, Span<double> rows)
+        {
+            sampler.Fill<T>(random, rows);
+            foreach (ref double value in rows)
+            {
+                value = Move(value);
+            }
+        }
+
+        public override double At(ulong word) => Move(sampler.At(word));
+
+        // A table's least value may lie a little below the law's.
+        private double Move(double value) => factor * double.MaxNative(0, value + by);
+    }
+}
