@@ -6,9 +6,11 @@ namespace QueueLab;
 internal static class Look
 {
     public const int Width = 760;
-    public const int Height = 460;
+    public const int TextSize = 12;
 
     private const double PanelGap = 0.05;
+
+    private static readonly uint[] Members = [0xFF2F81D6, 0xFFD9690D, 0xFF169676, 0xFFB45FC4, 0xFFA38A00, 0xFFE0527A, 0xFF1B9AB0, 0xFF96694F];
 
     public static OxyColor Grid { get; } = OxyColor.FromArgb(56, 128, 128, 128);
 
@@ -18,11 +20,24 @@ internal static class Look
     {
         SeriesRole.Estimate => OxyColor.FromRgb(47, 129, 214),
         SeriesRole.Observed => OxyColor.FromRgb(22, 150, 118),
-        SeriesRole.Exact => OxyColor.FromRgb(217, 105, 13),
+        SeriesRole.Exact or SeriesRole.Highlight => OxyColor.FromRgb(217, 105, 13),
+        SeriesRole.Lost or SeriesRole.Abandoned => OxyColor.FromRgb(224, 60, 60),
+        SeriesRole.Member => OxyColor.FromUInt32(Members[series.Member]),
         _ => OxyColor.FromRgb(138, 138, 138),
     };
 
-    public static OxyColor Fill(Series series) => OxyColor.FromAColor(72, Stroke(series));
+    public static OxyColor Fill(Series series) => series switch
+    {
+        BoxSeries { IsPale: false } => Stroke(series),
+        BoxSeries => OxyColor.FromAColor(48, Stroke(series)),
+        _ => OxyColor.FromAColor(72, Stroke(series)),
+    };
+
+    public static double Thickness(Series series) => series switch
+    {
+        BoxSeries boxes => boxes.IsPale ? 1 : 0,
+        _ => series.Role == SeriesRole.Guide || series.Name.Length == 0 ? 1.5 : 2,
+    };
 
     /// <summary>Dashes let a line that lies beneath show through, and do not rely on colour.</summary>
     public static bool IsDashed(Series series) => series.Role == SeriesRole.Exact;
@@ -30,13 +45,24 @@ internal static class Look
     /// <summary>A series with no points is left out, also from the legend.</summary>
     public static IEnumerable<Series> Drawn(Panel panel) => panel.Series.Where(series => series.X.Length > 0);
 
-    /// <summary>A panel's own axis already names a series that has it to itself.</summary>
-    public static bool IsInLegend(Panel panel) => panel.Series.Count > 1;
+    /// <summary>What series that share an entry in the legend have in common.</summary>
+    public static string Entry(Series series) => $"{series.Role} {Digits.Count(series.Member)} {series.Name}";
 
-    /// <summary>Where a panel lies, from 0 at the bottom of the plot to 1 at its top.</summary>
-    public static (double Bottom, double Top) Extent(Figure figure, int panel)
+    /// <summary>One series for each entry. A panel's own axis already names a series that has it to itself.</summary>
+    public static HashSet<Series> Legend(Figure figure) =>
+        [.. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(Drawn).Where(series => series.Name.Length > 0).DistinctBy(Entry)];
+
+    /// <summary>For a row or the legend.</summary>
+    public static string Short(string name) => Lettering.Fit(name, 220);
+
+    public static string XLabel(Figure figure) => Lettering.Fit(figure.XLabel, 0.8 * Width);
+
+    public static string YLabel(Figure figure, Panel panel) => Lettering.Fit(panel.YLabel, panel.Height * (figure.Rows is null ? 0.9 * figure.Height : 0.65 * Width));
+
+    /// <summary>Where a panel lies, from 0 at the bottom of the plot to 1 at its top, or from left to right in a figure with rows.</summary>
+    public static (double Start, double End) Extent(Figure figure, int panel)
     {
-        double bottom = figure.Panels.Skip(panel + 1).Sum(below => below.Height);
-        return (bottom, panel == 0 ? 1 : bottom + figure.Panels[panel].Height - PanelGap);
+        double bottom = figure.Panels.Skip(panel + 1).Sum(below => below.Height), top = panel == 0 ? 1 : bottom + figure.Panels[panel].Height - PanelGap;
+        return figure.Rows is null ? (bottom, top) : (1 - top, 1 - bottom);
     }
 }

@@ -3,7 +3,6 @@ using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
-using Oxy = OxyPlot.Series;
 
 namespace QueueLab;
 
@@ -15,7 +14,8 @@ internal static class SvgFigure
 
     public static string Render(Figure figure)
     {
-        var svg = XElement.Parse(SvgExporter.ExportToString(ModelOf(figure), Look.Width, Look.Height, isDocument: false));
+        int width = figure.Width ?? Look.Width;
+        var svg = XElement.Parse(SvgExporter.ExportToString(ModelOf(figure), width, figure.Height, isDocument: false, new Ruler()));
         var space = svg.Name.Namespace;
         foreach (var text in svg.Descendants(space + "text"))
         {
@@ -25,7 +25,7 @@ internal static class SvgFigure
             text.Ancestors().Attributes("clip-path").Remove();
         }
 
-        svg.SetAttributeValue("viewBox", $"0 0 {Look.Width} {Look.Height}");
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {figure.Height}");
         svg.AddFirst(new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", Theme));
         return svg.ToString(SaveOptions.DisableFormatting);
     }
@@ -38,7 +38,8 @@ internal static class SvgFigure
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
             PlotAreaBorderThickness = new(0),
-            Padding = new(12, 4, 20, 8),
+            Padding = figure.IsDiagram ? new(0) : new(12, 4, 20, 8),
+            IsLegendVisible = !figure.IsDiagram,
         };
         model.Legends.Add(new Legend
         {
@@ -46,33 +47,43 @@ internal static class SvgFigure
             LegendPosition = LegendPosition.TopLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 24,
+            LegendItemSpacing = 12,
+            LegendLineSpacing = 4,
         });
-        model.Axes.Add(AxisOf(figure.XLabel, AxisPosition.Bottom));
+        var (legend, rows) = (Look.Legend(figure), figure.Rows);
+        var shared = AxisOf(figure, Look.XLabel(figure), rows is null ? AxisPosition.Bottom : AxisPosition.Left, figure.XScale, (0, 1));
+        shared.Key = "x";
+        if (rows is not null)
+        {
+            shared.LabelFormatter = row => SvgSeries.Label(Look.Short(rows.ElementAtOrDefault((int)Math.Round(row)) ?? ""));
+        }
+
+        model.Axes.Add(shared);
         foreach (var (i, panel) in figure.Panels.Index())
         {
-            var axis = AxisOf(panel.YLabel, AxisPosition.Left);
-            (axis.StartPosition, axis.EndPosition) = Look.Extent(figure, i);
-            (axis.Key, axis.IntervalLength) = (Digits.Count(i), 20 + 40 * panel.Height);
+            var axis = AxisOf(figure, Look.YLabel(figure, panel), rows is null ? AxisPosition.Left : AxisPosition.Bottom, panel.YScale, Look.Extent(figure, i));
+            (axis.Key, axis.IntervalLength) = (Digits.Count(i), rows is null ? 20 + 40 * panel.Height : 60);
             model.Axes.Add(axis);
             foreach (var series in Look.Drawn(panel))
             {
-                var parts = PartsOf(series);
-                parts[^1].Title = Look.IsInLegend(panel) ? Label(series.Name) : null;
-                foreach (var part in parts)
-                {
-                    part.YAxisKey = axis.Key;
-                    model.Series.Add(part);
-                }
+                SvgSeries.Add(model, series, legend.Contains(series), shared.Key, axis.Key);
             }
         }
 
         return model;
     }
 
-    private static LinearAxis AxisOf(string label, AxisPosition position) => new()
+    private static LinearAxis AxisOf(Figure figure, string label, AxisPosition position, Scale? scale, (double Start, double End) extent) => new()
     {
-        Title = Label(label),
+        Title = SvgSeries.Label(label),
+        ClipTitle = false,
         Position = position,
+        IsAxisVisible = !figure.IsDiagram,
+        Minimum = scale is null ? double.NaN : Math.Min(scale.From, scale.To),
+        Maximum = scale is null ? double.NaN : Math.Max(scale.From, scale.To),
+        MajorStep = scale?.Step ?? double.NaN,
+        StartPosition = scale?.From > scale?.To ? extent.End : extent.Start,
+        EndPosition = scale?.From > scale?.To ? extent.Start : extent.End,
         AxisTitleDistance = 16,
         AxislineStyle = LineStyle.Solid,
         AxislineColor = Look.Neutral,
@@ -85,48 +96,10 @@ internal static class SvgFigure
         LabelFormatter = value => Digits.Of(value, 10),
     };
 
-    /// <summary>The last part is the one that the legend shows.</summary>
-    private static Oxy.XYAxisSeries[] PartsOf(Series series) => series switch
+    /// <summary>OxyPlot's own widths of text fall short, which would cut off the names of rows and pile up the legend.</summary>
+    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.Undefined)
     {
-        LineSeries line => [Stroke(line, 2, Points(line.X, line.Y))],
-        BandSeries band => [Area(band)],
-        PointSeries points => [Stroke(points, 1.5, Uprights(points.X, points.Low, points.High)), Markers(points)],
-        StemSeries stems => [Stroke(stems, 4, Uprights(stems.X, new double[stems.Y.Length], stems.Y))],
-        _ => throw new System.Diagnostics.UnreachableException(),
-    };
-
-    private static Oxy.LineSeries Stroke(Series series, double width, IEnumerable<DataPoint> points) => new()
-    {
-        ItemsSource = points.ToList(),
-        Color = Look.Stroke(series),
-        StrokeThickness = width,
-        Dashes = Look.IsDashed(series) ? [8, 8] : null,
-    };
-
-    private static Oxy.AreaSeries Area(BandSeries band)
-    {
-        var area = new Oxy.AreaSeries { Fill = Look.Fill(band), Color = OxyColors.Transparent, StrokeThickness = 0 };
-        area.Points.AddRange(Points(band.X, band.High));
-        area.Points2.AddRange(Points(band.X, band.Low));
-        return area;
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(Lettering.Width(text) * fontSize / 13, base.MeasureText("Xg", fontFamily, fontSize, fontWeight).Height);
     }
-
-    private static Oxy.LineSeries Markers(PointSeries points) => new()
-    {
-        ItemsSource = Points(points.X, points.Y).ToList(),
-        LineStyle = LineStyle.None,
-        Color = OxyColors.Transparent,
-        MarkerType = MarkerType.Circle,
-        MarkerSize = 3.5,
-        MarkerFill = Look.Stroke(points),
-    };
-
-    private static IEnumerable<DataPoint> Points(double[] x, double[] y) => x.Zip(y, (across, up) => new DataPoint(across, up));
-
-    /// <summary>One upright stroke at each x. An undefined point lifts the pen.</summary>
-    private static IEnumerable<DataPoint> Uprights(double[] x, double[] low, double[] high) =>
-        x.SelectMany((across, i) => new DataPoint[] { new(across, low[i]), new(across, high[i]), DataPoint.Undefined });
-
-    /// <summary>OxyPlot reads _{ and ^{ as the start of a subscript or superscript. An invisible joiner keeps them apart.</summary>
-    private static string Label(string text) => Markup.Printable(text).Replace("_{", "_\u2060{").Replace("^{", "^\u2060{");
 }

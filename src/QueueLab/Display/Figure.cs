@@ -4,28 +4,48 @@ namespace QueueLab;
 /// <param name="Title">Says what is shown, also to a reader who cannot see it.</param>
 /// <param name="XLabel">The name of the shared axis.</param>
 /// <param name="Panels">From top to bottom.</param>
-internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> Panels);
-
-/// <summary>One y axis and what is drawn on it, first to last. The heights of a figure's panels sum to 1.</summary>
-internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series> Series);
-
-/// <summary>What a series stands for. Renderers choose its colour and stroke from this.</summary>
-internal enum SeriesRole
+internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> Panels)
 {
-    Estimate,
-    Observed,
-    Exact,
-    Effort,
+    /// <summary>Null to fit the data.</summary>
+    public Scale? XScale { get; init; }
+
+    /// <summary>Names for x = 0, 1, 2 and so on. They turn the figure on its side, so that they read across: x runs down, and the panels stand side by side.</summary>
+    public IReadOnlyList<string>? Rows { get; private init; }
+
+    /// <summary>In pixels.</summary>
+    public int Height { get; init; } = 460;
+
+    /// <summary>In pixels. Only a diagram has a width of its own.</summary>
+    public int? Width { get; private init; }
+
+    public bool IsDiagram => Width is not null;
+
+    /// <summary>A figure with one row for each name.</summary>
+    public static Figure ByName(string title, IReadOnlyList<string> names, IReadOnlyList<Panel> panels) =>
+        new(title, "", panels) { Rows = names, XScale = new(names.Count - 0.4, -0.6, 1), Height = 120 + Math.Max(24 * names.Count, 100) };
+
+    /// <summary>A figure without axes or legend, whose series are in pixels from its top left corner.</summary>
+    public static Figure Diagram(string title, int width, int height, IReadOnlyList<Series> series) =>
+        new(title, "", [new("", 1, series) { YScale = new(height, 0) }]) { XScale = new(0, width), Width = width, Height = height };
 }
 
-internal abstract record Series(string Name, SeriesRole Role, double[] X);
+/// <summary>One y axis and what is drawn on it, first to last. The heights of a figure's panels sum to 1.</summary>
+internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series> Series)
+{
+    /// <summary>Null to fit the data.</summary>
+    public Scale? YScale { get; init; }
+}
 
-internal sealed record LineSeries(string Name, SeriesRole Role, double[] X, double[] Y) : Series(Name, Role, X);
+/// <summary>An axis's ends, left or bottom first, and perhaps the distance between its ticks.</summary>
+internal sealed record Scale(double From, double To, double? Step = null)
+{
+    /// <summary>From zero to just past the largest value.</summary>
+    public static Scale Holding(IEnumerable<double> values) => new(0, values.Append(0).Max() is var most and > 0 ? 1.06 * most : 1);
 
-internal sealed record BandSeries(string Name, SeriesRole Role, double[] X, double[] Low, double[] High) : Series(Name, Role, X);
-
-/// <summary>Markers, each with its interval.</summary>
-internal sealed record PointSeries(string Name, SeriesRole Role, double[] X, double[] Y, double[] Low, double[] High) : Series(Name, Role, X);
-
-/// <summary>Thin bars that rise from zero, at uneven places.</summary>
-internal sealed record StemSeries(string Name, SeriesRole Role, double[] X, double[] Y) : Series(Name, Role, X);
+    /// <summary>The same, with at most so many ticks, all on whole numbers.</summary>
+    public Scale Whole(int ticks)
+    {
+        double rough = Math.Max(1, Math.Abs(To - From) / ticks), power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        return this with { Step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1) };
+    }
+}

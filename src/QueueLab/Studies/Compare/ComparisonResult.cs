@@ -50,6 +50,28 @@ public sealed class ComparisonResult : StudyResult
         Warnings = Warnings,
     };
 
+    internal override Figure Draw()
+    {
+        int[] all = [.. Enumerable.Range(0, names.Length)];
+        Series[] Points(IEnumerable<int> rows, Func<int, Estimate> estimate, Func<int, double?> exact)
+        {
+            int[] solved = [.. rows.Where(i => exact(i) is { } value && double.IsFinite(value))];
+            return
+            [
+                new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(i => (double)i)], [.. solved.Select(i => exact(i)!.Value)]),
+                PointSeries.Of(
+                    $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate, rows.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High))),
+            ];
+        }
+
+        var zero = new LineSeries("", SeriesRole.Guide, [-0.6, names.Length - 0.4], [0, 0]);
+        return Figure.ByName(title, names,
+        [
+            new(settings[0].Measures[0].Name, 0.5, Points(all, i => values[i], Exact)),
+            new($"Difference from {names[Leader]}", 0.5, [zero, .. Points(Others, i => differences[i][Leader], i => Exact(i) - Exact(Leader))]),
+        ]);
+    }
+
     private double? Exact(int i) => settings[i].Model.ExactOrNull(settings[i].Measures[0]);
 
     private int IndexOf(string name, string argument) => Array.IndexOf(names, name) is var index and >= 0

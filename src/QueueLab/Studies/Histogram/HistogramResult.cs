@@ -50,6 +50,8 @@ public sealed class HistogramResult : StudyResult
         Warnings = Warnings,
     };
 
+    internal override Figure? Draw() => Edges.Count == 0 || !Shares.All(share => share.IsKnown) ? null : HistogramFigure.Of(title, setting.Measures[0], Edges, Shares);
+
     /// <summary>Round edges, 1, 2 or 5 times a power of ten apart.</summary>
     private static double[] EdgesFor(double least, double most, bool whole)
     {

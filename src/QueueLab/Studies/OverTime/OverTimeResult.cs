@@ -39,8 +39,19 @@ public sealed class OverTimeResult : StudyResult
 
     internal override Figure Draw()
     {
-        int[] known = [.. Enumerable.Range(0, Times.Count).Where(i => Values[i].IsKnown && double.IsFinite(Values[i].HalfWidth))];
-        return new(title, "Time", [new(measure.Name, 1, [.. Band([.. known.Select(i => Times[i])], "Simulated", [.. known.Select(i => Values[i])], [.. known.Select(Exact)])])]);
+        int[] steps = [.. Enumerable.Range(0, Times.Count)], known = [.. steps.Where(i => Values[i].IsKnown && double.IsFinite(Values[i].HalfWidth))];
+
+        // Neighbours share their distance from their place in the list, so no line crosses a window without data.
+        int[][] stretches = [.. known.Index().GroupBy(at => at.Item - at.Index, at => at.Item).Select(stretch => stretch.ToArray())];
+        double?[] exact = [.. steps.Select(Exact)];
+        Series[] series =
+        [
+            .. stretches.Where(stretch => stretch.Length > 1).SelectMany(stretch =>
+                Band([.. stretch.Select(i => Times[i])], "Simulated", [.. stretch.Select(i => Values[i])], [.. stretch.Select(i => exact[i])])),
+            PointSeries.Of("Simulated", SeriesRole.Estimate, stretches.Where(stretch => stretch.Length == 1).Select(stretch => stretch[0]).Select(i => (Times[i], Values[i].Value, Values[i].Low, Values[i].High))),
+        ];
+        var scale = known.All(i => Values[i].Low >= 0) ? Scale.Holding(known.Select(i => Math.Max(Values[i].High, exact[i] ?? 0))) : null;
+        return new(title, "Time", [new(measure.Name, 1, series) { YScale = scale }]) { XScale = new(0, Window(setting.Measures[^1]).To), Height = 380 };
     }
 
     private static (double From, double To) Window(Measure part) => part.Probe!.Window!.Value;

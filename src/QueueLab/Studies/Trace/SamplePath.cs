@@ -73,4 +73,6 @@ public sealed class SamplePath : Displayable
             Warnings = Warnings,
         };
     }
+
+    internal override Figure? Draw() => Visits.Count == 0 ? null : new Timeline(Visits).Draw(title);
 }

@@ -1,0 +1,99 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using Oxy = OxyPlot.Series;
+
+namespace QueueLab;
+
+/// <summary>Renders a figure's series as OxyPlot's.</summary>
+internal static class SvgSeries
+{
+    public static void Add(PlotModel model, Series series, bool inLegend, string xAxis, string yAxis)
+    {
+        if (series is TextSeries text)
+        {
+            foreach (var (at, line) in Points(text.X, text.Y).Zip(text.Texts))
+            {
+                model.Annotations.Add(new TextAnnotation
+                {
+                    Text = Label(line),
+                    TextPosition = at,
+                    TextHorizontalAlignment = text.IsFlushLeft ? HorizontalAlignment.Left : HorizontalAlignment.Center,
+                    TextVerticalAlignment = VerticalAlignment.Middle,
+                    FontSize = Look.TextSize,
+                    FontWeight = text.IsBold ? FontWeights.Bold : FontWeights.Normal,
+                    StrokeThickness = 0,
+                    Padding = new(0),
+                    XAxisKey = xAxis,
+                    YAxisKey = yAxis,
+                });
+            }
+
+            return;
+        }
+
+        var parts = PartsOf(series);
+        parts[^1].Title = inLegend ? Label(Look.Short(series.Name)) : null;
+        foreach (var part in parts)
+        {
+            (part.XAxisKey, part.YAxisKey) = (xAxis, yAxis);
+            model.Series.Add(part);
+        }
+    }
+
+    /// <summary>OxyPlot reads _{ and ^{ as the start of a subscript or superscript. An invisible joiner keeps them apart.</summary>
+    public static string Label(string text) => Markup.Printable(text).Replace("_{", "_\u2060{").Replace("^{", "^\u2060{");
+
+    /// <summary>The last part is the one that the legend shows.</summary>
+    private static Oxy.XYAxisSeries[] PartsOf(Series series) => series switch
+    {
+        LineSeries line => [Stroke(line, Look.Thickness(line), Points(line.X, line.Y))],
+        BandSeries band => [Area(band)],
+        PointSeries points => [Stroke(points, 1.5, Uprights(points.X, points.Low, points.High)), Markers(points, points.Y)],
+        StemSeries stems => [Stroke(stems, 4, Uprights(stems.X, new double[stems.Y.Length], stems.Y))],
+        MarkSeries marks => [Markers(marks, marks.Y)],
+        BoxSeries boxes => [Rectangles(boxes)],
+        _ => throw new System.Diagnostics.UnreachableException(),
+    };
+
+    private static Oxy.LineSeries Stroke(Series series, double width, IEnumerable<DataPoint> points) => new()
+    {
+        ItemsSource = points.ToList(),
+        Color = Look.Stroke(series),
+        StrokeThickness = width,
+        MinimumSegmentLength = 0,
+        Dashes = Look.IsDashed(series) ? [8, 8] : null,
+    };
+
+    private static Oxy.AreaSeries Area(BandSeries band)
+    {
+        var area = new Oxy.AreaSeries { Fill = Look.Fill(band), Color = OxyColors.Transparent, StrokeThickness = 0 };
+        area.Points.AddRange(Points(band.X, band.High));
+        area.Points2.AddRange(Points(band.X, band.Low));
+        return area;
+    }
+
+    private static Oxy.LineSeries Markers(Series series, double[] y) => new()
+    {
+        ItemsSource = Points(series.X, y).ToList(),
+        LineStyle = LineStyle.None,
+        Color = OxyColors.Transparent,
+        MarkerType = series is PointSeries ? MarkerType.Circle : series.Role == SeriesRole.Lost ? MarkerType.Cross : MarkerType.Diamond,
+        MarkerSize = series.Role == SeriesRole.Exact ? 6 : 3.5,
+        MarkerFill = series.Role == SeriesRole.Exact ? OxyColors.Transparent : Look.Stroke(series),
+        MarkerStroke = Look.Stroke(series),
+        MarkerStrokeThickness = series is PointSeries ? 0 : 1.5,
+    };
+
+    private static Oxy.RectangleBarSeries Rectangles(BoxSeries series)
+    {
+        var bars = new Oxy.RectangleBarSeries { FillColor = Look.Fill(series), StrokeColor = Look.Stroke(series), StrokeThickness = Look.Thickness(series), LabelFormatString = null };
+        Array.ForEach(series.Boxes, box => bars.Items.Add(new(box.Left, box.Low, box.Right, box.High)));
+        return bars;
+    }
+
+    private static IEnumerable<DataPoint> Points(double[] x, double[] y) => x.Zip(y, (across, up) => new DataPoint(across, up));
+
+    /// <summary>One upright stroke at each x. An undefined point lifts the pen.</summary>
+    private static IEnumerable<DataPoint> Uprights(double[] x, double[] low, double[] high) =>
+        x.SelectMany((across, i) => new DataPoint[] { new(across, low[i]), new(across, high[i]), DataPoint.Undefined });
+}

@@ -1,0 +1,96 @@
+using System.Numerics;
+
+namespace QueueLab;
+
+/// <summary>Gives a graph's boxes and arrows their places in pixels, with the flow running to the right or downwards.</summary>
+internal sealed class FlowLayout
+{
+    public const float BoxWidth = 112, BoxHeight = 76;
+
+    private const float LoopReach = 30, Stub = 56;
+    private const int CurvePoints = 16;
+
+    private readonly Layers layers;
+    private readonly bool downwards;
+    private readonly float length, breadth, gap;
+
+    public FlowLayout(FlowGraph graph, bool downwards)
+    {
+        (layers, this.downwards) = (new(graph), downwards);
+        (length, breadth) = downwards ? (BoxHeight, BoxWidth) : (BoxWidth, BoxHeight);
+
+        // Labels lie in the gaps, and so do the crossings of many arrows.
+        double widestLabel = graph.Arrows.Select(arrow => Lettering.Width(arrow.Label)).Append(0).Max();
+        int busiest = layers.All.Max(layer => layer.Sum(slot => slot.After.Count));
+        gap = (float)Math.Max(Math.Max(Stub, Math.Min(18 * busiest, 150)), downwards ? 0 : widestLabel + 16);
+
+        var looped = layers.Paths.Where(path => path.Length == 1).Select(path => path[0]).ToHashSet();
+        double label = downwards ? widestLabel : Lettering.LineHeight;
+        layers.Arrange(slot => slot.Node is null ? 16 + label : breadth + 20 + (looped.Contains(slot) ? 2 * LoopReach + label : 0));
+
+        Centres = [.. layers.Nodes.Select(slot => Point(Along(slot), slot.Across))];
+        Curves = [.. layers.Paths.Select((path, i) => path is [var only] ? Loop(only) : Curve(i))];
+    }
+
+    /// <summary>Of each node's box.</summary>
+    public Vector2[] Centres { get; }
+
+    /// <summary>For each arrow, close points from its tail to its head.</summary>
+    public Vector2[][] Curves { get; }
+
+    public bool RunsBack(int arrow) => layers.Paths[arrow][^1].Layer <= layers.Paths[arrow][0].Layer;
+
+    private static IEnumerable<Vector2> Bezier(Vector2 a, Vector2 b, Vector2 c, Vector2 d) => Enumerable.Range(0, CurvePoints + 1)
+        .Select(i => (float)i / CurvePoints)
+        .Select(t => (1 - t) * (1 - t) * ((1 - t) * a + 3 * t * b) + t * t * (3 * (1 - t) * c + t * d));
+
+    private float Along(Slot slot) => slot.Layer * (length + gap);
+
+    private Vector2 Point(double along, double across) => downwards ? new((float)across, (float)along) : new((float)along, (float)across);
+
+    private Vector2[] Loop(Slot slot)
+    {
+        double along = Along(slot), side = slot.Across - breadth / 2, far = side - LoopReach * 4 / 3;
+        return [.. Bezier(Point(along + 14, side), Point(along + 30, far), Point(along - 30, far), Point(along - 14, side))];
+    }
+
+    /// <summary>Bends in the gaps and runs straight through the layers, so that it meets no box.</summary>
+    private Vector2[] Curve(int arrow)
+    {
+        var path = layers.Paths[arrow];
+        int way = RunsBack(arrow) ? -1 : 1;
+        List<Vector2> points = [];
+        foreach (var (from, to) in path.Zip(path.Skip(1)))
+        {
+            double start = Along(from) + way * length / 2, end = Along(to) - way * length / 2, middle = (start + end) / 2;
+            double leaves = Port(from, to, arrow), lands = Port(to, from, arrow);
+            if (points is [.., var last])
+            {
+                points.AddRange(Enumerable.Range(1, CurvePoints - 1).Select(i => Vector2.Lerp(last, Point(start, leaves), (float)i / CurvePoints)));
+            }
+
+            points.AddRange(Bezier(Point(start, leaves), Point(middle, leaves), Point(middle, lands), Point(end, lands)));
+        }
+
+        return [.. points];
+    }
+
+    /// <summary>The arrows on one side of a box are spread along it, in the order of their other ends.</summary>
+    private double Port(Slot at, Slot towards, int arrow)
+    {
+        if (at.Node is null)
+        {
+            return at.Across;
+        }
+
+        int[] sharing =
+        [
+            .. layers.Paths.Index()
+                .Select(path => (path.Index, Other: path.Item.Length == 1 ? null : path.Item[0] == at ? path.Item[1] : path.Item[^1] == at ? path.Item[^2] : null))
+                .Where(end => end.Other?.Layer == towards.Layer)
+                .OrderBy(end => end.Other!.Across)
+                .Select(end => end.Index),
+        ];
+        return at.Across + (Array.IndexOf(sharing, arrow) - (sharing.Length - 1) / 2.0) * Math.Min(24, (breadth - 8) / sharing.Length);
+    }
+}

@@ -1,0 +1,97 @@
+namespace QueueLab;
+
+/// <summary>The start of a sample path as a picture: a row for each customer, and the number present beneath.</summary>
+internal sealed class Timeline
+{
+    private const int MostCustomers = 40, MostVisits = 600, MostSteps = 1000;
+    private const double Thick = 0.7, Thin = 0.22;
+
+    private readonly IReadOnlyList<Visit> all;
+    private readonly Visit[] shown;
+    private readonly long first, last;
+
+    /// <param name="visits">At least one, in order of arrival.</param>
+    public Timeline(IReadOnlyList<Visit> visits)
+    {
+        (all, first) = (visits, visits.Min(visit => visit.Customer));
+        shown = [.. visits.Where(visit => visit.Customer < first + MostCustomers).Take(MostVisits)];
+        last = shown.Max(visit => visit.Customer);
+    }
+
+    /// <summary>What is left out, if anything is.</summary>
+    private string? Extent => shown.Length == all.Count ? null
+        : $"{(shown.Length == MostVisits ? $"the first {Digits.Count(MostVisits)} visits of " : "")}customers {Digits.Count(first)} to {Digits.Count(last)}";
+
+    public Figure Draw(string title)
+    {
+        double from = shown[0].Arrival, to = shown.Max(visit => visit.Departure), margin = to > from ? 0.015 * (to - from) : 1;
+        var present = Present(from, to);
+        double rows = Math.Clamp(24.0 * (last - first + 1), 110, 500), share = rows / (rows + 120);
+        return new(
+            title,
+            Extent is null ? "Time" : $"Time (rows show {Extent}; the count is of all)",
+            [
+                new("Customer", share, [.. Spans(), Marks("Turned away", SeriesRole.Lost, VisitOutcome.Blocked), Marks("Abandoned", SeriesRole.Abandoned, VisitOutcome.Abandoned)])
+                {
+                    YScale = new Scale(last + 0.8, first - 0.8).Whole(10),
+                },
+                new("Present", 1 - share, [present]) { YScale = Scale.Holding(present.Y).Whole(4) },
+            ])
+        { XScale = new(from - margin, to + margin), Height = (int)rows + 220 };
+    }
+
+    /// <summary>The part of the time from start to departure that was service. Preemption, sharing, a breakdown or a full station ahead takes the rest.</summary>
+    private static double ServedShare(Visit visit) =>
+        visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-6 * span ? Math.Max(0, 1 - held / span) : 1;
+
+    private static Box Span(Visit visit, double from, double to, double height) =>
+        new(from, to, visit.Customer - height / 2, visit.Customer + height / 2, $"{visit.Describe().Title}, wait {Digits.Of(visit.Wait, 4)}");
+
+    private IEnumerable<Series> Spans()
+    {
+        Visit[] served = [.. shown.Where(visit => visit.Start is not null)];
+        yield return new BoxSeries(
+            "Waiting", SeriesRole.Guide, [.. shown.Select(visit => Span(visit, visit.Arrival, visit.Start ?? visit.Departure, Thin)).Where(span => span.Right > span.Left)]);
+
+        // A visit does not say when it was held up, so the bar inside is as thick as the share that was service.
+        yield return new BoxSeries(
+            "Held up after starting", SeriesRole.Guide, [.. served.Where(visit => ServedShare(visit) < 1).Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick))])
+        { IsPale = true };
+
+        string[] stations = [.. served.Select(visit => visit.Station).Distinct()];
+        foreach (var group in served.GroupBy(visit => Math.Min(Array.IndexOf(stations, visit.Station), Series.Members - 1)))
+        {
+            string name = stations is [""] ? "In service" : group.Key == Series.Members - 1 && stations.Length > Series.Members ? "Served elsewhere" : $"Served at {stations[group.Key]}";
+            yield return new BoxSeries(name, SeriesRole.Member, [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))]) { Member = group.Key };
+        }
+    }
+
+    private MarkSeries Marks(string name, SeriesRole role, VisitOutcome outcome)
+    {
+        Visit[] ended = [.. shown.Where(visit => visit.Outcome == outcome)];
+        return new(name, role, [.. ended.Select(visit => visit.Departure)], [.. ended.Select(visit => (double)visit.Customer)]);
+    }
+
+    /// <summary>Counts every traced customer, with a row or without. If the count changes too often to draw, it is read at even times.</summary>
+    private LineSeries Present(double from, double to)
+    {
+        Visit[] visits = [.. all.TakeWhile(visit => visit.Arrival <= to)];
+        double[] changes = [.. visits.SelectMany(visit => new[] { visit.Arrival, visit.Departure }).Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
+        double[] edges = changes.Length > MostSteps ? Grid.Even(from, to, MostSteps + 1) : [.. changes, to];
+        int EdgeFrom(double time) => Array.BinarySearch(edges, time) is var found && found < 0 ? ~found : found;
+
+        double[] counts = new double[edges.Length + 1];
+        foreach (var visit in visits)
+        {
+            counts[EdgeFrom(visit.Arrival)]++;
+            counts[EdgeFrom(visit.Departure)]--;
+        }
+
+        for (int i = 1; i < counts.Length; i++)
+        {
+            counts[i] += counts[i - 1];
+        }
+
+        return LineSeries.Steps("Present", SeriesRole.Estimate, edges, counts[..^2]);
+    }
+}
