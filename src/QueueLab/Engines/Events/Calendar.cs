@@ -36,9 +36,10 @@ internal sealed class Calendar
 
     public double Now { get; private set; }
 
-    public Alarm? Next => alarms.Count > 0 ? Unsafe.As<Alarm>(alarms.First) : null;
+    public Alarm? Next => Unsafe.As<Alarm>(alarms.First);
 
     /// <summary>Alarms of one kind at one instant ring in the order in which they were set, unless one is given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(Alarm alarm, double time, EventKind kind, long? order = null)
     {
         (alarm.Time, alarm.Kind) = (time, kind);
@@ -53,14 +54,15 @@ internal sealed class Calendar
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Ring(Alarm next)
     {
-        alarms.Remove(next);
+        alarms.RemoveFirst(next);
         MoveTo(next.Time);
         next.Ring();
     }
 
-    public void MoveTo(double time) => Now = time > Now ? time : Now;
+    public void MoveTo(double time) => Now = double.MaxNative(time, Now);
 
     public void Clear()
     {

@@ -12,6 +12,9 @@ internal sealed class Customer : Alarm
     /// <summary>From 1, in order of arrival to the system.</summary>
     public long Number { get; set; }
 
+    /// <summary>Whether they count towards the averages.</summary>
+    public bool Counts { get; set; }
+
     public double Entered { get; set; }
 
     /// <summary>The waits of the visits that have ended.</summary>
@@ -42,12 +45,10 @@ internal sealed class Customer : Alarm
 
     public Machine? Machine { get; set; }
 
-    /// <summary>The neighbours in a first-come line. Spare customers are chained by the second.</summary>
-    public Customer? Ahead { get; set; }
+    /// <summary>Their place in a line that is a ring or a list.</summary>
+    public int Seat { get; set; }
 
-    public Customer? Behind { get; set; }
-
-    /// <summary>Their entry in a line that is a heap or a list, which they may hold while their alarm is set too.</summary>
+    /// <summary>Their entry in a line that is a heap, which they may hold while their alarm is set too.</summary>
     public LinePlace Place => place ??= new(this);
 
     public override void Ring()
@@ -65,3 +66,6 @@ internal sealed class LinePlace(Customer customer) : HeapItem
 {
     public Customer Customer => customer;
 }
+
+/// <summary>An array of these takes a customer without the type check that an array of customers makes on every store.</summary>
+internal record struct Seat(Customer? Customer);

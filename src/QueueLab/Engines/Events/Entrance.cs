@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Diagnostics;
 
 namespace QueueLab;
@@ -5,7 +6,14 @@ namespace QueueLab;
 /// <summary>Brings in one source's customers. At one instant, sources take their turns in the order of naming.</summary>
 internal abstract class Entrance(EventRun run, int index) : Alarm
 {
+    private readonly Calendar calendar = run.Calendar;
+    private readonly double closing = run.System.End.Time * (1 - Calendar.Tie);
+
     public Source Source { get; } = run.System.Sources[index];
+
+    public int Class { get; } = run.System.Sources[index].Class;
+
+    public Node Node { get; } = run.Nodes[run.System.Sources[index].Station];
 
     protected EventRun Run => run;
 
@@ -35,12 +43,13 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
         run.Enter(customer, this);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Expect(Alarm alarm, double time)
     {
-        if (time < run.System.End.Time * (1 - Calendar.Tie))
+        if (time < closing)
         {
             run.Expected++;
-            run.Calendar.Set(alarm, time, EventKind.Arrival, index);
+            calendar.Set(alarm, time, EventKind.Arrival, index);
         }
     }
 
@@ -48,6 +57,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
     {
         private readonly VariateStream gaps = run.Stream(renewals.Gaps.Sampler(), $"arrivals/{name}");
         private readonly VariateStream? batches = renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}");
+        private readonly StepFunction? rate = renewals.Rate;
         private double elapsed;
 
         public override void Restart()
@@ -60,7 +70,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
         {
             Run.Expected--;
             ExpectNext();
-            for (double left = batches?.Next() ?? 1; left > 0.5; left--)
+            for (long left = batches is null ? 1 : (long)(batches.Next() + 0.5); left > 0; left--)
             {
                 Run.Enter(Run.NewCustomer(), this);
             }
@@ -69,7 +79,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
         private void ExpectNext()
         {
             elapsed += gaps.Next();
-            Expect(this, renewals.Rate?.TimeOf(elapsed) ?? elapsed);
+            Expect(this, rate is null ? elapsed : rate.TimeOf(elapsed));
         }
     }
 

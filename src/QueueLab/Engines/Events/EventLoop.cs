@@ -1,15 +1,17 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>Rings a run's alarms until it is time to stop, and turns every way of never stopping into an error.</summary>
 internal sealed class EventLoop(EventRun run)
 {
-    private const int EventsBetweenChecks = 1 << 12;
+    private const int EventsBetweenChecks = 1 << 10;
 
     // So many events with no progress mean that there will be none.
     private const long Stalled = 10_000_000;
 
     private readonly Calendar calendar = run.Calendar;
-    private long lastCustomerEvent, lastTick;
+    private long idleEvents, lastTick;
     private double lastTime;
 
     public EventRun Run => run;
@@ -24,7 +26,12 @@ internal sealed class EventLoop(EventRun run)
     public bool Continue(long arrivals, bool wholeCycles, double period, CancellationToken token)
     {
         bool goingOn = true;
-        while (goingOn && calendar.Next is var next && !(run.Arrivals >= arrivals && (period > 0 || (next?.Kind is EventKind.Arrival && (!wholeCycles || run.IsFresh)))))
+        while (goingOn && run.Arrivals < arrivals)
+        {
+            goingOn = Burst(arrivals, double.PositiveInfinity, token);
+        }
+
+        while (goingOn && period == 0 && calendar.Next is var next && !(next?.Kind is EventKind.Arrival && (!wholeCycles || run.IsFresh)))
         {
             goingOn = Step(next, token);
         }
@@ -44,13 +51,13 @@ internal sealed class EventLoop(EventRun run)
     public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
     {
         run.Restart(key, tallies);
-        (lastCustomerEvent, lastTick) = (Events, Events);
+        (idleEvents, lastTick) = (0, Events);
         var end = run.System.End;
         double closing = end.Time * (1 + 8 * Calendar.Tie);
         bool timed = double.IsFinite(end.Time);
         while (run.Arrivals < end.Customers && (timed ? calendar.Next?.Time <= closing : run.Owed + run.Expected > 0))
         {
-            if (!Step(calendar.Next, token))
+            if (!(timed ? Burst(end.Customers, closing, token) : Step(calendar.Next, token)))
             {
                 return false;
             }
@@ -75,16 +82,40 @@ internal sealed class EventLoop(EventRun run)
         return true;
     }
 
+    /// <summary>The hot loop. It returns every thousand events, so that the runtime can swap in better code for it.</summary>
+    private bool Burst(long arrivals, double latest, CancellationToken token)
+    {
+        for (int left = EventsBetweenChecks; left > 0 && run.Arrivals < arrivals; left--)
+        {
+            var next = calendar.Next ?? (double.IsFinite(latest) ? null : throw Stranded());
+            if (next is null || next.Time > latest)
+            {
+                break;
+            }
+
+            Ring(next);
+        }
+
+        return Check(token);
+    }
+
     private bool Step(Alarm? next, CancellationToken token)
     {
-        lastCustomerEvent = next?.Kind is EventKind.Completion or EventKind.Abandonment or EventKind.Arrival ? Events : lastCustomerEvent;
-        calendar.Ring(next ?? throw Stranded());
-        return ++Events % EventsBetweenChecks != 0 || Check(token);
+        Ring(next ?? throw Stranded());
+        return Check(token);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Ring(Alarm next)
+    {
+        Events++;
+        idleEvents = next.Kind >= EventKind.Completion && next.Kind != EventKind.Failure ? 0 : idleEvents + 1;
+        calendar.Ring(next);
     }
 
     private bool Check(CancellationToken token)
     {
-        if (Events - lastCustomerEvent > Stalled)
+        if (idleEvents > Stalled)
         {
             throw Stranded();
         }

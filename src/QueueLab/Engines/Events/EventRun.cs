@@ -6,12 +6,9 @@ namespace QueueLab;
 internal sealed class EventRun
 {
     private readonly List<VariateStream> streams = [];
-    private readonly List<Customer> customers = [];
-    private readonly StrongBox<int> allocated;
+    private readonly CustomerPool pool;
+    private readonly long lastCounted;
     private readonly Entrance[] entrances;
-    private readonly Router[][] routers;
-    private Customer? spare;
-    private int used;
     private long tickets;
 
     /// <param name="system">What to simulate.</param>
@@ -19,9 +16,13 @@ internal sealed class EventRun
     /// <param name="allocated">The count of customers in memory, shared by the runs that are alive together.</param>
     public EventRun(QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated)
     {
-        (System, this.allocated) = (system, allocated);
+        (System, pool, lastCounted) = (system, new(allocated), system.End.Customers);
         Nodes = [.. system.Stations.Select<Station, Node>((station, i) => station.Discipline == Discipline.ProcessorSharing ? new SharingNode(this, i) : new LineNode(this, i))];
-        routers = [.. system.Routes.Select((byClass, i) => byClass.Select((hops, k) => new Router(this, hops, $"{system.Stations[i].Name}/{system.Classes[k]}")).ToArray())];
+        foreach (var node in Nodes)
+        {
+            node.Routers = [.. system.Routes[node.Index].Select((hops, k) => hops.Length == 0 ? null : new Router(this, hops, $"{node.Station.Name}/{system.Classes[k]}"))];
+        }
+
         entrances = [.. system.Sources.Select((_, i) => Entrance.For(this, i))];
         Recorder = new(system, Nodes, probes);
     }
@@ -60,7 +61,8 @@ internal sealed class EventRun
     public void Restart(StreamKey key, Tally[] tallies)
     {
         Calendar.Clear();
-        (spare, used, tickets, Arrivals, Present, Owed, Expected) = (null, 0, 0, 0, 0, 0, 0);
+        pool.FreeAll();
+        (tickets, Arrivals, Present, Owed, Expected) = (0, 0, 0, 0, 0);
         foreach (var stream in streams)
         {
             stream.Restart(key);
@@ -78,40 +80,31 @@ internal sealed class EventRun
         }
     }
 
-    public Customer NewCustomer()
-    {
-        if (spare is { } customer)
-        {
-            spare = customer.Behind;
-            return customer;
-        }
+    public Customer NewCustomer() => pool.Take();
 
-        if (used == customers.Count)
-        {
-            customers.Add(Interlocked.Increment(ref allocated.Value) <= Limits.CustomersPresent ? new() : throw new InvalidOperationException(
-                $"More than {Digits.Count(Limits.CustomersPresent)} customers are present at once, so a queue must be growing without end. Lower the load, limit the room, or end the run sooner."));
-        }
+    public void Recycle(Customer customer) => pool.Free(customer);
 
-        return customers[used++];
-    }
-
-    public void Recycle(Customer customer) => (customer.Behind, spare) = (spare, customer);
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(Customer customer, Entrance entrance, double? size = null)
     {
         Recorder.Regenerations?.Observe(IsFresh ? 1 : 0);
-        (customer.Entrance, customer.Class, customer.Number, customer.Entered) = (entrance, entrance.Source.Class, ++Arrivals, Calendar.Now);
-        (customer.Waited, customer.WaitedToStart, customer.Served) = (0, 0, 0);
+        customer.Entrance = entrance;
+        customer.Class = entrance.Class;
+        customer.Number = ++Arrivals;
+        customer.Counts = Arrivals <= lastCounted;
+        customer.Entered = Calendar.Now;
+        customer.Waited = customer.WaitedToStart = customer.Served = 0;
         Present++;
-        Owed += Arrivals <= System.End.Customers ? 1 : 0;
-        Visit(customer, Nodes[entrance.Source.Station], size);
+        Owed += customer.Counts ? 1 : 0;
+        Visit(customer, entrance.Node, size);
     }
 
     /// <summary>Sends on a customer whose service is finished.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Route(Customer customer)
     {
         var from = customer.Node;
-        if (routers[from.Index][customer.Class].Choose(from) is not { } to)
+        if (from.Routers[customer.Class]?.Choose(from) is not { } to)
         {
             Leave(customer, VisitOutcome.Served);
         }
@@ -136,6 +129,7 @@ internal sealed class EventRun
         from.Refill();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Leave(Customer customer, VisitOutcome outcome)
     {
         var from = customer.Node;
@@ -144,6 +138,7 @@ internal sealed class EventRun
         from.Refill();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Visit(Customer customer, Node node, double? size, bool keepsPlace = false)
     {
         if (!node.Receive(customer, size, keepsPlace))
@@ -152,12 +147,13 @@ internal sealed class EventRun
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Exit(Customer customer, VisitOutcome outcome)
     {
         Recorder.EndVisit(customer, outcome, Calendar.Now);
         Recorder.EndJourney(customer, outcome, Calendar.Now);
         Present--;
-        Owed -= customer.Number <= System.End.Customers ? 1 : 0;
+        Owed -= customer.Counts ? 1 : 0;
         customer.Entrance.Farewell(customer);
     }
 }

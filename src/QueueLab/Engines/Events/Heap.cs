@@ -1,85 +1,161 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QueueLab;
 
-/// <summary>Something that knows its place in a heap, so that it can be taken out of the middle.</summary>
+/// <summary>Something that can be taken out of the middle of a heap or a line.</summary>
 internal class HeapItem
 {
+    /// <summary>Where its holder keeps it, or -1.</summary>
     public int Slot { get; set; } = -1;
+
+    /// <summary>Breaks ties between equal keys: the least goes first.</summary>
+    public long Order { get; set; }
 }
 
-/// <summary>The least key first, and the least order among equal keys. .NET's PriorityQueue takes linear time to remove an entry.</summary>
+/// <summary>The least key first. .NET's PriorityQueue takes linear time to remove an entry.</summary>
 internal sealed class Heap
 {
-    private Entry[] entries = new Entry[8];
+    private Entry[] entries = new Entry[4];
+    private int size;
 
-    public int Count { get; private set; }
+    // Taking the first is mostly followed by an addition, which can then drop straight into the empty top.
+    private bool topIsEmpty;
 
-    public HeapItem First => entries[0].Item;
+    public int Count => topIsEmpty ? size - 1 : size;
 
-    public double FirstKey => entries[0].Key;
+    /// <summary>Null if the heap is empty.</summary>
+    public HeapItem? First
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            FillTop();
+            return size > 0 ? At(0).Item : null;
+        }
+    }
 
+    public double FirstKey => First is null ? double.PositiveInfinity : At(0).Key;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(HeapItem item, double key, long order)
     {
-        if (Count == entries.Length)
+        item.Order = order;
+        if (topIsEmpty)
         {
-            Array.Resize(ref entries, 2 * Count);
+            topIsEmpty = false;
+            Sink(0, key, item);
         }
-
-        Rise(Count++, new(key, order, item));
+        else
+        {
+            Rise(size++, key, item);
+        }
     }
+
+    /// <summary>Removes the item that <see cref="First"/> has just given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RemoveFirst(HeapItem first) => (first.Slot, topIsEmpty) = (-1, true);
 
     public void Remove(HeapItem item)
     {
-        var all = entries;
-        int hole = item.Slot, count = --Count;
+        FillTop();
+        int hole = item.Slot;
         item.Slot = -1;
-        if (hole == count)
+        if (hole == 0)
         {
-            return;
+            topIsEmpty = true;
         }
-
-        // The hole sinks to a leaf with one comparison a level, and the last entry rises from there.
-        for (int child = 2 * hole + 1; child < count; child = 2 * hole + 1)
+        else if (hole < --size)
         {
-            child += child + 1 < count && all[child + 1].Precedes(all[child]) ? 1 : 0;
-            Place(hole, all[child]);
-            hole = child;
+            var (key, last) = At(size);
+            if (Precedes(key, last, ref At((hole - 1) >> 1)))
+            {
+                Rise(hole, key, last);
+            }
+            else
+            {
+                Sink(hole, key, last);
+            }
         }
-
-        Rise(hole, all[count]);
     }
 
     public void Clear()
     {
-        while (Count > 0)
+        FillTop();
+        while (size > 0)
         {
-            entries[--Count].Item.Slot = -1;
+            At(--size).Item.Slot = -1;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rise(int hole, Entry entry)
+    private static bool Precedes(double key, HeapItem item, ref Entry other) => key < other.Key || (key <= other.Key && item.Order < other.Item.Order);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FillTop()
     {
-        for (int parent = (hole - 1) >> 1; hole > 0 && entry.Precedes(entries[parent]); parent = (hole - 1) >> 1)
+        if (topIsEmpty)
         {
-            Place(hole, entries[parent]);
+            topIsEmpty = false;
+            if (--size > 0)
+            {
+                Sink(0, At(size).Key, At(size).Item);
+            }
+        }
+    }
+
+    private void Rise(int hole, double key, HeapItem item)
+    {
+        if (hole == entries.Length)
+        {
+            Array.Resize(ref entries, 2 * hole);
+        }
+
+        for (int parent = (hole - 1) >> 1; hole > 0 && Precedes(key, item, ref At(parent)); parent = (hole - 1) >> 1)
+        {
+            Put(hole, At(parent).Key, At(parent).Item);
             hole = parent;
         }
 
-        Place(hole, entry);
+        Put(hole, key, item);
+    }
+
+    private void Sink(int hole, double key, HeapItem item)
+    {
+        for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1)
+        {
+            if (child + 1 < size)
+            {
+                // Which child is less is a coin toss, so that choice must not be a branch.
+                ref Entry left = ref At(child), right = ref At(child + 1);
+                child += left.Key == right.Key ? (right.Item.Order < left.Item.Order ? 1 : 0) : Unsafe.BitCast<bool, byte>(right.Key < left.Key);
+            }
+
+            ref var least = ref At(child);
+            if (Precedes(key, item, ref least))
+            {
+                break;
+            }
+
+            Put(hole, least.Key, least.Item);
+            hole = child;
+        }
+
+        Put(hole, key, item);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Place(int slot, in Entry entry)
+    private void Put(int slot, double key, HeapItem item)
     {
-        entry.Item.Slot = slot;
-        entries[slot] = entry;
+        ref var entry = ref At(slot);
+        item.Slot = slot;
+        entry.Key = key;
+        entry.Item = item;
     }
 
-    private readonly record struct Entry(double Key, long Order, HeapItem Item)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Precedes(in Entry other) => Key < other.Key | (Key == other.Key & Order < other.Order);
-    }
+    // No index is ever past the size, so none is checked.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Entry At(int slot) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(entries), (uint)slot);
+
+    private record struct Entry(double Key, HeapItem Item);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>A station where each server has one customer at a time, and the rest stand in line.</summary>
@@ -17,7 +19,11 @@ internal sealed class LineNode : Node
         served = rule.Preempts ? new() : null;
     }
 
-    private bool HasFreeServer => Holding < OnDuty && (Workshop?.HasIdleMachine ?? true);
+    private bool HasFreeServer
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Holding < OnDuty && (Workshop?.HasIdleMachine ?? true);
+    }
 
     public override void Restart()
     {
@@ -72,31 +78,33 @@ internal sealed class LineNode : Node
         }
 
         line.Add(customer);
-        Dispatch();
+        if (served is not null || HasFreeServer)
+        {
+            Dispatch();
+        }
     }
 
     protected override void Dispatch()
     {
-        while (line.Count > 0 && (HasFreeServer || Preempt()))
+        while (line.Count > 0 && (HasFreeServer || (served is not null && Preempt(served))))
         {
-            var next = line.Choose();
-            line.Remove(next);
+            var next = line.Take();
             Calendar.Cancel(next);
             Start(next);
         }
     }
 
     /// <summary>Frees a server if the head of the line outranks someone in service. A server whose shift has ended takes nobody new.</summary>
-    private bool Preempt()
+    private bool Preempt(Heap served)
     {
-        if (served is not { Count: > 0 } || Holding > OnDuty)
+        if (served.Count == 0 || Holding > OnDuty)
         {
             return false;
         }
 
-        var weakest = ((LinePlace)served.First).Customer;
+        var weakest = ((LinePlace)served.First!).Customer;
         double rank = rule.RankFallsWithService ? weakest.Time * (1 - Calendar.Tie) - Calendar.Now : weakest.Rank;
-        if (line.Choose().Rank >= rank)
+        if (((RankedLine)line).BestRank >= rank)
         {
             return false;
         }
@@ -105,6 +113,7 @@ internal sealed class LineNode : Node
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Start(Customer customer)
     {
         Holding++;
@@ -119,6 +128,7 @@ internal sealed class LineNode : Node
         Count(customer.Class, 0, 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Stop(Customer customer)
     {
         served?.Remove(customer.Place);
@@ -136,6 +146,7 @@ internal sealed class LineNode : Node
         line.Add(customer);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FreeServer(Customer customer)
     {
         Holding--;

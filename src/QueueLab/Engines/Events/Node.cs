@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>One station as a run goes: who is present, who is on duty, and who is held back upstream. Its own alarm is for the next shift.</summary>
@@ -24,6 +26,9 @@ internal abstract class Node : Alarm
 
     public Station Station { get; }
 
+    /// <summary>For each class; null for one that leaves from here.</summary>
+    public Router?[] Routers { get; set; } = [];
+
     public Gauge[] Gauges { get; set; } = [];
 
     public Watcher[] Watchers { get; set; } = [];
@@ -38,7 +43,11 @@ internal abstract class Node : Alarm
     /// <summary>Customers who have finished elsewhere and wait for room here, in order.</summary>
     public Queue<Customer> HeldBack { get; } = new();
 
-    public bool IsFull => Present >= Math.Max(OnDuty, Holding) + room;
+    public bool IsFull
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Present >= room && Present >= Math.Max(OnDuty, Holding) + room;
+    }
 
     public Workshop? Workshop { get; }
 
@@ -63,11 +72,15 @@ internal abstract class Node : Alarm
     }
 
     /// <summary>Takes a customer in, and says whether they stayed. Their times are drawn either way, so that later customers' do not shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Receive(Customer customer, double? size, bool keepsPlace)
     {
-        (customer.Node, customer.Arrived, customer.Started, customer.Rank) = (this, Calendar.Now, double.NaN, 0);
+        customer.Node = this;
+        customer.Arrived = Calendar.Now;
+        customer.Started = double.NaN;
+        customer.Rank = 0;
         customer.Size = customer.Remaining = size ?? services[customer.Class]!.Next();
-        double patient = patience[customer.Class]?.Next() ?? double.PositiveInfinity;
+        double patient = hasPatience && patience[customer.Class] is { } stream ? stream.Next() : double.PositiveInfinity;
         if ((balking is not null && balking.Next() < ChanceOfLeaving()) || (IsFull && !keepsPlace))
         {
             return false;
@@ -96,10 +109,11 @@ internal abstract class Node : Alarm
     }
 
     /// <summary>Puts free servers to work, and lets in those held back for whom there is room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Refill()
     {
         Dispatch();
-        while (HeldBack.Count > 0 && !IsFull)
+        while (room < int.MaxValue && HeldBack.Count > 0 && !IsFull)
         {
             var customer = HeldBack.Dequeue();
             customer.Node.Awaited.Remove(this);
@@ -120,6 +134,7 @@ internal abstract class Node : Alarm
 
     protected abstract void Dispatch();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Count(int @class, int present, double serving)
     {
         foreach (var gauge in Gauges)

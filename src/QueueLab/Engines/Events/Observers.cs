@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>Feeds one probe's tally.</summary>
@@ -19,6 +21,7 @@ internal sealed class Watcher(Probe probe, int @class) : Observer(probe, @class)
 {
     private readonly double limit = Tally.Threshold(probe.Limit);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Observe(int customerClass, VisitOutcome outcome, double arrived, double stay, double wait, double waitToStart)
     {
         if (!Covers(customerClass) || arrived < From || arrived >= To)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>All that observes one run: the probes, and perhaps a trace.</summary>
@@ -69,6 +71,7 @@ internal sealed class Recorder
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndVisit(Customer customer, VisitOutcome outcome, double now)
     {
         bool served = outcome is VisitOutcome.Served;
@@ -76,16 +79,13 @@ internal sealed class Recorder
 
         // What is left of a wait of 0 after the clock's rounding is 0.
         double noise = 2 * Calendar.Tie * now;
-        (wait, waitToStart) = (wait > noise ? wait : 0, waitToStart > noise ? waitToStart : 0);
+        wait = wait > noise ? wait : 0;
+        waitToStart = waitToStart > noise ? waitToStart : 0;
         customer.Served += customer.Size;
         customer.Waited += wait;
         customer.WaitedToStart += waitToStart;
-        foreach (var gauge in served ? customer.Node.Gauges : [])
-        {
-            gauge.CountCompletion(now, customer.Class);
-        }
-
-        if (customer.Number <= system.End.Customers)
+        CountCompletion(customer.Node.Gauges, customer, outcome, now);
+        if (customer.Counts)
         {
             foreach (var watcher in customer.Node.Watchers)
             {
@@ -96,16 +96,22 @@ internal sealed class Recorder
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndJourney(Customer customer, VisitOutcome outcome, double now)
     {
-        foreach (var gauge in outcome is VisitOutcome.Served ? exits : [])
+        CountCompletion(exits, customer, outcome, now);
+        for (int i = 0; i < journeys.Length && customer.Counts; i++)
         {
-            gauge.CountCompletion(now, customer.Class);
+            journeys[i].Observe(customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
         }
+    }
 
-        foreach (var watcher in customer.Number <= system.End.Customers ? journeys : [])
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CountCompletion(Gauge[] gauges, Customer customer, VisitOutcome outcome, double now)
+    {
+        for (int i = 0; i < gauges.Length && outcome is VisitOutcome.Served; i++)
         {
-            watcher.Observe(customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
+            gauges[i].CountCompletion(now, customer.Class);
         }
     }
 

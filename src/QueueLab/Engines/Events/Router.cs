@@ -12,15 +12,14 @@ internal sealed class Router
         double sum = 0;
         targets = [.. hops.Select(hop => hop.Targets.Select(target => run.Nodes[target]).ToArray())];
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
-        lots = hops is [] or [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
+        lots = hops is [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
         ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Lots($"tie/{name}") : null;
     }
 
     /// <summary>Null for leaving the system.</summary>
     public Node? Choose(Node from)
     {
-        int way = lots is null ? 0 : cumulative.AsSpan().BinarySearch(lots.Next());
-        way = way < 0 ? ~way : way;
+        int way = lots is null ? 0 : Grid.CountAtMost(cumulative, lots.Next());
         return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], from);
     }
 

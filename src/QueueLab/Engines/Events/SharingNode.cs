@@ -52,7 +52,7 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
         }
 
         int busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
-        (speed, due) = busy > 0 ? (busy / (double)sharing.Count, ((LinePlace)sharing.First).Customer) : (0, null);
+        (speed, due) = busy > 0 ? (busy / (double)sharing.Count, ((LinePlace)sharing.First!).Customer) : (0, null);
         if (due is not null)
         {
             Calendar.Set(due, Calendar.Now + Math.Max(0, sharing.FirstKey - attained) / speed, EventKind.Completion);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>The customers who wait at one station.</summary>
@@ -10,46 +12,81 @@ internal abstract class WaitingLine
 
     public abstract void Add(Customer customer);
 
+    /// <summary>Takes out someone who gives up.</summary>
     public abstract void Remove(Customer customer);
 
-    /// <summary>Who is served next. The line must not be empty.</summary>
-    public abstract Customer Choose();
+    /// <summary>Takes out who is served next. The line must not be empty.</summary>
+    public abstract Customer Take();
 
     public abstract void Clear();
 }
 
+/// <summary>A ring of places. Someone who gives up leaves a gap, which is closed when the ring fills.</summary>
 internal sealed class FirstComeLine : WaitingLine
 {
-    private Customer? first, last;
+    private Seat[] ring = new Seat[8];
+    private int first, length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Add(Customer customer)
     {
-        Customer? ahead = customer.Rank == Head ? null : last, behind = customer.Rank == Head ? first : null;
-        Join(ahead, customer);
-        Join(customer, behind);
+        if (length == ring.Length)
+        {
+            Repack();
+        }
+
+        int seat = (customer.Rank == Head ? --first : first + length) & (ring.Length - 1);
+        ring[seat].Customer = customer;
+        customer.Seat = seat;
+        length++;
         Count++;
     }
 
     public override void Remove(Customer customer)
     {
-        Join(customer.Ahead, customer.Behind);
+        ring[customer.Seat].Customer = null;
         Count--;
     }
 
-    public override Customer Choose() => first!;
-
-    public override void Clear() => (first, last, Count) = (null, null, 0);
-
-    private void Join(Customer? ahead, Customer? behind)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override Customer Take()
     {
-        _ = ahead is null ? first = behind : ahead.Behind = behind;
-        _ = behind is null ? last = ahead : behind.Ahead = ahead;
+        Customer? next;
+        do
+        {
+            next = ring[first++ & (ring.Length - 1)].Customer;
+            length--;
+        }
+        while (next is null);
+
+        Count--;
+        return next;
+    }
+
+    public override void Clear() => (first, length, Count) = (0, 0, 0);
+
+    private void Repack()
+    {
+        // Packing in place is safe, since the writing never overtakes the reading.
+        var packed = 2 * Count > ring.Length ? new Seat[2 * ring.Length] : ring;
+        int kept = 0;
+        for (int i = 0; i < length; i++)
+        {
+            if (ring[(first + i) & (ring.Length - 1)].Customer is { } customer)
+            {
+                packed[customer.Seat = (first + kept++) & (packed.Length - 1)].Customer = customer;
+            }
+        }
+
+        (ring, length) = (packed, kept);
     }
 }
 
 internal sealed class RankedLine : WaitingLine
 {
     private readonly Heap heap = new();
+
+    public double BestRank => heap.FirstKey;
 
     public override void Add(Customer customer)
     {
@@ -63,7 +100,13 @@ internal sealed class RankedLine : WaitingLine
         Count--;
     }
 
-    public override Customer Choose() => ((LinePlace)heap.First).Customer;
+    public override Customer Take()
+    {
+        var place = (LinePlace)heap.First!;
+        heap.RemoveFirst(place);
+        Count--;
+        return place.Customer;
+    }
 
     public override void Clear()
     {
@@ -74,7 +117,7 @@ internal sealed class RankedLine : WaitingLine
 
 internal sealed class RandomLine(VariateStream lots) : WaitingLine
 {
-    private readonly List<LinePlace> places = [];
+    private readonly List<Customer> customers = [];
     private readonly FirstComeLine interrupted = new();
 
     public override void Add(Customer customer)
@@ -86,28 +129,33 @@ internal sealed class RandomLine(VariateStream lots) : WaitingLine
             return;
         }
 
-        customer.Place.Slot = places.Count;
-        places.Add(customer.Place);
+        customer.Seat = customers.Count;
+        customers.Add(customer);
     }
 
     public override void Remove(Customer customer)
     {
         Count--;
-        if (customer.Rank == Head)
-        {
-            interrupted.Remove(customer);
-            return;
-        }
-
-        (places[customer.Place.Slot] = places[^1]).Slot = customer.Place.Slot;
-        places.RemoveAt(places.Count - 1);
+        (customers[customer.Seat] = customers[^1]).Seat = customer.Seat;
+        customers.RemoveAt(customers.Count - 1);
     }
 
-    public override Customer Choose() => interrupted.Count > 0 ? interrupted.Choose() : places[(int)(lots.Next() * places.Count)].Customer;
+    public override Customer Take()
+    {
+        if (interrupted.Count > 0)
+        {
+            Count--;
+            return interrupted.Take();
+        }
+
+        var next = customers[(int)(lots.Next() * customers.Count)];
+        Remove(next);
+        return next;
+    }
 
     public override void Clear()
     {
-        places.Clear();
+        customers.Clear();
         interrupted.Clear();
         Count = 0;
     }

@@ -65,15 +65,5 @@ internal sealed class StepFunction
         return (periods == 0 ? Times[step] : periods * Period + Times[step], Values[step]);
     }
 
-    private static int LastAtMost(double[] ascending, double value)
-    {
-        int low = 0, high = ascending.Length;
-        while (high - low > 1)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = ascending[middle] <= value ? (middle, high) : (low, middle);
-        }
-
-        return low;
-    }
+    private static int LastAtMost(double[] ascending, double value) => Math.Max(0, Grid.CountAtMost(ascending, value) - 1);
 }
