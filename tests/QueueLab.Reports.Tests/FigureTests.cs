@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Plotly.NET;
 using Plotly.NET.CSharp;
+using static QueueLab.Reports.Tests.Rendered;
 
 namespace QueueLab.Reports.Tests;
 
@@ -12,7 +13,7 @@ public class FigureTests
     public void Plotly_gets_the_data_of_every_kind_of_series()
     {
         var curve = Samples.Curve();
-        var traces = Plotly(curve)["data"]!.AsArray().ToDictionary(trace => (string)trace!["name"]!, trace => trace!);
+        var traces = Json(curve)["data"]!.AsArray().ToDictionary(trace => (string)trace!["name"]!, trace => trace!);
         Estimate[] At(string name) => [.. Numbers(traces[name]["x"]).Select(curve.At)];
 
         // The band goes out along its top and back along its bottom.
@@ -54,7 +55,7 @@ public class FigureTests
     [MemberData(nameof(Samples.HostileNames), MemberType = typeof(Samples))]
     public void A_name_stays_text_in_Plotly(string name)
     {
-        var layout = Plotly(Samples.Curve(name))["layout"]!;
+        var layout = Json(Samples.Curve(name))["layout"]!;
         JsonNode?[] labels = [layout["title"]!["text"], layout["xaxis"]!["title"]!["text"]];
 
         Assert.All(labels.Select(label => (string)label!), label =>
@@ -89,7 +90,7 @@ public class FigureTests
     {
         var curve = Samples.Curve(token: new(canceled: true));
 
-        Assert.Equal(["Exact", "Effort"], Plotly(curve)["data"]!.AsArray().Select(trace => (string?)trace!["name"]));
+        Assert.Equal(["Exact", "Effort"], Json(curve)["data"]!.AsArray().Select(trace => (string?)trace!["name"]));
         Assert.Contains("Exact", SvgTexts(curve));
         Assert.DoesNotContain("Simulated", SvgTexts(curve));
         Assert.DoesNotContain("NaN", Svg(curve).ToString());
@@ -121,15 +122,5 @@ public class FigureTests
         Assert.Matches("Exponential.*no picture.*ToHtml", refusal.Message);
     }
 
-    private static JsonNode Plotly(Displayable subject) => JsonNode.Parse(GenericChart.toFigureJson(subject.Plot()))!;
-
-    private static double[] Numbers(JsonNode? array) => [.. array!.AsArray().Select(number => (double)number!)];
-
     private static void AssertClose(IEnumerable<double> expected, JsonNode? actual) => Assert.Equal(expected, Numbers(actual), (a, b) => Math.Abs(a - b) < 1e-9);
-
-    private static XElement Svg(Displayable subject) =>
-        XElement.Load(new MemoryStream(Convert.FromBase64String(Samples.Parse(subject).Descendants("img").Single().Attribute("src")!.Value.Split(',')[1])));
-
-    private static string[] SvgTexts(Displayable subject) =>
-        [.. Svg(subject).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Replace("\u2060", "").Trim())];
 }

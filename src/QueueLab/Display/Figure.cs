@@ -42,6 +42,10 @@ internal sealed record Scale(double From, double To, double? Step = null)
     /// <summary>From zero to just past the largest value.</summary>
     public static Scale Holding(IEnumerable<double> values) => new(0, values.Append(0).Max() is var most and > 0 ? 1.06 * most : 1);
 
+    /// <summary>From just short of the least value to just past the largest; null if they do not differ.</summary>
+    public static Scale? Around(double[] values) =>
+        values.Length > 0 && 0.08 * (values.Max() - values.Min()) is var margin and > 0 ? new(values.Min() - margin, values.Max() + margin) : null;
+
     /// <summary>The same, with at most so many ticks, all on whole numbers.</summary>
     public Scale Whole(int ticks)
     {

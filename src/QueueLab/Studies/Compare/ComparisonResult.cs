@@ -52,23 +52,20 @@ public sealed class ComparisonResult : StudyResult
 
     internal override Figure Draw()
     {
-        int[] all = [.. Enumerable.Range(0, names.Length)];
-        Series[] Points(IEnumerable<int> rows, Func<int, Estimate> estimate, Func<int, double?> exact)
+        Panel Side(string label, Func<int, Estimate> estimate, Func<int, double?> exact, params LineSeries[] guides)
         {
-            int[] solved = [.. rows.Where(i => exact(i) is { } value && double.IsFinite(value))];
-            return
-            [
-                new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(i => (double)i)], [.. solved.Select(i => exact(i)!.Value)]),
-                PointSeries.Of(
-                    $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate, rows.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High))),
-            ];
+            int[] all = [.. Enumerable.Range(0, names.Length)], solved = [.. all.Where(i => exact(i) is { } value && double.IsFinite(value))];
+            var marks = new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(i => (double)i)], [.. solved.Select(i => exact(i)!.Value)]);
+            var points = PointSeries.Of(
+                $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate, all.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High)));
+            return new(label, 0.5, [.. guides, marks, points]) { YScale = Scale.Around([.. marks.Y, .. points.Low, .. points.High]) };
         }
 
         var zero = new LineSeries("", SeriesRole.Guide, [-0.6, names.Length - 0.4], [0, 0]);
         return Figure.ByName(title, names,
         [
-            new(settings[0].Measures[0].Name, 0.5, Points(all, i => values[i], Exact)),
-            new($"Difference from {names[Leader]}", 0.5, [zero, .. Points(Others, i => differences[i][Leader], i => Exact(i) - Exact(Leader))]),
+            Side(settings[0].Measures[0].Name, i => values[i], Exact),
+            Side($"Difference from {names[Leader]}", i => differences[i][Leader], i => Exact(i) - Exact(Leader), zero),
         ]);
     }
 

@@ -33,7 +33,7 @@ internal static class HistogramFigure
             TextSeries.Of([(edges[0] + 0.7 * width, 28, $"{who}: {Percent(shares[0])}")]) with { IsFlushLeft = true },
         ])
         { YScale = new(0, 106, 50) };
-        return new(title, measure.Name, firstIsApart ? [apart, main] : [main]) { XScale = new(edges[0] - 0.7 * width, Middle(bins[^1]) + 0.7 * width) };
+        return new(title, measure.Name, firstIsApart ? [apart, main] : [main]) { XScale = new(edges[0] - 0.7 * width, Middle(Math.Max(bins[^1], 5)) + 0.7 * width) };
     }
 
     private static string Percent(Estimate share)

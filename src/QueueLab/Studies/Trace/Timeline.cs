@@ -42,7 +42,7 @@ internal sealed class Timeline
 
     /// <summary>The part of the time from start to departure that was service. Preemption, sharing, a breakdown or a full station ahead takes the rest.</summary>
     private static double ServedShare(Visit visit) =>
-        visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-6 * span ? Math.Max(0, 1 - held / span) : 1;
+        visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-12 * visit.Departure ? Math.Max(0, 1 - held / span) : 1;
 
     private static Box Span(Visit visit, double from, double to, double height) =>
         new(from, to, visit.Customer - height / 2, visit.Customer + height / 2, $"{visit.Describe().Title}, wait {Digits.Of(visit.Wait, 4)}");
