@@ -19,6 +19,20 @@ public class BrowserTests(Packages packages)
         Assert.Empty(page.Faults);
     }
 
+    [SkippableTheory]
+    [InlineData("02-call-centre", 6, "Queue length", "95% band", "Bins of", "No wait: ", "In service", "Abandoned", "Present", "follows demand", "Difference from")]
+    [InlineData("03-production-line", 6, "bottleneck", "load 0.80", "0.15", "Fitted", "Served at weld", "Held up after starting", "a third welder")]
+    public async Task Every_kind_of_picture_is_drawn(string notebook, int charts, params string[] labels)
+    {
+        await using var page = await OfflinePage.OpenAsync(Path.Combine(packages.Written, notebook + ".html"));
+
+        await page.ChartsDrawnAsync(charts);
+        string drawn = string.Join('\n', await page.TextsAsync("queuelab-chart text"));
+
+        Assert.All(labels, label => Assert.Contains(label, drawn));
+        Assert.Empty(page.Faults);
+    }
+
     [SkippableFact]
     public async Task With_scripts_off_the_pictures_and_numbers_still_show()
     {
@@ -29,6 +43,25 @@ public class BrowserTests(Packages packages)
         Assert.Equal([760, 760], widths);
         Assert.Contains("19", await page.TextsAsync("td"));
         Assert.Empty(await page.TextsAsync(".js-plotly-plot"));
+        Assert.Empty(page.Faults);
+    }
+
+    [SkippableFact]
+    public async Task A_hostile_station_stays_text_in_a_diagram_a_timeline_and_a_comparison()
+    {
+        const string Name = "<b>$x$ &lt;";
+        await (await packages.KernelAsync()).ShowAsync($"""
+            var oddShop = Model.Network().Station("{Name}", desk).Until(time: 20);
+            var oddChoice = Measure.Wait.Compare(("{Name}", oddShop), ("longer", oddShop.Until(time: 30))).Replications(200).Run();
+            Report.Titled("Names").Add(oddShop).Add(oddShop.Trace()).Add(oddChoice).Save("stations.html");
+            """);
+        await using var page = await OfflinePage.OpenAsync(Path.Combine(packages.UserFolder, "stations.html"));
+
+        await page.ChartsDrawnAsync(3);
+
+        Assert.Contains(Name, await page.TextsAsync(".textpoint"));
+        Assert.Contains($"Served at {Name}", await page.TextsAsync(".legendtext"));
+        Assert.Contains($"{Name} ", await page.TextsAsync(".ytick"));
         Assert.Empty(page.Faults);
     }
 

@@ -4,7 +4,7 @@ using System.Xml.Linq;
 namespace QueueLab.Notebook.Tests;
 
 /// <summary>
-/// Runs build.cs once, which packs in a folder of its own and runs the first notebook, and one from outside the checkout.
+/// Runs build.cs once, which packs in a folder of its own and runs every notebook, and one from outside the checkout.
 /// Then offers the packages to a user's folder, and to one kernel there.
 /// </summary>
 public sealed class Packages : IAsyncLifetime
@@ -36,7 +36,7 @@ public sealed class Packages : IAsyncLifetime
         string outside = temporary.CreateSubdirectory("no config").FullName;
         File.WriteAllText(Path.Combine(outside, "mean.txt"), "7");
         WriteNotebook(Path.Combine(outside, "outside.ipynb"), Reference, """Dist.Exponential(mean: int.Parse(System.IO.File.ReadAllText("mean.txt")))""");
-        string[] notebooks = [Path.Combine(Root, "notebooks", "01-getting-started.ipynb"), "outside.ipynb"];
+        string[] notebooks = [Path.Combine(Root, "notebooks"), "outside.ipynb"];
         (await Command.RunAsync(outside, "dotnet", ["run", Path.Combine(Root, "build.cs"), "--", .. notebooks, "--output", Written])).Passed();
 
         new XElement("configuration", new XElement("packageSources", new XElement("add", new XAttribute("key", "queuelab"), new XAttribute("value", Feed))))

@@ -6,18 +6,27 @@ namespace QueueLab.Notebook.Tests;
 [Collection(nameof(Packages))]
 public class RunnerTests(Packages packages)
 {
-    [Fact]
-    public void The_first_notebook_runs_whole_and_tells_nothing_of_the_machine()
+    [Theory]
+    [InlineData("01-getting-started", "Getting started with QueueLab")]
+    [InlineData("02-call-centre", "A call centre's day")]
+    [InlineData("03-production-line", "A production line")]
+    public void A_notebook_runs_whole_and_tells_nothing_of_the_machine(string name, string heading)
     {
-        string path = Path.Combine(packages.Written, "01-getting-started.ipynb");
+        string path = Path.Combine(packages.Written, name + ".ipynb");
         var code = CodeCells(path);
-        string[] outputs = [.. code.SelectMany(cell => cell["outputs"]!.AsArray()).Select(output => (string)output!["data"]!["text/html"]!)];
+        string[] outputs = [.. code.SelectMany(cell => cell["outputs"]!.AsArray()).Select(output => (string?)output!["data"]?["text/html"]).OfType<string>()];
 
         Assert.Equal(Enumerable.Range(1, code.Length), code.Select(cell => (int)cell["execution_count"]!));
         Assert.Single(outputs, html => html.Contains("customElements.define"));
         Assert.All(outputs.Skip(2), html => Assert.StartsWith("<div class=\"ql ", html));
         Assert.All([Packages.Root, ".nuget", "<progress", "Warning:"], unwanted => Assert.DoesNotContain(unwanted, File.ReadAllText(path)));
-        Assert.Contains(">Getting started with QueueLab</h1>", File.ReadAllText(Path.ChangeExtension(path, ".html")));
+        Assert.Contains($">{heading}</h1>", File.ReadAllText(Path.ChangeExtension(path, ".html")));
+    }
+
+    [Fact]
+    public void The_production_line_shows_its_deadlock()
+    {
+        Assert.Contains("deadlocked", File.ReadAllText(Path.Combine(packages.Written, "03-production-line.html")));
     }
 
     [Fact]
