@@ -1,6 +1,6 @@
 namespace QueueLab.Benchmarks;
 
-/// <summary>The exact bits of studies that use every sampler, both recursions and both stopping rules.</summary>
+/// <summary>The exact bits of studies that use every sampler, both engines and both stopping rules.</summary>
 internal static class Fingerprint
 {
     public static string Take(int threads)
@@ -20,6 +20,13 @@ internal static class Fingerprint
             model.Curve(Measure.Wait).Over(rate, 0.4, 0.8).Customers(300_000).Threads(threads).Run().At(0.7),
             model.Curve(Measure.Wait).Over(rate, 0.4, 0.8).UntilPrecision(0.1).Threads(threads).Run().Solve(1.5),
         });
+        var centre = desk.ArrivalRate(2).Servers(2).Patience(Dist.Weibull(2, 1)).Discipline(Discipline.Random);
+        var tail = Measure.Wait.Quantile(0.9);
+        estimates = estimates.Concat(
+        [
+            centre.Simulate(tail).Customers(100_000).Threads(threads).Run()[tail],
+            centre.Until(10).Simulate(tail).Replications(1001).Threads(threads).Run()[tail],
+        ]);
         return string.Join('\n', estimates.Select(estimate => FormattableString.Invariant($"{estimate.Value:R} {estimate.Low:R} {estimate.High:R}")));
     }
 }

@@ -4,6 +4,10 @@ switch (args)
 {
     case [] or ["speed"]:
         SpeedBenchmark.Print();
+        EventsBenchmark.Print();
+        return 0;
+    case ["events"]:
+        EventsBenchmark.Print();
         return 0;
     case ["coverage", .. var names]:
         return FullCoverage.Print(names) ? 0 : 1;
@@ -13,6 +17,6 @@ switch (args)
         Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
         return 0;
     default:
-        Console.Error.WriteLine("Usage: speed | coverage [part of a case's name ...] | thrift | fingerprint");
+        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | thrift | fingerprint");
         return 2;
 }

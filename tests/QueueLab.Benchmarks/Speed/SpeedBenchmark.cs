@@ -1,11 +1,11 @@
 using System.Diagnostics;
+using static QueueLab.Benchmarks.Stopwatches;
 
 namespace QueueLab.Benchmarks;
 
-/// <summary>Speed and memory through the public API. Each time is the best of a few, taken in turn with those it is compared to.</summary>
+/// <summary>Speed and memory through the public API.</summary>
 internal static class SpeedBenchmark
 {
-    private const int Repeats = 5;
     private const double Customers = 2e8;
 
     private static readonly QueueModel Desk = Model.Queue().ArrivalRate(0.9).ServiceRate(1);
@@ -40,7 +40,7 @@ internal static class SpeedBenchmark
 
     private static void PrintThroughput()
     {
-        var baseline = Peer.CompileBaseline();
+        var baseline = Peer.Baseline();
         (string Name, string Workload, QueueModel Model)[] rows =
         [
             ("M/M/1", "W1", Desk),
@@ -72,18 +72,5 @@ internal static class SpeedBenchmark
             using var process = Process.GetCurrentProcess();
             Console.WriteLine($"| {customers:0e0} | {allocated / 1e3:F0} | {process.PeakWorkingSet64 / 1e6:F0} |");
         }
-    }
-
-    private static double[] Best(params Func<double>[] timings)
-    {
-        double[][] rounds = [.. Enumerable.Range(0, Repeats).Select(_ => timings.Select(timing => timing()).ToArray())];
-        return [.. timings.Select((_, i) => rounds.Min(round => round[i]))];
-    }
-
-    private static double Seconds(Action action)
-    {
-        long start = Stopwatch.GetTimestamp();
-        action();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 }

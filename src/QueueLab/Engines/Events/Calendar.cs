@@ -58,7 +58,9 @@ internal sealed class Calendar
     public void Ring(Alarm next)
     {
         alarms.RemoveFirst(next);
-        MoveTo(next.Time);
+
+        // Within a tie this may step back by some last bits. Holding the later time instead would let rounding errors add up until ties broke.
+        Now = next.Time;
         next.Ring();
     }
 

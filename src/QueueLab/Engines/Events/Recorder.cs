@@ -122,8 +122,8 @@ internal sealed class Recorder
             Class = system.Classes[customer.Class],
             Station = customer.Node.Station.Name,
             Arrival = customer.Arrived,
-            Start = outcome is VisitOutcome.Served ? customer.Started : null,
-            Departure = now,
+            Start = outcome is VisitOutcome.Served ? Math.Clamp(customer.Started, customer.Arrived, Math.Max(now, customer.Arrived)) : null,
+            Departure = Math.Max(now, customer.Arrived),
             Wait = wait,
             Outcome = outcome,
         }

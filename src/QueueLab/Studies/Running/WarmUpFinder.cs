@@ -44,16 +44,15 @@ internal static class WarmUpFinder
             new(setting.Model, [new(Present), new(Regenerations)]), new(Runs, 0, long.MaxValue / 4), StreamKey.FromSeed(settings.Seed).Then("warm-up"));
         var (truncation, settled) = Truncate(pilot, runner, (long)(Math.Min(8 * guess, longest) / Batches), longest);
         double found = Math.Max(guess, truncation), fresh = pilot.Read(Regenerations).Value;
-        setting = setting with { Settling = found, WarmUp = found, Spent = pilot.Customers };
+
+        // MSER cuts where the start's bias sinks into the pilot's noise. The study's noise will be smaller, so it leaves out more.
+        setting = setting with { Settling = found, WarmUp = Math.Max(guess, (settled ? 3 : 1.5) * truncation), Spent = pilot.Customers };
         return settled && fresh >= FewestRegenerations && !setting.Options.NeedsEvents && ((IQueueing)setting.Model).Queues.System.Regenerates
             ? setting with { Start = StartRule.Cycles, WarmUp = 1, Overrun = setting.Overrun + found, Options = setting.Options with { UsesCycles = true } }
             : setting;
     }
 
-    /// <summary>
-    /// Doubles the pilot until MSER cuts in its first quarter. The cut is then tripled: MSER stops where the start's bias
-    /// sinks into the pilot's noise, and the study's noise will be smaller.
-    /// </summary>
+    /// <summary>Doubles the pilot until MSER cuts in its first quarter.</summary>
     private static (double Customers, bool Settled) Truncate(RunSet pilot, StageRunner runner, long batch, double longest)
     {
         List<Ratio> totals = [default];
@@ -69,7 +68,7 @@ internal static class WarmUpFinder
             double cut = series.Length < 2 ? 1 : Mser.Truncation(series) / (double)series.Length, length = (double)Batches * batch;
             if (cut <= 0.25 || 2 * length > longest || runner.Interrupted)
             {
-                return (Math.Ceiling(Math.Min(3 * cut, 0.75) * length), cut <= 0.25);
+                return (Math.Ceiling(Math.Min(cut, 0.5) * length), cut <= 0.25);
             }
 
             (totals, batch) = ([.. totals.Where((_, i) => i % 2 == 0)], 2 * batch);
