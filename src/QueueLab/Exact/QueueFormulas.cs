@@ -1,8 +1,26 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
+
+/// <summary>What one piece of theory says of one system. Throughout the formulas, NaN stands for a value that is not known.</summary>
+internal delegate double Formula(Probe probe);
 
 /// <summary>Finds a formula that holds for a queue or network.</summary>
 internal static class QueueFormulas
 {
-    public static double? Value(QueueTraffic traffic, Probe probe) =>
-        traffic.System.Plain is { } plain && probe.Statistic == Statistic.Mean ? FirstComeFormulas.Value(plain, probe.Subject) : null;
+    // Each gives null for a system that it does not describe. The cheap ones come first.
+    private static readonly Func<QueueTraffic, Formula?>[] Families =
+    [
+        FlowFormulas.For, SteadyBirthDeath.For, SingleServerFormulas.For, RenewalFormulas.For, FixedPatienceFormulas.For,
+        OpenNetworkFormulas.For, ClosedNetworkFormulas.Means, ClosedNetworkFormulas.Laws,
+        InfiniteServerTransient.For, TransientBirthDeath.For, FirstCustomersChain.For,
+    ];
+
+    // A table or chart asks many things of one system, which is solved once.
+    private static readonly ConditionalWeakTable<QueueTraffic, Lazy<Formula?>[]> Solved = [];
+
+    public static double? Value(QueueTraffic traffic, Probe probe) => Solved
+        .GetValue(traffic, key => [.. Families.Select(family => new Lazy<Formula?>(() => family(key)))])
+        .Select(formula => formula.Value?.Invoke(probe))
+        .FirstOrDefault(value => double.IsFinite(value ?? double.NaN));
 }

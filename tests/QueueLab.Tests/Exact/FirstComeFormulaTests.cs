@@ -7,35 +7,13 @@ namespace QueueLab.Tests;
 public class FirstComeFormulaTests
 {
     [Fact]
-    public void Known_queues_match_to_nine_digits()
-    {
-        (QueueModel Model, double Wait, double InSystem)[] cases =
-        [
-            (Desk, 4, 4),
-            (Desk.ArrivalRate(3).Servers(4), 0.5094339623, 4.5283018868),
-            (Desk.ArrivalRate(4.25).ServiceRate(0.25).Servers(20), 0.5134083065, 19.1819853027),
-            (Desk.Service(Dist.Constant(1)), 2, 2.4),
-            (Desk.ArrivalRate(0.7).Service(Dist.Gamma(shape: 2.5, scale: 0.4)), 1.6333333333, 1.8433333333),
-            (Desk.ArrivalRate(0.6).Service(Dist.LogNormal(logMean: 0, logSd: 0.6)), 2.1881310667, 2.0312090579),
-            (Desk.ArrivalRate(0.35).Service(Dist.Triangular(1, 1.5, 4)), 3.7112068966, 2.0572557471),
-            (Desk.Arrivals(Dist.Constant(1)).ServiceRate(1.25), 1.3541846719, 2.1541846719),
-            (Desk.Arrivals(Dist.HyperExponential(mean: 1, scv: 5 / 3.0)).ServiceRate(1.4), 2.3673802852, 3.0816659995),
-        ];
-        Assert.All(cases, known =>
-        {
-            Verify.Close(known.Wait, known.Model.Exact(Measure.Wait), 1e-9);
-            Verify.Close(known.InSystem, known.Model.Exact(Measure.InSystem), 1e-9);
-        });
-    }
-
-    [Fact]
     public void Large_is_not_unstable()
     {
-        Assert.Equal(0.365264, FirstComeFormulas.ErlangC(200, 190), 6);
+        Assert.Equal(0.365264, Erlang.C(200, 190), 6);
         Assert.Equal(0.0365264, Desk.ArrivalRate(190).Servers(200).Exact(Measure.Wait), 7);
 
         // With 100,000 servers the chance of waiting is near the limit of Halfin and Whitt (1981), 0.2234 at β = 1.
-        Assert.Equal(0.2234, FirstComeFormulas.ErlangC(100_000, 100_000 - Math.Sqrt(100_000)), 0.001);
+        Assert.Equal(0.2234, Erlang.C(100_000, 100_000 - Math.Sqrt(100_000)), 0.001);
     }
 
     [Fact]

@@ -1,0 +1,137 @@
+namespace QueueLab;
+
+/// <summary>The number present as time sees it, and as arrivals find it.</summary>
+internal sealed record Occupancy(CountLaw Present, CountLaw Found, bool IsSteady);
+
+/// <summary>A station whose count moves up and down one at a time, at rates that depend on the count alone.</summary>
+internal sealed class BirthDeathStation
+{
+    private readonly StationLoad at;
+    private readonly double meanService;
+
+    private BirthDeathStation(StationLoad at)
+    {
+        (this.at, meanService, Servers) = (at, at.MeanService, at.Station.MostServers);
+        IsMemoryless = Premises.AreOneExponential(at.Services);
+        Impatience = NobodyWaits ? 0 : 1 / at.Patiences.First()?.Mean ?? 0;
+    }
+
+    public int Servers { get; }
+
+    /// <summary>The rate at which each one in line abandons.</summary>
+    public double Impatience { get; }
+
+    /// <summary>Whether all have one exponential service law. If not, the chain is right in steady state only.</summary>
+    public bool IsMemoryless { get; }
+
+    public bool NobodyWaits => at.Station is { Servers: null } or { Room: 0 };
+
+    /// <summary>Where nobody waits, every rule is first come.</summary>
+    public Discipline Rule => NobodyWaits ? Discipline.FirstCome : at.Station.Discipline;
+
+    /// <summary>Null if the station is not such a chain. With no waiting, or under sharing, only the mean service matters (Kelly 1979).</summary>
+    public static BirthDeathStation? Of(StationLoad at)
+    {
+        if (at is not { Work: > 0, Station: { Breakdowns: null, Servers: null or { IsConstant: true } } })
+        {
+            return null;
+        }
+
+        var station = new BirthDeathStation(at);
+        var rule = station.Rule;
+        bool patienceFits = at.Patiences.All(law => law is null) || (Premises.AreOneExponential(at.Patiences) && !rule.Preempts);
+        return station.NobodyWaits || rule == Discipline.ProcessorSharing || (station.IsMemoryless && patienceFits && (rule.IsImpartial || rule.NeedsClasses)) ? station : null;
+    }
+
+    public double Death(int present) => Math.Min(present, Servers) / meanService + Math.Max(present - Servers, 0) * Impatience;
+
+    /// <summary>The chance that an arrival is lost or balks.</summary>
+    public double Refusal(int present)
+    {
+        try
+        {
+            return present - Servers >= at.Station.Room ? 1 : (at.Station.Balking?.Invoke(present) ?? 0) is var chance and >= 0 and <= 1 ? chance : double.NaN;
+        }
+        catch (Exception)
+        {
+            // A user's function need not cover counts that no simulation reaches.
+            return double.NaN;
+        }
+    }
+
+    /// <summary>The steady state under Poisson arrivals, or those of a population.</summary>
+    public Occupancy? Balance(Population? population = null)
+    {
+        double rate = at.Rate;
+        double Offer(int present) => population is null ? rate : (population.Size - present) / population.Think.Mean;
+        bool isGeometric = population is null && Impatience == 0 && at.Station is { Servers: not null, Room: null, Balking: null };
+        return CountLaw.Balanced(n => Offer(n) == 0 ? 0 : Offer(n) * (1 - Refusal(n)) / Death(n + 1), isGeometric ? Servers : int.MaxValue) is { } law
+            ? new(law, population is null ? law : new([.. law.Chances.Select((chance, n) => chance * Offer(n))]), IsSteady: true)
+            : null;
+    }
+
+    public double Throughput(Occupancy seen) => seen.Present.Expect(n => Math.Min(n, Servers)) / meanService;
+
+    public double Waiting(Occupancy seen) => seen.Present.Beyond(Servers).Of(Statistic.Mean);
+
+    /// <summary>A measure over all classes. A class, or -1, picks only the service law of those who never wait.</summary>
+    public double Value(Probe probe, Occupancy seen, int @class = -1) => probe.Subject switch
+    {
+        Subject.InSystem => seen.Present.Of(probe.Statistic),
+        Subject.QueueLength => seen.Present.Beyond(Servers).Of(probe.Statistic),
+        Subject.Utilization => Throughput(seen) * meanService / Servers,
+        Subject.Throughput => Throughput(seen),
+        _ when double.IsNaN(seen.Found.Chances[0]) || (probe.IsDelay && seen.Found.Expect(n => 1 - Refusal(n)) == 0) => double.NaN, // Nobody to average over.
+        Subject.Blocked => Blocked(seen),
+        Subject.Abandoned => Abandoned(seen),
+        Subject.Late => Late(seen, probe.Limit),
+        Subject.Wait => Delays(seen, @class).Wait.Of(probe.Statistic),
+        Subject.TimeInSystem => Delays(seen, @class).Stay.Of(probe.Statistic),
+        _ => double.NaN,
+    };
+
+    private double Blocked(Occupancy seen) => seen.Found.Expect(Refusal);
+
+    private double Abandoned(Occupancy seen) => Impatience == 0 ? 0
+        : Rule == Discipline.FirstCome ? Stages(seen).Abandoned
+        : seen.IsSteady && Impatience * Waiting(seen) is var leaving ? (1 - Blocked(seen)) * leaving / (leaving + Throughput(seen))
+        : double.NaN;
+
+    private double Late(Occupancy seen, double limit) => NobodyWaits || Rule == Discipline.ProcessorSharing ? Blocked(seen)
+        : Rule.Preempts ? double.NaN
+        : limit == 0 ? seen.Found.Expect(n => n < Servers ? Refusal(n) : 1)
+        : Blocked(seen) + Abandoned(seen) is var unserved ? unserved + (1 - unserved) * Delays(seen, -1).Wait.Tail(limit) : double.NaN;
+
+    private StagedWaits Stages(Occupancy seen) =>
+        new([.. seen.Found.Chances.Select((chance, n) => chance == 0 ? 0 : chance * (1 - Refusal(n)))], Servers, 1 / meanService, Impatience);
+
+    private (Delay Wait, Delay Stay) Delays(Occupancy seen, int @class)
+    {
+        double load = seen.Found.Ratio;
+        if (NobodyWaits)
+        {
+            return (Delay.None, Delay.Service(at, @class));
+        }
+
+        if (load > 0 && Rule.IsImpartial)
+        {
+            var waits = ExponentialWaits.Under(Rule, seen.Found.Above(Servers - 1), Servers / meanService, load);
+            return (waits.Wait, waits.Stay(meanService));
+        }
+
+        if (Rule == Discipline.FirstCome)
+        {
+            var stages = Stages(seen);
+            return (stages.Wait, stages.Stay);
+        }
+
+        double mean = seen.IsSteady && Impatience == 0 ? Waiting(seen) / Throughput(seen) : double.NaN;
+        bool shares = Rule == Discipline.ProcessorSharing;
+        double delayed = shares || Rule.Preempts || Impatience > 0 ? double.NaN : seen.Found.Expect(n => n < Servers ? 0 : 1 - Refusal(n)) / (1 - Blocked(seen));
+
+        // A stay in M/M/1 under sharing is like the wait of one who waits under random order (Borst, Boxma, Morrison and Núñez Queija 2003).
+        return (Delay.Sketch(mean, delayed), shares && load > 0 && Servers == 1 && IsMemoryless
+            ? ExponentialWaits.Under(Discipline.Random, 1, 1 / meanService, load).Wait
+            : Delay.Sketch(mean + meanService));
+    }
+}

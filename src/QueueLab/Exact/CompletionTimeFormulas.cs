@@ -1,0 +1,44 @@
+namespace QueueLab;
+
+/// <summary>
+/// One first-come server with Poisson batches, breakdowns at a constant rate, or both. A service and the repairs within it
+/// make one completion time (Gaver 1962), to which Pollaczek–Khinchine applies, with a term for the rest of one's batch (Burke 1975).
+/// </summary>
+internal static class CompletionTimeFormulas
+{
+    public static Formula? For(QueueTraffic traffic, StationLoad at)
+    {
+        var batch = traffic.System.Sources is [{ Arrivals: Renewals { Gaps.IsExponential: true, Rate: null } only }] ? only.Batch : null;
+        var breakdowns = at.Station.Breakdowns;
+        if ((batch is null && !traffic.IsPoisson) || breakdowns is { Up.IsExponential: false } || !at.Station.Discipline.IsImpartial)
+        {
+            return null;
+        }
+
+        var (service, repair) = (Delay.Service(at, -1), breakdowns is null ? Delay.None : Delay.Of(breakdowns.Repair));
+        double failures = 1 / breakdowns?.Up.Mean ?? 0, stretch = 1 + failures * repair.Moment(1), load = at.Work * stretch;
+        double square = service.Moment(2) * stretch * stretch + service.Moment(1) * failures * repair.Moment(2);
+        double ahead = batch is null ? 0 : (batch.Mean * batch.RelativeMoment(2) - 1) / 2;
+
+        // A server that also fails while idle adds what is left of a repair.
+        bool failsIdle = breakdowns is { OnlyWhileBusy: false };
+        double toStart = (at.Rate * square / 2 + ahead * service.Moment(1) * stretch) / (1 - load) + (failsIdle ? failures * repair.Moment(2) / (2 * stretch) : 0);
+        var means = LittlesLaw.Means(traffic, (_, k) => at.Rates[k] * toStart + at.WorkOf(k) * (stretch - 1));
+
+        // The share of time idle and up, and the share of customers who lead their batch. Behind a service of 0 others start at once too.
+        double ready = (1 - load) / (failsIdle ? stretch : 1);
+        double Leaders() => batch is null ? 1 : at.Services.First().UpperQuantile(1 - 1e-12) > 0 ? Delay.Of(batch).Tail(0.5) / batch.Mean : double.NaN;
+        double Empty()
+        {
+            double rate = at.Rate * Leaders();
+            return ready * (1 - (failsIdle ? failures * NearOne.Expm1(breakdowns!.Repair.LogLaplace(rate)) / rate : 0));
+        }
+
+        return probe => probe switch
+        {
+            { Subject: Subject.Late, Limit: 0 } => 1 - ready * Leaders(),
+            { Subject: Subject.InSystem, Class: null, Statistic: { Kind: StatisticKind.Exceeds, Argument: 0 } } => 1 - Empty(),
+            _ => means(probe),
+        };
+    }
+}

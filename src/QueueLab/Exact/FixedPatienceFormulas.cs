@@ -1,0 +1,43 @@
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+/// <summary>
+/// First-come M/M/c where all give up after the same time τ. The wait that an arrival is offered has a density of
+/// λ p(c - 1) exp(-(cμ - λ)x) up to τ, and falls at the rate cμ from there (Barrer 1957).
+/// </summary>
+internal static class FixedPatienceFormulas
+{
+    public static Formula? For(QueueTraffic traffic)
+    {
+        if (traffic.Ends || !traffic.IsPoisson || traffic.Lone is not { Station: { Servers.IsConstant: true, Room: null, Balking: null, Breakdowns: null } } at ||
+            at.Station.Discipline != Discipline.FirstCome || !Premises.AreOneExponential(at.Services) ||
+            at.Patiences.Select(law => law is { Scv: 0 } ? law.Mean : 0).Distinct().ToArray() is not [> 0 and var patience])
+        {
+            return null;
+        }
+
+        // Weights are relative to the density's peak, which is at τ under overload.
+        int servers = at.Station.MostServers;
+        double capacity = servers / at.MeanService, decay = capacity - at.Rate, peak = decay < 0 ? patience : 0;
+        double Density(double wait) => Math.Exp(-decay * (wait - peak));
+        double Beyond(double wait) => wait >= patience ? 0
+            : decay == 0 ? patience - wait
+            : Density(Math.Max(wait, peak)) * -NearOne.Expm1(-Math.Abs(decay) * (patience - wait)) / Math.Abs(decay);
+        double free = Density(0) / (at.Rate * Math.Max(Erlang.B(servers - 1, at.Work), 1e-200)), served = free + Beyond(0), leaving = Density(patience) / capacity;
+        double abandoned = leaving / (served + leaving), reach = Math.Min(patience, 80 / Math.Abs(decay)), start = decay < 0 ? patience - reach : 0;
+        var wait = new Delay(order => Integrate.GaussLegendre(x => Math.Pow(x, order) * Density(x), start, start + reach, 64) / served, time => Beyond(time) / served);
+
+        double servedShare = served / (served + leaving);
+        var means = LittlesLaw.Means(traffic, [at.Rate * (servedShare * wait.Moment(1) + abandoned * patience)], servedShare);
+        return probe => probe.Subject switch
+        {
+            Subject.Blocked => 0,
+            Subject.Abandoned => abandoned,
+            Subject.Late => abandoned + servedShare * wait.Tail(probe.Limit),
+            Subject.Wait => wait.Of(probe.Statistic),
+            Subject.TimeInSystem => wait.Plus(Delay.Service(at, -1)).Of(probe.Statistic),
+            _ => means(probe),
+        };
+    }
+}

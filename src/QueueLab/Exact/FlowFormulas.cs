@@ -1,0 +1,40 @@
+namespace QueueLab;
+
+/// <summary>What holds in any stable open system that loses nobody, whatever its laws and rules: all that comes in goes out.</summary>
+internal static class FlowFormulas
+{
+    public static Formula? For(QueueTraffic traffic)
+    {
+        var system = traffic.System;
+
+        // Classes that go round in circles can starve one another with every load below 1 (Rybko and Stolyar 1992).
+        if (!traffic.IsLossless || system.Sources.Any(source => source.Arrivals is Population) || (system.Classes.Length > 1 && HasCircle(system)))
+        {
+            return null;
+        }
+
+        bool routesBlindly = traffic.RoutesBlindly;
+        var means = LittlesLaw.Means(traffic, (i, _) => system.Stations[i].Servers is null ? 0 : double.NaN);
+        return probe => probe switch
+        {
+            { Subject: Subject.Blocked or Subject.Abandoned } => 0,
+            { Subject: Subject.Throughput, Station: null } => means(probe),
+            _ => routesBlindly ? means(probe) : double.NaN,
+        };
+    }
+
+    /// <summary>Whether stations are left after taking away, again and again, those that no other feeds.</summary>
+    private static bool HasCircle(QueueSystem system)
+    {
+        int[][] onward = [.. system.Routes.Select((byClass, from) => byClass.SelectMany(hops => hops).SelectMany(hop => hop.Targets).Where(to => to != from).Distinct().ToArray())];
+        int[] feeders = new int[onward.Length];
+        Array.ForEach(onward, targets => Array.ForEach(targets, to => feeders[to]++));
+        List<int> taken = [.. Enumerable.Range(0, onward.Length).Where(station => feeders[station] == 0)];
+        for (int i = 0; i < taken.Count; i++)
+        {
+            taken.AddRange(onward[taken[i]].Where(to => --feeders[to] == 0));
+        }
+
+        return taken.Count < onward.Length;
+    }
+}
