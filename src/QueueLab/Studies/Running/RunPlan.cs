@@ -63,9 +63,9 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
     {
         long whole = LimitFor(settings, places), limit = whole - places.Sum(place => place.Spent);
         int count = places.Count;
-        if (settings.Replications > 1_000_000)
+        if (settings.Replications > 100_000)
         {
-            throw new InvalidOperationException($"replications is {Digits.Count(settings.Replications.Value)}, but in steady state each is a long run that is kept in memory. Give at most 1,000,000.");
+            throw new InvalidOperationException($"replications is {Digits.Count(settings.Replications.Value)}, but in steady state each is a long run that is kept in memory. Give at most 100,000, or set the effort with Customers.");
         }
 
         // Soundness runs from 0, for pilots as short as is allowed, to 1.
