@@ -13,6 +13,8 @@ internal static class Engine
     {
         IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits),
         IQueueing queueing => new EventsEngine(queueing.Queues, probes, options.UsesCycles),
+        ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram),
+        CustomModel custom => new CustomEngine(custom, probes, options.WarmUp),
         _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
     };
 }

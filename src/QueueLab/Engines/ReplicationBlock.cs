@@ -27,13 +27,24 @@ internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKe
         // A fresh one each time, so that an idle block holds no customers.
         var replicator = newReplicator();
         long done = 0;
-        while (done < steps && Enumerable.Range(0, runs).All(run => Replicate(replicator, run, token)))
+        while (done < steps && ReplicateEach(replicator, runs, token))
         {
             (done, made) = (done + 1, made + 1);
         }
 
         (Customers, Work) = (Customers + replicator.Customers, Work + replicator.Work);
         return done;
+    }
+
+    private bool ReplicateEach(IReplicator replicator, int runs, CancellationToken token)
+    {
+        int run = 0;
+        while (run < runs && Replicate(replicator, run, token))
+        {
+            run++;
+        }
+
+        return run == runs;
     }
 
     private bool Replicate(IReplicator replicator, int run, CancellationToken token)

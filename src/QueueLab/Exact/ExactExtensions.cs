@@ -32,6 +32,7 @@ public static class ExactExtensions
     private static double? Formula(Model model, Probe probe) => model switch
     {
         IQueueing queueing => QueueFormulas.Value(queueing.Queues, probe),
+        ReliabilityModel reliability => ReliabilityFormulas.Value(reliability.Diagram, probe),
         _ => null,
     };
 }
