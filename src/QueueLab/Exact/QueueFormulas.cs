@@ -22,5 +22,7 @@ internal static class QueueFormulas
     public static double? Value(QueueTraffic traffic, Probe probe) => Solved
         .GetValue(traffic, key => [.. Families.Select(family => new Lazy<Formula?>(() => family(key)))])
         .Select(formula => formula.Value?.Invoke(probe))
-        .FirstOrDefault(value => double.IsFinite(value ?? double.NaN));
+        .FirstOrDefault(value => double.IsFinite(value ?? double.NaN)) is { } found
+        ? Math.Clamp(found, 0, probe.IsShare ? 1 : double.MaxValue) // Rounding must not carry a value out of its range.
+        : null;
 }

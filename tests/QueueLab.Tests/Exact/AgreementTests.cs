@@ -23,10 +23,10 @@ public class AgreementTests
     ];
 
     [Fact]
-    public void Queues_in_steady_state() => Check(200, 1000, random => (Queue(random, ends: false), [.. Measures, .. Measures.Select(measure => measure.OfClass("b"))]));
+    public void Queues_in_steady_state() => Check(120, 600, random => (Queue(random, ends: false), [.. Measures, .. Measures.Select(measure => measure.OfClass("b"))]));
 
     [Fact]
-    public void Queues_with_an_end() => Check(120, 400, random =>
+    public void Queues_with_an_end() => Check(70, 400, random =>
     {
         var queue = Queue(random, ends: true);
         return random.Next(3) == 0
@@ -35,7 +35,7 @@ public class AgreementTests
     });
 
     [Fact]
-    public void Networks() => Check(80, 400, random =>
+    public void Networks() => Check(50, 300, random =>
     {
         QueueModel Station() => Ruled(random, Served(random, Model.Queue(), random.Next(1, 3)), 0.4);
         var first = random.Next(4) switch

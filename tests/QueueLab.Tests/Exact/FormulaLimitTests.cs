@@ -46,6 +46,10 @@ public class FormulaLimitTests
     public void Patience_as_long_as_the_service_makes_the_count_poisson() =>
         Verify.Close(120_000.0 * 120_001, Desk.ArrivalRate(120_000).Servers(100_000).Patience(Dist.Exponential(mean: 1)).Exact(InSystem.Moment(2)), 1e-10);
 
+    [Fact]
+    public void Rounding_never_takes_a_share_above_one() =>
+        Assert.InRange(Desk.ArrivalRate(109_780).Servers(100_000).Patience(Dist.Exponential(mean: 5)).Exact(Late(0.4)), 1 - 1e-9, 1);
+
     [Theory]
     [InlineData(1e-6)]
     [InlineData(0.5)]
@@ -120,6 +124,7 @@ public class FormulaLimitTests
         (Model Model, Measure Measure)[] cases =
         [
             (Desk.Until(1e12), Wait), (Desk.FirstCustomers(1e9), Wait), (Desk.ArrivalRate(2).WaitingRoom(100_000_000), Wait), (Desk.StartWith(10_000_000).Until(5), InSystem),
+            (Desk.ArrivalRate(2).WaitingRoom(200_000), TimeInSystem.Quantile(0.9)), (Desk.ArrivalRate(3e-7).Service(Dist.Poisson(1e6)).Discipline(Discipline.ShortestFirst), Wait),
             (Desk.Balking(present => tooShort[present]), Wait), (Desk.Balking(_ => 1), Wait), (Desk.ArrivalRate(Schedule.Steps((0, 1), (2, 0))).Until(5), Wait.During(3, 4)),
         ];
         Assert.All(cases, none => Assert.False(none.Model.TryExact(none.Measure, out double value) || !double.IsNaN(value)));

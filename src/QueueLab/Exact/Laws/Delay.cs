@@ -43,7 +43,7 @@ internal sealed record Delay(Func<int, double> Moment, Func<double, double> Tail
 
     public double Of(Statistic statistic) => statistic.Kind switch
     {
-        StatisticKind.Exceeds => statistic.Argument < 0 ? 1 : Math.Clamp(Tail(statistic.Argument), 0, 1),
+        StatisticKind.Exceeds => statistic.Argument < 0 ? 1 : Tail(statistic.Argument),
         StatisticKind.Quantile => Quantile(Math.Min((1 - statistic.Argument) * (1 + 1e-12), 1)),
         _ => Moment(statistic.Power),
     };

@@ -11,6 +11,7 @@ internal sealed class LawTable
 {
     private const int Degree = 12;
     private const int MostPieces = 10_000;
+    private const double MostDrawCost = 5e6;
     private const int MostTablesKept = 8;
 
     // Chebyshev's points on 0 to 1, and the weights that integrate from 0 to each of them.
@@ -114,7 +115,7 @@ internal sealed class LawTable
         var before = pieces.Count > 0 ? pieces[^1][^1] : default;
         double Integral(int end, int power) => width * values.Select((value, i) => Weights[end][i] * (power == 1 ? value : value * value)).Sum();
         pieces.Add([.. values.Select((value, i) => new Slice(width * Weights[^1][i], tails[i], value, before.MeanBelow + Integral(i, 1), before.SquareBelow + Integral(i, 2)))]);
-        return pieces.Count <= MostPieces && double.IsFinite(misfit);
+        return pieces.Count <= Math.Min(MostPieces, MostDrawCost / law.DrawCost) && double.IsFinite(misfit);
     }
 
     /// <summary>A value with its weight in an expectation, the share of values that rank above it, and what those below add to E[X] and E[X²].</summary>

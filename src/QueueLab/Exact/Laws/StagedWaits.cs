@@ -6,6 +6,7 @@ namespace QueueLab;
 /// </summary>
 internal sealed class StagedWaits
 {
+    private const int MostStages = 100_000;
     private const int MostTerms = 1_000_000;
 
     private readonly double serviceRate, capacity, impatience, atOnce;
@@ -36,9 +37,12 @@ internal sealed class StagedWaits
     /// <summary>As a share of all arrivals.</summary>
     public double Abandoned { get; }
 
-    public Delay Wait => new(Moment, time => StagesDone(time).Take(behind.Length).Select((chance, j) => chance * behindAtLeast[j]).Sum());
+    public Delay Wait => new(Moment, time => time > 0 && behind.Length > MostStages
+        ? double.NaN
+        : StagesDone(time).Take(behind.Length).Select((chance, j) => chance * behindAtLeast[j]).Sum());
 
-    public Delay Stay => Wait.Plus(Delay.Of(new ExponentialLaw(1 / serviceRate)), time => Wait.Tail(time) + (InServiceByStages(time) ?? InServiceBySeries(time)));
+    public Delay Stay => Wait.Plus(Delay.Of(new ExponentialLaw(1 / serviceRate)), time =>
+        behind.Length > MostStages ? double.NaN : Wait.Tail(time) + (InServiceByStages(time) ?? InServiceBySeries(time)));
 
     private double Rate(int stage) => capacity + (stage + 1) * impatience;
 
