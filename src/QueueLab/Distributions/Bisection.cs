@@ -3,6 +3,9 @@ namespace QueueLab;
 /// <summary>Finds where a condition starts to hold. Unlike a root finder, it lands exactly on a step.</summary>
 internal static class Bisection
 {
+    /// <summary>About how many nanoseconds <see cref="Least"/> takes, for a simple condition.</summary>
+    public const double Cost = 1500;
+
     /// <summary>The least number between two ends, both 0 or more, at which it holds; or else the upper end.</summary>
     public static double Least(Func<double, bool> holds, double from, double to)
     {

@@ -27,6 +27,8 @@ internal sealed record DiscreteLaw : Law
 
     public override bool IsWhole => descending.All(double.IsInteger);
 
+    public override double SurvivalCost => 100;
+
     public static DiscreteLaw Checked(IEnumerable<double> values, IEnumerable<double> probabilities)
     {
         double[] points = Require.Times(values), chances = [.. Require.NotNull(probabilities)];

@@ -23,6 +23,8 @@ internal sealed record EmpiricalLaw : Law
 
     public override bool IsWhole => descending.All(double.IsInteger);
 
+    public override double SurvivalCost => 100;
+
     public override double UpperQuantile(double tail) => descending[Math.Min((int)(tail * Count), Count - 1)];
 
     public override double Survival(double x) => (double)Bisection.First(i => descending[i] <= x, Count) / Count;

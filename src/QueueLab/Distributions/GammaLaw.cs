@@ -15,6 +15,8 @@ internal sealed record GammaLaw : TabulatedLaw
 
     public override double DrawCost => 800;
 
+    public override double SurvivalCost => 100 + 20 * Math.Sqrt(shape);
+
     protected override double StandardMean => shape;
 
     public static GammaLaw Erlang(double phases, double mean) => new(Require.Whole(phases, 1, 1_000_000_000), Require.Positive(mean) / phases);

@@ -21,6 +21,9 @@ internal abstract record Law
     /// <summary>About how many nanoseconds <see cref="Draw"/> takes.</summary>
     public virtual double DrawCost => 20;
 
+    /// <summary>About how many nanoseconds <see cref="Survival"/> takes.</summary>
+    public virtual double SurvivalCost => DrawCost;
+
     /// <summary>The value exceeded with a given probability. At 1 it is the least value.</summary>
     public abstract double UpperQuantile(double tail);
 

@@ -32,6 +32,8 @@ internal sealed record MixtureLaw : Law
 
     public override double DrawCost => 20 + Average(law => law.DrawCost);
 
+    public override double SurvivalCost => 50 + parts.Sum(part => part.Law.SurvivalCost);
+
     public override double UpperQuantile(double tail)
     {
         double[] bounds = Array.ConvertAll(parts, part => part.Law.UpperQuantile(tail));

@@ -48,6 +48,8 @@ internal sealed record QuantileLaw : Law
 
     public override bool IsWhole { get; }
 
+    public override double SurvivalCost => Bisection.Cost;
+
     public override double UpperQuantile(double tail) => At(1 - Math.Max(tail, Edge));
 
     public override double RelativeMoment(int order) => order >= TailIndex ? double.PositiveInfinity

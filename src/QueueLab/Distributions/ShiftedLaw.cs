@@ -23,6 +23,8 @@ internal sealed record ShiftedLaw : Law
 
     public override double DrawCost => law.DrawCost;
 
+    public override double SurvivalCost => law.SurvivalCost;
+
     public override double UpperQuantile(double tail) => law.UpperQuantile(tail) + by;
 
     public override double Draw(double tail) => law.Draw(tail) + by;

@@ -16,6 +16,8 @@ internal sealed record TriangularLaw : TabulatedLaw
 
     public override double Scv => (Math.Pow(1 - low, 2) + Math.Pow(1 - peak, 2) + Math.Pow(peak - low, 2)) / Math.Pow(6 * StandardMean, 2);
 
+    public override double SurvivalCost => Bisection.Cost;
+
     protected override double StandardMean => (low + peak + 1) / 3;
 
     protected override double Kink => (1 - peak) / (1 - low);

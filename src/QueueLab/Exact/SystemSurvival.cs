@@ -8,6 +8,7 @@ internal sealed class SystemSurvival
 {
     private const int Fails = 0, Works = 1;
     private const int MostUnits = 1000, MostSteps = 200_000, MostInTurn = 16;
+    private const double MostCost = 2e6;
 
     private readonly Diagram diagram;
     private readonly List<Func<double, double>> units = [];
@@ -33,7 +34,7 @@ internal sealed class SystemSurvival
     public double Cost { get; private set; }
 
     /// <summary>Null if the block is too large, or holds a standby whose survival has no formula.</summary>
-    public static SystemSurvival? Of(Diagram diagram, int place) => new SystemSurvival(diagram, place) is { gaveUp: false } survival ? survival : null;
+    public static SystemSurvival? Of(Diagram diagram, int place) => new SystemSurvival(diagram, place) is { gaveUp: false, Cost: <= MostCost } survival ? survival : null;
 
     public double At(double time)
     {
@@ -59,7 +60,7 @@ internal sealed class SystemSurvival
         }
 
         var element = diagram.Elements[place];
-        return built[place] = element.Life is { } life ? Unit(life.Survival, life is TabulatedLaw or ExponentialLaw ? 30 + life.DrawCost / 4 : 1000)
+        return built[place] = element.Life is { } life ? Unit(life.Survival, life.SurvivalCost)
             : element.IsStandby ? Standby(element)
             : AtLeast((int)element.Number, Array.ConvertAll(element.Inputs, Build));
     }

@@ -147,6 +147,7 @@ public class CustomModelTests
             Verify.Agrees(Revenue(3), point[Output]);
             Verify.Agrees(Revenue(2), curve.At(2));
             Verify.Agrees(Revenue(3.1) - Revenue(3), choice.Difference("high", "low"));
+            Assert.Equal(curve.Replications, curve.Customers);
             Assert.Empty(point.Warnings.Concat(curve.Warnings).Concat(choice.Warnings));
             return $"{point}{curve}{histogram}{choice} {point[Output].Value:R} {curve.At(2).Value:R} {histogram.Shares[3].Value:R} {choice["high"].Value:R}";
         }

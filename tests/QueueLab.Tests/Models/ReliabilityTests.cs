@@ -106,6 +106,7 @@ public class ReliabilityTests
             var gain = choice.Difference("bridge", "no link");
             Verify.Agrees(49 / 60.0 / 0.7, curve.At(0.7));
             Verify.Agrees(49 / 60.0 - 0.75, gain);
+            Assert.Equal(curve.Replications, curve.Customers);
             Assert.True(gain.StandardError < choice["bridge"].StandardError / 2);
             return $"{curve}{histogram}{choice} {curve.At(0.7).Value:R} {histogram.Shares[3].Value:R} {gain.Value:R}";
         }

@@ -10,7 +10,7 @@ internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probe
     private bool outputsExist;
 
     /// <summary>A guess, for the pilot. After that the study goes by the counted calls.</summary>
-    public double CostPerStep => 200 + 100.0 * NewRun().Steps;
+    public double CostPerStep => 100 + 100.0 * NewRun().Steps;
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) => new ReplicationBlock(() => new Replicator(this), key, firstRun, tallies);
 

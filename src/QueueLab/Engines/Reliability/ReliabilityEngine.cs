@@ -26,9 +26,10 @@ internal sealed class ReliabilityEngine(Diagram diagram) : IEngine
         private readonly double[] lives = new double[steps.Length];
         private readonly double[] sorted = new double[steps.Max(step => step.Element.Inputs.Length)];
 
-        public long Customers => 0;
+        /// <summary>A replication counts as one.</summary>
+        public long Customers { get; private set; }
 
-        public double Work { get; private set; }
+        public double Work => Customers * cost;
 
         public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
         {
@@ -45,7 +46,7 @@ internal sealed class ReliabilityEngine(Diagram diagram) : IEngine
                 tally.Observe(lives[^1]);
             }
 
-            Work += cost;
+            Customers++;
             return true;
         }
 

@@ -49,8 +49,8 @@ public sealed class CustomRun
     /// <summary>The work done in all replications so far, from counted calls.</summary>
     internal double Work { get; private set; }
 
-    /// <summary>The steps in one replication of a steady-state model; otherwise 0.</summary>
-    internal long Steps => model.Parts.IsSteady ? warmUp + length : 0;
+    /// <summary>The steps in one replication of a steady-state model; any other replication counts as one.</summary>
+    internal long Steps => model.Parts.IsSteady ? warmUp + length : 1;
 
     /// <summary>Draws from a law, at the parameters' present values. The law may be built right in the call.</summary>
     /// <param name="law">What to draw from.</param>
