@@ -38,7 +38,7 @@ public sealed class ComparisonResult : StudyResult
             Table.Of(Enumerable.Range(0, names.Length), [("Alternative", i => names[i]), .. EstimateColumns<int>(settings[0].Measures[0].Name, i => values[i], Exact)]),
             Table.Of(Others, [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", i => differences[i][Leader], i => Exact(i) - Exact(Leader))]) with
             {
-                Caption = $"Less {names[Leader]}, with intervals that hold at once",
+                Caption = $"Differences from \"{names[Leader]}\", with intervals that hold at once",
             },
         ],
         Facts =

@@ -68,7 +68,7 @@ public sealed class SamplePath : Displayable
             Facts =
             [
                 new("Visits", Digits.Count(Visits.Count) + string.Concat(Visits.CountBy(visit => visit.Outcome).OrderBy(entry => entry.Key)
-                    .Select(entry => $", {Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}"))),
+                    .Select((entry, i) => $"{(i == 0 ? ':' : ',')} {Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}"))),
             ],
             Warnings = Warnings,
         };
