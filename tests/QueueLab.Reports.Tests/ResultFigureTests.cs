@@ -54,6 +54,15 @@ public class ResultFigureTests
     }
 
     [Fact]
+    public void A_schedule_shows_its_steps_over_one_period()
+    {
+        var line = Assert.Single(Traces(Schedule.Steps((0, 2), (3, 5)).Repeat(10), "Value"));
+
+        Assert.Equal([(0, 2), (3, 2), (3, 5), (10, 5)], Numbers(line["x"]).Zip(Numbers(line["y"])));
+        Assert.Empty(Samples.Parse(Schedule.Of(time => time)).Descendants("queuelab-chart"));
+    }
+
+    [Fact]
     public void Studies_interrupted_at_once_still_show()
     {
         var stop = new CancellationToken(canceled: true);

@@ -80,4 +80,19 @@ public sealed class Schedule : Displayable
     }
 
     internal override View Describe() => new($"Schedule: {Show(ParameterValues.Defaults)}");
+
+    /// <summary>One period, or a little past the last step. A function shows only if it repeats, and is finite throughout.</summary>
+    internal override Figure? Draw()
+    {
+        double end = double.IsFinite(period) ? period : steps.Length > 1 ? steps[^1].Time * steps.Length / (steps.Length - 1) : 0;
+        if (end == 0 || !double.IsFinite(end) || steps.Length > FunctionSteps)
+        {
+            return null;
+        }
+
+        double[] edges = function is null ? [.. steps.Select(step => step.Time), end] : Grid.Even(0, end, 501);
+        double[] values = function is null ? Bind(ParameterValues.Defaults).Values : [.. edges.Zip(edges.Skip(1), (from, to) => function((from + to) / 2))];
+        Panel panel = new("Value", 1, [LineSeries.Steps("Value", SeriesRole.Estimate, edges, values)]) { YScale = Scale.Holding(values) };
+        return values.All(double.IsFinite) ? new("Schedule", "Time", [panel]) { XScale = new(0, end), Height = 280 } : null;
+    }
 }
