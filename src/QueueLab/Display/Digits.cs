@@ -26,8 +26,9 @@ internal static class Digits
 
     public static string Percent(double share, int significant = 6) => Of(100 * share, significant) + "%";
 
-    public static string Fixed(double value, int decimals) =>
-        (Math.Abs(value) < 0.5 * Math.Pow(10, -decimals) ? 0 : value).ToString("F" + decimals.ToString(Invariant), Invariant);
+    public static string Fixed(double value, int decimals) => !double.IsFinite(value)
+        ? Of(value)
+        : (Math.Abs(value) < 0.5 * Math.Pow(10, -decimals) ? 0 : value).ToString("F" + decimals.ToString(Invariant), Invariant);
 
     /// <summary>A number down to the second significant digit of its uncertainty.</summary>
     public static string Within(double value, double uncertainty)

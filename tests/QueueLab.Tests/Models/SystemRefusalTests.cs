@@ -52,7 +52,7 @@ public class SystemRefusalTests
     {
         Verify.Refuses<InvalidOperationException>(() => Measure.Blocked.Quantile(0.5), "Quantile", "\"Blocked\"");
         Verify.Refuses<InvalidOperationException>(() => Measure.Wait.AtTime(3), "During");
-        Verify.Refuses<InvalidOperationException>(() => (2 * Measure.Wait).OfClass("x"), "before any arithmetic");
+        Verify.Refuses<InvalidOperationException>(() => (2 * Measure.Wait).Quantile(0.5), "before any arithmetic");
         Verify.Refuses<ArgumentException>(() => Measure.Wait.Quantile(95), "probability is 95");
         Verify.Refuses<ArgumentException>(() => Desk.Simulate(2 * Rate), "measures nothing");
         Verify.Refuses<InvalidOperationException>(() => Desk.Simulate(Measure.Lifetime), "reliability");

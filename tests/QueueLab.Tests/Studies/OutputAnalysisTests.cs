@@ -130,6 +130,14 @@ public class OutputAnalysisTests
     }
 
     [Fact]
+    public void Arithmetic_on_measures_runs_over_time_too()
+    {
+        var day = Model.Queue().ArrivalRate(Schedule.Every(10, [0.25, 3])).Service(Dist.Constant(1e-9)).WaitingRoom(0).Until(20);
+        Assert.Equal((1 - Late(0)).During(0, 10), 1 - Late(0).During(0, 10));
+        Assert.All([0.5, 6], (doubled, i) => Verify.Agrees(doubled, day.OverTime(2 * Throughput, steps: 2).Run().Values[i]));
+    }
+
+    [Fact]
     public void A_window_in_which_nobody_arrives_is_not_known()
     {
         var result = Server(1).ArrivalRate(Schedule.Steps((0, 1), (5, 0))).Until(10).OverTime(Wait, steps: 2).UntilPrecision(0.05).Run();

@@ -4,7 +4,7 @@ namespace QueueLab;
 
 public sealed partial class Measure
 {
-    private const string TakesValues = "a mean of times, counts or outputs, such as Measure.Wait";
+    private const string TakesValues = "a mean of times, counts or outputs, such as Measure.Wait, before any arithmetic";
 
     /// <summary>The least value that a share of the customers' times, of the time for a count, or of the outputs does not exceed.</summary>
     /// <param name="probability">Above 0 and below 1, such as 0.95 for the 95th percentile.</param>
@@ -43,10 +43,8 @@ public sealed partial class Measure
         Refined(probe => probe is { Subject: Subject.Output, Output: null }, "Measure.Output", probe => probe with { Output = Require.Name(name) });
 
     private Measure Summed(Statistic statistic, [CallerMemberName] string call = "") => Refined(
-        probe => (probe.IsDelay || probe.IsCount || probe.IsOutcome) && probe.Statistic == Statistic.Mean, TakesValues, probe => probe with { Statistic = statistic }, call);
+        probe => Probe is not null && (probe.IsDelay || probe.IsCount || probe.IsOutcome) && probe.Statistic == Statistic.Mean, TakesValues, probe => probe with { Statistic = statistic }, call);
 
     private Measure Refined(Func<Probe, bool> applies, string wanted, Func<Probe, Probe> refine, [CallerMemberName] string call = "") =>
-        Probe is { } probe && applies(probe)
-            ? new(refine(probe))
-            : throw new InvalidOperationException($"{call} has no meaning for \"{Name}\". Call it, before any arithmetic, on {wanted}.");
+        Term.Probes.All(applies) ? new(Term.Select(refine)) : throw new InvalidOperationException($"{call} has no meaning for \"{Name}\". Call it on {wanted}.");
 }

@@ -12,6 +12,9 @@ internal abstract record Term
     /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
     public abstract int PoleOrder { get; }
 
+    /// <summary>The same formula on changed probes.</summary>
+    public abstract Term Select(Func<Probe, Probe> change);
+
     /// <summary>Works the formula out, carrying each run's part in the error along.</summary>
     public abstract Reading Evaluate(Func<Probe, Reading> read, ParameterValues values);
 }
@@ -26,6 +29,8 @@ internal sealed record ProbeTerm(Probe Probe) : Term
 
     public override int PoleOrder => Probe.PoleOrder;
 
+    public override Term Select(Func<Probe, Probe> change) => new ProbeTerm(change(Probe));
+
     public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values) => read(Probe);
 }
 
@@ -38,6 +43,8 @@ internal sealed record QuantityTerm(Quantity Quantity) : Term
     public override string Name => Quantity.Formula();
 
     public override int PoleOrder => 0;
+
+    public override Term Select(Func<Probe, Probe> change) => this;
 
     public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values) => Reading.Exactly(Quantity.Evaluate(values));
 }
@@ -56,6 +63,8 @@ internal sealed record OperationTerm(Term Left, char Symbol, Term Right) : Term
         '/' => Math.Max(0, Left.PoleOrder - Right.PoleOrder),
         _ => Math.Max(Left.PoleOrder, Right.PoleOrder),
     };
+
+    public override Term Select(Func<Probe, Probe> change) => new OperationTerm(Left.Select(change), Symbol, Right.Select(change));
 
     public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values)
     {

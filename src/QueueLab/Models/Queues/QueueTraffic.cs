@@ -117,6 +117,7 @@ internal sealed partial class QueueTraffic : Traffic
         ("Servers", at => at.Station.Servers is { } servers ? new Cell((servers.IsConstant ? "" : "up to ") + Digits.Count(at.Station.MostServers), at.Station.MostServers) : "∞"),
         ("Room", at => Cell.Of(at.Station.Room)),
         ("Order", at => at.Station.Discipline == Discipline.FirstCome ? "" : at.Station.Discipline.Name),
+        ("Time up", at => at.Station.Breakdowns is { } breakdowns ? Cell.Share(breakdowns.Availability) : Cell.Empty),
         ("Arrival rate", at => new(Digits.Of(at.Rate, 4), at.Rate)),
         ("Mean service", at => new(Digits.Of(at.MeanService, 4), at.MeanService)),
         ("Load", at => at.Station.Servers is null ? Cell.Empty : new(Digits.Fixed(at.Load, 3), at.Load)));

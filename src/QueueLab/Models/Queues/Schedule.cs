@@ -4,6 +4,7 @@ namespace QueueLab;
 public sealed class Schedule : Displayable
 {
     private const int FunctionSteps = 1 << 14;
+    private const int MostStepsShown = 24;
 
     private readonly (double Time, Quantity Value)[] steps;
     private readonly Func<double, double>? function;
@@ -33,6 +34,15 @@ public sealed class Schedule : Displayable
         }
 
         return new(copy, null, double.PositiveInfinity);
+    }
+
+    /// <summary>Steps of equal length, such as one rate for each hour.</summary>
+    /// <param name="length">How long each value holds; above 0.</param>
+    /// <param name="values">Each 0 or more. The last holds for ever, unless the schedule repeats.</param>
+    public static Schedule Every(double length, IEnumerable<double> values)
+    {
+        Require.Positive(length);
+        return Steps(Require.Times(values).Select((value, i) => (i * length, (Quantity)value)));
     }
 
     /// <summary>An arrival rate as any function of time. It is averaged over 16,384 equal steps of the run, or of the period if it repeats.</summary>
@@ -74,8 +84,9 @@ public sealed class Schedule : Displayable
 
     internal string Show(ParameterValues values)
     {
-        string listed = string.Join(", ", steps.Take(8).Select(step => $"{step.Value.Show(values)} from {Digits.Of(step.Time)}"));
-        string shape = function is not null ? "a function of time" : steps.Length > 8 ? $"{listed} and {Digits.Count(steps.Length - 8)} more steps" : listed;
+        var changes = steps.Where((step, i) => i == 0 || !step.Value.Equals(steps[i - 1].Value)).ToArray();
+        string listed = string.Join(", ", changes.Take(MostStepsShown).Select(step => $"{step.Value.Show(values)} from {Digits.Of(step.Time)}"));
+        string shape = function is not null ? "a function of time" : changes.Length > MostStepsShown ? $"{listed} and {Digits.Count(changes.Length - MostStepsShown)} more steps" : listed;
         return double.IsFinite(period) ? $"{shape}, repeating every {Digits.Of(period)}" : shape;
     }
 

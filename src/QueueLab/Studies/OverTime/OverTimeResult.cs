@@ -54,7 +54,7 @@ public sealed class OverTimeResult : StudyResult
         return new(title, "Time", [new(measure.Name, 1, series) { YScale = scale }]) { XScale = new(0, Window(setting.Measures[^1]).To), Height = 380 };
     }
 
-    private static (double From, double To) Window(Measure part) => part.Probe!.Window!.Value;
+    private static (double From, double To) Window(Measure part) => part.Term.Probes.First().Window!.Value;
 
     private double? Exact(int i) => setting.Model.ExactOrNull(setting.Measures[i]);
 }

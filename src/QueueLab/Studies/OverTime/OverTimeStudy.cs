@@ -19,7 +19,12 @@ public static class OverTimeExtensions
         }
 
         double[] edges = Grid.Even(0, end, (int)Require.Whole(steps, 1, 1000) + 1);
-        bool atInstants = Require.NotNull(measure).Probe?.IsCount ?? false;
+        if (Require.NotNull(measure).Term.Probes.Any(probe => probe.Window is not null))
+        {
+            throw new ArgumentException($"measure is \"{measure.Name}\", which has a time of its own. Leave out AtTime or During.", nameof(measure));
+        }
+
+        bool atInstants = measure.Term.Probes.All(probe => probe.IsCount);
         return new(measure, new(model, atInstants ? [.. edges.Select(measure.AtTime)] : [.. edges.Zip(edges.Skip(1), measure.During)]));
     }
 }
@@ -33,7 +38,7 @@ public sealed class OverTimeStudy : Study<OverTimeStudy, OverTimeResult>
     internal OverTimeStudy(Measure measure, Setting setting)
         : base(setting.Traffic) => (this.measure, this.setting) = (measure, setting);
 
-    private protected override string Title => $"{measure.Name} over time, {setting.Model.Summary}";
+    private protected override string Title => $"Over time: {measure.Name}, {setting.Model.Summary}";
 
     private protected override OverTimeResult Execute(StageRunner runner) => new(Title, measure, SimulationExperiment.Run(Settings, setting, runner, areOneSeries: true));
 
