@@ -6,8 +6,9 @@ namespace QueueLab;
 /// </summary>
 /// <param name="problem">What is minimised.</param>
 /// <param name="value">The criterion Φ, for a budget of 1.</param>
-/// <param name="kernel">The rows of K, where φ(x) = |K u(x)|² / Φ.</param>
-internal sealed class Assessment(DesignProblem problem, double value, double[][] kernel)
+/// <param name="kernel">The rows of K, where φ(x) = |K u(x)|² / divisor.</param>
+/// <param name="divisor">Φ for a variance, and the number of terms for the determinant.</param>
+internal sealed class Assessment(DesignProblem problem, double value, double[][] kernel, double divisor)
 {
     private const int SearchPoints = 1001;
 
@@ -20,16 +21,11 @@ internal sealed class Assessment(DesignProblem problem, double value, double[][]
         double sum = 0;
         foreach (double[] row in kernel)
         {
-            double product = 0;
-            for (int k = 0; k < row.Length; k++)
-            {
-                product += row[k] * information[k];
-            }
-
+            double product = Combination.Dot(row, information);
             sum += product * product;
         }
 
-        return sum / value;
+        return sum / divisor;
     }
 
     /// <summary>The highest sensitivity in the region, and its place.</summary>

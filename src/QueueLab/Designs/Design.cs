@@ -1,16 +1,26 @@
 namespace QueueLab;
 
-/// <summary>Where to simulate, and what share of the budget to spend at each place.</summary>
+/// <summary>Where to simulate, and what share of the budget to spend at each place. It is immutable.</summary>
 public sealed class Design : Displayable
 {
-    private readonly string variable;
+    private readonly Func<double, double>? valueAt;
 
-    internal Design(string variable, IEnumerable<double> points, IEnumerable<double> weights, double efficiency)
+    // For each of Points, its place in the support: a curve's coordinate may run against its parameter.
+    private readonly int[] order;
+
+    /// <summary>A curve optimises in a coordinate of its own, and passes its parameter's name and the way back to its values.</summary>
+    internal Design(DesignProblem problem, Support support, string variable = "x", Func<double, double>? valueAt = null)
     {
-        var support = points.Zip(weights).OrderBy(pair => pair.First).ToArray();
-        (this.variable, Efficiency) = (variable, efficiency);
-        Points = [.. support.Select(pair => pair.First)];
-        Weights = [.. support.Select(pair => pair.Second)];
+        (Problem, Support, Variable, this.valueAt) = (problem, support, variable, valueAt);
+        order = [.. Enumerable.Range(0, support.Count).OrderBy(i => ValueAt(support.Points[i]))];
+        Points = [.. order.Select(i => ValueAt(support.Points[i]))];
+        Weights = [.. order.Select(i => support.Shares[i])];
+
+        var assessment = problem.Assess(support);
+        Value = double.IsFinite(assessment.Value)
+            ? assessment.Value
+            : throw new ArgumentException("The design cannot tell the form's terms apart. Spread the points, lower the degree, or rescale x.");
+        Efficiency = assessment.Efficiency();
     }
 
     /// <summary>The places to simulate, ascending. For a curve, they are values of its parameter.</summary>
@@ -19,15 +29,49 @@ public sealed class Design : Displayable
     /// <summary>The share of the budget for each point. They sum to 1.</summary>
     public IReadOnlyList<double> Weights { get; }
 
+    /// <summary>The criterion, for a budget of 1. Divide it by the budget.</summary>
+    public double Value { get; }
+
     /// <summary>
     /// A proven lower bound, from 0 to 1: the best design's variance is at least this share of this design's.
-    /// It holds for the variance function that the design assumed.
+    /// It holds for the variance function that the design assumed. The best design is free to use any points in the region.
     /// </summary>
     public double Efficiency { get; }
 
-    internal override View Describe() => new($"Design with {Digits.Count(Points.Count)} points")
+    /// <summary>The form, the region, the criterion and the costs.</summary>
+    internal DesignProblem Problem { get; }
+
+    /// <summary>The points and shares, in the problem's own coordinate.</summary>
+    internal Support Support { get; }
+
+    internal string Variable { get; }
+
+    /// <summary>Whether the form's x is what <see cref="Points"/> holds.</summary>
+    internal bool IsInOwnCoordinate => valueAt is null;
+
+    /// <summary>Starts a design problem for a form.</summary>
+    public static DesignPlan For(Metamodel form) => new(Require.NotNull(form));
+
+    /// <summary>
+    /// The exact optimum for the variance at saturation, for a polynomial over 1 - x with the variance (1 - x)⁻⁴, on loads from 0 to 1
+    /// (Cheng, Kleijnen and Melas).
+    /// </summary>
+    public static Design Chebyshev(int degree) => ClosedForms.Chebyshev(degree);
+
+    /// <summary>The exact optimum for the determinant, for the same form as <see cref="Chebyshev"/>.</summary>
+    public static Design Legendre(int degree) => ClosedForms.Legendre(degree);
+
+    /// <summary>Whole runs for each point, whose total cost is within the budget. Every point with a share gets at least one.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The budget cannot pay for that.</exception>
+    public IReadOnlyList<int> Allocate(double budget)
     {
-        Tables = [Table.Of(Points.Zip(Weights), (variable, row => Cell.Across(row.First, Points[^1] - Points[0])), ("Share of budget", row => Cell.Share(row.Second)))],
-        Facts = [new("Efficiency", $"at least {Digits.Percent(Math.Floor(Efficiency * 1e4) / 1e4)} of the best possible, by the equivalence theorem")],
-    };
+        int[] runs = WholeRuns.Round(Problem, Support, budget);
+        return [.. order.Select(i => runs[i])];
+    }
+
+    internal double ValueAt(double x) => valueAt?.Invoke(x) ?? x;
+
+    internal override View Describe() => DesignView.Describe(this);
+
+    internal override Figure Draw() => DesignView.Draw(this);
 }

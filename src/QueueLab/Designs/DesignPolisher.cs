@@ -2,17 +2,25 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace QueueLab;
 
+/// <summary>Which of a design's points may not move.</summary>
+internal enum Held
+{
+    Nothing,
+    Ends,
+    Points,
+}
+
 /// <summary>Moves a design's points and log-shares together to the nearest minimum of ln Φ, by Newton's method within a trust region.</summary>
 internal static class DesignPolisher
 {
     private const int MostSteps = 100;
 
-    public static Support Polish(DesignProblem problem, Support support, bool pinEnds)
+    public static Support Polish(DesignProblem problem, Support support, Held held)
     {
         for (int step = 0; step < MostSteps; step++)
         {
-            support = Tidy(problem, support);
-            if (Improve(problem, support, pinEnds) is not { } better)
+            support = Tidy(problem, support, held);
+            if (Improve(problem, support, held) is not { } better)
             {
                 break;
             }
@@ -23,16 +31,17 @@ internal static class DesignPolisher
         return support;
     }
 
-    private static Support? Improve(DesignProblem problem, Support support, bool pinEnds)
+    private static Support? Improve(DesignProblem problem, Support support, Held held)
     {
         // A point moves in units of the gap to its nearest neighbour, so every variable has about the same scale.
         int n = support.Count;
         double[] gaps = [.. Enumerable.Range(0, n).Select(i => Gap(problem, support, i))];
         Support Moved(Func<int, double> move) => Support.Of(Enumerable.Range(0, n).Select(i =>
-            (Math.Clamp(support.Points[i] + gaps[i] * move(i), problem.From, problem.To), support.Shares[i] * Math.Exp(move(n + i)))));
+            (move(i) == 0 ? support.Points[i] : Math.Clamp(support.Points[i] + gaps[i] * move(i), problem.From, problem.To), support.Shares[i] * Math.Exp(move(n + i)))));
 
         double[] gradient = Gradient(problem, support, gaps);
-        bool IsHeld(int i) => i < n && (
+        bool pinEnds = held is Held.Ends;
+        bool IsHeld(int i) => i < n && (held is Held.Points ||
             (support.Points[i] == problem.From && (pinEnds || gradient[i] > 0)) || (support.Points[i] == problem.To && (pinEnds || gradient[i] < 0)));
         int[] free = [.. Enumerable.Range(0, 2 * n).Where(i => !IsHeld(i))];
 
@@ -101,11 +110,11 @@ internal static class DesignPolisher
         i < support.Count - 1 ? support.Points[i + 1] - support.Points[i] : problem.To - problem.From);
 
     /// <summary>While there are points to spare, merges one that has met its neighbour or lost its share into the nearest.</summary>
-    private static Support Tidy(DesignProblem problem, Support support)
+    private static Support Tidy(DesignProblem problem, Support support, Held held)
     {
         int spare = Enumerable.Range(0, support.Count)
             .OrderBy(i => support.Shares[i])
-            .FirstOrDefault(i => support.Shares[i] < 1e-9 || Gap(problem, support, i) < 1e-4 * (problem.To - problem.From), -1);
+            .FirstOrDefault(i => support.Shares[i] < 1e-9 || (held is not Held.Points && Gap(problem, support, i) < 1e-4 * (problem.To - problem.From)), -1);
         if (spare < 0 || support.Count <= problem.Terms)
         {
             return support;
@@ -113,6 +122,6 @@ internal static class DesignPolisher
 
         var others = support.Pairs().Where((_, i) => i != spare).ToArray();
         var nearest = others.MinBy(pair => Math.Abs(pair.Point - support.Points[spare]));
-        return Tidy(problem, Support.Of(others.Select(pair => pair == nearest ? (pair.Point, pair.Share + support.Shares[spare]) : pair)));
+        return Tidy(problem, Support.Of(others.Select(pair => pair == nearest ? (pair.Point, pair.Share + support.Shares[spare]) : pair)), held);
     }
 }

@@ -42,7 +42,7 @@ public class DesignTests
             draw =>
             {
                 var (degree, from, to, power) = draw;
-                var problem = new DesignProblem(new(degree, x => 1 / (1 - x), x => x / Math.Pow(1 - x, power)), from, to);
+                var problem = new DesignProblem(Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x / Math.Pow(1 - x, power)), from, to, Criterion.AverageVariance());
                 Assert.InRange(problem.Assess(DesignOptimizer.Optimize(problem)).Efficiency(), 0.9999, 1);
             },
             cases: 60);
@@ -62,7 +62,7 @@ public class DesignTests
         Assert.Equal([7, 2], Allocation.Meet([[7, 0], [0, 2]]), (a, b) => Math.Abs(a - b) < 1e-3);
     }
 
-    private static DesignProblem Delay(int degree) => new(new(degree, x => 1 / (1 - x), x => x / Math.Pow(1 - x, 4)), 0.5, 0.95);
+    private static DesignProblem Delay(int degree) => new(Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x / Math.Pow(1 - x, 4)), 0.5, 0.95, Criterion.AverageVariance());
 
     private static void AssertDesign(DesignProblem problem, Support found, double value, double[] points, double[] shares)
     {

@@ -48,7 +48,7 @@ internal sealed class CurvePlan
         var problem = Problem(points.Count - 1);
         var even = problem.Assess(Support.Of(points.Select(x => (x, 1.0))));
         var best = Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x)))));
-        return new(Axis.Parameter.Name, best.Points.Select(Axis.ValueAt), best.Shares, problem.Assess(best).Efficiency());
+        return new(problem, best, Axis.Parameter.Name, Axis.ValueAt);
     }
 
     /// <summary>
@@ -62,8 +62,9 @@ internal sealed class CurvePlan
     private DesignProblem Problem(int degree)
     {
         double floor = PrecisionFloor * Size(Axis.CoordinateOf(Axis.Busiest));
-        var form = new Metamodel(degree, Axis.Factor, VarianceGuess);
-        return new(form, Axis.Lowest, Axis.Highest, settings.Target is null ? null : x => Math.Pow(Math.Max(Size(x), floor), -2));
+        var form = Metamodel.Polynomial(degree).Times(Axis.Factor).WithVariance(VarianceGuess);
+        var criterion = Criterion.AverageVariance();
+        return new(form, Axis.Lowest, Axis.Highest, settings.Target is null ? criterion : criterion.RelativeTo(x => Math.Max(Size(x), floor)));
     }
 
     private double Size(double x) => Axis.PoleOrder == 0 ? 1 : Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
