@@ -11,12 +11,14 @@ switch (args)
         return 0;
     case ["coverage", .. var names]:
         return FullCoverage.Print(names) ? 0 : 1;
+    case ["designs"]:
+        return RandomDesigns.Print() ? 0 : 1;
     case ["thrift"]:
         return Thrift.Print() ? 0 : 1;
     case ["fingerprint"]:
         Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
         return 0;
     default:
-        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | thrift | fingerprint");
+        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | designs | thrift | fingerprint");
         return 2;
 }

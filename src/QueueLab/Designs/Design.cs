@@ -69,6 +69,12 @@ public sealed class Design : Displayable
         return [.. order.Select(i => runs[i])];
     }
 
+    /// <summary>Starts to carry out the design elsewhere, by asking for runs and telling their results.</summary>
+    /// <exception cref="InvalidOperationException">The design is a curve's own, whose form is not in the curve's parameter.</exception>
+    public Campaign Start() => IsInOwnCoordinate
+        ? new(this, [], [])
+        : throw new InvalidOperationException("This design belongs to a curve. Make one for a form of your own, with Design.For(form).");
+
     internal double ValueAt(double x) => valueAt?.Invoke(x) ?? x;
 
     internal override View Describe() => DesignView.Describe(this);

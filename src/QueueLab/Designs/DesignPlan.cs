@@ -77,11 +77,9 @@ public sealed class DesignPlan : Displayable
         var (from, to) = parts.Region ?? (points is not null && points.Min() < points.Max()
             ? (points.Min(), parts.Form.BelowPole(points.Max(), nameof(points)))
             : throw new InvalidOperationException("The plan has no region. Call Over(from, to)."));
-
-        // A loop that steps through the region may pass its end by a last bit.
-        double slack = 1e-9 * (to - from);
-        Numbers.Each(points ?? [], x => x >= from - slack && x <= to + slack, nameof(points), $"Keep to the region {Digits.Given(from)} to {Digits.Given(to)}, or widen it.");
-        return new(parts.Form, from, to, parts.Criterion, parts.Cost);
+        var problem = new DesignProblem(parts.Form, from, to, parts.Criterion, parts.Cost);
+        problem.InRegion(points ?? [], nameof(points));
+        return problem;
     }
 
     private sealed record Parts(Metamodel Form, Criterion Criterion)

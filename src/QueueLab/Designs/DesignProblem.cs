@@ -57,10 +57,9 @@ internal sealed class DesignProblem
     /// <summary>Adds a little of the variance of every coefficient, so that the optimum can still fit the whole form.</summary>
     public DesignProblem WithRidge(double ridge)
     {
-        double[] grid = Grid.Chebyshev(From, To, 4 * Terms);
-        var qr = new ScaledQr([.. grid.Select(Information)], [.. grid.Select(_ => 1.0)]);
+        double[][] information = [.. Grid.Chebyshev(From, To, 4 * Terms).Select(Information)];
+        var qr = new ScaledQr(information, [.. information.Select(_ => 1.0)]);
         double size = Math.Sqrt(ridge * rows!.Sum(row => Square(qr.Whiten(row))) / Terms);
-        double[][] information = [.. grid.Select(Information)];
         return new(this, [.. rows!, .. qr.Q.Select(column => ScaledQr.Mix(information, [.. column.Select(part => size * part)]))]);
     }
 
@@ -78,6 +77,10 @@ internal sealed class DesignProblem
     }
 
     public bool IsInformative(double x) => Array.Exists(Information(x), term => term != 0);
+
+    /// <summary>A loop that steps through the region may pass its end by a last bit.</summary>
+    public double[] InRegion(double[] points, string name) =>
+        Numbers.Each(points, x => Math.Max(From - x, x - To) <= 1e-9 * (To - From), name, $"Keep to the region {Digits.Given(From)} to {Digits.Given(To)}, or widen it.");
 
     public void RequireEnough(IEnumerable<double> points) => LinearFit.RequireEnough(linear, points.Where(IsInformative), nameof(points));
 

@@ -30,7 +30,7 @@ internal sealed class Crossing
 
     private Estimate At(double x) => seen.TryGetValue(x, out var estimate) ? estimate : seen[x] = curve(x);
 
-    private double Outside(double x) => Math.Max(At(x).Low - target, target - At(x).High);
+    private double Outside(double x) => Math.Max(Math.Max(At(x).Low - target, target - At(x).High), double.MinValue);
 
     private string WhyNotOne() => roots.Length == 0
         ? $"The curve only runs from {Digits.Of(grid.Min(x => At(x).Value), 4)} to {Digits.Of(grid.Max(x => At(x).Value), 4)} over the range {Range}. Give a target between those, or widen the range."

@@ -20,6 +20,8 @@ public sealed partial class Metamodel : Displayable
 
     internal int KnownCount => parts.Values.Length + (parts.Limit is null ? 0 : 1);
 
+    internal IEnumerable<double> KnownPlaces => parts.Values.Select(known => known.X);
+
     /// <summary>The pole's place or, if it is unknown, the guess at it.</summary>
     internal double? Pole => parts.Pole;
 

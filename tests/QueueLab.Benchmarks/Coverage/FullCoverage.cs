@@ -6,7 +6,7 @@ internal static class FullCoverage
     // A true 95% then falls below the 92% limit with a chance of about 1 in 100,000.
     private const int Seeds = 1000;
 
-    public static IReadOnlyList<CoverageCase> Cases { get; } = [.. FirstComeCases.All(), .. SystemCases.All()];
+    public static IReadOnlyList<CoverageCase> Cases { get; } = [.. FirstComeCases.All(), .. SystemCases.All(), .. FitCases.All()];
 
     public static bool Print(string[] names)
     {

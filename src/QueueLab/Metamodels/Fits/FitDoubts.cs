@@ -1,0 +1,61 @@
+using MathNet.Numerics;
+
+namespace QueueLab;
+
+/// <summary>Signs in the data that a fit's intervals are too narrow.</summary>
+internal static class FitDoubts
+{
+    // Each check raises a false alarm about this often.
+    private const double Level = 0.001;
+
+    public static IEnumerable<string> Of(Observations data, LinearFit fit, Scatter scatter, LackOfFit? lackOfFit)
+    {
+        if (double.IsInfinity(scatter.Scale))
+        {
+            yield return "There are only as many runs as unknowns, so the noise cannot be told. Add a run, or lower the degree.";
+        }
+
+        if (lackOfFit?.PValue < Level)
+        {
+            yield return "The form does not fit the points, so the intervals are too narrow. Raise the degree, or change the factor.";
+        }
+
+        if (data.Weighting is Weighting.Pooled && VariancesDiffer(data))
+        {
+            yield return "The runs' variances do not follow the form's, so some intervals are too narrow. Use WithVariance, or Weighting.PerPoint.";
+        }
+
+        if (data.Weighting is Weighting.Pooled && data.PureFreedom < data.X.Length && AreCorrelated(data, fit))
+        {
+            yield return "Each result resembles the one before it, so the intervals are too narrow. Use independent runs or longer batches, or change the form.";
+        }
+    }
+
+    /// <summary>Bartlett's (1937) test, among the points that have replications.</summary>
+    private static bool VariancesDiffer(Observations data)
+    {
+        var points = data.Runs
+            .Select((runs, i) => (Freedom: runs.Length - 1.0, Variance: data.Weights[i] * Math.Pow(data.Means[i].StandardError, 2)))
+            .Where(at => at.Freedom > 0 && at.Variance > data.Rounding)
+            .ToArray();
+        if (points.Length < 2)
+        {
+            return false;
+        }
+
+        double freedom = points.Sum(at => at.Freedom), pooled = points.Sum(at => at.Freedom * at.Variance) / freedom;
+        double correction = 1 + (points.Sum(at => 1 / at.Freedom) - 1 / freedom) / (3 * (points.Length - 1));
+        double statistic = points.Sum(at => at.Freedom * Math.Log(pooled / at.Variance)) / correction;
+        return statistic > 0 && SpecialFunctions.GammaUpperRegularized((points.Length - 1) / 2.0, statistic / 2) < Level;
+    }
+
+    /// <summary>The lag-1 autocorrelation of the runs' residuals, in the order given, has a standard error of about 1/√n.</summary>
+    private static bool AreCorrelated(Observations data, LinearFit fit)
+    {
+        double[] ofMeans = fit.Residuals(data.Values);
+        int[] used = new int[data.X.Length];
+        double[] residuals = [.. data.Sequence.Select(i => (ofMeans[i] + (data.Runs[i][used[i]++] - data.Values[i]) * Math.Sqrt(data.Weights[i])) / Math.Sqrt(data.Runs[i].Length))];
+        double squares = Combination.Dot(residuals, residuals);
+        return squares > data.Rounding && Combination.Dot(residuals[1..], residuals) / squares * Math.Sqrt(residuals.Length) > Quantiles.NormalUpper(Level);
+    }
+}
