@@ -20,7 +20,7 @@ public sealed class Design : Displayable
         Value = double.IsFinite(assessment.Value)
             ? assessment.Value
             : throw new ArgumentException("The design cannot tell the form's terms apart. Spread the points, lower the degree, or rescale x.");
-        Efficiency = assessment.Efficiency();
+        Efficiency = Math.Clamp(support.Floor / Value, assessment.Efficiency(), 1);
     }
 
     /// <summary>The places to simulate, ascending. For a curve, they are values of its parameter.</summary>

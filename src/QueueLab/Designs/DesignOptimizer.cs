@@ -44,8 +44,20 @@ internal static class DesignOptimizer
     /// <summary>A singular optimum has no inverse to work with, so it is approached through ever smaller ridges.</summary>
     private static Support Eased(DesignProblem problem, Func<DesignProblem, Support> start, Func<DesignProblem, Support, Support> improve)
     {
-        DesignProblem[] steps = problem.MayBeSingular ? [.. Ridges.Select(problem.WithRidge)] : [problem];
-        return steps.Aggregate(start(steps[0]), (support, step) => improve(step, support));
+        if (!problem.MayBeSingular)
+        {
+            return improve(problem, start(problem));
+        }
+
+        List<Support> path = [];
+        foreach (var eased in Ridges.Select(problem.WithRidge))
+        {
+            path.Add(improve(eased, path.LastOrDefault() ?? start(eased)));
+        }
+
+        // Every design on the way bounds the optimum from below, and the nearest to singular need not do so best.
+        double floor = path.Select(problem.Assess).Max(assessment => assessment.Value * assessment.Efficiency());
+        return path.MinBy(support => problem.Assess(support).Value)! with { Floor = floor };
     }
 
     private static Support Complete(DesignProblem problem, Support start, Held held, Func<Assessment, (double Place, double Height)> peak)

@@ -9,7 +9,7 @@ internal static class DesignView
     {
         var even = Even(design.Problem);
         double range = Math.Abs(design.ValueAt(design.Problem.To) - design.ValueAt(design.Problem.From));
-        double[] runs = [.. design.Points.Zip(design.Weights, (x, share) => design.Problem.HasCosts ? share / design.Problem.Cost(x) : 0)];
+        double[] runs = [.. design.Support.Pairs().OrderBy(at => design.ValueAt(at.Point)).Select(at => at.Share / design.Problem.Cost(at.Point))];
         return new(Title(design))
         {
             Tables =

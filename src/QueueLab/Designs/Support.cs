@@ -5,6 +5,9 @@ internal sealed record Support(double[] Points, double[] Shares)
 {
     public int Count => Points.Length;
 
+    /// <summary>What the search proved on its way: no design's criterion is below this.</summary>
+    public double Floor { get; init; }
+
     /// <summary>Sorts the points, and scales the shares to sum to 1.</summary>
     public static Support Of(IEnumerable<(double Point, double Share)> pairs)
     {
