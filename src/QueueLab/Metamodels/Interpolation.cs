@@ -16,15 +16,6 @@ internal sealed class Interpolation(IReadOnlyList<double> points, Func<double, d
         return [.. scales.Select((scale, i) => scale * atX * ProductOfDistances(points, x, i))];
     }
 
-    public SampleMean At(double x, IReadOnlyList<SampleMean> means) => SampleMean.Combine(Weights(x), means);
-
-    /// <summary>The mean of each squared weight over some places: what a point's variance adds to the fit's average variance.</summary>
-    public double[] Influence(IReadOnlyList<double> places)
-    {
-        double[][] weights = [.. places.Select(Weights)];
-        return [.. points.Select((_, i) => weights.Average(row => row[i] * row[i]))];
-    }
-
     /// <summary>The top coefficient over its standard error. A large one shows that the polynomial has no terms to spare.</summary>
     public double TopTermScore(IReadOnlyList<SampleMean> means)
     {

@@ -53,6 +53,9 @@ internal abstract class Traffic
     /// <summary>What one rare episode might add to the probe's numerator; 0 if none can happen, or its size cannot be guessed.</summary>
     public virtual double Episode(Probe probe) => probe.IsShare || probe.Subject is Subject.Output ? 1 : 0;
 
+    /// <summary>What the longest service likely among so many customers would add to the probe's numerator.</summary>
+    public virtual double LongestService(Probe probe, double customers) => 0;
+
     /// <summary>The least and the most that the probe can be.</summary>
     public virtual (double Least, double Most) Bounds(Probe probe) =>
         probe.IsShare ? (0, 1) : (probe.Subject is Subject.Output ? double.NegativeInfinity : 0, double.PositiveInfinity);

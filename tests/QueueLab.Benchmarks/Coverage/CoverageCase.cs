@@ -9,6 +9,9 @@ internal sealed record CoverageCase(string Name, Func<IEnumerable<double>> Truth
     /// <summary>Whether it is cheap enough for every test run.</summary>
     public bool Quick { get; init; }
 
+    /// <summary>In the full test. Over 1,000, a true 95% falls below the 92% limit with a chance of about 1 in 100,000.</summary>
+    public int Seeds { get; init; } = 1000;
+
     /// <summary>For each true value, the share of seeds whose interval holds it.</summary>
     public double[] Measure(int seeds)
     {

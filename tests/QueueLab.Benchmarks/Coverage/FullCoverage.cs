@@ -3,18 +3,16 @@ namespace QueueLab.Benchmarks;
 /// <summary>Measures how often 95% intervals hold the truth, over enough seeds that noise does not decide.</summary>
 internal static class FullCoverage
 {
-    // A true 95% then falls below the 92% limit with a chance of about 1 in 100,000.
-    private const int Seeds = 1000;
-
-    public static IReadOnlyList<CoverageCase> Cases { get; } = [.. FirstComeCases.All(), .. SystemCases.All(), .. FitCases.All()];
+    public static IReadOnlyList<CoverageCase> Cases { get; } =
+        [.. FirstComeCases.All(), .. SystemCases.All(), .. OutcomeCases.All(), .. FitCases.All(), .. CurveCases.All()];
 
     public static bool Print(string[] names)
     {
-        Console.WriteLine($"| Study, over {Seeds} seeds | Worst | Mean |\n| --- | --: | --: |");
+        Console.WriteLine("| Study | Worst | Mean |\n| --- | --: | --: |");
         List<double> worsts = [], means = [];
         foreach (var study in Cases.Where(study => names.All(study.Name.Contains)))
         {
-            double[] coverage = study.Measure(Seeds);
+            double[] coverage = study.Measure(study.Seeds);
             worsts.Add(coverage.Min());
             means.Add(coverage.Average());
             Console.WriteLine($"| {study.Name} | {100 * worsts[^1]:F1}% | {100 * means[^1]:F1}% |");

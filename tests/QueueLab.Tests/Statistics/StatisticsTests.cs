@@ -54,7 +54,7 @@ public class StatisticsTests
             Mean([0.93, 1.08, 0.98, 1.05, 0.97]), Mean([2.21, 2.52, 2.28, 2.4, 2.25, 2.31]),
             Mean([5.2, 6.6, 5.4, 5.5, 5.9]), Mean([16.1, 17.9, 26.3, 18.2, 17.0, 19.4]),
         ];
-        var band = new Interpolation([0.5, 0.7, 0.85, 0.95], load => 1 / (1 - load)).At(x, means).ToEstimate(0.95);
+        var band = new LinearFit(Metamodel.Polynomial(3).WithPole(1), [0.5, 0.7, 0.85, 0.95], [1, 1, 1, 1]).At(x).Of(means).ToEstimate(0.95);
         Assert.Equal([value, error, low, high], [band.Value, band.StandardError, band.Low, band.High], (a, b) => Math.Abs(a / b - 1) < 1e-6);
     }
 

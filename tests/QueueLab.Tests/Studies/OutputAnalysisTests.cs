@@ -58,10 +58,10 @@ public class OutputAnalysisTests
     {
         var price = new Parameter("price", 3);
         var service = price * (TimeInSystem - Wait) + Rate;
-        var result = Desk.Simulate(service, Wait, QueueLength / Throughput).Customers(1e6).Run();
+        var result = Desk.Simulate(service, 1 * Wait, QueueLength / Throughput).Customers(1e6).Run();
         Verify.Agrees(3.8, result[new Parameter("price", 3) * (TimeInSystem - Wait) + Rate]);
         Verify.Close(3 / Math.Sqrt(1e6), result[service].StandardError, 0.25);
-        Verify.Close(result[Wait].StandardError, result[QueueLength / Throughput].StandardError, 1e-9);
+        Verify.Close(result[1 * Wait].StandardError, result[QueueLength / Throughput].StandardError, 1e-9);
         Assert.Equal("price * (Time in system - Wait) + arrival rate", service.ToString());
     }
 
@@ -94,6 +94,13 @@ public class OutputAnalysisTests
         Verify.Agrees(290, result[InSystem], 0.002);
         Assert.Contains("MSER", result.ToString());
         Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
+    public void A_station_that_is_seldom_visited_does_not_lengthen_the_warm_up()
+    {
+        var line = Model.Network().Station("main", Markov(0.5, 1)).Station("rare", Server(1)).Route("main", "rare", 1e-7);
+        Verify.Agrees(1, line.Simulate(Wait).Customers(1e5).Run()[Wait]);
     }
 
     [Fact]

@@ -53,7 +53,7 @@ internal sealed record Probe(Subject Subject)
     public bool IsShare => IsFate || Statistic.Kind is StatisticKind.Exceeds;
 
     /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
-    public int PoleOrder => IsDelay || IsCount ? Statistic.Power : 0;
+    public int PoleOrder => IsDelay || IsCount || Subject is Subject.Output ? Statistic.Power : 0;
 
     public string Name
     {

@@ -104,6 +104,21 @@ internal sealed partial class QueueTraffic : Traffic
         };
     }
 
+    /// <summary>While one server is tied up, a backlog grows if the others cannot cope, and then drains. Its area is the waiting that it causes.</summary>
+    public override double LongestService(Probe probe, double customers)
+    {
+        var rule = Bottleneck.Station.Discipline;
+        if (!Saturates || probe is not { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean, Class: null } || rule.Preempts || rule == Discipline.ProcessorSharing ||
+            (probe.Station ?? Bottleneck.Station.Name) != Bottleneck.Station.Name)
+        {
+            return 0;
+        }
+
+        double longest = Bottleneck.Services.Max(law => law.Scv > 0 ? law.UpperQuantile(1 / Math.Max(customers, 2)) : 0);
+        double growth = Math.Max(0, Bottleneck.SureLoad - (Servers - 1.0) / Servers);
+        return Bottleneck.Rate * growth * longest * longest * (1 + growth / (1 - Bottleneck.SureLoad)) / 2;
+    }
+
     public override (double Least, double Most) Bounds(Probe probe) =>
         probe.Subject is Subject.Utilization && System.Stations.All(station => station.Servers?.IsConstant ?? true) ? (0, 1) : base.Bounds(probe);
 
@@ -163,7 +178,8 @@ internal sealed partial class QueueTraffic : Traffic
             visits = Math.Max(visits, double.IsFinite(Math.Min(room, patience)) ? limited : Math.Min(limited, 200));
         }
 
-        return visits * ArrivalRate / at.Rate;
+        // A station that is seldom visited still settles within some of its own service times.
+        return visits * ArrivalRate / Math.Max(at.Rate, 0.5 * at.Station.MostServers / at.MeanService);
     }
 
     /// <summary>The arrivals during some service times, over which the servers fill.</summary>

@@ -10,7 +10,7 @@ public sealed class ComparisonResult : StudyResult
     private readonly Estimate[][] differences;
 
     internal ComparisonResult(string title, string[] names, ComparisonExperiment experiment)
-        : base(experiment)
+        : base(experiment.Account)
     {
         (this.title, this.names, settings) = (title, names, [.. experiment.Sets.Select(set => set.Setting)]);
         (values, differences) = ([.. names.Select((_, i) => experiment.Estimate(i))], experiment.Differences());
@@ -30,6 +30,9 @@ public sealed class ComparisonResult : StudyResult
 
     /// <summary>The first alternative's value less the second's.</summary>
     public Estimate Difference(string first, string second) => differences[IndexOf(first, nameof(first))][IndexOf(second, nameof(second))].Warn(Warnings);
+
+    internal override IEnumerable<Finding> Findings() => names.Select((name, i) => new Finding(name, values[i], () => Exact(i)))
+        .Concat(names.Select((name, i) => new Finding($"{name} less {names[0]}", differences[i][0], () => Exact(i) - Exact(0))).Skip(1));
 
     internal override View Describe() => new(title)
     {

@@ -11,34 +11,12 @@ public static class CompareExtensions
     /// <param name="alternatives">Two or more pairs of a name and a model. Either all have an end, or none has.</param>
     public static ComparisonStudy Compare(this Measure measure, params IEnumerable<(string Name, Model Model)> alternatives)
     {
-        (string Name, Model Model)[] all = [.. Require.NotNull(alternatives)];
-        Require.Whole(all.Length, 2, 100, "the number of alternatives");
-        if (all.CountBy(one => Require.Name(one.Name, nameof(alternatives))).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
-        {
-            throw new ArgumentException($"Two alternatives are named \"{twice}\". Give each a name of its own.", nameof(alternatives));
-        }
-
-        Setting[] settings = [.. all.Select(one => Prepare(one.Name, Require.NotNull(one.Model, nameof(alternatives)), Require.NotNull(measure)))];
-        if (Array.FindIndex(settings, setting => setting.Traffic.Ends != settings[0].Traffic.Ends) is var odd and >= 0)
-        {
-            throw new ArgumentException($"Only one of \"{all[0].Name}\" and \"{all[odd].Name}\" has an end, so they answer different questions. Give both an end, or neither.", nameof(alternatives));
-        }
+        var all = Alternatives.Checked(alternatives, least: 2);
+        Setting[] settings = [.. all.Select(one => Alternatives.Within(one.Name, () => new Setting(one.Model, [Require.NotNull(measure)])))];
 
         // The two engines use their random numbers differently, so all must run on one.
         bool needsEvents = settings.Any(setting => setting.NewEngine() is not LanesEngine);
         return new([.. all.Select(one => one.Name)], [.. settings.Select(setting => setting with { Options = new(NeedsEvents: needsEvents) })]);
-    }
-
-    private static Setting Prepare(string name, Model model, Measure measure)
-    {
-        try
-        {
-            return new(model, [measure]);
-        }
-        catch (InvalidOperationException refusal)
-        {
-            throw new InvalidOperationException($"In \"{name}\": {refusal.Message}", refusal);
-        }
     }
 }
 

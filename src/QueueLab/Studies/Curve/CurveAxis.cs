@@ -1,21 +1,33 @@
 namespace QueueLab;
 
-/// <summary>
-/// Links the user's parameter to the x of the polynomial. Where the parameter only changes rates, x follows the load. For a plain
-/// queue it is the load itself, in which delays are nearly a polynomial over (1 - load). For any other it is -ln(1 - load), in which
-/// a polynomial also mends a wrong order of the pole, or a second bottleneck. Otherwise x is the parameter, scaled to run from 0 to 1.
-/// </summary>
-internal sealed class CurveAxis
+/// <summary>What a curve's polynomial is in.</summary>
+internal enum Coordinate
+{
+    /// <summary>The parameter, scaled to run from 0 to 1: for one that changes a law's shape, or where nothing saturates.</summary>
+    Scaled,
+
+    /// <summary>The load, in which a plain queue's delays are nearly a polynomial over (1 - load), whatever rate is varied.</summary>
+    Load,
+
+    /// <summary>-ln(1 - load), in which a polynomial also mends a wrong order of the pole, or a second bottleneck.</summary>
+    LogLoad,
+
+    /// <summary>The parameter itself, for a form of the user's.</summary>
+    Own,
+}
+
+/// <summary>A curve's range, its loads, and the link between the user's parameter and the x of the polynomial.</summary>
+internal sealed record CurveAxis
 {
     private const int Probes = 33;
 
     private readonly Model model;
-    private readonly bool followsLoad, logarithmic;
+    private readonly bool saturates;
 
-    public CurveAxis(Model model, Measure measure, Parameter parameter, double from, double to)
+    public CurveAxis(Model model, Measure[] measures, Parameter parameter, double from, double to)
     {
         model.RequireUses(parameter);
-        (this.model, Measure, Parameter, From, To) = (model, measure, parameter, Require.Finite(from), Require.Finite(to));
+        (this.model, Measures, Parameter, From, To) = (model, measures, parameter, Require.Finite(from), Require.Finite(to));
         Require.That(
             to - from > 1e-6 * Math.Abs(from), to, nameof(to), $"Give a value clearly above from, which is {Digits.Given(from)}. For one setting, use Simulate.");
 
@@ -23,22 +35,19 @@ internal sealed class CurveAxis
         var traffic = Probe(values);
         double[] loads = [.. traffic.Select(Pressure)];
         RequireBelowSaturation(values, loads);
-        Array.ForEach(traffic, probe => probe.Require(measure));
+        Array.ForEach(traffic, probe => Array.ForEach(measures, probe.Require));
 
         int direction = Math.Sign(loads[^1] - loads[0]);
         bool monotone = direction != 0 && loads.Zip(loads.Skip(1)).All(pair => Math.Sign(pair.Second - pair.First) == direction);
-        followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => probe.Variability == traffic[0].Variability);
-        logarithmic = followsLoad && !traffic[0].HasSimplePole;
-        PoleOrder = traffic.All(probe => probe.Saturates) ? measure.Term.PoleOrder : 0;
-        (Lowest, Highest) = followsLoad ? (Coordinate(loads.Min()), Coordinate(loads.Max())) : (0, 1);
-        Saturation = monotone ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
+
+        bool followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => probe.Variability == traffic[0].Variability);
+        Coordinate = !followsLoad ? Coordinate.Scaled : traffic[0].HasSimplePole ? Coordinate.Load : Coordinate.LogLoad;
+        saturates = traffic.All(probe => probe.Saturates);
+        Saturation = direction != 0 ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
         Busiest = values[Array.IndexOf(loads, loads.Max())];
     }
 
-    public Measure Measure { get; }
-
-    /// <summary>The power of 1/(1 - load) that is taken out of the curve: 1 for a mean delay (Kingman 1961).</summary>
-    public int PoleOrder { get; }
+    public Measure[] Measures { get; }
 
     public Parameter Parameter { get; }
 
@@ -46,11 +55,10 @@ internal sealed class CurveAxis
 
     public double To { get; }
 
-    /// <summary>The least x in the range.</summary>
-    public double Lowest { get; }
+    public Coordinate Coordinate { get; init; }
 
-    /// <summary>The greatest x in the range.</summary>
-    public double Highest { get; }
+    /// <summary>The least and the greatest x in the range.</summary>
+    public (double Lowest, double Highest) Span => (Math.Min(CoordinateOf(From), CoordinateOf(To)), Math.Max(CoordinateOf(From), CoordinateOf(To)));
 
     /// <summary>The parameter's value at a load of 1, if it has one.</summary>
     public double? Saturation { get; }
@@ -58,36 +66,43 @@ internal sealed class CurveAxis
     /// <summary>The parameter's value at the highest load in the range.</summary>
     public double Busiest { get; }
 
+    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad => "-ln(1 - load)", _ => Parameter.Name };
+
     public Model ModelAt(double value) => model.With(Parameter, value);
 
     /// <summary>The load at a value of the parameter, or 0 where nothing saturates.</summary>
     public double Load(double value) => Pressure(ModelAt(value).Traffic());
 
-    public double CoordinateOf(double value) => followsLoad ? Coordinate(Load(value)) : (value - From) / (To - From);
+    public double CoordinateOf(double value) => Coordinate switch
+    {
+        Coordinate.Load => Load(value),
+        Coordinate.LogLoad => -Math.Log(1 - Load(value)),
+        Coordinate.Scaled => (value - From) / (To - From),
+        _ => value,
+    };
 
-    public double ValueAt(double x) => followsLoad ? Roots.Between(value => CoordinateOf(value) - x, From, To) : x == 1 ? To : From + x * (To - From);
+    public double ValueAt(double x) => Coordinate switch
+    {
+        Coordinate.Load or Coordinate.LogLoad => Roots.Between(value => CoordinateOf(value) - x, From, To),
+        Coordinate.Scaled => x == 1 ? To : From + x * (To - From),
+        _ => x,
+    };
 
-    /// <summary>The load, or 0 where nothing saturates.</summary>
-    public double LoadAt(double x) => logarithmic ? 1 - Math.Exp(-x) : followsLoad ? x : Load(From + x * (To - From));
+    public double LoadAt(double x) => Coordinate switch
+    {
+        Coordinate.Load => x,
+        Coordinate.LogLoad => 1 - Math.Exp(-x),
+        _ => saturates ? Load(ValueAt(x)) : 0,
+    };
 
-    public double Factor(double x) => PoleOrder == 0 ? 1 : Math.Pow(1 - LoadAt(x), -PoleOrder);
+    /// <summary>The power of 1/(1 - load) that is taken out of a measure's curve: 1 for a mean delay (Kingman 1961).</summary>
+    public int PoleOrder(Measure measure) => saturates ? measure.Term.PoleOrder : 0;
 
     public Cell LoadCell(double? load) => load is { } value ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
 
-    public IEnumerable<Fact> Facts(int degree)
-    {
-        if (Saturation is { } saturation)
-        {
-            yield return new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}");
-        }
-
-        string polynomial = $"a polynomial of degree {Digits.Count(degree)} in {(logarithmic ? "-ln(1 - load)" : followsLoad ? "the load" : Parameter.Name)}";
-        yield return new("Form", PoleOrder == 0 ? polynomial : $"{polynomial}, over (1 - load){(PoleOrder > 1 ? $"^{Digits.Count(PoleOrder)}" : "")}");
-    }
+    public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}")] : [];
 
     private static double Pressure(Traffic traffic) => traffic.Saturates ? traffic.Load ?? 0 : 0;
-
-    private double Coordinate(double load) => logarithmic ? -Math.Log(1 - load) : load;
 
     private Traffic[] Probe(double[] values)
     {

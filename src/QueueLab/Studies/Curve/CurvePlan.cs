@@ -1,74 +1,150 @@
 namespace QueueLab;
 
-/// <summary>All that is decided before a curve's first customer: the degree, the points and their runs.</summary>
+/// <summary>All that is decided before a curve's first customer: the form, the points, their shares and their runs.</summary>
 internal sealed class CurvePlan
 {
-    public const int HighestDegree = 20;
-
     /// <summary>A curve's precision is relative to its value or to this share of its largest value, whichever is more.</summary>
     public const double PrecisionFloor = 0.01;
 
-    private readonly StudySettings settings;
+    private const int MultistageDegree = 4;
+
+    private readonly Metamodel? ownForm;
     private readonly double expected;
 
-    public CurvePlan(CurveAxis axis, StudySettings settings)
+    // The design is for the measure that grows fastest.
+    private readonly Measure leading;
+
+    public CurvePlan(CurveAxis axis, CurveMethod method, StudySettings settings)
     {
-        (Axis, this.settings) = (axis, settings);
+        (Method, Settings, leading) = (method, settings, axis.Measures.MaxBy(axis.PoleOrder)!);
+        ownForm = method.Form ?? (method.Design is { IsInOwnCoordinate: true } design ? design.Problem.Form : null);
+        Axis = ownForm is not null ? axis with { Coordinate = Coordinate.Own }
+            : method.PilotRuns is not null && axis.Coordinate is Coordinate.LogLoad ? axis with { Coordinate = Coordinate.Load }
+            : axis;
+        RequireSound();
 
         // The busiest point takes about half of the effort.
-        var busiest = new Setting(axis.ModelAt(axis.Busiest), [axis.Measure]);
+        var busiest = new Setting(axis.ModelAt(axis.Busiest), axis.Measures);
         expected = settings.CustomersExpected(2 * busiest.RelativeVariance);
-
-        var problem = Problem(Degree(expected, busiest.Traffic.Servers));
-        var optimal = DesignOptimizer.OptimizePinned(problem);
-        Support = new([axis.Lowest, .. optimal.Points[1..^1].Select(Round), axis.Highest], optimal.Shares);
-        Places = [.. Support.Points.Select(Place)];
-        Runs = RunsFor(Places);
+        var support = method.Design is { } given
+            ? Support.Of(given.Points.Zip(given.Weights).Where(pair => pair.Second > 0))
+            : Optimize(method.PilotRuns is null ? CurveForms.Degree(expected, busiest.Traffic.Servers) : MultistageDegree);
+        var simulated = support.Pairs().Where(pair => !(ownForm?.IsKnownAt(pair.Point) ?? false)).ToArray();
+        Values = [.. simulated.Select(pair => method.Design is null ? Axis.ValueAt(pair.Point) : pair.Point)];
+        Places = [.. Values.Select(Place)];
+        Points = [.. simulated.Select(pair => method.Design is null ? pair.Point : Axis.CoordinateOf(pair.Point))];
+        Shares = [.. simulated.Select(pair => pair.Share / simulated.Sum(other => other.Share))];
+        LinearFit.RequireEnough(Form(0, Points.Count), Points, "design");
+        _ = method.PilotRuns is null ? RunsFor(Places) : null;
     }
 
     public CurveAxis Axis { get; }
 
-    public Support Support { get; }
+    public CurveMethod Method { get; }
+
+    public StudySettings Settings { get; }
+
+    /// <summary>Where to simulate, in the axis's coordinate.</summary>
+    public IReadOnlyList<double> Points { get; }
+
+    /// <summary>The same places, as values of the parameter.</summary>
+    public IReadOnlyList<double> Values { get; }
+
+    public IReadOnlyList<double> Shares { get; }
 
     public IReadOnlyList<Setting> Places { get; }
 
-    public RunPlan Runs { get; }
+    /// <summary>Whether the library chose the form and the points, and so may add more.</summary>
+    public bool IsAutomatic => ownForm is null && Method.Design is null;
 
-    public RunPlan RunsFor(IReadOnlyList<Setting> places) => RunPlan.For(settings, places, Support.Shares, expected);
+    public bool HasOwnForm => ownForm is not null;
 
-    public Setting Place(double x) => WarmUpFinder.Foresee(new(Axis.ModelAt(Axis.ValueAt(x)), [Axis.Measure]), settings);
+    /// <summary>A measure's form. The library's own has one term for each point, so it interpolates and no estimated weight can bias it.</summary>
+    public Metamodel Form(int measure, int points) => ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1);
 
-    /// <summary>The shape of one customer's variance: load/(1 - load)⁴ for a delay (Cheng and Kleijnen 1999).</summary>
-    public double VarianceGuess(double x) => Axis.PoleOrder == 0 ? 1 : Size(x) * Axis.Factor(x) / Math.Pow(1 - Axis.LoadAt(x), 2);
+    public string FormOf(int measure, int points) => Describe(measure, Form(measure, points));
 
-    /// <summary>The design on the points that were simulated, in the user's own variable, with its certificate.</summary>
+    public string Describe(int measure, Metamodel form) => ownForm is null ? CurveForms.Describe(Axis, Axis.Measures[measure], form.Degree) : $"{form}, where x is {Axis.Parameter.Name}";
+
+    public RunPlan RunsFor(IReadOnlyList<Setting> places) => (Method.Design is not null || Method.RunLength is not null) && Settings.Target is null
+        ? RunPlan.Given(Settings, places, Shares, Method.RunLength)
+        : RunPlan.For(Settings, places, Shares, expected);
+
+    public Setting Place(double value) => WarmUpFinder.Foresee(new(Axis.ModelAt(value), Axis.Measures), Settings);
+
+    /// <summary>The design on the points that were simulated, with its certificate.</summary>
     public Design Design(IReadOnlyList<double> points)
     {
+        if (Method.Design is { } given)
+        {
+            return given;
+        }
+
         // With one point for each term, the best shares are in proportion to pᵢ √φ(xᵢ), whatever the shares pᵢ.
         var problem = Problem(points.Count - 1);
         var even = problem.Assess(Support.Of(points.Select(x => (x, 1.0))));
-        var best = Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x)))));
-        return new(problem, best, Axis.Parameter.Name, Axis.ValueAt);
+        return new(problem, Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x))))), Axis.Parameter.Name, ownForm is null ? Axis.ValueAt : null);
     }
 
-    /// <summary>
-    /// The polynomial's error does not shrink with the budget, so the degree must rise with it. Many servers keep the wait
-    /// flat for longer and then turn more sharply, which takes more terms.
-    /// </summary>
-    private static int Degree(double customers, int servers) =>
-        (int)Math.Min(Math.Max(Math.Round(Math.Log10(customers)) - 1, 5) + Math.Floor(Math.Sqrt(servers) / 2.5), HighestDegree - 4);
+    public Table Tabulate()
+    {
+        var layouts = Method.PilotRuns is null && !Settings.Ends ? RunsFor(Places).Layouts : null;
+        return Table.Of(
+            Enumerable.Range(0, Points.Count).OrderBy(i => Values[i]),
+            (Axis.Parameter.Name, i => Cell.Across(Values[i], Axis.To - Axis.From)),
+            ("Load", i => Axis.LoadCell(Places[i].Traffic.Load)),
+            ("Share of budget", i => Cell.Share(Shares[i])),
+            ("Runs", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].Runs)),
+            ("Warm-up", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].WarmUp)));
+    }
+
+    private void RequireSound()
+    {
+        string? trouble = ownForm switch
+        {
+            { HasUnknownPole: true } => "A curve works out its saturation point, so its form cannot have an unknown pole. Use WithPole, or fit such a form to results with form.Fit.",
+            { Pole: { } pole } when pole <= Axis.To => $"The form has a pole at {Digits.Given(pole)}, and the range goes up to {Digits.Given(Axis.To)}. Keep the range below the pole.",
+            _ when (Method.RunLength is not null || Method.PilotRuns is not null) && Settings.Target is not null =>
+                $"{(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")} spends a budget, and cannot run to a precision. Give Customers{(Settings.Precision is null ? "" : ", and leave out UntilPrecision")}.",
+            _ when Method.PilotRuns is not null && Axis.Measures.Length > 1 => "ChengKleijnen follows the variances of one measure. Ask for one curve at a time.",
+            _ => null,
+        };
+        if (trouble is not null)
+        {
+            throw new InvalidOperationException(trouble);
+        }
+    }
+
+    private Support Optimize(int degree)
+    {
+        var problem = Problem(degree);
+        var optimal = problem.Terms > 1 ? DesignOptimizer.OptimizePinned(problem) : DesignOptimizer.Optimize(problem);
+
+        // The optimiser's last digits are noise, and must not reach the run lengths.
+        double Round(double x) => x == problem.To ? x : problem.From + (problem.To - problem.From) * Math.Round((x - problem.From) / (problem.To - problem.From), 5);
+        return optimal with { Points = [.. optimal.Points.Select(Round)] };
+    }
 
     /// <summary>A budget is spent on the average variance. A precision is relative, so there the variance is weighed by the value.</summary>
     private DesignProblem Problem(int degree)
     {
-        double floor = PrecisionFloor * Size(Axis.CoordinateOf(Axis.Busiest));
-        var form = Metamodel.Polynomial(degree).Times(Axis.Factor).WithVariance(VarianceGuess);
-        var criterion = Criterion.AverageVariance();
-        return new(form, Axis.Lowest, Axis.Highest, settings.Target is null ? criterion : criterion.RelativeTo(x => Math.Max(Size(x), floor)));
+        var (lowest, highest) = Axis.Span;
+        double floor = PrecisionFloor * CurveForms.Size(Axis, leading, Axis.CoordinateOf(Axis.Busiest));
+        var criterion = Settings.Target is null ? Criterion.AverageVariance() : Criterion.AverageVariance().RelativeTo(x => Math.Max(CurveForms.Size(Axis, leading, x), floor));
+        return new(ownForm ?? CurveForms.For(Axis, leading, degree), lowest, highest, criterion, Cost(lowest, highest));
     }
 
-    private double Size(double x) => Axis.PoleOrder == 0 ? 1 : Math.Max(Axis.LoadAt(x), 1e-9) * Axis.Factor(x);
+    /// <summary>Where a replication has more customers at one end of the range, it costs more there, unless the budget counts replications.</summary>
+    private Func<double, double>? Cost(double lowest, double highest)
+    {
+        if (!Settings.Ends || Settings is { Replications: not null, Customers: null })
+        {
+            return null;
+        }
 
-    // The optimiser's last digits are noise, and must not reach the run lengths.
-    private double Round(double x) => Axis.Lowest + (Axis.Highest - Axis.Lowest) * Math.Round((x - Axis.Lowest) / (Axis.Highest - Axis.Lowest), 5);
+        // A smooth line through a few values: the counts are rounded, and the optimiser needs slopes.
+        double[] knots = Grid.Chebyshev(lowest, highest, 7), logs = [.. knots.Select(x => Math.Log(Axis.ModelAt(Axis.ValueAt(x)).Traffic().CustomersPerReplication))];
+        var line = new Interpolation(knots, _ => 1);
+        return logs.Min() == logs.Max() ? null : x => Math.Exp(Combination.Dot(line.Weights(x), logs));
+    }
 }

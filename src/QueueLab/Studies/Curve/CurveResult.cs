@@ -1,132 +1,84 @@
 namespace QueueLab;
 
-/// <summary>A measure over a range of one parameter, with a band that holds at each value by itself.</summary>
-public sealed class CurveResult : StudyResult
+/// <summary>A measure over a range of one parameter, with a band that holds at each value by itself. With several measures, the members here are the first one's.</summary>
+public sealed partial class CurveResult : StudyResult
 {
-    private const int SearchPoints = 401;
-
     private readonly string title;
+    private readonly CurveOutcome outcome;
     private readonly CurveAxis axis;
-    private readonly Interpolation fit;
-    private readonly SampleMean[] means;
-    private readonly SimulatedPoint[] simulated;
-    private readonly (double Least, double Most) bounds;
+    private readonly CurveFit fit;
 
-    internal CurveResult(string title, CurveExperiment experiment)
-        : base(experiment)
-    {
-        (this.title, axis, fit, means) = (title, experiment.Plan.Axis, experiment.Fit, experiment.Means);
-        bounds = experiment.Sets[0].Setting.Traffic.Bounds(axis.Measure);
-        Design = experiment.Plan.Design(experiment.Points);
-        simulated =
-        [
-            .. experiment.Points.Zip(experiment.Sets, means)
-                .Select(at => new SimulatedPoint(axis.ValueAt(at.First), at.Second.Setting.Traffic.Load, Bounded(at.Third), at.Second.Customers + at.Second.Setting.Spent))
-                .OrderBy(point => point.Value),
-        ];
-    }
+    internal CurveResult(string title, CurveOutcome outcome)
+        : base(outcome.Account) => (this.title, this.outcome, axis, fit) = (title, outcome, outcome.Axis, outcome.Fits[0]);
 
-    /// <summary>The simulated values of the parameter, with the shares planned for them. The stages then followed the measured variances.</summary>
-    public Design Design { get; }
+    /// <summary>The simulated values of the parameter, with the shares planned for them. Unless it was given, the stages then followed the measured variances.</summary>
+    public Design Design => outcome.Design.Value;
 
     /// <summary>The parameter's value at which the load reaches 1, or null if it has none.</summary>
     public double? Saturation => axis.Saturation;
+
+    /// <summary>The degree of the polynomial that was fitted.</summary>
+    public int Degree => fit.Degree;
+
+    /// <summary>θ, the polynomial's value at the pole: for a mean delay, the limit of (1 - load) times the delay. It is an extrapolation, and as right as the form is.</summary>
+    /// <exception cref="InvalidOperationException">The form has no pole of a known order.</exception>
+    public Estimate Limit => fit.Limit?.ToEstimate(Settings.Confidence).Warn(Warnings) ?? throw new InvalidOperationException(
+        $"This curve's form, {fit.Form}, has no limit at a pole. Give it a form that has, as in Using(Metamodel.Polynomial(2).WithPole(at: 1)).");
+
+    internal IReadOnlyList<Measure> Measures => [.. outcome.Fits.Select(one => one.Measure)];
+
+    internal string ParameterName => axis.Parameter.Name;
+
+    /// <summary>The curve of one of the measures that were given to <c>Curve</c>.</summary>
+    /// <exception cref="ArgumentException">The measure was not asked for.</exception>
+    public CurveResult this[Measure measure] => Array.Find(outcome.Fits, one => one.Measure.Equals(Require.NotNull(measure))) is { } found
+        ? new(title, outcome with { Fits = [found] })
+        : throw new ArgumentException($"\"{measure.Name}\" was not measured, only {Require.Quoted(Measures.Select(known => known.Name))}. Add it to the call to Curve.", nameof(measure));
 
     /// <summary>The measure at a value of the parameter. Outside the range it is extrapolated, and carries a warning.</summary>
     /// <exception cref="ArgumentException">The model cannot take the value, or has no steady state there.</exception>
     public Estimate At(double value)
     {
-        double load = axis.Load(value);
-        Require.That(load < 1, value, nameof(value), $"The load there is {Digits.Given(load)}, so there is no steady state. Give a value short of saturation, as in the range {Range}.");
-
         // A loop that steps through the range may pass its end by a last bit.
         double slack = 1e-9 * (axis.To - axis.From);
-        var estimate = Bounded(Mean(value)).Warn(Warnings);
-        return value >= axis.From - slack && value <= axis.To + slack
-            ? estimate
-            : estimate.Warn($"Extrapolated: {Digits.Given(value)} is outside the range {Range}, and the interval leaves out the polynomial's error there.");
+        if (Require.Finite(value) >= axis.From - slack && value <= axis.To + slack)
+        {
+            return Bounded(fit.At(Math.Clamp(value, axis.From, axis.To))).Warn(Warnings);
+        }
+
+        string range = $"{Digits.Given(axis.From)} to {Digits.Given(axis.To)}";
+        double load = axis.Load(value);
+        Require.That(load < 1, value, nameof(value), $"The load there is {Digits.Given(load)}, so there is no steady state. Give a value short of saturation, as in the range {range}.");
+        return Bounded(fit.At(value)).Warn([.. Warnings, $"Extrapolated: {Digits.Given(value)} is outside the range {range}, and the interval leaves out the polynomial's error there."]);
     }
 
     /// <summary>The value of the parameter at which the measure equals a target. Its interval is where the band holds the target.</summary>
     /// <exception cref="ArgumentException">The curve does not meet the target exactly once within its range.</exception>
-    public Estimate Solve(double target)
+    public Estimate Solve(double target) =>
+        (IsKnown(target) ? Crossing.Only(Unbounded, axis.From, axis.To, target) : Estimate.Unknown(Settings.Confidence)).Warn(Warnings);
+
+    /// <summary>Every value of the parameter, ascending, at which the measure equals a target. There may be none.</summary>
+    public IReadOnlyList<Estimate> Roots(double target) => IsKnown(target) ? [.. Crossing.All(Unbounded, axis.From, axis.To, target).Select(root => root.Warn(Warnings))] : [];
+
+    internal override IEnumerable<Finding> Findings() => Findings(46);
+
+    internal IEnumerable<Finding> Findings(int count) => Measures.Select(measure => this[measure]).SelectMany((curve, i) =>
+    {
+        string name = curve.fit.Measure.Name;
+        var along = Grid.Even(axis.From, axis.To, i == 0 ? count : Math.Min(count, 4)).Select(value =>
+            new Finding($"{name} at {Digits.Of(value, 4)}", curve.At(value), () => curve.Exact(value)) { Place = i == 0 || count <= 4 ? (value, ParameterName, name) : null });
+        return curve.fit.ShowsLimit ? along.Append(new($"{name}, limit θ", curve.Limit, () => null)) : along;
+    });
+
+    private bool IsKnown(double target)
     {
         Require.Finite(target);
-        if (!Bounded(Mean(axis.From)).IsKnown)
-        {
-            return Estimate.Unknown(Settings.Confidence).Warn(Warnings);
-        }
-
-        double[] grid = Grid.Chebyshev(axis.From, axis.To, SearchPoints);
-        double[] roots = [.. Roots.Along(value => Mean(value).Value - target, grid)];
-        if (roots.Length != 1)
-        {
-            double[] heights = [.. grid.Select(value => Bounded(Mean(value)).Value)];
-            throw Require.Refusal(target, nameof(target), roots.Length == 0
-                ? $"The curve only runs from {Digits.Of(heights.Min(), 4)} to {Digits.Of(heights.Max(), 4)} over the range {Range}. Give a target between those, or widen the range."
-                : $"The curve meets it {roots.Length} times, from {Digits.Of(roots[0])} to {Digits.Of(roots[^1])}. Narrow the range to one crossing, or run to a finer precision.");
-        }
-
-        return Cut(roots[0], target, grid).Warn(Warnings);
+        return fit.Means.All(mean => !double.IsNaN(mean.Value));
     }
 
-    private string Range => $"{Digits.Given(axis.From)} to {Digits.Given(axis.To)}";
+    private Estimate Unbounded(double value) => fit.At(value).ToEstimate(Settings.Confidence);
 
-    internal override View Describe() => new(title)
-    {
-        Tables =
-        [
-            Table.Of(
-                simulated,
-                [
-                    (axis.Parameter.Name, point => Cell.Across(point.Value, axis.To - axis.From)),
-                    ("Load", point => axis.LoadCell(point.Load)),
-                    .. EstimateColumns<SimulatedPoint>(axis.Measure.Name, point => point.Estimate, point => Exact(point.Value)),
-                    ("Effort", point => Cell.Share(Share(point))),
-                ]),
-        ],
-        Facts = [.. axis.Facts(simulated.Length - 1), Effort],
-        Warnings = Warnings,
-    };
+    private Estimate Bounded(SampleMean mean) => mean.ToEstimate(Settings.Confidence).Clamp(outcome.Points[0].Traffic.Bounds(fit.Measure));
 
-    internal override Figure Draw()
-    {
-        double[] grid = Grid.Chebyshev(axis.From, axis.To, 81);
-        var known = simulated.Where(point => point.Estimate.IsKnown).ToArray();
-        List<Series> series = [.. Band(grid, "Fitted", [.. grid.Select(value => Bounded(Mean(value)))], [.. grid.Select(Exact)])];
-        double[] Column(Func<SimulatedPoint, double> of) => [.. known.Select(of)];
-        series.Add(new PointSeries(
-            "Simulated", SeriesRole.Observed, Column(at => at.Value), Column(at => at.Estimate.Value), Column(at => at.Estimate.Low), Column(at => at.Estimate.High)));
-        var effort = new StemSeries("Effort", SeriesRole.Effort, [.. simulated.Select(point => point.Value)], [.. simulated.Select(point => 100 * Share(point))]);
-        return new(title, axis.Parameter.Name, [new(axis.Measure.Name, 0.76, series), new("Effort (%)", 0.24, [effort])]);
-    }
-
-    private SampleMean Mean(double value) => fit.At(axis.CoordinateOf(value), means);
-
-    private Estimate Bounded(SampleMean mean) => mean.ToEstimate(Settings.Confidence).Clamp(bounds);
-
-    private double? Exact(double value) => axis.ModelAt(value).ExactOrNull(axis.Measure);
-
-    private double Share(SimulatedPoint point) => point.Customers / Math.Max(1.0, Customers);
-
-    /// <summary>Cuts the band at the target. An end that the range does not hold is infinite.</summary>
-    private Estimate Cut(double root, double target, double[] grid)
-    {
-        double Outside(double value)
-        {
-            var band = Mean(value).ToEstimate(Settings.Confidence);
-            return Math.Max(band.Low - target, target - band.High);
-        }
-
-        double[] edges = [.. Roots.Along(Outside, [.. grid.Append(root).Distinct().Order()])];
-        double low = Outside(axis.From) < 0 ? double.NegativeInfinity : edges.Append(root).Min();
-        double high = Outside(axis.To) < 0 ? double.PositiveInfinity : edges.Append(root).Max();
-
-        double left = Math.Max(axis.From, root - 1e-5 * (axis.To - axis.From)), right = Math.Min(axis.To, root + 1e-5 * (axis.To - axis.From));
-        double slope = (Mean(right).Value - Mean(left).Value) / (right - left);
-        var estimate = new Estimate(root, Mean(root).StandardError / Math.Abs(slope), low, high, Settings.Confidence);
-        return double.IsFinite(high - low) ? estimate : estimate.Warn($"The interval runs past the range {Range}, so that end cannot be told. Widen the range.");
-    }
-
-    private sealed record SimulatedPoint(double Value, double? Load, Estimate Estimate, long Customers);
+    private double? Exact(double value) => axis.ModelAt(value).ExactOrNull(fit.Measure);
 }

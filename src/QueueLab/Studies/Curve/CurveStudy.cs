@@ -1,16 +1,27 @@
 namespace QueueLab;
 
-/// <summary>What is the measure over this range? The saturation point, the design, the stages and the band are all worked out.</summary>
+/// <summary>What the user has chosen of a curve's method. Null leaves the choice to the library.</summary>
+/// <param name="Form">A form in the user's own variable.</param>
+/// <param name="Design">Points and shares in the user's own variable.</param>
+/// <param name="RunLength">The customers that each run measures.</param>
+/// <param name="PilotRuns">The pilot of the multistage procedure, if that is to be used.</param>
+internal sealed record CurveMethod(Metamodel? Form = null, Design? Design = null, long? RunLength = null, int? PilotRuns = null);
+
+/// <summary>What are the measures over this range? The saturation point, the design, the stages and the band are all worked out.</summary>
 public sealed class CurveStudy : Study<CurveStudy, CurveResult>
 {
-    private readonly Model model;
-    private readonly Measure measure;
+    private readonly Measure[] measures;
     private CurveAxis? axis;
+    private CurveMethod method = new();
 
-    internal CurveStudy(Model model, Measure measure)
-        : base(model.Traffic()) => (this.model, this.measure) = (model, measure);
+    internal CurveStudy(Model model, Measure[] measures)
+        : base(model.Traffic()) => (Model, this.measures) = (model, measures);
 
-    private protected override string Title => $"{measure.Name} against {axis?.Parameter.Name ?? "a parameter"}, {model.Summary}";
+    internal Model Model { get; }
+
+    internal string Question => $"{string.Join(" and ", measures.Select(measure => measure.Name))} against {axis?.Parameter.Name ?? "a parameter"}";
+
+    private protected override string Title => $"{Question}, {Model.Summary}";
 
     /// <summary>Sets the parameter to vary and its range, ends included. Where a queue can grow without end, its load must stay below 1 throughout.</summary>
     /// <param name="parameter">Any that the model uses and that takes fractions: an arrival rate, a mean service time, a law's shape.</param>
@@ -20,40 +31,67 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
     public CurveStudy Over(Parameter parameter, double from, double to)
     {
         var copy = Copy();
-        copy.axis = new(model, measure, parameter, from, to);
+        copy.axis = new(Model, measures, parameter, from, to);
         return copy;
     }
 
+    /// <summary>Fits a form of your own, whose x is the parameter itself. The band then holds only as far as the form is right.</summary>
+    public CurveStudy Using(Metamodel form) => With(method with { Form = Require.NotNull(form) });
+
+    /// <summary>
+    /// Simulates at a design's points, which are values of the parameter, in its shares, and fits its form. A budget is spent
+    /// in just those shares, however small it is, with no pilot.
+    /// </summary>
+    public CurveStudy Using(Design design) => With(method with { Design = Require.NotNull(design) });
+
+    /// <summary>Fixes the customers that each run measures after its warm-up. The budget then sets the number of runs at each point.</summary>
+    /// <exception cref="InvalidOperationException">The model has an end, which sets the length of its runs.</exception>
+    public CurveStudy RunLength(double customers) => Settings.Ends
+        ? throw new InvalidOperationException("RunLength is for queues and networks in steady state. This model's replications have a length of their own.")
+        : With(method with { RunLength = Require.Whole(customers, 1, 1_000_000_000_000) });
+
+    /// <summary>
+    /// Uses the multistage procedure of Cheng and Kleijnen (1999) as published: runs of fixed length with no warm-up, added one by one
+    /// as their variances direct, then estimated weights and backward selection from degree 4. It needs a budget, and its band is too narrow.
+    /// </summary>
+    /// <param name="pilotRuns">The runs at each point before the first cycle; 2 or more.</param>
+    public CurveStudy ChengKleijnen(int pilotRuns = 12) => With(method with { PilotRuns = (int)Require.Whole(pilotRuns, 2, 10_000) });
+
+    /// <summary>Asks for one such curve for each value of a second parameter, such as the servers, to show in one chart.</summary>
+    /// <param name="parameter">Another parameter than the curve's own.</param>
+    /// <param name="values">From 1 to 100 different values.</param>
+    public CurveFamilyStudy ForEach(Parameter parameter, IEnumerable<double> values)
+    {
+        double[] all = [.. Require.NotNull(values)];
+        if (Require.NotNull(parameter).Equals(axis?.Parameter))
+        {
+            throw new ArgumentException($"The curve already runs over \"{parameter.Name}\". Give ForEach another parameter.", nameof(parameter));
+        }
+
+        var models = Alternatives.Checked([.. all.Select(value => ($"{parameter.Name} = {Digits.Given(value)}", Model.With(parameter, value)))], least: 1, nameof(values));
+        var family = new CurveFamilyStudy([.. models.Select((one, i) => new CurveFamilyStudy.Member(one.Name, all[i], new(one.Model, measures) { method = method }))]).With(Settings);
+        return axis is null ? family : family.Over(axis.Parameter, axis.From, axis.To);
+    }
+
+    internal CurvePlan PlanCurve(StudySettings settings) =>
+        new(axis ?? throw new InvalidOperationException("The curve has no range. Add Over(parameter, from, to) before Run()."), method, settings);
+
     private protected override CurveResult Execute(StageRunner runner)
     {
-        var plan = PlanCurve();
-        var experiment = new CurveExperiment(Settings, plan, [.. plan.Places.Select(place => WarmUpFinder.Settle(place, Settings, runner, plan.Places.Count))]);
-        experiment.Run(runner);
-        return new(Title, experiment);
+        var plan = PlanCurve(Settings);
+        return new(Title, method.PilotRuns is null ? CurveExperiment.Run(plan, runner) : new MultistageProcedure(plan, runner).Run());
     }
 
     private protected override View Plan(View heading)
     {
-        var plan = PlanCurve();
-        var rows = plan.Support.Points
-            .Select((x, i) => (Value: plan.Axis.ValueAt(x), plan.Places[i].Traffic.Load, Share: plan.Support.Shares[i], Layout: plan.Runs.Layouts[i]))
-            .OrderBy(row => row.Value);
-        return heading with
-        {
-            Tables =
-            [
-                Table.Of(
-                    rows,
-                    (plan.Axis.Parameter.Name, row => Cell.Across(row.Value, plan.Axis.To - plan.Axis.From)),
-                    ("Load", row => plan.Axis.LoadCell(row.Load)),
-                    ("Share of budget", row => Cell.Share(row.Share)),
-                    ("Runs", row => Settings.Ends ? Cell.Empty : Cell.Count(row.Layout.Runs)),
-                    ("Warm-up", row => Settings.Ends ? Cell.Empty : Cell.Count(row.Layout.WarmUp))),
-            ],
-            Facts = [.. heading.Facts, .. plan.Axis.Facts(plan.Support.Count - 1)],
-        };
+        var plan = PlanCurve(Settings);
+        return heading with { Tables = [plan.Tabulate()], Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.FormOf(0, plan.Points.Count))] };
     }
 
-    private CurvePlan PlanCurve() => new(
-        axis ?? throw new InvalidOperationException("The curve has no range. Add Over(parameter, from, to) before Run()."), Settings);
+    private CurveStudy With(CurveMethod changed)
+    {
+        var copy = Copy();
+        copy.method = changed;
+        return copy;
+    }
 }

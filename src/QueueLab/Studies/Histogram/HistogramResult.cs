@@ -12,7 +12,7 @@ public sealed class HistogramResult : StudyResult
     private readonly (Measure Measure, Estimate Estimate)[] summary;
 
     internal HistogramResult(string title, SimulationExperiment experiment)
-        : base(experiment)
+        : base(experiment.Account)
     {
         var runs = experiment.Runs;
         (this.title, setting) = (title, runs.Setting);
@@ -39,6 +39,8 @@ public sealed class HistogramResult : StudyResult
     /// then the share above each edge and up to the next, and last the share above them all.
     /// </summary>
     public IReadOnlyList<Estimate> Shares { get; }
+
+    internal override IEnumerable<Finding> Findings() => summary.Select(row => new Finding(row.Measure.Name, row.Estimate, () => setting.Model.ExactOrNull(row.Measure)));
 
     internal override View Describe() => new(title)
     {

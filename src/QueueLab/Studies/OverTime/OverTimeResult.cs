@@ -10,7 +10,7 @@ public sealed class OverTimeResult : StudyResult
     private readonly Setting setting;
 
     internal OverTimeResult(string title, Measure measure, SimulationExperiment experiment)
-        : base(experiment)
+        : base(experiment.Account)
     {
         (this.title, this.measure, setting) = (title, measure, experiment.Runs.Setting);
         Times = [.. setting.Measures.Select(Window).Select(window => (window.From + window.To) / 2)];
@@ -22,6 +22,9 @@ public sealed class OverTimeResult : StudyResult
 
     /// <summary>The measure at each time. An average over a window in which nobody arrives is not known, and says so.</summary>
     public IReadOnlyList<Estimate> Values { get; }
+
+    internal override IEnumerable<Finding> Findings() =>
+        Times.Select((time, i) => new Finding(setting.Measures[i].Name, Values[i], () => Exact(i)) { Place = (time, "Time", measure.Name) });
 
     internal override View Describe()
     {

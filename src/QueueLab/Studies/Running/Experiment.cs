@@ -15,7 +15,7 @@ internal abstract class Experiment
 
     private readonly List<RunSet> sets = [];
     private readonly List<string> shortfalls = [];
-    private readonly long planned;
+    private readonly RunPlan plan;
     private readonly bool commonNumbers;
 
     /// <param name="settings">What the user asked for.</param>
@@ -24,7 +24,7 @@ internal abstract class Experiment
     /// <param name="commonNumbers">Whether all places get the same random numbers, and not independent ones.</param>
     protected Experiment(StudySettings settings, IReadOnlyList<Setting> places, RunPlan plan, bool commonNumbers = false)
     {
-        (Settings, planned, this.commonNumbers) = (settings, plan.Limit, commonNumbers);
+        (Settings, this.plan, this.commonNumbers) = (settings, plan, commonNumbers);
         foreach (var (place, layout) in places.Zip(plan.Layouts))
         {
             Add(place, layout);
@@ -37,41 +37,39 @@ internal abstract class Experiment
 
     public long Customers => sets.Sum(set => set.Customers + set.Setting.Spent);
 
-    public long Replications => sets.Sum(set => Settings.Ends ? set.Steps : set.Layout.Runs);
+    public Account Account => new(Settings, Customers, sets.Sum(set => set.Replications), shortfalls.Concat(Doubts()));
 
     /// <summary>Why the study ended before its goal, if it did.</summary>
     public IReadOnlyList<string> Shortfalls => shortfalls;
 
-    public IEnumerable<string> Warnings => shortfalls.Concat(Doubts());
-
-    /// <summary>The steps that are left once every set has had its pilot.</summary>
-    protected double Unspent => Math.Max(0, Limit - sets.Sum(set => Math.Max(set.Steps, set.Layout.PilotSteps)));
+    /// <summary>What is left of the budget, in its own unit, once every set has had its pilot.</summary>
+    protected double Unspent => Math.Max(0, Limit - sets.Sum(set => Price(set) * Math.Max(set.Steps, set.Layout.PilotSteps)));
 
     private long Steps => sets.Sum(set => set.Steps);
 
-    /// <summary>The most steps. What a replication costs is known only once some have been made.</summary>
-    private double Limit => Settings switch
-    {
-        _ when !Settings.Ends || Steps == 0 || sets.All(set => !set.Setting.Traffic.IsRandom) => planned,
-        { Customers: { } customers } => Math.Min(Math.Floor(customers / Math.Max(1, Customers / (double)Steps)), Settings.Replications ?? double.MaxValue),
-        _ => Settings.Replications ?? Math.Floor(RunPlan.DefaultCap / sets.Average(set => set.CostPerStep)),
-    };
+    /// <summary>Whether the budget is in steps. Otherwise it is in customers or in work, of which a replication takes more at one setting than at another.</summary>
+    private bool CountsSteps => !Settings.Ends || plan.IsFinal || (Settings.Replications is { } replications && (Settings.Customers is null || plan.Limit == replications));
+
+    private double Limit => CountsSteps ? plan.Limit : Settings.Customers ?? RunPlan.DefaultCap;
+
+    /// <summary>The steps that the whole budget is likely to come to.</summary>
+    private double LikelySteps => Limit / sets.Average(Price);
 
     public void Run(StageRunner runner)
     {
         Pilot(runner);
-        if (Settings.Target is { } target)
+        if (Settings.Target is { } target && !plan.IsFinal)
         {
             ReachPrecision(runner, target);
         }
-        else
+        else if (!plan.IsFinal)
         {
             SpendBudget(runner);
         }
 
         if (runner.Interrupted)
         {
-            shortfalls.Add($"The study was interrupted after {Spent()}. This is what it had by then.");
+            shortfalls.Add(StageRunner.Interruption(Spent()));
         }
     }
 
@@ -87,11 +85,16 @@ internal abstract class Experiment
         return [.. sets.Select(set => set.Measured * factor)];
     }
 
-    /// <summary>In what proportions the sets should share a budget.</summary>
-    protected virtual double[] Priorities() => [.. sets.Select(_ => 1.0)];
+    /// <summary>In what proportions the sets should share a budget. The default gives them equal steps.</summary>
+    protected virtual double[] Priorities() => [.. sets.Select(Price)];
 
     /// <summary>Adds settings where the data call for them, and says whether it did.</summary>
     protected virtual bool Refine() => false;
+
+    /// <summary>What one of a set's steps takes from the budget. It is counted, once there are steps to count.</summary>
+    protected double Price(RunSet set) => CountsSteps ? 1
+        : Settings.Customers is null ? set.CostPerStep
+        : Math.Max(1, set.Steps > 0 ? set.Customers / (double)set.Steps : set.Setting.Traffic.CustomersPerReplication);
 
     protected void Add(Setting place, RunLayout layout) => sets.Add(new(place, layout, StreamKey.FromSeed(Settings.Seed).Then(commonNumbers ? 0 : sets.Count)));
 
@@ -99,7 +102,7 @@ internal abstract class Experiment
     protected static double Relative(Estimate estimate, double floor) =>
         !estimate.IsKnown ? double.PositiveInfinity : estimate.HalfWidth == 0 ? 0 : estimate.HalfWidth / Math.Max(Math.Abs(estimate.Value), floor);
 
-    private void Pilot(StageRunner runner) => runner.Run(sets, [.. sets.Select(set => set.Layout.Pilot)], Limit);
+    private void Pilot(StageRunner runner) => runner.Run(sets, [.. sets.Select(set => set.Layout.Pilot)], LikelySteps);
 
     private void SpendBudget(StageRunner runner)
     {
@@ -112,14 +115,15 @@ internal abstract class Experiment
 
             if (!runner.Interrupted)
             {
-                double[] measured = [.. sets.Select(set => (double)set.Measured)];
-                Lengthen(runner, Allocation.Spread(measured.Sum() + Unspent / left, Priorities(), measured), Limit);
+                double[] spent = [.. sets.Select(set => Price(set) * set.Measured)];
+                Lengthen(runner, [.. Allocation.Spread(spent.Sum() + Unspent / left, Priorities(), spent).Zip(sets, (amount, set) => amount / Price(set))], LikelySteps);
             }
         }
 
-        if (sets is [var only] && Settings is { Ends: true, Customers: null } && !runner.Interrupted)
+        // Groups of replications grow a step at a time, which leaves a few over. Alternatives must stay equal, and do without.
+        foreach (var set in Settings.Ends && CountsSteps && !commonNumbers && !runner.Interrupted ? sets.OrderByDescending(set => set.Steps).ToArray() : [])
         {
-            runner.TopUp(only, (int)Unspent);
+            runner.TopUp(set, (int)Math.Min(Unspent, set.Layout.Runs));
         }
     }
 
@@ -145,11 +149,11 @@ internal abstract class Experiment
             double[] needs = drifting || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)] : Needs(target);
             double[] lacking = [.. needs.Zip(sets, (need, set) => need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
             double[] steps = [.. lacking.Zip(sets, (lack, set) => Math.Min(lack, (MostGrowth - 1) * set.Measured))];
-            double affordable = Math.Min(1, Unspent / Math.Max(steps.Sum(), 1));
-            Lengthen(runner, [.. steps.Zip(sets, (step, set) => set.Measured + affordable * step)], Math.Min(Limit, before + lacking.Sum()));
+            double affordable = Math.Min(1, Unspent / Math.Max(steps.Zip(sets, (step, set) => step * Price(set)).Sum(), 1));
+            Lengthen(runner, [.. steps.Zip(sets, (step, set) => set.Measured + affordable * step)], Math.Min(LikelySteps, before + lacking.Sum()));
             if (Steps == before && !runner.Interrupted)
             {
-                shortfalls.AddRange(precision <= target || sets.All(set => !set.Setting.Traffic.IsRandom && Settings.Ends) ? [] : [NotReached(target, precision)]);
+                shortfalls.AddRange(precision <= target ? [] : [NotReached(target, precision)]);
                 return;
             }
         }

@@ -19,6 +19,13 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
 
     private const int FewestRuns = 16;
     private const int MostRuns = 256;
+    private const int MostSteadyRuns = 100_000;
+
+    // The papers' choice for a small budget.
+    private const int FewestGivenRuns = 5;
+
+    /// <summary>Whether the pilot is the whole study.</summary>
+    public bool IsFinal { get; private init; }
 
     /// <param name="settings">What the user asked for.</param>
     /// <param name="places">Where to simulate.</param>
@@ -33,6 +40,42 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         }
 
         return settings.Ends ? Replicated(settings, places) : Steady(settings, places, shares, expected);
+    }
+
+    /// <summary>Spends a budget in the given shares, however small they are, with no pilot and no stages.</summary>
+    /// <param name="settings">What the user asked for, with a budget.</param>
+    /// <param name="places">Where to simulate.</param>
+    /// <param name="shares">The share of the budget for each place.</param>
+    /// <param name="runLength">The customers that each run measures, if the user fixed it.</param>
+    public static RunPlan Given(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, long? runLength)
+    {
+        // What one whole run takes from the budget, where its length is fixed. The budget is in runs unless customers were given.
+        double[] prices = [.. places.Select(place => settings.Customers is null ? 1 : settings.Ends ? place.Traffic.CustomersPerReplication : place.WarmUp + runLength ?? 0)];
+        double budget = (settings.Customers ?? settings.Replications ?? 0) - places.Sum(place => place.Spent);
+        double[] floors = [.. prices.Select(price => Math.Max(2 * price, settings.Ends || runLength is not null ? 0 : 4 * Math.Max(FewestGivenRuns, settings.Replications / places.Count ?? 0)))];
+        double[] amounts = Allocation.Spread(budget, shares, floors);
+        RunLayout[] layouts = [.. places.Select((place, i) =>
+        {
+            if (settings.Ends || runLength is not null)
+            {
+                long whole = Count(amounts[i] / prices[i] + 1e-9), groups = settings.Ends ? whole / (long)Math.Ceiling(whole / (double)MostRuns) : Math.Min(whole, int.MaxValue);
+                return new RunLayout((int)groups, Count(place.WarmUp), runLength ?? whole / groups);
+            }
+
+            int runs = (settings.Replications + i) / places.Count ?? (int)Math.Clamp(amounts[i] / (place.WarmUp + place.SoundLength), FewestGivenRuns, MostRuns);
+            long each = Count(amounts[i] / Math.Max(runs, 1) + 1e-9), warmUp = place.Start is StartRule.Given ? Count(place.WarmUp) : Math.Min(Count(place.WarmUp), each / 2);
+            return new(runs, warmUp, each - warmUp);
+        })];
+        if (floors.Sum() > budget || layouts.Any(layout => layout.Runs < 2 || layout.Pilot < 1))
+        {
+            throw new InvalidOperationException(
+                $"The budget of {Digits.Count(settings.Customers ?? settings.Replications ?? 0)} {(settings.Customers is null ? "replications" : "customers")} cannot pay for two runs, " +
+                $"past their warm-up, at each of the design's {places.Count} points. Give a larger budget, or a shorter WarmUp or RunLength.");
+        }
+
+        return layouts.Sum(layout => (long)layout.Runs) <= MostSteadyRuns
+            ? new(layouts, Count(layouts.Sum(layout => layout.PilotSteps))) { IsFinal = true }
+            : throw TooManyRuns(layouts.Sum(layout => (long)layout.Runs));
     }
 
     public static long LimitFor(StudySettings settings, IReadOnlyList<Setting> places) => Count(settings switch
@@ -55,17 +98,17 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
 
         // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot.
         bool exact = places.Count == 1 && settings is { Replications: not null, Customers: null, Precision: null };
-        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / 4, Math.Min(each, FewestRuns), MostRuns);
-        return random ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit) : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count);
+        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / (places.Count == 1 ? 4 : 16), Math.Min(each, FewestRuns), MostRuns);
+        return random ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit) : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count) { IsFinal = true };
     }
 
     private static RunPlan Steady(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, double expected)
     {
         long whole = LimitFor(settings, places), limit = whole - places.Sum(place => place.Spent);
         int count = places.Count;
-        if (settings.Replications > 100_000)
+        if (settings.Replications > MostSteadyRuns)
         {
-            throw new InvalidOperationException($"replications is {Digits.Count(settings.Replications.Value)}, but in steady state each is a long run that is kept in memory. Give at most 100,000, or set the effort with Customers.");
+            throw TooManyRuns(settings.Replications.Value);
         }
 
         // Soundness runs from 0, for pilots as short as is allowed, to 1.
@@ -99,6 +142,10 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
             $"Give Customers at least {Digits.Count(Math.Ceiling(extra * least))}, and {Digits.Count(Math.Ceiling(extra * full))} for a result with no warning, or " +
             (settings.Replications is null ? "study a lower load." : "ask for fewer Replications."));
     }
+
+    private static InvalidOperationException TooManyRuns(long runs) => new(
+        $"The study would make {Digits.Count(runs)} replications, but in steady state each is a run that is kept in memory. " +
+        $"Ask for at most {Digits.Count(MostSteadyRuns)}, and let Customers make them longer.");
 
     private static string BudgetName(StudySettings settings, long? cap) =>
         settings.Customers is { } customers ? $"The budget of {Digits.Count(customers)} customers"

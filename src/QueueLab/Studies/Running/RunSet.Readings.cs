@@ -45,10 +45,18 @@ internal sealed partial class RunSet
         return RareSide(probe, runs => Math.Min(SomeEpisodes, runs)) is var side and not 0 ? reading with { Unseen = side * setting.Traffic.Episode(probe) / Total(probe).Denominator } : reading;
     }
 
+    /// <summary>
+    /// A measure's mean and error. Under a long-tailed law, runs that have missed the rare long services look both low and precise,
+    /// so the error allows for one more of the longest that they should have met. Under other laws that is next to nothing.
+    /// </summary>
+    public SampleMean Mean(Measure measure) => Read(measure) is var reading && reading.IsKnown && measure.Probe is { } probe
+        ? (reading with { Unseen = reading.Unseen + setting.Traffic.LongestService(probe, Measured) / Total(probe).Denominator }).ToMean()
+        : reading.ToMean();
+
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
     public Estimate Interval(Measure measure, double confidence) => measure.Probe is { Statistic: (StatisticKind.Quantile, var probability) } probe
         ? Histogram(probe).QuantileEstimate(probability, confidence, isSample: setting.Traffic.IsRandom)
-        : Read(measure).ToMean().ToEstimate(confidence);
+        : Mean(measure).ToEstimate(confidence);
 
     public Estimate Bounded(Measure measure, Estimate estimate) => estimate.Clamp(setting.Traffic.Bounds(measure));
 
@@ -68,8 +76,8 @@ internal sealed partial class RunSet
     {
         (bool Applies, string Doubt)[] doubts =
         [
-            (setting.Start is StartRule.Given && setting.WarmUp < setting.Settling,
-                "The given warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen."),
+            (setting.Start is not StartRule.Cycles && (setting.Traffic.Ends ? setting.Options.WarmUp : layout.WarmUp) < setting.Settling,
+                "The warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen, and give it the budget."),
             (!setting.Traffic.Ends && Measured > 0 && Measured < layout.Runs * setting.SoundLength,
                 "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers."),
             (layout.Runs < BlockSize && setting.Traffic.IsRandom, "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting."),

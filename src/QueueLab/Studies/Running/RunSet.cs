@@ -23,6 +23,8 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
 
     public long Customers => Started.Sum(block => block.Runs.Customers);
 
+    public long Replications => setting.Traffic.Ends ? Steps : layout.Runs;
+
     /// <summary>The engine's guess, until there are steps to count it from.</summary>
     public double CostPerStep => Steps > 0 ? Digits.Significant(Started.Sum(block => block.Runs.Work) / Steps, 3) : engine.CostPerStep;
 

@@ -66,6 +66,12 @@ internal sealed record Setting
 
     public string Title => Traffic.Load is { } load && !Traffic.Ends ? $"{Model.Summary} at load {Digits.Of(load)}" : Model.Summary;
 
+    /// <summary>The measures that a user named: at least one, and each once.</summary>
+    public static Measure[] Asked(IEnumerable<Measure> measures) =>
+        Require.NotNull(measures).Select(measure => Require.NotNull(measure, nameof(measures))).Distinct().ToArray() is { Length: > 0 } asked
+            ? asked
+            : throw new ArgumentException("measures is empty. Name at least one, such as Measure.Wait.", nameof(measures));
+
     public IEngine NewEngine() => Engine.For(Model, Probes, Options);
 
     public Fact Method() => new("Method", Traffic.Ends

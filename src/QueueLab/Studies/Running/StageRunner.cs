@@ -14,19 +14,45 @@ internal sealed class StageRunner : IDisposable
     private readonly IProgressDisplay? display;
 
     public StageRunner(string title, int threads, CancellationToken token)
+        : this(title, threads, CancellationTokenSource.CreateLinkedTokenSource(token, Host.Interrupt()), Host.Progress())
     {
-        (this.title, this.threads) = (title, threads);
-        stop = CancellationTokenSource.CreateLinkedTokenSource(token, Host.Interrupt());
-        display = Host.Progress();
     }
+
+    private StageRunner(string title, int threads, CancellationTokenSource stop, IProgressDisplay? display) =>
+        (this.title, this.threads, this.stop, this.display) = (title, threads, stop, display);
 
     /// <summary>Whether a stage was cut short.</summary>
     public bool Interrupted { get; private set; }
 
+    public static string Interruption(string spent) => $"The study was interrupted after {spent}. This is what it had by then.";
+
+    /// <summary>Runs whole studies side by side, each on one thread, and gives those that were not cut short, in order.</summary>
+    public TResult[] RunEach<TResult>(int count, Func<int, StageRunner, TResult> study)
+        where TResult : StudyResult
+    {
+        var results = new TResult?[count];
+        long customers = 0;
+
+        // Progress is shown from this thread, between batches.
+        foreach (int[] batch in Enumerable.Range(0, count).Chunk(Math.Max(threads, count / 50)))
+        {
+            InParallel(batch, i =>
+            {
+                using var inner = new StageRunner(title, 1, CancellationTokenSource.CreateLinkedTokenSource(stop.Token), null);
+                var result = study(i, inner);
+                results[i] = inner.Interrupted ? null : result;
+            }, stop.Token);
+            customers += batch.Sum(i => results[i]?.Customers ?? 0);
+            Show(customers, (batch[^1] + 1.0) / count);
+        }
+
+        return [.. results.OfType<TResult>()];
+    }
+
     /// <summary>Lengthens the runs of each set.</summary>
     /// <param name="sets">The runs.</param>
     /// <param name="lengths">For each set, the steps that each run should have measured.</param>
-    /// <param name="expected">The steps that the whole study expects to make, for its progress.</param>
+    /// <param name="expected">The steps that the whole study expects to make, for its progress; infinite to show none.</param>
     public void Run(IReadOnlyList<RunSet> sets, IReadOnlyList<long> lengths, double expected)
     {
         // The longest chores go first, so that the threads finish together.
@@ -43,11 +69,16 @@ internal sealed class StageRunner : IDisposable
         {
             double part = round / rounds;
             InParallel(chores, chore => chore.Set.Advance(chore.Block, chore.From + (long)((chore.To - chore.From) * part), token), token);
-            display?.Show(new(title, sets.Sum(set => set.Customers), Math.Min(1, sets.Sum(set => set.Steps) / expected)));
+            if (double.IsFinite(expected))
+            {
+                Show(sets.Sum(set => set.Customers), sets.Sum(set => set.Steps) / expected);
+            }
         }
 
         Interrupted |= chores.Any(chore => chore.Set.Position(chore.Block) < chore.To);
     }
+
+    public void Show(long customers, double fraction) => display?.Show(new(title, customers, Math.Min(1, fraction)));
 
     /// <inheritdoc cref="RunSet.TopUp"/>
     public void TopUp(RunSet set, int runs) => set.TopUp(runs, stop.Token);
@@ -59,7 +90,7 @@ internal sealed class StageRunner : IDisposable
     }
 
     /// <summary>If chores fail, as a deadlock makes them, the first one's error is thrown as it is, whichever thread met it.</summary>
-    private void InParallel(Chore[] chores, Action<Chore> work, CancellationToken token)
+    private void InParallel<TChore>(TChore[] chores, Action<TChore> work, CancellationToken token)
     {
         int taken = -1;
         var failures = new ExceptionDispatchInfo?[chores.Length];

@@ -67,6 +67,19 @@ public abstract class Study<TStudy, TResult> : Displayable
         return Execute(runner);
     }
 
+    /// <summary>Runs the study many times on independent random numbers, to see its bias, its variance and how often its intervals hold.</summary>
+    /// <param name="times">From 2 to 1,000,000. Each gets the whole budget.</param>
+    /// <param name="cancellationToken">Stops it early. The repeats that have finished are kept.</param>
+    public Repeats<TResult> Repeat(int times, CancellationToken cancellationToken = default)
+    {
+        Require.Whole(times, 2, 1_000_000);
+        using var runner = new StageRunner(Title, Settings.Threads, cancellationToken);
+        return new(Title, runner.RunEach(times, (number, inner) => Execute(Settings.Part(number), inner)), times);
+    }
+
+    /// <summary>Runs it as a part of a larger study.</summary>
+    internal TResult Execute(StudySettings settings, StageRunner runner) => ((Study<TStudy, TResult>)With(settings)).Execute(runner);
+
     internal sealed override View Describe()
     {
         var heading = new View($"Plan: {Title}. Call Run() to simulate.") { Facts = [Settings.Goal()] };
@@ -86,7 +99,7 @@ public abstract class Study<TStudy, TResult> : Displayable
 
     private protected TStudy Copy() => (TStudy)MemberwiseClone();
 
-    private TStudy With(StudySettings settings)
+    internal TStudy With(StudySettings settings)
     {
         Study<TStudy, TResult> copy = Copy();
         copy.Settings = settings;

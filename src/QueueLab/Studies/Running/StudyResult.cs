@@ -3,13 +3,8 @@ namespace QueueLab;
 /// <summary>What every study gives besides its estimates: its cost and its doubts.</summary>
 public abstract class StudyResult : Displayable
 {
-    private protected StudyResult(Experiment experiment)
-    {
-        Settings = experiment.Settings;
-        Customers = experiment.Customers;
-        Replications = experiment.Replications;
-        Warnings = [.. experiment.Warnings.Distinct()];
-    }
+    private protected StudyResult(Account account) =>
+        (Settings, Customers, Replications, Warnings) = (account.Settings, account.Customers, account.Replications, [.. account.Warnings.Distinct()]);
 
     /// <summary>The customers simulated, pilots and warm-up included.</summary>
     public long Customers { get; }
@@ -24,6 +19,9 @@ public abstract class StudyResult : Displayable
 
     private protected Fact Effort => new("Effort", FormattableString.Invariant(
         $"{(Settings.Ends && Customers == Replications ? "" : $"{Digits.Count(Customers)} customers in ")}{Digits.Count(Replications)} {(Settings.Ends ? "replication" : "run")}{(Replications == 1 ? "" : "s")}, seed {Settings.Seed}"));
+
+    /// <summary>The estimates that matter most, for a summary over repeats.</summary>
+    internal abstract IEnumerable<Finding> Findings();
 
     /// <summary>An estimate's value, its two ends, and the exact value where there is one.</summary>
     private protected (string Header, Func<TRow, Cell> Cell)[] EstimateColumns<TRow>(string header, Func<TRow, Estimate> estimate, Func<TRow, double?> exact) =>
@@ -49,3 +47,6 @@ public abstract class StudyResult : Displayable
         }
     }
 }
+
+/// <summary>What a study was asked, what it cost, and what it doubts.</summary>
+internal sealed record Account(StudySettings Settings, long Customers, long Replications, IEnumerable<string> Warnings);

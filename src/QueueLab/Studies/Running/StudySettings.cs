@@ -34,6 +34,9 @@ internal sealed record StudySettings
         ? Math.Min(relativeVariance * Math.Pow(Quantiles.NormalUpper((1 - Confidence) / 2) / target, 2), Customers ?? double.MaxValue)
         : Customers ?? 1e6;
 
+    /// <summary>The same settings with random numbers of their own. Neighbouring seeds' parts do not overlap.</summary>
+    public StudySettings Part(int number) => this with { Seed = (long)(StreamKey.FromSeed(Seed).Then("part").Then(number).Hash >> 16) };
+
     public Fact Goal()
     {
         string budget = Customers is { } customers ? $"{Digits.Count(customers)} customers" : $"{Digits.Count(Replications ?? 0)} replications";

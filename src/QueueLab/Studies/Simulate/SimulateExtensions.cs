@@ -7,11 +7,5 @@ public static class SimulateExtensions
     /// <param name="model">The system.</param>
     /// <param name="measures">One or more, all taken from the same runs.</param>
     /// <exception cref="InvalidOperationException">The model is incomplete, or has no finite steady-state value.</exception>
-    public static SimulationStudy Simulate(this Model model, params IEnumerable<Measure> measures)
-    {
-        Measure[] asked = [.. Require.NotNull(measures).Select(measure => Require.NotNull(measure, nameof(measures))).Distinct()];
-        return asked.Length > 0
-            ? new(new Setting(Require.NotNull(model), asked))
-            : throw new ArgumentException("measures is empty. Name at least one, such as Measure.Wait.", nameof(measures));
-    }
+    public static SimulationStudy Simulate(this Model model, params IEnumerable<Measure> measures) => new(new(Require.NotNull(model), Setting.Asked(measures)));
 }

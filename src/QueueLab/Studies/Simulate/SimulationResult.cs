@@ -7,7 +7,7 @@ public sealed class SimulationResult : StudyResult
     private readonly OrderedDictionary<Measure, Estimate> estimates;
 
     internal SimulationResult(SimulationExperiment experiment)
-        : base(experiment)
+        : base(experiment.Account)
     {
         setting = experiment.Runs.Setting;
         estimates = new(setting.Measures.Select(measure => KeyValuePair.Create(measure, experiment.Estimate(measure))));
@@ -17,6 +17,8 @@ public sealed class SimulationResult : StudyResult
     /// <exception cref="ArgumentException">The measure was not asked for.</exception>
     public Estimate this[Measure measure] => estimates.GetValueOrDefault(Require.NotNull(measure)) ?? throw new ArgumentException(
         $"\"{measure.Name}\" was not measured, only {Require.Quoted(estimates.Keys.Select(known => known.Name))}. Add it to the call to Simulate.", nameof(measure));
+
+    internal override IEnumerable<Finding> Findings() => estimates.Select(row => new Finding(row.Key.Name, row.Value, () => setting.Model.ExactOrNull(row.Key)));
 
     internal override View Describe() => new(setting.Title)
     {

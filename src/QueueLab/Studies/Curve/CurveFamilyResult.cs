@@ -1,0 +1,58 @@
+namespace QueueLab;
+
+/// <summary>Several curves over one range, in one chart.</summary>
+public sealed class CurveFamilyResult : StudyResult
+{
+    private const int Rows = 4;
+
+    private readonly string title;
+    private readonly CurveFamilyStudy.Member[] members;
+
+    internal CurveFamilyResult(string title, CurveFamilyStudy.Member[] members, CurveResult[] curves, Account account)
+        : base(account) => (this.title, this.members, Curves) = (title, members, curves);
+
+    /// <summary>The curves, in the order in which they were given.</summary>
+    public IReadOnlyList<CurveResult> Curves { get; }
+
+    private IEnumerable<(string Name, CurveResult Curve)> Named => members.Zip(Curves, (member, curve) => (member.Name, curve));
+
+    /// <summary>The curve of a named model.</summary>
+    public CurveResult this[string name] => Find(member => member.Name == name, $"name is \"{name}\"", nameof(name));
+
+    /// <summary>The curve for one of the values given to <c>ForEach</c>.</summary>
+    public CurveResult this[double value] => Find(member => member.Value == value, $"value is {Digits.Given(value)}", nameof(value));
+
+    internal override IEnumerable<Finding> Findings() =>
+        Named.SelectMany(one => one.Curve.Findings(Rows).Select(finding => finding with { Label = $"{one.Name}: {finding.Label}", Place = null }));
+
+    internal override View Describe() => new(title)
+    {
+        Tables =
+        [
+            Table.Of(
+                Named.SelectMany(one => one.Curve.Findings(Rows).Where(finding => finding.Place is not null).Select(finding => (one.Name, Finding: finding))),
+                [("Curve", row => row.Name), ("Measure", row => row.Finding.Label), .. EstimateColumns<(string Name, Finding Finding)>("Estimate", row => row.Finding.Estimate, row => row.Finding.Exact())]),
+        ],
+        Facts = [Effort],
+        Warnings = Warnings,
+    };
+
+    /// <summary>Each curve and its band in a colour of its own, with one panel for each measure.</summary>
+    internal override Figure Draw()
+    {
+        var measures = Curves[0].Measures;
+        Panel[] panels =
+        [
+            .. measures.Select(measure => new Panel(measure.Name, 1.0 / measures.Count,
+            [
+                .. Named.SelectMany((one, i) => one.Curve[measure].Fitted().Select(series =>
+                    series.Role is SeriesRole.Exact ? series : series with { Name = one.Name, Role = SeriesRole.Member, Member = i % Series.Members })),
+            ])),
+        ];
+        return new(title, Curves[0].ParameterName, panels) { Height = 260 + 200 * panels.Length };
+    }
+
+    private CurveResult Find(Predicate<CurveFamilyStudy.Member> wanted, string given, string argument) => Array.FindIndex(members, wanted) is var index and >= 0
+        ? Curves[index]
+        : throw new ArgumentException($"{given}, but the curves are {Require.Quoted(members.Select(member => member.Name))}.", argument);
+}

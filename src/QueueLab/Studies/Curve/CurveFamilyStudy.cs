@@ -1,0 +1,39 @@
+namespace QueueLab;
+
+/// <summary>Several curves over one range. They share the budget equally, and each has random numbers of its own.</summary>
+public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult>
+{
+    private Member[] members;
+
+    internal CurveFamilyStudy(Member[] members)
+        : base(members[0].Study.Model.Traffic()) => this.members = members;
+
+    private protected override string Title => $"{members[0].Study.Question}, {Digits.Count(members.Length)} {(members.Length == 1 ? "curve" : "curves")}";
+
+    /// <inheritdoc cref="CurveStudy.Over"/>
+    public CurveFamilyStudy Over(Parameter parameter, double from, double to)
+    {
+        var copy = Copy();
+        copy.members = [.. members.Select(member => member with { Study = Alternatives.Within(member.Name, () => member.Study.Over(parameter, from, to)) })];
+        return copy;
+    }
+
+    private protected override CurveFamilyResult Execute(StageRunner runner)
+    {
+        // Every budget is checked before any curve is run.
+        _ = Plans();
+        var curves = members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.Execute(Share(i), runner))).ToArray();
+        var warnings = members.Zip(curves).SelectMany(pair => pair.Second.Warnings.Select(warning => $"{pair.First.Name}: {warning}"));
+        return new(Title, members, curves, new(Settings, curves.Sum(curve => curve.Customers), curves.Sum(curve => curve.Replications), warnings));
+    }
+
+    private protected override View Plan(View heading) => heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };
+
+    private CurvePlan[] Plans() => [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanCurve(Share(i))))];
+
+    private StudySettings Share(int member) =>
+        Settings.Part(member) with { Customers = Settings.Customers / members.Length, Replications = Settings.Replications / members.Length };
+
+    /// <summary>One curve, with the second parameter's value if that is what tells them apart.</summary>
+    internal sealed record Member(string Name, double? Value, CurveStudy Study);
+}

@@ -1,0 +1,33 @@
+namespace QueueLab;
+
+/// <summary>What any of a curve's procedures hands to its result.</summary>
+/// <param name="Axis">The range.</param>
+/// <param name="Design">The points, and the shares planned for them.</param>
+/// <param name="Points">Where it simulated.</param>
+/// <param name="Fits">One for each measure.</param>
+/// <param name="Account">Its cost and its doubts.</param>
+internal sealed record CurveOutcome(CurveAxis Axis, Lazy<Design> Design, SimulatedPoint[] Points, CurveFit[] Fits, Account Account);
+
+internal sealed record SimulatedPoint(double Value, Traffic Traffic, long Customers, long Replications);
+
+/// <summary>One measure's curve.</summary>
+/// <param name="Measure">What it is of.</param>
+/// <param name="Means">The mean at each simulated point.</param>
+/// <param name="At">The fitted mean at a value of the parameter.</param>
+/// <param name="Limit">The curve over its factor at the pole, where the form has one.</param>
+/// <param name="Degree">The polynomial's degree.</param>
+/// <param name="Form">The form, in words.</param>
+internal sealed record CurveFit(Measure Measure, SampleMean[] Means, Func<double, SampleMean> At, SampleMean? Limit, int Degree, string Form)
+{
+    /// <summary>Whether the limit is worth showing. The library's own form has too many terms to pin it down.</summary>
+    public bool ShowsLimit { get; private init; }
+
+    public static CurveFit Of(CurvePlan plan, int measure, LinearFit fit, SampleMean[] means)
+    {
+        var (axis, limit) = (plan.Axis, fit.Form.Pole is null ? (SampleMean?)null : fit.Limit().Of(means));
+        return new(axis.Measures[measure], means, value => fit.At(axis.CoordinateOf(value)).Of(means), limit, fit.Form.Degree, plan.Describe(measure, fit.Form))
+        {
+            ShowsLimit = limit is not null && (plan.HasOwnForm || plan.Method.PilotRuns is not null),
+        };
+    }
+}

@@ -1,0 +1,52 @@
+namespace QueueLab;
+
+public sealed partial class CurveResult
+{
+    private IEnumerable<int> Ascending => Enumerable.Range(0, outcome.Points.Length).OrderBy(i => outcome.Points[i].Value);
+
+    internal override View Describe() => new(title)
+    {
+        Tables = [.. Measures.Select(measure => this[measure].Tabulate())],
+        Facts =
+        [
+            .. axis.Facts(),
+            .. outcome.Fits.Select(one => one.Form).Distinct().Select(form => new Fact("Form", form)),
+            .. outcome.Fits.Where(one => one.ShowsLimit).Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
+            Effort,
+        ],
+        Warnings = Warnings,
+    };
+
+    internal override Figure Draw()
+    {
+        var effort = new StemSeries("Effort", SeriesRole.Effort, [.. Ascending.Select(i => outcome.Points[i].Value)], [.. Ascending.Select(i => 100 * Share(i))]);
+        double height = 1 / (Measures.Count + 0.32);
+        Panel[] panels = [.. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])), new("Effort (%)", 0.32 * height, [effort])];
+        return new(title, ParameterName, panels) { Height = 260 + 200 * Measures.Count };
+    }
+
+    /// <summary>The fitted line in its band, and the exact one. That may be slow to work out, so it has fewer points, and is given up at the first that has no formula.</summary>
+    internal IEnumerable<Series> Fitted()
+    {
+        double[] grid = Grid.Chebyshev(axis.From, axis.To, 81);
+        double[] coarse = axis.Coordinate is Coordinate.Scaled ? Grid.Chebyshev(axis.From, axis.To, 21) : grid;
+        double[] exact = [.. coarse.Select(Exact).TakeWhile(value => value is not null).OfType<double>()];
+        var band = Band(grid, "Fitted", [.. grid.Select(value => Bounded(fit.At(value)))], [null]);
+        return exact.Length == coarse.Length ? band.Append(new LineSeries("Exact", SeriesRole.Exact, coarse, exact)) : band;
+    }
+
+    private PointSeries Simulated() => PointSeries.Of(
+        "Simulated", SeriesRole.Observed, Ascending.Select(i => (outcome.Points[i].Value, Estimate: Bounded(fit.Means[i]))).Select(at => (at.Value, at.Estimate.Value, at.Estimate.Low, at.Estimate.High)));
+
+    private Table Tabulate() => Table.Of(
+        Ascending,
+        [
+            (ParameterName, i => Cell.Across(outcome.Points[i].Value, axis.To - axis.From)),
+            ("Load", i => axis.LoadCell(outcome.Points[i].Traffic.Load)),
+            .. EstimateColumns<int>(fit.Measure.Name, i => Bounded(fit.Means[i]), i => Exact(outcome.Points[i].Value)),
+            ("Runs", i => Cell.Count(outcome.Points[i].Replications)),
+            ("Effort", i => Cell.Share(Share(i))),
+        ]);
+
+    private double Share(int point) => outcome.Points[point].Customers / Math.Max(1.0, outcome.Points.Sum(other => other.Customers));
+}

@@ -1,0 +1,125 @@
+using MathNet.Numerics.Statistics;
+
+namespace QueueLab;
+
+/// <summary>The procedure of Cheng and Kleijnen (1999), as published: whole runs of fixed length, each of which gives one output.</summary>
+internal sealed class MultistageProcedure
+{
+    private const double PilotShare = 0.3;
+    private const int MostRuns = 100_000;
+
+    private const string Doubt =
+        "This is the procedure as published. Its band ignores the selection of the degree, the noise in the weights and the skew of the runs, and is too narrow. Leave out ChengKleijnen for one that holds.";
+
+    private readonly CurvePlan plan;
+    private readonly StageRunner runner;
+    private readonly StudySettings settings;
+    private readonly int pilotRuns;
+    private readonly double budget;
+    private readonly Point[] points;
+
+    public MultistageProcedure(CurvePlan plan, StageRunner runner)
+    {
+        (this.plan, this.runner, settings, pilotRuns) = (plan, runner, plan.Settings, plan.Method.PilotRuns!.Value);
+        budget = settings.Customers ?? settings.Replications!.Value;
+        long warmUp = settings.Ends ? 0 : settings.WarmUp ?? 0;
+
+        // The paper gives no lengths. These grow with the noise, and let the pilot take 30% of the budget.
+        double[] noise = [.. plan.Points.Select(x => Math.Sqrt(Form.Variance(x)))];
+        double measured = PilotShare * budget / pilotRuns - warmUp * noise.Length;
+        points = [.. plan.Places.Select((place, i) =>
+        {
+            long length = settings.Ends ? 1 : plan.Method.RunLength ?? (long)Math.Max(10, measured * noise[i] / noise.Sum());
+            return new Point(place, new(1, warmUp, length), !settings.Ends ? warmUp + length : settings.Customers is null ? 1 : place.Traffic.CustomersPerReplication);
+        })];
+        double pilot = pilotRuns * points.Sum(point => point.Cost);
+        if (pilot > budget || budget / points.Min(point => point.Cost) > 100.0 * MostRuns)
+        {
+            throw new InvalidOperationException(pilot > budget
+                ? $"The budget of {Digits.Count(budget)} cannot pay for the pilot of {Digits.Count(pilotRuns)} runs at each point, which takes {Digits.Count(pilot)}. Give more, or fewer pilot runs."
+                : $"A budget of {Digits.Count(budget)} comes to too many runs to add one by one. Give a longer RunLength, or leave out ChengKleijnen.");
+        }
+    }
+
+    private Metamodel Form => plan.Form(0, plan.Points.Count);
+
+    private double Spent => points.Sum(point => point.Cost * point.Outputs.Count);
+
+    public CurveOutcome Run()
+    {
+        var design = plan.Design(plan.Points);
+        double[] influence = design.IsInOwnCoordinate || plan.Method.Design is null
+            ? design.Problem.Influence(plan.Points, plan.Shares)
+            : CurveExperiment.Influence(new(Form, plan.Points, plan.Shares), Grid.Even(plan.Axis.Span.Lowest, plan.Axis.Span.Highest, 101));
+        bool goingOn = Enumerable.Range(0, points.Length).All(i => RaiseTo(i, pilotRuns));
+        for (long cycle = pilotRuns; goingOn; cycle++)
+        {
+            // πᵢ is in proportion to √(Aᵢsᵢ²/cᵢ). The paper leaves out the cost, which matters once the lengths differ.
+            double[] shares = [.. Variances().Select((variance, i) => Math.Sqrt(influence[i] * variance / points[i].Cost))];
+            goingOn = shares.Sum() > 0 && Enumerable.Range(0, points.Length).All(i => RaiseTo(i, (long)((cycle + 1) * shares[i] / shares.Sum())));
+        }
+
+        return Outcome(design);
+    }
+
+    /// <summary>Adds runs to a point, and says whether the budget lasted.</summary>
+    private bool RaiseTo(int index, long runs)
+    {
+        var point = points[index];
+        while (point.Outputs.Count < runs)
+        {
+            if (Spent + point.Cost > budget)
+            {
+                return false;
+            }
+
+            var run = new RunSet(point.Place, point.Layout, StreamKey.FromSeed(settings.Seed).Then(index).Then(point.Outputs.Count));
+            runner.Run([run], [point.Layout.Pilot], double.PositiveInfinity);
+            runner.Show(points.Sum(other => other.Customers), Spent / budget);
+            point.Customers += run.Customers;
+            if (runner.Interrupted)
+            {
+                return false;
+            }
+
+            point.Outputs.Push(run.Read(plan.Axis.Measures[0]) is { IsKnown: true } reading ? reading.Value : throw new InvalidOperationException(
+                $"A run gave no value of \"{plan.Axis.Measures[0].Name}\", and ChengKleijnen needs one from each. Make the runs longer, or leave out ChengKleijnen."));
+        }
+
+        return true;
+    }
+
+    /// <summary>A point whose runs have all been alike gets a large weight, not an infinite one.</summary>
+    private double[] Variances() =>
+        [.. points.Select(point => Math.Max(point.Outputs.Variance, Math.Max(1e-12 * points.Max(other => other.Outputs.Variance), 1e-200)))];
+
+    private CurveOutcome Outcome(Design design)
+    {
+        bool known = points.All(point => point.Outputs.Count >= 2);
+        double[] weights = known ? [.. Variances().Zip(points, (variance, point) => point.Outputs.Count / variance)] : [.. plan.Shares];
+        SampleMean[] means = [.. points.Select(point => known ? new(point.Outputs.Mean, Math.Sqrt(point.Outputs.Variance / point.Outputs.Count), 0, double.PositiveInfinity) : SampleMean.Unknown)];
+        var fit = known ? LinearFit.SelectDegree(Form, plan.Points, weights, [.. means.Select(mean => mean.Value)]) : new(Form, plan.Points, weights);
+
+        long customers = points.Sum(point => point.Customers);
+        string?[] warnings =
+        [
+            runner.Interrupted ? StageRunner.Interruption($"{Digits.Count(customers)} customers") : null,
+            Doubt,
+            points.Any(point => !settings.Ends && point.Layout.WarmUp < point.Place.Settling) ? "The runs have less warm-up than these loads need, which biases the curve low." : null,
+            .. points.SelectMany(point => plan.Axis.Measures[0].Term.Probes.SelectMany(point.Place.Traffic.Doubts)),
+        ];
+        return new(
+            plan.Axis,
+            new(design),
+            [.. plan.Values.Zip(points, (value, point) => new SimulatedPoint(value, point.Place.Traffic, point.Customers, point.Outputs.Count))],
+            [CurveFit.Of(plan, 0, fit, means)],
+            new(settings, customers, points.Sum(point => point.Outputs.Count), warnings.OfType<string>()));
+    }
+
+    private sealed record Point(Setting Place, RunLayout Layout, double Cost)
+    {
+        public RunningStatistics Outputs { get; } = new();
+
+        public long Customers { get; set; }
+    }
+}
