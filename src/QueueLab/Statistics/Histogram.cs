@@ -23,14 +23,10 @@ internal sealed class Histogram(double unit)
     private readonly Bin[]?[] octaves = new Bin[2 * Octaves + 1][];
     private readonly double perUnit = 1 / unit;
 
-    /// <summary>How many values were added one by one.</summary>
-    public long Count { get; private set; }
-
     public void Add(double value, double weight)
     {
         if (weight > 0)
         {
-            Count++;
             long size = Math.Clamp((BitConverter.DoubleToInt64Bits(Math.Abs(value) * perUnit) >> (52 - BinBits)) - FirstBin, 0, Octaves * BinsPerOctave - 1);
             Slot((int)(value > 0 ? (Octaves + 1) * BinsPerOctave + size : value < 0 ? Octaves * BinsPerOctave - 1 - size : Octaves * BinsPerOctave)).Add(new(weight, value, value));
         }

@@ -3,15 +3,21 @@ namespace QueueLab;
 /// <summary>The values of all runs together. Errors come from how the independent runs differ, so they hold under autocorrelation.</summary>
 internal sealed class PooledHistogram
 {
+    private const int FewRuns = 8;
+
     private readonly IReadOnlyList<Tally> runs;
+    private readonly double episode;
     private readonly (int Index, Bin Bin)[] bins;
 
     // The share of all weight up to and including each bin.
     private readonly double[] cumulative;
 
-    public PooledHistogram(IReadOnlyList<Tally> runs, double unit)
+    /// <param name="runs">Each run's tally, with its histogram.</param>
+    /// <param name="unit">The unit of their bins.</param>
+    /// <param name="episode">The weight that one rare episode of large values might bring; 0 where the values are all that there are, as in a replayed log.</param>
+    public PooledHistogram(IReadOnlyList<Tally> runs, double unit, double episode)
     {
-        this.runs = runs;
+        (this.runs, this.episode) = (runs, episode);
         var pooled = new Histogram(unit);
         foreach (var run in runs)
         {
@@ -59,10 +65,7 @@ internal sealed class PooledHistogram
     }
 
     /// <summary>Woodruff's (1952) interval: that of the share above the quantile, mirrored in log-odds and read back as values.</summary>
-    /// <param name="probability">The quantile's level.</param>
-    /// <param name="confidence">The interval's level.</param>
-    /// <param name="isSample">False where the values are all that there are, as in a replayed log.</param>
-    public Estimate QuantileEstimate(double probability, double confidence, bool isSample)
+    public Estimate QuantileEstimate(double probability, double confidence)
     {
         var mean = Quantile(probability).ToMean();
         if (double.IsNaN(mean.Value))
@@ -75,10 +78,13 @@ internal sealed class PooledHistogram
             : tail is <= 0 or >= 1 ? ValueAt(tail <= 0 ? -1 : 2)
             : ValueAt(1 / (1 + Math.Pow((1 - probability) / probability, 2) * (1 - tail) / tail));
 
-        // Too few values beyond the quantile cannot bound it, however well the runs agree.
-        double fewest = isSample ? -Math.Log((1 - confidence) / 2) : 0, seen = runs.Sum(run => (double)run.Histogram!.Count), coarseness = Coarseness(probability);
-        double low = seen * probability < fewest ? double.NegativeInfinity : End(share.Low) - coarseness;
-        double high = seen * (1 - probability) < fewest ? double.PositiveInfinity : End(share.High) + coarseness;
+        // Large values come in episodes. An end that few runs have passed is no bound, if a few more episodes would hold the whole tail.
+        double coarseness = Coarseness(probability), low = End(share.Low) - coarseness, high = End(share.High) + coarseness;
+        double unseen = -Math.Log((1 - confidence) / 2) * episode / runs.Sum(run => run.Total.Denominator);
+        bool IsUnsure(double tail, Func<Bin, bool> beyond) =>
+            unseen > tail && runs.Count(run => run.Histogram!.Bins().Any(entry => beyond(entry.Bin))) < Math.Min(FewRuns, runs.Count / 2.0);
+        low = IsUnsure(probability, bin => bin.Least < mean.Value) ? double.NegativeInfinity : low;
+        high = IsUnsure(1 - probability, bin => bin.Greatest > mean.Value) ? double.PositiveInfinity : high;
         var estimate = new Estimate(mean.Value, mean.StandardError, Math.Min(low, mean.Value), Math.Max(high, mean.Value), confidence);
         return double.IsFinite(high - low) ? estimate : estimate.Warn("Too few values lie beyond the quantile to bound it. Give a larger budget.");
     }

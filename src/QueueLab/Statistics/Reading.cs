@@ -52,7 +52,9 @@ internal sealed record Reading(double Value, double[] Residuals, int Runs)
             return SampleMean.Unknown;
         }
 
-        double count = Runs, spread = Math.Sqrt(Residuals.Sum(r => r * r) * count / (count - 1));
+        // Scaled, so that the squares of a high moment stay within the range of a double.
+        double count = Runs, largest = Residuals.Select(Math.Abs).DefaultIfEmpty().Max();
+        double spread = largest == 0 ? 0 : largest * Math.Sqrt(Residuals.Sum(r => r / largest * (r / largest)) * count / (count - 1));
         double error = double.Hypot(spread, double.Hypot(Allowance, Unseen));
         if (error == 0)
         {

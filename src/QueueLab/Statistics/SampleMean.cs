@@ -15,19 +15,19 @@ internal readonly record struct SampleMean(double Value, double StandardError, d
     /// <summary>A weighted sum of independent means, with Satterthwaite's (1946) degrees of freedom.</summary>
     public static SampleMean Combine(IReadOnlyList<double> weights, IReadOnlyList<SampleMean> means)
     {
-        double value = 0, variance = 0;
+        double value = 0, error = 0;
         for (int i = 0; i < means.Count; i++)
         {
             value += weights[i] * means[i].Value;
-            variance += Square(weights[i] * means[i].StandardError);
+            error = double.Hypot(error, weights[i] * means[i].StandardError);
         }
 
-        if (double.IsNaN(value) || variance == 0)
+        if (double.IsNaN(value) || error == 0)
         {
             return double.IsNaN(value) ? Unknown : new(value, 0, 0, double.PositiveInfinity);
         }
 
-        double error = Math.Sqrt(variance), skewness = 0, inverseFreedom = 0;
+        double skewness = 0, inverseFreedom = 0;
         for (int i = 0; i < means.Count; i++)
         {
             double part = weights[i] * means[i].StandardError / error;

@@ -70,9 +70,13 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
         {
             Run.Expected--;
             ExpectNext();
-            for (long left = batches is null ? 1 : (long)(batches.Next() + 0.5); left > 0; left--)
+            if (batches is null)
             {
                 Run.Enter(Run.NewCustomer(), this);
+            }
+            else
+            {
+                Run.EnterCrowd((long)(batches.Next() + 0.5), this);
             }
         }
 
@@ -89,7 +93,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
         public override void Restart()
         {
-            for (int away = Source.Initial; away < population.Size; away++)
+            for (int away = Source.Initial; away < population.Size && !Run.Token.IsCancellationRequested; away++)
             {
                 Farewell(Run.NewCustomer());
             }

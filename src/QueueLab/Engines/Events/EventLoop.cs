@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace QueueLab;
 
 /// <summary>Rings a run's alarms until it is time to stop, and turns every way of never stopping into an error.</summary>
-internal sealed class EventLoop(EventRun run)
+/// <param name="run">The state.</param>
+/// <param name="start">For a run that is continued: its key and its tallies.</param>
+internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? start = null)
 {
     private const int EventsBetweenChecks = 1 << 10;
 
@@ -25,7 +27,14 @@ internal sealed class EventLoop(EventRun run)
     /// <param name="token">Stops it early, and then it returns false.</param>
     public bool Continue(long arrivals, bool wholeCycles, double period, CancellationToken token)
     {
-        bool goingOn = true;
+        run.Token = token;
+        if (start is var (key, tallies))
+        {
+            start = null;
+            run.Restart(key, tallies);
+        }
+
+        bool goingOn = !token.IsCancellationRequested;
         while (goingOn && run.Arrivals < arrivals)
         {
             goingOn = Burst(arrivals, double.PositiveInfinity, token);
@@ -50,6 +59,7 @@ internal sealed class EventLoop(EventRun run)
     /// <summary>Plays a model with an end from its start, and returns false if it was cancelled.</summary>
     public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
     {
+        run.Token = token;
         run.Restart(key, tallies);
         (idleEvents, lastTick) = (0, Events);
         var end = run.System.End;
@@ -79,13 +89,13 @@ internal sealed class EventLoop(EventRun run)
             }
         }
 
-        return true;
+        return !token.IsCancellationRequested;
     }
 
     /// <summary>The hot loop. It returns every thousand events, so that the runtime can swap in better code for it.</summary>
     private bool Burst(long arrivals, double latest, CancellationToken token)
     {
-        for (int left = EventsBetweenChecks; left > 0 && run.Arrivals < arrivals; left--)
+        for (int left = EventsBetweenChecks; left > 0 && run.Arrivals < arrivals && !run.IsStopped; left--)
         {
             var next = calendar.Next ?? (double.IsFinite(latest) ? null : throw Stranded());
             if (next is null || next.Time > latest)
@@ -101,6 +111,11 @@ internal sealed class EventLoop(EventRun run)
 
     private bool Step(Alarm? next, CancellationToken token)
     {
+        if (token.IsCancellationRequested)
+        {
+            return false;
+        }
+
         Ring(next ?? throw Stranded());
         return Check(token);
     }
@@ -135,6 +150,7 @@ internal sealed class EventLoop(EventRun run)
         var node = run.Nodes.OrderByDescending(node => node.OnDuty == 0 && node.Present + node.HeldBack.Count > 0).ThenByDescending(node => node.Present).First();
         return new(node.OnDuty == 0
             ? $"{node.Station.Title} has no server on duty for the customers who are left, and never will. Keep a server in the last shift, or give the customers Patience."
+            : calendar.Next is null ? $"{node.Station.Title} has {Digits.Count(node.Present)} present, and nothing is left to happen: the network is deadlocked. Give a station more room, or call LoseWhenFull."
             : $"{node.Station.Title} has {Digits.Count(node.Present)} present, and no customer has moved for {Digits.Count(Stalled)} shifts and repairs. Check that all times are in one unit.");
     }
 }

@@ -35,6 +35,11 @@ internal sealed class EventRun
 
     public Recorder Recorder { get; }
 
+    public CancellationToken Token { get; set; }
+
+    /// <summary>Whether a crowd of arrivals was broken off for a cancellation. The run cannot go on from there.</summary>
+    public bool IsStopped { get; private set; }
+
     public long Arrivals { get; private set; }
 
     public int Present { get; private set; }
@@ -73,10 +78,16 @@ internal sealed class EventRun
         Array.ForEach(entrances, entrance => entrance.Restart());
         foreach (var entrance in entrances)
         {
-            for (int i = 0; i < entrance.Source.Initial; i++)
-            {
-                Enter(NewCustomer(), entrance);
-            }
+            EnterCrowd(entrance.Source.Initial, entrance);
+        }
+    }
+
+    /// <summary>Lets in so many at once, which may take long enough to be worth cancelling.</summary>
+    public void EnterCrowd(long count, Entrance entrance)
+    {
+        for (long i = 0; i < count && !(IsStopped |= Token.IsCancellationRequested); i++)
+        {
+            Enter(NewCustomer(), entrance);
         }
     }
 

@@ -6,24 +6,19 @@ namespace QueueLab;
 internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> probes, bool wholeCycles) : IEngine
 {
     private readonly StrongBox<int> allocated = new();
-    private readonly double costPerEvent = 25 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
+    private readonly double costPerEvent = 40 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
 
-    public double CostPerStep => Digits.Significant(costPerEvent * (1 + traffic.Visits) * (traffic.Ends ? traffic.CustomersPerReplication + 5 * traffic.Stations.Count : 1), 3);
+    public double CostPerStep => Digits.Significant(costPerEvent * traffic.EventsPerCustomer * (traffic.Ends ? traffic.CustomersPerReplication + 5 * traffic.Stations.Count : 1), 3);
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
         if (traffic.Ends)
         {
-            return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new())), CostPerStep), key, firstRun, tallies);
+            return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new())), costPerEvent), key, firstRun, tallies);
         }
 
-        var loops = tallies.Select(_ => new EventLoop(new(traffic.System, probes, allocated))).ToArray();
-        for (int run = 0; run < loops.Length; run++)
-        {
-            loops[run].Run.Restart(key.Then(firstRun + run), tallies[run]);
-        }
-
-        return new SteadyBlock(loops, wholeCycles, traffic.System.Period, CostPerStep);
+        EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(new(traffic.System, probes, allocated), (key.Then(firstRun + run), own)))];
+        return new SteadyBlock(loops, wholeCycles, traffic.System.Period ?? 0, CostPerStep);
     }
 
     private sealed class SteadyBlock(EventLoop[] loops, bool wholeCycles, double period, double cost) : IRunBlock
@@ -42,7 +37,7 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
         }
     }
 
-    private sealed class Replicator(EventLoop loop, double cost) : IReplicator
+    private sealed class Replicator(EventLoop loop, double costPerEvent) : IReplicator
     {
         public long Customers { get; private set; }
 
@@ -50,8 +45,9 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
 
         public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
         {
+            long before = loop.Events;
             bool finished = loop.Replicate(key, tallies, token);
-            (Customers, Work) = (Customers + loop.Run.Arrivals, Work + cost);
+            (Customers, Work) = (Customers + loop.Run.Arrivals, Work + costPerEvent * (loop.Events - before + 10 * loop.Run.Nodes.Length));
             return finished;
         }
     }

@@ -10,6 +10,7 @@ internal abstract class Node : Alarm
     private readonly long room;
     private readonly bool hasPatience;
     private long shift;
+    private int mostServersToCome;
 
     protected Node(EventRun run, int index)
     {
@@ -53,7 +54,7 @@ internal abstract class Node : Alarm
 
     /// <summary>Whether nobody here can ever leave unless a stuck customer does first.</summary>
     public bool IsJammed =>
-        Present >= Station.MostServers + room && (Awaited.Count == Present || (Holding > 0 && Awaited.Count >= Station.MostServers && !hasPatience));
+        Present >= Math.Max(mostServersToCome, Awaited.Count) + room && (Awaited.Count == Present || (Holding == Awaited.Count && Holding >= mostServersToCome && !hasPatience));
 
     protected EventRun Run { get; }
 
@@ -128,6 +129,7 @@ internal abstract class Node : Alarm
     {
         ChangeShift();
         Refill();
+        Deadlock.RefuseAt(this, Run.Nodes);
     }
 
     protected abstract void Admit(Customer customer);
@@ -146,6 +148,7 @@ internal abstract class Node : Alarm
     private void ChangeShift()
     {
         int before = OnDuty;
+        mostServersToCome = Station.Servers is { Repeats: false } once ? (int)once.MostFrom(shift) : Station.MostServers;
         OnDuty = Station.Servers is { } servers ? (int)servers.Step(shift++).Value : int.MaxValue;
         foreach (var gauge in Gauges)
         {

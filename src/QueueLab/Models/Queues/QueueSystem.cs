@@ -21,8 +21,16 @@ internal sealed record QueueSystem(Station[] Stations, string[] Classes, Source[
     public IEnumerable<StepFunction> Schedules =>
         Stations.Select(station => station.Servers).Concat(Sources.Select(source => (source.Arrivals as Renewals)?.Rate)).OfType<StepFunction>().Where(steps => !steps.IsConstant);
 
-    /// <summary>The longest period of any schedule, or 0.</summary>
-    public double Period => Schedules.Where(steps => steps.Repeats).Select(steps => steps.Period).DefaultIfEmpty().Max();
+    /// <summary>The time after which all the schedules that repeat start again together: 0 if there are none, and null if that takes over 1,000 of the longest.</summary>
+    public double? Period
+    {
+        get
+        {
+            double[] periods = [.. Schedules.Where(steps => steps.Repeats).Select(steps => steps.Period).Distinct()];
+            return Enumerable.Range(1, 1000).Select(times => (double?)times * periods.DefaultIfEmpty().Max())
+                .FirstOrDefault(common => periods.All(period => Math.Abs(Math.IEEERemainder(common!.Value, period)) <= 1e-9 * period));
+        }
+    }
 
     /// <summary>Whether an arrival that finds it empty, with every server up, starts it afresh: every other running clock is memoryless.</summary>
     public bool Regenerates => !End.Exists && !Schedules.Any() && Stations.All(station => station.Breakdowns?.Up.IsExponential ?? true) &&
@@ -57,7 +65,7 @@ internal sealed record Station(string Name, StepFunction? Servers, int? Room, Di
     /// <summary>For each class, its place in this station's order of priority.</summary>
     public int[] Priority { get; init; } = [];
 
-    public int MostServers => Servers is null ? int.MaxValue : (int)Servers.Values.Max();
+    public int MostServers { get; } = Servers is null ? int.MaxValue : (int)Servers.Values.Max();
 
     public bool IsPlain => this is { Servers.IsConstant: true, Room: null, Balking: null, Breakdowns: null } &&
         Discipline == Discipline.FirstCome && Patience.All(law => law is null);

@@ -37,6 +37,11 @@ internal sealed partial class QueueTraffic : Traffic
     /// <summary>The stations that a customer visits, on average.</summary>
     public double Visits => ArrivalRate > 0 ? Stations.Sum(station => station.Rate) / ArrivalRate : 1;
 
+    /// <summary>Arrivals, completions, failures, repairs and changes of shift, for each customer.</summary>
+    public double EventsPerCustomer => 1 + Visits + (ArrivalRate == 0 ? 0 : System.Stations.Sum(station =>
+        (station.Breakdowns is { } breaks ? 2 * station.MostServers / (breaks.Up.Mean + breaks.Repair.Mean) * (breaks.OnlyWhileBusy ? Math.Min(Bottleneck.Load, 1) : 1) : 0) +
+        (station.Servers is { Repeats: true } shifts ? shifts.Times.Length / shifts.Period : 0)) / ArrivalRate);
+
     public override bool Ends => System.End.Exists;
 
     public override double? Load => Bottleneck.Station.Servers is null || !double.IsFinite(Bottleneck.Load) ? null : Saturates ? Bottleneck.SureLoad : Bottleneck.Load;
@@ -69,7 +74,7 @@ internal sealed partial class QueueTraffic : Traffic
         9));
 
     /// <summary>The customers in one period of the schedules.</summary>
-    public double CustomersPerPeriod => Math.Round(ArrivalRate * System.Period);
+    public double CustomersPerPeriod => Math.Round(ArrivalRate * System.Period ?? 0);
 
     /// <summary>Each station's time to fill its servers and build up its queue. Servers fill one after another, but queues build up side by side.</summary>
     public override double WarmUp => Ends ? 0 : Math.Ceiling(Digits.Significant(
@@ -78,7 +83,7 @@ internal sealed partial class QueueTraffic : Traffic
         9));
 
     /// <summary>Theory covers open systems in which nobody is lost, held back or kept to a schedule.</summary>
-    public override bool KnowsWarmUp => Ends || (!System.Schedules.Any() && System.Sources.All(source => source is { Arrivals: Renewals, Initial: 0 }) &&
+    public override bool KnowsWarmUp => Ends || ((IsRandom || System.Plain is not null) && !System.Schedules.Any() && System.Sources.All(source => source is { Arrivals: Renewals, Initial: 0 }) &&
         System.Stations.All(station => station is { Room: null, Balking: null, Breakdowns: null } && station.Patience.All(law => law is null)));
 
     /// <summary>Waits grow with the squares of service times, of which about one in E[S⁴]/E[S²]² counts. Repairs must be met many times too.</summary>
@@ -94,12 +99,14 @@ internal sealed partial class QueueTraffic : Traffic
             return 0;
         }
 
-        double customers = Ends ? CustomersPerReplication : Math.Max(1, 2 * BuildUp(Bottleneck) / 5);
+        double window = probe.Window is var (from, to) && double.IsFinite(System.End.Time) ? Math.Min(1, (to - from) / System.End.Time) : 1;
+        double spell = Bottleneck.SureLoad < 1 && !System.Schedules.Any() ? 2 * BuildUp(Bottleneck) / 5 : double.PositiveInfinity;
+        double customers = Math.Max(1, Ends ? Math.Min(window * CustomersPerReplication, spell) : 2 * BuildUp(Bottleneck) / 5);
         double wait = TimeScale / Servers * (Ends ? 1 : Math.Sqrt(customers));
         return probe switch
         {
             { IsInstant: true } => 1,
-            { IsCount: true } => Ends && double.IsFinite(System.End.Time) ? System.End.Time : customers * wait,
+            { IsCount: true } => Ends && double.IsFinite(System.End.Time) ? window * System.End.Time : customers * wait,
             _ => customers * Math.Pow(wait, probe.IsDelay ? probe.Statistic.Power : 0),
         };
     }
@@ -197,9 +204,11 @@ internal sealed partial class QueueTraffic : Traffic
         {
             Subject.Blocked => stations.Any(station => station.Room is not null || station.Balking is not null),
             Subject.Abandoned => stations.Any(station => station.Patience.Any(law => law is not null)),
-            Subject.Wait or Subject.QueueLength or Subject.Late when !System.HasRoutes => stations.Any(station =>
-                (probe.Subject is Subject.Late && (station.Room is not null || station.Balking is not null)) ||
-                (station.Servers is not null && (station.Room != 0 || station.Breakdowns is not null))),
+            Subject.Late => stations.Any(station => station.Room is not null || station.Balking is not null ||
+                (station.Servers is { } servers && (station.Discipline != Discipline.ProcessorSharing || station.Breakdowns is not null || servers.Values.Contains(0)))),
+            Subject.Wait or Subject.QueueLength => (System.HasRoutes && !System.LosesWhenFull && System.Stations.Any(station => station.Room is not null)) || stations.Any(station =>
+                station.Servers is not null && (station.Breakdowns is not null || station.Discipline.Preempts || !station.Servers.IsConstant ||
+                    (station.Room != 0 && !station.Patience.All(law => law is { Mean: 0 })))),
             _ => probe.Window is not (0, 0),
         };
     }

@@ -29,35 +29,53 @@ internal static class StationLoads
     public static (StationLoad[] Stations, double[] SourceRates) Of(QueueSystem system)
     {
         int count = system.Stations.Length;
-        double[] Entering(Source source, double rate) => [.. Enumerable.Range(0, count).Select(station => station == source.Station ? rate : 0)];
-        double[] rates = [.. system.Sources.Select(source => Rate(system, source, Work(system, source.Class, TrafficEquations.Solve(system, source.Class, Entering(source, 1)))))];
-
-        double[][] Flows(Func<Source, bool> counts, Func<int, int, bool> passesOn) =>
-        [
-            .. system.Classes.Select((_, k) =>
+        double[] Entering(IEnumerable<(Source Source, double Rate)> sources)
+        {
+            double[] external = new double[count];
+            foreach (var (source, rate) in sources)
             {
-                double[] external = new double[count];
-                foreach (var (source, rate) in system.Sources.Zip(rates).Where(pair => pair.First.Class == k && counts(pair.First)))
-                {
-                    external[source.Station] += rate;
-                }
+                external[source.Station] += rate;
+            }
 
-                return TrafficEquations.Solve(system, k, external, station => passesOn(station, k));
-            }),
-        ];
+            return external;
+        }
+
+        double WorkOf(int k, IEnumerable<Source> sources) => Work(system, k, TrafficEquations.Solve(system, k, Entering(sources.Select(source => (source, 1.0)))));
+        var checkedWork = system.Sources.GroupBy(source => source.Class).ToDictionary(sources => sources.Key, sources => WorkOf(sources.Key, sources) / sources.Count());
+        double[] rates = [.. system.Sources.Select(source => Rate(system, source, source.Arrivals is Population ? WorkOf(source.Class, [source]) : checkedWork[source.Class]))];
+
+        double[][] Flows(Func<Source, bool> counts, Func<int, int, bool> passesOn, bool onlyDedicated = false) => [.. system.Classes.Select((_, k) => TrafficEquations.Solve(
+            system, k, Entering(system.Sources.Zip(rates).Where(pair => pair.First.Class == k && counts(pair.First))), station => passesOn(station, k), onlyDedicated))];
+
+        double[] capacities = [.. system.Stations.Select(station => (station.Servers?.Mean(system.End.Time) ?? double.PositiveInfinity) * (station.Breakdowns?.Availability ?? 1))];
+        int[][] pools = [.. system.Routes.SelectMany(byClass => byClass).SelectMany(hops => hops).Select(hop => hop.Targets).Where(targets => targets.Length > 1)];
+        double[] Loads(double[][] flows, Func<Source, bool> counts, Func<int, int, bool> passesOn)
+        {
+            double[] Works(double[][] of) => [.. system.Stations.Select((station, i) => of.Select((flow, k) => flow[i] > 0 && passesOn(i, k) ? flow[i] * station.Service[k]!.Mean : 0).Sum())];
+            double[] works = Works(flows), own = pools.Length == 0 ? works : Works(Flows(counts, passesOn, onlyDedicated: true));
+            double[] loads = [.. works.Select((work, i) => work > 0 ? work / capacities[i] : 0)];
+
+            // Those who choose even out a pool's loads, as far as the customers who have no choice allow.
+            foreach (int member in pools.SelectMany(pool => pool).Distinct())
+            {
+                loads[member] = own[member] > 0 ? own[member] / capacities[member] : 0;
+            }
+
+            foreach (int[] pool in pools)
+            {
+                double even = pool.Sum(member => works[member]) is var work and > 0 ? work / pool.Sum(member => capacities[member]) : 0;
+                Array.ForEach(pool, member => loads[member] = Math.Max(loads[member], even));
+            }
+
+            return [.. loads.Select(load => Math.Round(load, 12))];
+        }
 
         // A full room that holds customers back upstream loses only those who come from outside.
         bool Keeps(int station, int k) => system.Stations[station] is { Balking: null } at && at.Patience[k] is null && (at.Room is null || !system.LosesWhenFull);
+        bool IsSure(Source source) => source.Arrivals is Renewals && system.Stations[source.Station].Room is null;
         double[][] offered = Flows(_ => true, (_, _) => true);
-        double[][] sure = Flows(source => source.Arrivals is Renewals && system.Stations[source.Station].Room is null, Keeps);
-        return ([.. system.Stations.Select((station, i) =>
-        {
-            double capacity = (station.Servers?.Mean(system.End.Time) ?? double.PositiveInfinity) * (station.Breakdowns?.Availability ?? 1);
-            double Load(Func<int, double> rate) => Enumerable.Range(0, system.Classes.Length).Sum(k => rate(k) > 0 ? rate(k) * station.Service[k]!.Mean : 0) is var work && work > 0
-                ? Math.Round(work / capacity, 12)
-                : 0;
-            return new StationLoad(station, [.. offered.Select(flow => flow[i])], Load(k => offered[k][i]), Load(k => Keeps(i, k) ? sure[k][i] : 0));
-        })], rates);
+        double[] all = Loads(offered, _ => true, (_, _) => true), sure = Loads(Flows(IsSure, Keeps), IsSure, Keeps);
+        return ([.. system.Stations.Select((station, i) => new StationLoad(station, [.. offered.Select(flow => flow[i])], all[i], sure[i]))], rates);
     }
 
     /// <summary>The service that one customer needs in all, given their visits to each station.</summary>
@@ -73,6 +91,8 @@ internal static class StationLoads
     private static double Rate(QueueSystem system, Source source, double work) => (double.IsFinite(system.End.Time) ? source.Initial / system.End.Time : 0) + source.Arrivals switch
     {
         Renewals renewals => (renewals.Rate?.Mean(system.End.Time) ?? 1 / renewals.Gaps.Mean) * (renewals.Batch?.Mean ?? 1),
+        // One who is turned away comes back after a think time alone.
+        Population { Think.Mean: > 0 } population when system.End.Exists && system.Stations[source.Station] is { Room: not null } or { Balking: not null } => population.Size / population.Think.Mean,
         Population population => population.Size / (population.Think.Mean + work),
         ReplayedLog { Times: var times } => times[^1] > times[0] ? (times.Length - 1) / (times[^1] - times[0]) : 1 / work,
         _ => 0,

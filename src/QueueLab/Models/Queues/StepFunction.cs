@@ -5,6 +5,7 @@ internal sealed class StepFunction
 {
     // The integral up to each step's start.
     private readonly double[] areas;
+    private double[]? peaks;
 
     /// <param name="times">Where the steps start: 0 first, then rising.</param>
     /// <param name="values">Each 0 or more.</param>
@@ -33,8 +34,8 @@ internal sealed class StepFunction
 
     public static StepFunction Constant(double value) => new([0], [value], double.PositiveInfinity);
 
-    /// <summary>The average from time 0 to an end, which may be infinite.</summary>
-    public double Mean(double end) => IsConstant ? Values[0] : double.IsFinite(end) ? Area(end) / end : Repeats ? AreaPerPeriod / Period : Values[^1];
+    /// <summary>The average from time 0 to an end, which may be infinite. If it then ends in a lull, its average up to there.</summary>
+    public double Mean(double end) => IsConstant ? Values[0] : double.IsFinite(end) ? Area(end) / end : Repeats ? AreaPerPeriod / Period : Math.Max(Values[^1], Mean(Times[^1]));
 
     /// <summary>The integral from 0 to a time.</summary>
     public double Area(double time)
@@ -58,11 +59,20 @@ internal sealed class StepFunction
         return periods > 0 ? periods * Period + time : time;
     }
 
+    /// <summary>The greatest value from a step on, if it does not repeat.</summary>
+    public double MostFrom(long step) => (peaks ??= Peaks())[step];
+
     /// <summary>The start and value of a step, counting on through the repeats. Past the last step, the start is infinite.</summary>
     public (double Time, double Value) Step(long number)
     {
         var (periods, step) = Math.DivRem(number, Times.Length);
         return (periods == 0 ? Times[step] : periods * Period + Times[step], Values[step]);
+    }
+
+    private double[] Peaks()
+    {
+        double most = 0;
+        return [.. Enumerable.Reverse(Values).Select(value => most = Math.Max(most, value)).Reverse()];
     }
 
     private static int LastAtMost(double[] ascending, double value) => Math.Max(0, Grid.CountAtMost(ascending, value) - 1);

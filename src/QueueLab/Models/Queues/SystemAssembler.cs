@@ -88,5 +88,12 @@ internal static class SystemAssembler
         {
             throw new InvalidOperationException($"{whole} has a schedule but no end, so all but its last step would be warm-up. Add Until(time) to the model, or Repeat(period) to the schedule.");
         }
+
+        if (!system.End.Exists && system.Period is null)
+        {
+            throw new InvalidOperationException(
+                $"{whole} has schedules with the periods {string.Join(" and ", system.Schedules.Select(steps => Digits.Given(steps.Period)).Distinct())}, " +
+                "which hardly ever start again together. Give them a common period, or add Until(time).");
+        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
         double each = 1 - (1 - Settings.Confidence) / (Count * (Count - 1) / 2);
         return [.. readings.Select((first, i) => readings.Select((second, j) =>
         {
-            var interval = (i == j ? Reading.Exactly(0) : first - second).ToMean().ToEstimate(each);
+            var interval = (alternatives[i].Model == alternatives[j].Model ? Reading.Exactly(0) : first - second).ToMean().ToEstimate(each);
 
             // Two routes to one answer may differ by rounding, which must not pick a winner.
             double rounding = interval.IsKnown && interval.Value != 0 ? 1e-9 * (Math.Abs(first.Value) + Math.Abs(second.Value)) : 0;

@@ -27,7 +27,7 @@ public sealed class HistogramResult : StudyResult
         summary =
         [
             (measure, experiment.Estimate(measure)),
-            .. Levels.Select(p => (measure.Quantile(p), runs.Bounded(measure, histogram.QuantileEstimate(p, Settings.Confidence, setting.Traffic.IsRandom)))),
+            .. Levels.Select(p => (measure.Quantile(p), runs.Bounded(measure, histogram.QuantileEstimate(p, Settings.Confidence)))),
         ];
     }
 

@@ -13,6 +13,10 @@ internal abstract class Experiment
     // A queue that still drifts after so many customers is not chased further, since it eats memory as it grows.
     private const double PatienceWithDrift = 1e7;
 
+    // A few replications may all have missed a rare branch, and look precise. Where they are cheap, so many are always made.
+    private const double FewestReplications = 1e5;
+    private const double CheapWork = 3e7;
+
     private readonly List<RunSet> sets = [];
     private readonly List<string> shortfalls = [];
     private readonly RunPlan plan;
@@ -65,6 +69,11 @@ internal abstract class Experiment
         else if (!plan.IsFinal)
         {
             SpendBudget(runner);
+        }
+
+        if (Customers > 1.1 * Settings.Customers)
+        {
+            shortfalls.Add($"The replications had more customers than foreseen, so the study took {Digits.Count(Customers)}, past its budget. Set it with Replications instead.");
         }
 
         if (runner.Interrupted)
@@ -140,13 +149,14 @@ internal abstract class Experiment
             // A drifting queue may look precise, and a slow start may pass with longer runs.
             bool drifting = sets.Any(set => set.IsDrifting);
             double precision = Precision();
-            if (drifting ? Steps > PatienceWithDrift : precision <= target)
+            bool tooFew = Settings.Ends && Steps < FewestReplications && sets.Sum(set => set.Steps * set.CostPerStep) < CheapWork;
+            if (drifting ? Steps > PatienceWithDrift : precision <= target && !tooFew)
             {
                 return;
             }
 
             long before = Steps;
-            double[] needs = drifting || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)] : Needs(target);
+            double[] needs = drifting || precision <= target || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)] : Needs(target);
             double[] lacking = [.. needs.Zip(sets, (need, set) => need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
             double[] steps = [.. lacking.Zip(sets, (lack, set) => Math.Min(lack, (MostGrowth - 1) * set.Measured))];
             double affordable = Math.Min(1, Unspent / Math.Max(steps.Zip(sets, (step, set) => step * Price(set)).Sum(), 1));

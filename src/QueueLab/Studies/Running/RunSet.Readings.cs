@@ -29,7 +29,8 @@ internal sealed partial class RunSet
 
     public Ratio Total(Probe probe) => Tallies(probe).Aggregate(default(Ratio), (sum, tally) => sum + tally.Total);
 
-    public PooledHistogram Histogram(Probe quantile) => new(Tallies(quantile), setting.Traffic.Unit(quantile));
+    public PooledHistogram Histogram(Probe quantile) =>
+        new(Tallies(quantile), setting.Traffic.Unit(quantile), setting.Traffic.Episode(quantile with { Statistic = new(StatisticKind.Exceeds, 0) }));
 
     public Reading Read(Measure measure) => measure.Term.Evaluate(Read, setting.Model.Values);
 
@@ -41,8 +42,12 @@ internal sealed partial class RunSet
         }
 
         // The spread between runs says little of episodes that they have hardly met, so one more is allowed for.
-        var reading = Reading.Of([.. Tallies(probe).Select(tally => tally.Total)]);
-        return RareSide(probe, runs => Math.Min(SomeEpisodes, runs)) is var side and not 0 ? reading with { Unseen = side * setting.Traffic.Episode(probe) / Total(probe).Denominator } : reading;
+        Ratio[] runs = [.. Tallies(probe).Select(tally => tally.Total)];
+        int side = RareSide(probe, count => Math.Min(SomeEpisodes, count));
+
+        // Only what has been seen of an output tells its unit.
+        double seen = probe.Subject is Subject.Output && !probe.IsShare ? runs.Max(run => Math.Abs(run.Numerator - (side < 0 ? run.Denominator : 0))) : 0;
+        return Reading.Of(runs) with { Unseen = side == 0 ? 0 : side * (seen > 0 ? seen : setting.Traffic.Episode(probe)) / Total(probe).Denominator };
     }
 
     /// <summary>
@@ -55,7 +60,7 @@ internal sealed partial class RunSet
 
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
     public Estimate Interval(Measure measure, double confidence) => measure.Probe is { Statistic: (StatisticKind.Quantile, var probability) } probe
-        ? Histogram(probe).QuantileEstimate(probability, confidence, isSample: setting.Traffic.IsRandom)
+        ? Histogram(probe).QuantileEstimate(probability, confidence)
         : Mean(measure).ToEstimate(confidence);
 
     public Estimate Bounded(Measure measure, Estimate estimate) => estimate.Clamp(setting.Traffic.Bounds(measure));
@@ -86,11 +91,15 @@ internal sealed partial class RunSet
         return doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt).Concat(measure.Term.Probes.SelectMany(setting.Traffic.Doubts));
     }
 
-    /// <summary>Says so where an interval rests on an allowance for rare episodes.</summary>
-    public IEnumerable<string> Rarities(Measure measure) => measure.Term.Probes
-        .Select(probe => (probe.Name, Side: RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0))))
-        .Where(rare => rare.Side != 0)
-        .Select(rare => $"\"{rare.Name}\" was {(rare.Side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.");
+    /// <summary>Says so where an interval rests on an allowance for rare episodes, or on runs that were all alike.</summary>
+    public IEnumerable<string> Rarities(Measure measure) => measure.Term.Probes.Select(probe => RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0)) switch
+    {
+        0 when setting.Traffic is { Ends: true, IsRandom: true } && !probe.IsInstant && probe.Statistic.Kind is not StatisticKind.Quantile &&
+            Read(probe).ToMean() is { Value: not 0 } mean && mean.StandardError <= 1e-12 * Math.Abs(mean.Value) =>
+            $"\"{probe.Name}\" was the same in every replication. If some rare event can change it, the interval leaves that out: give more Replications.",
+        0 => null,
+        var side => $"\"{probe.Name}\" was {(side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.",
+    }).OfType<string>();
 
     /// <summary>1 if too few runs have seen anything but zeros, -1 if anything but ones, and otherwise 0.</summary>
     private int RareSide(Probe probe, Func<int, double> enough)

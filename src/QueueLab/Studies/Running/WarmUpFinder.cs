@@ -15,7 +15,7 @@ internal static class WarmUpFinder
     public static Setting Foresee(Setting setting, StudySettings settings)
     {
         double overrun = setting.Model is IQueueing { Queues: var queues } && !setting.Traffic.Ends
-            ? queues.CustomersPerPeriod * 1.5 + queues.System.Sources.Max(source => (source.Arrivals as Renewals)?.Batch is { } batch ? Math.Ceiling(3 * batch.Mean * (1 + batch.Scv)) : 0)
+            ? queues.CustomersPerPeriod * 1.5 + queues.System.Sources.Max(source => (source.Arrivals as Renewals)?.Batch is { } batch ? Math.Ceiling(3 * batch.Mean * (1 + Math.Min(batch.Scv, 100))) : 0)
             : 0;
         setting = setting with { Overrun = overrun, Options = setting.Options with { WarmUp = settings.WarmUp } };
         return settings.WarmUp is { } given && !setting.Traffic.Ends ? setting with { Start = StartRule.Given, WarmUp = given } : setting;
