@@ -28,9 +28,11 @@ public static class Examples
         var gap = Dist.Exponential(rate: rate);
         double capacity = CharactersSentPerUnitOfTime / terminals * packetLength.Mean / (packetLength.Mean + overhead);
 
-        // The line sees packets more regular than Poisson, so the warm-up of M/M/1 is ample. The terminals start in step, and soon drift apart.
+        // The line settles as any queue does, in 5 (c²ₐ + c²ₛ)/2 over (1 - load)² packets. The terminals start in step, and soon drift apart.
+        double mean = packetLength.Mean, variability = ((mean + packetLength.Variance) / (mean * mean) + packetLength.Variance / Math.Pow(mean + overhead, 2)) / 2;
         var idle = 1 - rate / capacity;
-        return Model.Custom(run => Assemble(run, terminals, packetLength, gap, overhead)).SaturatesAt(rate, capacity).SteadyState(warmUp: 20 * terminals + 2 / (idle * idle));
+        return Model.Custom(run => Assemble(run, terminals, packetLength, gap, overhead))
+            .SaturatesAt(rate, capacity).SteadyState(warmUp: 20 * terminals + 5 * Math.Max(variability, 0.25) / (idle * idle));
     }
 
     private static (double Delay, double Characters) Assemble(CustomRun run, int terminals, Dist packetLength, Dist gap, double overhead)

@@ -176,6 +176,13 @@ public class CurveMethodTests
         Assert.Empty(result.Warnings);
     }
 
+    [Fact]
+    public void A_curve_whose_pole_is_a_small_part_of_it_holds_between_its_points()
+    {
+        var curve = Examples.PacketAssembler(10, 32, 0.02, 1, Rate).Curve(Measure.Output).Over(Rate, 0.5, 0.925).Customers(5e5).Run();
+        Assert.All([(0.6, 27.512), (0.7, 24.774), (0.8, 23.072), (0.9, 22.679)], known => Verify.Agrees(known.Item2, curve.At(known.Item1), 0.005));
+    }
+
     /// <summary>The form of M/M/1's wait, with its exact variance constant (Daley 1968).</summary>
     private static Metamodel Delay(int degree) => Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x * (2 + 5 * x - 4 * x * x + x * x * x) / Math.Pow(1 - x, 4));
 }

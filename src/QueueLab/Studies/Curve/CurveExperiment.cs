@@ -106,7 +106,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     /// <summary>Weights come from the effort and the form's variance. Estimated ones would favour a point that has been calm by chance.</summary>
     private LinearFit Fit(int measure)
     {
-        var form = plan.Form(measure, points.Count);
+        var form = plan.Form(measure, points.Count, Means(measure));
         return new(form, points, [.. points.Zip(Sets, (x, set) => Math.Max(set.Measured, 1) / form.Variance(x))]);
     }
 
@@ -129,7 +129,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         });
     }
 
-    private double TopTermScore() => Measures.Max(measure => new Interpolation(points, plan.Form(measure, points.Count).Factor).TopTermScore(Means(measure)));
+    private double TopTermScore() => Measures.Max(measure => new Interpolation(points, plan.Form(measure, points.Count, Means(measure)).Factor).TopTermScore(Means(measure)));
 
     private bool TryAddPoint()
     {

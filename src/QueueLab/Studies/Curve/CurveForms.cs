@@ -4,13 +4,22 @@ namespace QueueLab;
 internal static class CurveForms
 {
     /// <summary>A polynomial over a power of (1 - load), with the variance load/(1 - load)⁴ for a mean delay (Cheng and Kleijnen 1999).</summary>
-    public static Metamodel For(CurveAxis axis, Measure measure, int degree)
+    public static Metamodel For(CurveAxis axis, Measure measure, int degree, double order)
     {
-        int order = axis.PoleOrder(measure);
-        var polynomial = Metamodel.Polynomial(degree);
-        return order == 0 ? polynomial : (axis.Coordinate is Coordinate.Load ? polynomial.WithPole(1, order) : polynomial.Times(x => Math.Pow(1 - axis.LoadAt(x), -order)))
-            .WithVariance(x => Size(axis, measure, x) * Math.Pow(1 - axis.LoadAt(x), -order - 2));
+        int nominal = axis.PoleOrder(measure);
+        var form = Metamodel.Polynomial(degree);
+        form = order == 0 ? form : axis.Coordinate is Coordinate.Load ? form.WithPole(1, order) : form.Times(x => Math.Pow(1 - axis.LoadAt(x), -order));
+        return nominal == 0 ? form : form.WithVariance(x => Size(axis, measure, x) * Math.Pow(1 - axis.LoadAt(x), -nominal - 2));
     }
+
+    /// <summary>
+    /// The pole's order. Of a custom output nothing is known, and a pole that is only a small part of it would magnify the
+    /// polynomial's error, so its order is the nearest half to the growth between the range's two ends.
+    /// </summary>
+    public static double Order(CurveAxis axis, Measure measure, double atLowest, double atHighest) =>
+        axis.Coordinate is Coordinate.LogLoad && measure.Term.Probes.Any(probe => probe.IsOutcome) && atLowest * atHighest > 0
+            ? Math.Clamp(Math.Round(2 * Math.Log(atHighest / atLowest) / (axis.Span.Highest - axis.Span.Lowest)) / 2, 0, axis.PoleOrder(measure))
+            : axis.PoleOrder(measure);
 
     /// <summary>A guess at the curve's shape.</summary>
     public static double Size(CurveAxis axis, Measure measure, double x) =>
@@ -23,7 +32,6 @@ internal static class CurveForms
     public static int Degree(double customers, int servers) =>
         (int)Math.Min(Math.Max(Math.Round(Math.Log10(customers)) - 1, 5) + Math.Floor(Math.Sqrt(servers) / 2.5), Metamodel.HighestDegree - 4);
 
-    public static string Describe(CurveAxis axis, Measure measure, int degree) =>
-        $"a polynomial of degree {Digits.Count(degree)} in {axis.CoordinateName}" +
-        axis.PoleOrder(measure) switch { 0 => "", 1 => ", over (1 - load)", var order => $", over (1 - load)^{Digits.Count(order)}" };
+    public static string Describe(CurveAxis axis, int degree, double order) =>
+        $"a polynomial of degree {Digits.Count(degree)} in {axis.CoordinateName}" + order switch { 0 => "", 1 => ", over (1 - load)", _ => $", over (1 - load)^{Digits.Of(order)}" };
 }

@@ -60,11 +60,10 @@ internal sealed class CurvePlan
     public bool HasOwnForm => ownForm is not null;
 
     /// <summary>A measure's form. The library's own has one term for each point, so it interpolates and no estimated weight can bias it.</summary>
-    public Metamodel Form(int measure, int points) => ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1);
+    public Metamodel Form(int measure, int points, SampleMean[]? means = null) => ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1, Order(measure, means));
 
-    public string FormOf(int measure, int points) => Describe(measure, Form(measure, points));
-
-    public string Describe(int measure, Metamodel form) => ownForm is null ? CurveForms.Describe(Axis, Axis.Measures[measure], form.Degree) : $"{form}, where x is {Axis.Parameter.Name}";
+    public string Describe(int measure, Metamodel form, SampleMean[]? means = null) =>
+        ownForm is null ? CurveForms.Describe(Axis, form.Degree, Order(measure, means)) : $"{form}, where x is {Axis.Parameter.Name}";
 
     public RunPlan RunsFor(IReadOnlyList<Setting> places) => (Method.Design is not null || Method.RunLength is not null) && Settings.Target is null
         ? RunPlan.Given(Settings, places, Shares, Method.RunLength)
@@ -97,6 +96,9 @@ internal sealed class CurvePlan
             ("Runs", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].Runs)),
             ("Warm-up", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].WarmUp)));
     }
+
+    private double Order(int measure, SampleMean[]? means) =>
+        means is null || !IsAutomatic ? Axis.PoleOrder(Axis.Measures[measure]) : CurveForms.Order(Axis, Axis.Measures[measure], means[0].Value, means[Points.Count - 1].Value);
 
     private void RequireSound()
     {
@@ -131,7 +133,7 @@ internal sealed class CurvePlan
         var (lowest, highest) = Axis.Span;
         double floor = PrecisionFloor * CurveForms.Size(Axis, leading, Axis.CoordinateOf(Axis.Busiest));
         var criterion = Settings.Target is null ? Criterion.AverageVariance() : Criterion.AverageVariance().RelativeTo(x => Math.Max(CurveForms.Size(Axis, leading, x), floor));
-        return new(ownForm ?? CurveForms.For(Axis, leading, degree), lowest, highest, criterion, Cost(lowest, highest));
+        return new(ownForm ?? CurveForms.For(Axis, leading, degree, Axis.PoleOrder(leading)), lowest, highest, criterion, Cost(lowest, highest));
     }
 
     /// <summary>Where a replication has more customers at one end of the range, it costs more there, unless the budget counts replications.</summary>

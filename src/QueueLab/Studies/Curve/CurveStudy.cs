@@ -85,7 +85,7 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
     private protected override View Plan(View heading)
     {
         var plan = PlanCurve(Settings);
-        return heading with { Tables = [plan.Tabulate()], Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.FormOf(0, plan.Points.Count))] };
+        return heading with { Tables = [plan.Tabulate()], Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.Describe(0, plan.Form(0, plan.Points.Count)))] };
     }
 
     private CurveStudy With(CurveMethod changed)

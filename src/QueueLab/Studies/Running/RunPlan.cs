@@ -96,9 +96,9 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
                 "Say how many to make with Replications, or end the run sooner.");
         }
 
-        // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot.
+        // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot, and the cap more, since its costs are still a guess.
         bool exact = places.Count == 1 && settings is { Replications: not null, Customers: null, Precision: null };
-        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / (places.Count == 1 ? 4 : 16), Math.Min(each, FewestRuns), MostRuns);
+        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / (!settings.HasBudget ? 64 : places.Count == 1 ? 4 : 16), Math.Min(each, FewestRuns), MostRuns);
         return random ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit) : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count) { IsFinal = true };
     }
 
