@@ -57,7 +57,7 @@ internal sealed class Calendar
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Ring(Alarm next)
     {
-        alarms.RemoveFirst(next);
+        alarms.Remove(next);
 
         // Within a tie this may step back by some last bits. Holding the later time instead would let rounding errors add up until ties broke.
         Now = next.Time;

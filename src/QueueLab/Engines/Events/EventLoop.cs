@@ -93,6 +93,7 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
     }
 
     /// <summary>The hot loop. It returns every thousand events, so that the runtime can swap in better code for it.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Burst(long arrivals, double latest, CancellationToken token)
     {
         for (int left = EventsBetweenChecks; left > 0 && run.Arrivals < arrivals && !run.IsStopped; left--)

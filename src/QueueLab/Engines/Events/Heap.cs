@@ -3,26 +3,37 @@ using System.Runtime.InteropServices;
 
 namespace QueueLab;
 
-/// <summary>Something that can be taken out of the middle of a heap or a line.</summary>
+/// <summary>Something that can be taken out of the middle of a heap.</summary>
 internal class HeapItem
 {
-    /// <summary>Where its holder keeps it, or -1.</summary>
+    /// <summary>Its leaf in the heap that holds it, or -1.</summary>
     public int Slot { get; set; } = -1;
 
     /// <summary>Breaks ties between equal keys: the least goes first.</summary>
     public long Order { get; set; }
 }
 
-/// <summary>The least key first. .NET's PriorityQueue takes linear time to remove an entry.</summary>
+/// <summary>
+/// The least key first, as a tournament: items stay in their leaves, and each node above holds the winner of its two children.
+/// .NET's PriorityQueue takes linear time to remove an entry. Here a change replays one path to the root with no branch to
+/// mispredict and no reference to move, which a binary heap has at every level.
+/// </summary>
 internal sealed class Heap
 {
-    private Entry[] entries = new Entry[4];
-    private int size;
+    // An empty leaf's key is this less its number: above every real key, and tying with none.
+    private const long Empty = long.MaxValue;
 
-    // Taking the first is mostly followed by an addition, which can then drop straight into the empty top.
-    private bool topIsEmpty;
+    // Node 1 is the root, and the leaves start at the capacity.
+    private Match[] nodes = [];
+    private Leaf[] leaves = [];
+    private int[] free = [];
 
-    public int Count => topIsEmpty ? size - 1 : size;
+    // A leaf just emptied, whose path is yet to be replayed. An addition mostly follows, and then one replay serves both.
+    private int vacated = -1;
+
+    public Heap() => Grow();
+
+    public int Count { get; private set; }
 
     /// <summary>Null if the heap is empty.</summary>
     public HeapItem? First
@@ -30,132 +41,116 @@ internal sealed class Heap
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            FillTop();
-            return size > 0 ? At(0).Item : null;
+            Settle();
+            return Count > 0 ? leaves[nodes[1].Leaf].Item : null;
         }
     }
 
-    public double FirstKey => First is null ? double.PositiveInfinity : At(0).Key;
+    public double FirstKey => First is null ? double.PositiveInfinity : BitConverter.Int64BitsToDouble(Ordered(nodes[1].Key));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(HeapItem item, double key, long order)
     {
-        item.Order = order;
-        if (topIsEmpty)
-        {
-            topIsEmpty = false;
-            Sink(0, key, item);
-        }
-        else
-        {
-            Rise(size++, key, item);
-        }
+        int leaf = vacated >= 0 ? vacated : TakeFreeLeaf();
+        (vacated, item.Slot, item.Order) = (-1, leaf, order);
+        leaves[leaf].Item = item;
+        Count++;
+        Replay(leaf, Ordered(BitConverter.DoubleToInt64Bits(key + 0.0)));
     }
 
-    /// <summary>Removes the item that <see cref="First"/> has just given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RemoveFirst(HeapItem first) => (first.Slot, topIsEmpty) = (-1, true);
-
     public void Remove(HeapItem item)
     {
-        FillTop();
-        int hole = item.Slot;
-        item.Slot = -1;
-        if (hole == 0)
-        {
-            topIsEmpty = true;
-        }
-        else if (hole < --size)
-        {
-            var (key, last) = At(size);
-            if (Precedes(key, last, ref At((hole - 1) >> 1)))
-            {
-                Rise(hole, key, last);
-            }
-            else
-            {
-                Sink(hole, key, last);
-            }
-        }
+        Settle();
+        (vacated, item.Slot) = (item.Slot, -1);
+        Count--;
     }
 
     public void Clear()
     {
-        FillTop();
-        while (size > 0)
+        while (First is { } item)
         {
-            At(--size).Item.Slot = -1;
+            Remove(item);
+        }
+    }
+
+    /// <summary>A double's bits as an integer that sorts as the double does, and back again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Ordered(long bits) => bits ^ (bits >> 63 & long.MaxValue);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle()
+    {
+        if (vacated >= 0)
+        {
+            int leaf = free[Count] = vacated;
+            vacated = -1;
+            Replay(leaf, Empty - leaf);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Precedes(double key, HeapItem item, ref Entry other) => key < other.Key || (key <= other.Key && item.Order < other.Item.Order);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void FillTop()
+    private int TakeFreeLeaf()
     {
-        if (topIsEmpty)
+        if (Count == leaves.Length)
         {
-            topIsEmpty = false;
-            if (--size > 0)
-            {
-                Sink(0, At(size).Key, At(size).Item);
-            }
+            Grow();
         }
+
+        return free[Count];
     }
 
-    private void Rise(int hole, double key, HeapItem item)
+    private void Replay(int leaf, long key)
     {
-        if (hole == entries.Length)
+        ref var root = ref MemoryMarshal.GetArrayDataReference(nodes);
+        long winner = leaf;
+        for (nint node = leaves.Length + leaf; ; node >>= 1)
         {
-            Array.Resize(ref entries, 2 * hole);
-        }
-
-        for (int parent = (hole - 1) >> 1; hole > 0 && Precedes(key, item, ref At(parent)); parent = (hole - 1) >> 1)
-        {
-            Put(hole, At(parent).Key, At(parent).Item);
-            hole = parent;
-        }
-
-        Put(hole, key, item);
-    }
-
-    private void Sink(int hole, double key, HeapItem item)
-    {
-        for (int child = 2 * hole + 1; child < size; child = 2 * hole + 1)
-        {
-            if (child + 1 < size)
+            ref var own = ref Unsafe.Add(ref root, node);
+            (own.Key, own.Leaf) = (key, winner);
+            if (node == 1)
             {
-                // Which child is less is a coin toss, so that choice must not be a branch.
-                ref Entry left = ref At(child), right = ref At(child + 1);
-                child += left.Key == right.Key ? (right.Item.Order < left.Item.Order ? 1 : 0) : Unsafe.BitCast<bool, byte>(right.Key < left.Key);
+                return;
             }
 
-            ref var least = ref At(child);
-            if (Precedes(key, item, ref least))
+            ref var rival = ref Unsafe.Add(ref root, node ^ 1);
+            long loses = -Unsafe.BitCast<bool, byte>(rival.Key < key);
+            if (rival.Key == key)
             {
-                break;
+                loses = leaves[rival.Leaf].Item.Order < leaves[winner].Item.Order ? -1 : 0;
             }
 
-            Put(hole, least.Key, least.Item);
-            hole = child;
+            key ^= (key ^ rival.Key) & loses;
+            winner ^= (winner ^ rival.Leaf) & loses;
+        }
+    }
+
+    /// <summary>The old tree becomes the left half of the new one, level by level.</summary>
+    private void Grow()
+    {
+        int before = leaves.Length, capacity = Math.Max(2, 2 * before);
+        var grown = new Match[2 * capacity];
+        for (int width = 1; width <= before; width *= 2)
+        {
+            Array.Copy(nodes, width, grown, 2 * width, width);
         }
 
-        Put(hole, key, item);
+        Array.Resize(ref leaves, capacity);
+        Array.Resize(ref free, capacity);
+        for (int leaf = before; leaf < capacity; leaf++)
+        {
+            free[leaf] = leaf;
+            for (int node = capacity + leaf; node > 1; node >>= 1)
+            {
+                grown[node] = new(Empty - leaf, leaf);
+            }
+        }
+
+        grown[1] = before > 0 ? grown[2] : grown[3];
+        nodes = grown;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int slot, double key, HeapItem item)
-    {
-        ref var entry = ref At(slot);
-        item.Slot = slot;
-        entry.Key = key;
-        entry.Item = item;
-    }
+    private record struct Match(long Key, long Leaf);
 
-    // No index is ever past the size, so none is checked.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Entry At(int slot) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(entries), (uint)slot);
-
-    private record struct Entry(double Key, HeapItem Item);
+    private record struct Leaf(HeapItem Item);
 }

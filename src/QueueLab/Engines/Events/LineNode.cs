@@ -32,6 +32,8 @@ internal sealed class LineNode : Node
         base.Restart();
     }
 
+    // Kept whole: inlined into the loop, it uses up the budget for inlining its own parts.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public override void Complete(Customer customer)
     {
         Stop(customer);
@@ -153,11 +155,13 @@ internal sealed class LineNode : Node
         Workshop?.Free(customer);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RankOf(Customer customer)
     {
         double rank = rule.Rank!(new(customer.Arrived, customer.Size, customer.Remaining, Run.System.Classes[customer.Class], Station.Priority[customer.Class], customer.Ticket));
-        return double.IsNaN(rank)
-            ? throw new InvalidOperationException($"{Station.Title} got NaN from its rule, for a job of size {Digits.Of(customer.Size)}. Give every job a number.")
-            : rank;
+        return double.IsNaN(rank) ? throw Unranked(customer) : rank;
     }
+
+    private InvalidOperationException Unranked(Customer customer) =>
+        new($"{Station.Title} got NaN from its rule, for a job of size {Digits.Of(customer.Size)}. Give every job a number.");
 }

@@ -79,8 +79,8 @@ internal sealed class Recorder
 
         // What is left of a wait of 0 after the clock's rounding is 0.
         double noise = 2 * Calendar.Tie * now;
-        wait = wait > noise ? wait : 0;
-        waitToStart = waitToStart > noise ? waitToStart : 0;
+        wait = Above(noise, wait);
+        waitToStart = Above(noise, waitToStart);
         customer.Served += customer.Size;
         customer.Waited += wait;
         customer.WaitedToStart += waitToStart;
@@ -105,6 +105,10 @@ internal sealed class Recorder
             journeys[i].Observe(customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
         }
     }
+
+    /// <summary>The value, or 0 if it is not above the floor. Whether a customer waits is a coin toss, so this has no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Above(double floor, double value) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & -(long)Unsafe.BitCast<bool, byte>(value > floor));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CountCompletion(Gauge[] gauges, Customer customer, VisitOutcome outcome, double now)

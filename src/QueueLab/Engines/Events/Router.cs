@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>Chooses where one class goes from one station.</summary>
@@ -17,9 +19,10 @@ internal sealed class Router
     }
 
     /// <summary>Null for leaving the system.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Node? Choose(Node from)
     {
-        int way = lots is null ? 0 : Grid.CountAtMost(cumulative, lots.Next());
+        int way = lots is null ? 0 : cumulative is [var chance] ? (lots.Next() < chance ? 0 : 1) : Grid.CountAtMost(cumulative, lots.Next());
         return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], from);
     }
 

@@ -103,7 +103,7 @@ internal sealed class RankedLine : WaitingLine
     public override Customer Take()
     {
         var place = (LinePlace)heap.First!;
-        heap.RemoveFirst(place);
+        heap.Remove(place);
         Count--;
         return place.Customer;
     }
