@@ -30,9 +30,14 @@ internal static class Formatters
         Formatter.SetPreferredMimeTypesFor(typeof(T), HtmlFormatter.MimeType, PlainTextFormatter.MimeType);
     }
 
-    /// <summary>The start of a list, which may be endless, up to the kernel's own limit.</summary>
+    /// <summary>The start of a list, which may be endless, up to the kernel's own limit. A list with a view of its own, as repeats have, shows that.</summary>
     private static IEnumerable<T> Shown<T>(IEnumerable<Displayable?> list, Func<Displayable, T> show, Func<string, T> note)
     {
+        if (list is Displayable whole)
+        {
+            return [show(whole)];
+        }
+
         int limit = Formatter.ListExpansionLimit;
         return list.Take(limit + 1)
             .Select((subject, i) => i == limit ? note($"Only the first {limit} are shown. Use Skip({limit}) for more.") : subject is null ? note("null") : show(subject))
