@@ -48,9 +48,9 @@ internal static class Look
     /// <summary>What series that share an entry in the legend have in common.</summary>
     public static string Entry(Series series) => $"{series.Role} {Digits.Count(series.Member)} {series.Name}";
 
-    /// <summary>One series for each entry. A panel's own axis already names a series that has it to itself.</summary>
+    /// <summary>One series for each entry: a line rather than its pale band. A panel's own axis already names a series that has it to itself.</summary>
     public static HashSet<Series> Legend(Figure figure) =>
-        [.. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(Drawn).Where(series => series.Name.Length > 0).DistinctBy(Entry)];
+        [.. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(Drawn).Where(series => series.Name.Length > 0).OrderBy(series => series is BandSeries).DistinctBy(Entry)];
 
     /// <summary>For a row or the legend.</summary>
     public static string Short(string name) => Lettering.Fit(name, 220);

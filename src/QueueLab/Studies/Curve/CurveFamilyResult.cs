@@ -40,13 +40,15 @@ public sealed class CurveFamilyResult : StudyResult
     /// <summary>Each curve and its band in a colour of its own, with one panel for each measure.</summary>
     internal override Figure Draw()
     {
+        // The second colour is also that of the exact lines, so it is the last to be used.
+        int[] colours = [.. Enumerable.Range(0, Series.Members).OrderBy(member => member == 1)];
         var measures = Curves[0].Measures;
         Panel[] panels =
         [
             .. measures.Select(measure => new Panel(measure.Name, 1.0 / measures.Count,
             [
                 .. Named.SelectMany((one, i) => one.Curve[measure].Fitted().Select(series =>
-                    series.Role is SeriesRole.Exact ? series : series with { Name = one.Name, Role = SeriesRole.Member, Member = i % Series.Members })),
+                    series.Role is SeriesRole.Exact ? series : series with { Name = one.Name, Role = SeriesRole.Member, Member = colours[i % colours.Length] })),
             ])),
         ];
         return new(title, Curves[0].ParameterName, panels) { Height = 260 + 200 * panels.Length };

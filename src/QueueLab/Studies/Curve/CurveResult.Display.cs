@@ -10,7 +10,7 @@ public sealed partial class CurveResult
         Facts =
         [
             .. axis.Facts(),
-            .. outcome.Fits.Select(one => one.Form).Distinct().Select(form => new Fact("Form", form)),
+            .. outcome.Fits.DistinctBy(one => one.Form).Count() == 1 ? [new Fact("Form", fit.Form)] : outcome.Fits.Select(one => new Fact($"Form, {one.Measure.Name}", one.Form)),
             .. outcome.Fits.Where(one => one.ShowsLimit).Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
             Effort,
         ],
@@ -20,8 +20,10 @@ public sealed partial class CurveResult
     internal override Figure Draw()
     {
         var effort = new StemSeries("Effort", SeriesRole.Effort, [.. Ascending.Select(i => outcome.Points[i].Value)], [.. Ascending.Select(i => 100 * Share(i))]);
-        double height = 1 / (Measures.Count + 0.32);
-        Panel[] panels = [.. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])), new("Effort (%)", 0.32 * height, [effort])];
+
+        // The gap between panels grows with the figure, and comes out of the panel below it.
+        double strip = 0.32 + 0.12 * (Measures.Count - 1), height = 1 / (Measures.Count + strip);
+        Panel[] panels = [.. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])), new("Effort (%)", strip * height, [effort])];
         return new(title, ParameterName, panels) { Height = 260 + 200 * Measures.Count };
     }
 

@@ -95,6 +95,9 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
             new LineSeries("", SeriesRole.Guide, x, Column(at => 100 * at.Mean.Confidence)),
             new LineSeries("Coverage", SeriesRole.Observed, x, Column(at => 100 * at.Coverage!.Value)),
         ];
-        return new(Describe().Title, xLabel, [new(yLabel, 0.72, [.. envelope, new LineSeries("Exact", SeriesRole.Exact, x, Column(at => at.Truth!.Value))]), new("Covered (%)", 0.28, coverage)]);
+
+        // An axis fitted to the data would make the noise in a good coverage look like a fault.
+        var covered = new Panel("Covered (%)", 0.28, coverage) { YScale = Column(at => at.Coverage!.Value).Append(along[0].Summary.Mean.Confidence).Min() > 0.6 ? new(58, 104, 20) : new(-4, 106, 50) };
+        return new(Describe().Title, xLabel, [new(yLabel, 0.72, [.. envelope, new LineSeries("Exact", SeriesRole.Exact, x, Column(at => at.Truth!.Value))]), covered]);
     }
 }
