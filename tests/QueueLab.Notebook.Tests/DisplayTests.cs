@@ -13,6 +13,7 @@ public class DisplayTests(Packages packages)
     [InlineData("desk.Simulate(Measure.Wait)", "Plan: ")]
     [InlineData("new[] { desk, desk.Servers(2) }", "M/M/1 queue.*M/M/2 queue")]
     [InlineData("Enumerable.Range(1, int.MaxValue).Select(n => desk.Servers(n))", "M/M/20 queue.*Only the first 20")]
+    [InlineData("desk.Simulate(Measure.Wait).Customers(1e5).Repeat(3)", "3 repeats of .*Claimed variance")]
     [InlineData("new List<Estimate> { null }", "null")]
     [InlineData("new List<Estimate>()", "An empty list")]
     public async Task A_cell_shows_its_value_with_no_set_up(string code, string pattern)

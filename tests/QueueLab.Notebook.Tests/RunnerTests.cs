@@ -23,6 +23,20 @@ public class RunnerTests(Packages packages)
         Assert.Contains($">{heading}</h1>", File.ReadAllText(Path.ChangeExtension(path, ".html")));
     }
 
+    /// <summary>These show warnings on purpose, since the papers' runs start empty.</summary>
+    [Theory]
+    [InlineData("04-cheng-kleijnen-1995")]
+    [InlineData("05-cheng-kleijnen-1999")]
+    [InlineData("06-cheng-kleijnen-melas")]
+    public void A_papers_notebook_runs_whole_and_dumps_no_object(string name)
+    {
+        string path = Path.Combine(packages.Written, name + ".ipynb");
+        var code = CodeCells(path);
+
+        Assert.Equal(Enumerable.Range(1, code.Length), code.Select(cell => (int)cell["execution_count"]!));
+        Assert.All([Packages.Root, ".nuget", "<progress", "dni-treeview", "Only the first"], unwanted => Assert.DoesNotContain(unwanted, File.ReadAllText(path)));
+    }
+
     [Fact]
     public void The_production_line_shows_its_deadlock()
     {
