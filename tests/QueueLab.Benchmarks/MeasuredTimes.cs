@@ -4,7 +4,7 @@ namespace QueueLab.Benchmarks;
 
 internal static class MeasuredTimes
 {
-    /// <summary>The 110 service times, in seconds, that Lawson and Leemis publish with the R package simEd.</summary>
+    /// <summary>The 110 service times, in seconds, collected at the University of Richmond and published with the R package simEd.</summary>
     public static double[] TylersGrill(string folder) =>
     [
         .. File.ReadLines(Path.Combine(folder, "tylers-grill.csv")).Skip(1)

@@ -38,6 +38,16 @@ public class CurveTests
         Assert.Equal(8, Curve.Design.Points.Count);
     }
 
+    [Theory]
+    [InlineData(1e6, new[] { 0.541549, 0.641109, 0.76903, 0.885174 }, new[] { 20.0, 24, 39, 94, 380, 2000 })]
+    [InlineData(1e7, new[] { 0.529562, 0.603115, 0.705005, 0.812943, 0.90207 }, new[] { 20.0, 23, 32, 58, 143, 522, 2000 })]
+    public void The_plan_has_the_optimal_points_and_warms_up_for_five_relaxation_times(long budget, double[] inner, double[] warmUps)
+    {
+        var plan = Study.PlanCurve(new() { Customers = budget });
+        Assert.Equal([0.5, .. inner, 0.95], plan.Values, (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal(warmUps, plan.Places.Select(place => place.WarmUp), (a, b) => Math.Abs(a - b) <= 5);
+    }
+
     [Fact]
     public void Any_parameter_will_do()
     {
