@@ -44,6 +44,9 @@ internal abstract class Traffic
     /// <summary>The customers that a run needs to meet its rare long services, and to cover its schedules many times.</summary>
     public virtual double ShortestSoundRun => 0;
 
+    /// <summary>1/(1 - load) to a power, summed over every station that can saturate. Unlike the bottleneck's alone, it has no kink where that moves.</summary>
+    public virtual double Congestion(int order) => Math.Pow(1 - Load ?? 1, -order);
+
     /// <summary>Refuses a probe that has no meaning for the model, or no finite value.</summary>
     public abstract void Require(Probe probe);
 

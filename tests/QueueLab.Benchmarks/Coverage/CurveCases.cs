@@ -5,7 +5,29 @@ namespace QueueLab.Benchmarks;
 /// <summary>Coverage cases for curves whose growth near saturation is not that of a first-come mean.</summary>
 internal static class CurveCases
 {
-    public static IEnumerable<CoverageCase> All()
+    public static IEnumerable<CoverageCase> All() => Bends().Concat(NearSaturation());
+
+    /// <summary>Curves in a parameter that bend sharply, on budgets too small to follow them.</summary>
+    private static IEnumerable<CoverageCase> Bends()
+    {
+        var p = new Parameter("p", 1);
+        var line = Model.Network().Station("a", Model.Queue().ArrivalRate(0.7).ServiceRate(p)).Station("b", Model.Queue().ServiceRate(1)).Route("a", "b");
+        var room = Model.Queue().ArrivalRate(p).ServiceRate(1).WaitingRoom(5);
+        (string Name, CurveStudy Study, double From, double To, Func<double, double> Truth)[] rows =
+        [
+            ("a bottleneck that moves, 2e5", line.Curve(Measure.Wait).Customers(2e5), 0.85, 3, x => 0.7 / (x * (x - 0.7)) + 0.7 / 0.3),
+            ("a lifetime of 1/x, 5,000 replications", Model.Reliability(Block.Part("a", Dist.Exponential(rate: p))).Curve(Measure.Lifetime).Replications(5000), 0.1, 2, x => 1 / x),
+            ("losses of M/M/1/6, 1e5", room.Curve(Measure.Blocked).Customers(1e5), 0.1, 3, x => Math.Pow(x, 6) / Enumerable.Range(0, 7).Sum(n => Math.Pow(x, n))),
+        ];
+        return rows.Select(row =>
+        {
+            double[] places = Grid.Chebyshev(row.From, row.To, 30);
+            var study = row.Study.Over(p, row.From, row.To).Threads(1);
+            return new CoverageCase($"Curve with a bend, {row.Name}", () => places.Select(row.Truth), seed => places.Select(study.Seed(seed).Run().At));
+        });
+    }
+
+    private static IEnumerable<CoverageCase> NearSaturation()
     {
         var load = new Parameter("load", 0.5);
         var desk = Model.Queue().ArrivalRate(load).ServiceRate(1);

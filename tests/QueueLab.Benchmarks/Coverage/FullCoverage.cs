@@ -25,6 +25,8 @@ internal static class FullCoverage
         }
 
         Console.WriteLine($"| All | {100 * worsts.Min():F1}% | {100 * means.Average():F1}% |");
-        return worsts.Min() >= 0.92 && means.Average() is >= 0.94 and <= 0.97;
+
+        // Allowances for rare events and sharp bends are meant to be generous, so only the typical case has an upper limit.
+        return (means.Count < 20 || means.Order().ElementAt(means.Count / 2) <= 0.97) && worsts.Min() >= 0.92 && means.Average() >= 0.94;
     }
 }

@@ -6,6 +6,14 @@ namespace QueueLab.Tests;
 /// <summary>Fits to NIST's certified data sets, and to real load tests.</summary>
 public class MeasuredFitTests(ITestOutputHelper output)
 {
+    [Fact]
+    public void Flat_data_put_no_pole_beside_their_last_point()
+    {
+        var fit = Metamodel.Polynomial(1).WithUnknownPole().Fit([0.5, 0.5, 0.7, 0.7, 0.8, 0.8, 0.9, 0.9], [2, 2, 2, 2, 2, 2, 2, 2]);
+        Verify.Warns(fit.Pole.Warnings, "cannot be told");
+        Verify.Close(2, fit.At(0.95).Value, 1e-9);
+    }
+
     [SkippableTheory]
     [InlineData("Pontius", 6)]
     [InlineData("Filip", 6)]

@@ -65,7 +65,8 @@ public class CurveMethodTests
 
         var straight = Design.For(Metamodel.Polynomial(1)).Evaluate([0.5, 0.7, 0.9], [1, 1, 1]);
         Verify.Warns(Study.Using(straight).Customers(1e6).Run().Warnings, "stray from the given form");
-        Assert.Empty(Study.Using(straight).Using(Delay(1)).Customers(1e6).Run().Warnings);
+        Verify.Warns(Study.Using(Metamodel.Polynomial(1)).Customers(1e6).Run().Warnings, "stray from the given form");
+        Assert.Contains("only from 0.5 to 0.9.", Assert.Single(Study.Using(straight).Using(Delay(1)).Customers(1e6).Run().Warnings));
         Assert.Equal(1, Study.Using(Delay(4).SelectDegree()).Customers(1e6).Repeat(9).Select(curve => curve.Degree).Order().ElementAt(4));
     }
 
@@ -139,7 +140,11 @@ public class CurveMethodTests
         Verify.Refuses<InvalidOperationException>(() => Study.ChengKleijnen().Run(), "Give Customers");
         Verify.Refuses<InvalidOperationException>(() => Study.RunLength(1000).Customers(5000).Run(), "cannot pay for two runs");
         Verify.Refuses<InvalidOperationException>(() => Study.ChengKleijnen().RunLength(1000).Customers(5000).Run(), "cannot pay for the pilot");
-        Verify.Refuses<ArgumentException>(() => Study.Using(Design.Chebyshev(2)).Customers(1e5).Run(), "arrival rate is 0");
+        Verify.Refuses<InvalidOperationException>(() => Study.Using(Design.Chebyshev(2)).Customers(1e5).Run(), "point at 0,", "Through");
+        Assert.Contains("Warning: The design has", Study.Using(Design.Chebyshev(2)).ToString());
+        Verify.Refuses<InvalidOperationException>(() => Study.RunLength(1000).Replications(30).Customers(3e5).Run(), "not both");
+        Verify.Refuses<InvalidOperationException>(() => Desk.Curve(Measure.Wait, Measure.Utilization).Over(Rate, 0.5, 0.9).Using(Delay(2).Through(0, 0)).Run(), "one measure only");
+        Verify.Refuses<InvalidOperationException>(() => Desk.Until(9).Curve(Measure.Wait).Over(Rate, 1, 2).ChengKleijnen().Replications(500).Run(), "not such an average");
         Verify.Refuses<InvalidOperationException>(() => Desk.Curve(Measure.Utilization).Over(Rate, 0.5, 0.6).Customers(3e5).Run().Limit, "WithPole");
     }
 

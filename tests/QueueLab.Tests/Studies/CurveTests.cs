@@ -108,6 +108,21 @@ public class CurveTests
     }
 
     [Fact]
+    public void A_curve_with_no_randomness_has_the_polynomials_error_for_its_band()
+    {
+        var random = new Random(1);
+        double now = 0;
+        var log = Model.Queue().Replay([.. Enumerable.Range(0, 500).Select(_ => now += random.NextDouble())], [.. Enumerable.Range(0, 500).Select(_ => 2 * random.NextDouble())]).ArrivalRate(Rate);
+        var curve = log.Curve(Measure.Wait).Over(Rate, 0.3, 1.5).Run();
+        double[] rates = Grid.Even(0.31, 1.49, 40);
+        Assert.InRange(rates.Count(rate => curve.At(rate).Contains(log.With(Rate, rate).Simulate(Measure.Wait).Run()[Measure.Wait].Value)), 36, 40);
+        Assert.InRange(curve.At(1.3).HalfWidth / curve.At(1.3).Value, 1e-6, 0.05);
+
+        var corner = Model.Custom(run => Math.Abs(run.Value(Rate) - 0.5)).Curve(Measure.Output).Over(Rate, 0, 1).Replications(1000).Run();
+        Verify.Warns(corner.Warnings, "bends more");
+    }
+
+    [Fact]
     public void A_queue_with_no_randomness_has_a_flat_curve()
     {
         var curve = Desk.Arrivals(Dist.Constant(1 / Rate)).Service(Dist.Constant(1)).Curve(Measure.Wait).Over(Rate, 0.5, 0.9);

@@ -18,7 +18,9 @@ internal sealed class PoleSearch
     {
         (this.form, this.data, highest, width) = (form, data, form.KnownPlaces.Append(data.X[^1]).Max(), data.X[^1] - data.X[0]);
         misfits = [.. grid.Select(Misfit)];
-        int least = Array.IndexOf(misfits, misfits.Min());
+
+        // Where every pole fits as well, as on flat data, rounding must not choose a near one.
+        int least = misfits[^1] <= misfits.Min() + data.Rounding ? grid.Length - 1 : Array.IndexOf(misfits, misfits.Min());
         best = least == 0 || least == grid.Length - 1 ? grid[least] : GoldenSection(grid[least - 1], grid[least + 1]);
         Conditional = FitAt(best);
         Linearized = Conditional.With(form.WithUnknownPole(Place(best)).Linearized());

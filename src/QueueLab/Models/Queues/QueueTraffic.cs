@@ -126,6 +126,8 @@ internal sealed partial class QueueTraffic : Traffic
         return Bottleneck.Rate * growth * longest * longest * (1 + growth / (1 - Bottleneck.SureLoad)) / 2;
     }
 
+    public override double Congestion(int order) => Stations.Sum(station => Math.Pow(1 - station.SureLoad, -order));
+
     public override (double Least, double Most) Bounds(Probe probe) =>
         probe.Subject is Subject.Utilization && System.Stations.All(station => station.Servers?.IsConstant ?? true) ? (0, 1) : base.Bounds(probe);
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace QueueLab;
 
 /// <summary>What a curve's polynomial is in.</summary>
@@ -5,6 +7,9 @@ internal enum Coordinate
 {
     /// <summary>The parameter, scaled to run from 0 to 1: for one that changes a law's shape, or where nothing saturates.</summary>
     Scaled,
+
+    /// <summary>The logarithm of the parameter, scaled likewise: where the range is wide, since a curve such as 1/x then bends sharply at one end.</summary>
+    LogScaled,
 
     /// <summary>The load, in which a plain queue's delays are nearly a polynomial over (1 - load), whatever rate is varied.</summary>
     Load,
@@ -23,6 +28,7 @@ internal sealed record CurveAxis
 
     private readonly Model model;
     private readonly bool saturates;
+    private readonly ConcurrentDictionary<(double X, double Order), double> congestion = new();
 
     public CurveAxis(Model model, Measure[] measures, Parameter parameter, double from, double to)
     {
@@ -40,8 +46,8 @@ internal sealed record CurveAxis
         int direction = Math.Sign(loads[^1] - loads[0]);
         bool monotone = direction != 0 && loads.Zip(loads.Skip(1)).All(pair => Math.Sign(pair.Second - pair.First) == direction);
 
-        bool followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => probe.Variability == traffic[0].Variability);
-        Coordinate = !followsLoad ? Coordinate.Scaled : traffic[0].HasSimplePole ? Coordinate.Load : Coordinate.LogLoad;
+        bool followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => Kind(probe) == Kind(traffic[0]));
+        Coordinate = followsLoad ? traffic[0].HasSimplePole ? Coordinate.Load : Coordinate.LogLoad : from > 0 && to > 5 * from ? Coordinate.LogScaled : Coordinate.Scaled;
         saturates = traffic.All(probe => probe.Saturates);
         Saturation = direction != 0 ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
         Busiest = values[Array.IndexOf(loads, loads.Max())];
@@ -66,7 +72,10 @@ internal sealed record CurveAxis
     /// <summary>The parameter's value at the highest load in the range.</summary>
     public double Busiest { get; }
 
-    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad => "-ln(1 - load)", _ => Parameter.Name };
+    /// <summary>Whether no theory says that a polynomial in x converges quickly.</summary>
+    public bool IsUncharted => Coordinate is Coordinate.Scaled or Coordinate.LogScaled;
+
+    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad => "-ln(1 - load)", Coordinate.LogScaled => $"ln({Parameter.Name})", _ => Parameter.Name };
 
     public Model ModelAt(double value) => model.With(Parameter, value);
 
@@ -78,6 +87,7 @@ internal sealed record CurveAxis
         Coordinate.Load => Load(value),
         Coordinate.LogLoad => -Math.Log(1 - Load(value)),
         Coordinate.Scaled => (value - From) / (To - From),
+        Coordinate.LogScaled => Math.Log(Require.Positive(value) / From) / Math.Log(To / From),
         _ => value,
     };
 
@@ -85,6 +95,7 @@ internal sealed record CurveAxis
     {
         Coordinate.Load or Coordinate.LogLoad => Roots.Between(value => CoordinateOf(value) - x, From, To),
         Coordinate.Scaled => x == 1 ? To : From + x * (To - From),
+        Coordinate.LogScaled => x == 1 ? To : From * Math.Pow(To / From, x),
         _ => x,
     };
 
@@ -95,12 +106,31 @@ internal sealed record CurveAxis
         _ => saturates ? Load(ValueAt(x)) : 0,
     };
 
+    /// <summary>1/(1 - load) to a power or, where the bottleneck may move, its sum over the stations.</summary>
+    public double Congestion(double x, double order)
+    {
+        if (!IsUncharted)
+        {
+            return Math.Pow(1 - LoadAt(x), -order);
+        }
+
+        // Each value solves the traffic equations, and the fits ask for the same places again and again.
+        if (congestion.Count > 10_000)
+        {
+            congestion.Clear();
+        }
+
+        return congestion.GetOrAdd((x, order), _ => ModelAt(ValueAt(x)).Traffic().Congestion((int)order));
+    }
+
     /// <summary>The power of 1/(1 - load) that is taken out of a measure's curve: 1 for a mean delay (Kingman 1961).</summary>
     public int PoleOrder(Measure measure) => saturates ? measure.Term.PoleOrder : 0;
 
     public Cell LoadCell(double? load) => load is { } value ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
 
     public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}")] : [];
+
+    private static (double Variability, string? Bottleneck) Kind(Traffic traffic) => (traffic.Variability, (traffic as QueueTraffic)?.Bottleneck.Station.Name);
 
     private static double Pressure(Traffic traffic) => traffic.Saturates ? traffic.Load ?? 0 : 0;
 
@@ -138,7 +168,8 @@ internal sealed record CurveAxis
             : "Lower the load with fewer arrivals, faster service or more servers.";
         throw new ArgumentOutOfRangeException(
             worst == 0 ? "from" : "to",
-            $"The range reaches saturation: with \"{Parameter.Name}\" at {Digits.Given(values[worst])} the load is {Digits.Given(loads[worst])}, and there is no steady state. {wayOut}");
+            $"The range reaches saturation: with \"{Parameter.Name}\" at {Digits.Given(values[worst])} the load is {Digits.Given(loads[worst])}, and there is no steady state. {wayOut}" +
+            (model.Parameters.Count > 1 ? " If ForEach is to set another parameter, call it before Over." : ""));
     }
 
     /// <summary>Walks on from a value until the load crosses 1, with shorter steps wherever the model refuses a value.</summary>

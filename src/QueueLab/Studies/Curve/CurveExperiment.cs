@@ -70,7 +70,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     protected override bool Refine()
     {
         int before = points.Count;
-        if (plan.IsAutomatic && (Settings.Ends || Settings.Replications is null) && TopTermScore() > SuspectScore)
+        if (plan.IsAutomatic && (Settings.Ends || Settings.Replications is null) && (plan.Axis.IsUncharted ? Measures.Any(IsCoarse) : TopTermScore() > SuspectScore))
         {
             // Two at a time, since a symmetric curve has no odd terms.
             _ = TryAddPoint() && TryAddPoint();
@@ -83,8 +83,12 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     {
         (bool Applies, string Doubt)[] doubts =
         [
-            (!plan.HasOwnForm && TopTermScore() > FailingScore,
+            (!plan.HasOwnForm && !plan.Axis.IsUncharted && TopTermScore() > FailingScore,
                 "The curve bends more than its polynomial can follow, so between the simulated points the band may be too narrow. Narrow the range, or use UntilPrecision, which adds points freely."),
+            (plan.IsAutomatic && plan.Axis.IsUncharted && Measures.Any(IsCoarse),
+                "The curve bends more than its polynomial can follow, so the band has been widened by a rough allowance for that. Narrow the range to sharpen it."),
+            (values.Min() > plan.Axis.From + 1e-6 * (plan.Axis.To - plan.Axis.From) || values.Max() < plan.Axis.To - 1e-6 * (plan.Axis.To - plan.Axis.From),
+                $"The design's points run only from {Digits.Of(values.Min())} to {Digits.Of(values.Max())}. Beyond them the curve is extrapolated, and only as right as its form."),
             (plan.HasOwnForm && Measures.Any(Misfits), "The simulated points stray from the given form by more than chance allows, so the band does not hold. Raise its degree, or change its factor."),
             (plan.Form(0, points.Count).SelectsDegree, "The degree was selected from the data. The band ignores that choice, and tends to be too narrow."),
         ];
@@ -129,6 +133,15 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         });
     }
 
+    /// <summary>Whether the polynomial's error is both plain to see and too large to ignore.</summary>
+    private bool IsCoarse(int measure)
+    {
+        var means = Means(measure);
+        var band = new CurveBand(plan, Fit(measure), means);
+        double floor = CurvePlan.PrecisionFloor * means.Max(mean => Math.Abs(mean.Value)), tolerance = (Settings.Target ?? 1e-3) / 4;
+        return places.Any(x => band.TopTerms(x).Any(term => Math.Abs(term.Value) > Math.Max(SuspectScore * term.StandardError, tolerance * Math.Max(Math.Abs(band.At(x).Value), floor))));
+    }
+
     private double TopTermScore() => Measures.Max(measure => new Interpolation(points, plan.Form(measure, points.Count, Means(measure)).Factor).TopTermScore(Means(measure)));
 
     private bool TryAddPoint()
@@ -144,7 +157,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         }
 
         var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.Ends ? 0 : (long)place.WarmUp, Settings.Ends ? 1 : (long)place.SoundLength);
-        if (points.Count > Metamodel.HighestDegree || layout.PilotSteps * Sets.Max(Price) > Unspent / 4)
+        if (points.Count > Metamodel.HighestDegree || (layout.PilotSteps * Sets.Max(Price) > Unspent / 4 && (place.Traffic.IsRandom || !Settings.Ends)))
         {
             return false;
         }
@@ -173,9 +186,9 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     private IEnumerable<(double[] Weights, double StandardError, double Relative)> Errors(int measure)
     {
         var (fit, means) = (Fit(measure), Means(measure));
-        var band = places.Concat(points.Where(x => x > places[0] && x < places[^1])).Select(fit.At)
-            .Select(at => (at.Weights, Estimate: at.Of(means).ToEstimate(Settings.Confidence))).ToArray();
+        var curve = new CurveBand(plan, fit, means);
+        var band = places.Concat(points.Where(x => x > places[0] && x < places[^1])).Select(x => (Sum: fit.At(x), Estimate: curve.At(x).ToEstimate(Settings.Confidence))).ToArray();
         double floor = Math.Max(CurvePlan.PrecisionFloor * band.Max(at => Math.Abs(at.Estimate.Value)), Sets.Min(set => set.PrecisionFloor(plan.Axis.Measures[measure])));
-        return band.Select(at => (at.Weights, at.Estimate.StandardError, Relative(at.Estimate, floor)));
+        return band.Select(at => (at.Sum.Weights, at.Sum.Of(means).StandardError, Relative(at.Estimate, floor)));
     }
 }

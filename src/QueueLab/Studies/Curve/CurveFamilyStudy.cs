@@ -29,7 +29,17 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
 
     private protected override View Plan(View heading) => heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };
 
-    private CurvePlan[] Plans() => [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanCurve(Share(i))))];
+    private CurvePlan[] Plans()
+    {
+        try
+        {
+            return [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanCurve(Share(i))))];
+        }
+        catch (InvalidOperationException refusal) when (members.Length > 1 && (Settings.Customers ?? Settings.Replications) is not null)
+        {
+            throw new InvalidOperationException($"{refusal.Message} Any figures here are one curve's: the {members.Length} share the budget, so multiply them by {members.Length}.", refusal);
+        }
+    }
 
     private StudySettings Share(int member) =>
         Settings.Part(member) with { Customers = Settings.Customers / members.Length, Replications = Settings.Replications / members.Length };

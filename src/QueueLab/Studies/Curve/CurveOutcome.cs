@@ -25,7 +25,8 @@ internal sealed record CurveFit(Measure Measure, SampleMean[] Means, Func<double
     public static CurveFit Of(CurvePlan plan, int measure, LinearFit fit, SampleMean[] means)
     {
         var (axis, limit) = (plan.Axis, fit.Form.Pole is null ? (SampleMean?)null : fit.Limit().Of(means));
-        return new(axis.Measures[measure], means, value => fit.At(axis.CoordinateOf(value)).Of(means), limit, fit.Form.Degree, plan.Describe(measure, fit.Form, means))
+        var band = new CurveBand(plan, fit, means);
+        return new(axis.Measures[measure], means, value => band.At(axis.CoordinateOf(value)), limit, fit.Form.Degree, plan.Describe(measure, fit.Form, means))
         {
             ShowsLimit = limit is not null && (plan.HasOwnForm || plan.Method.PilotRuns is not null),
         };

@@ -31,7 +31,7 @@ internal sealed class CurvePlan
             : Optimize(method.PilotRuns is null ? CurveForms.Degree(expected, busiest.Traffic.Servers) : MultistageDegree);
         var simulated = support.Pairs().Where(pair => !(ownForm?.IsKnownAt(pair.Point) ?? false)).ToArray();
         Values = [.. simulated.Select(pair => method.Design is null ? Axis.ValueAt(pair.Point) : pair.Point)];
-        Places = [.. Values.Select(Place)];
+        Places = [.. Values.Select(value => method.Design is null ? Place(value) : GivenPlace(value))];
         Points = [.. simulated.Select(pair => method.Design is null ? pair.Point : Axis.CoordinateOf(pair.Point))];
         Shares = [.. simulated.Select(pair => pair.Share / simulated.Sum(other => other.Share))];
         LinearFit.RequireEnough(Form(0, Points.Count), Points, "design");
@@ -79,10 +79,15 @@ internal sealed class CurvePlan
             return given;
         }
 
+        if (ownForm is not null)
+        {
+            return new(Problem(ownForm.Degree), Support.Of(Points.Zip(Shares)), Axis.Parameter.Name);
+        }
+
         // With one point for each term, the best shares are in proportion to pᵢ √φ(xᵢ), whatever the shares pᵢ.
         var problem = Problem(points.Count - 1);
         var even = problem.Assess(Support.Of(points.Select(x => (x, 1.0))));
-        return new(problem, Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x))))), Axis.Parameter.Name, ownForm is null ? Axis.ValueAt : null);
+        return new(problem, Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x))))), Axis.Parameter.Name, Axis.ValueAt);
     }
 
     public Table Tabulate()
@@ -97,6 +102,19 @@ internal sealed class CurvePlan
             ("Warm-up", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].WarmUp)));
     }
 
+    private Setting GivenPlace(double value)
+    {
+        try
+        {
+            return Place(value);
+        }
+        catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
+        {
+            throw new InvalidOperationException(
+                $"The design has a point at {Digits.Given(value)}, where the model cannot be run. Move the design's region, or state a value that is known there with Through. {refusal.Message}", refusal);
+        }
+    }
+
     private double Order(int measure, SampleMean[]? means) =>
         means is null || !IsAutomatic ? Axis.PoleOrder(Axis.Measures[measure]) : CurveForms.Order(Axis, Axis.Measures[measure], means[0].Value, means[Points.Count - 1].Value);
 
@@ -105,9 +123,13 @@ internal sealed class CurvePlan
         string? trouble = ownForm switch
         {
             { HasUnknownPole: true } => "A curve works out its saturation point, so its form cannot have an unknown pole. Use WithPole, or fit such a form to results with form.Fit.",
-            { Pole: { } pole } when pole <= Axis.To => $"The form has a pole at {Digits.Given(pole)}, and the range goes up to {Digits.Given(Axis.To)}. Keep the range below the pole.",
+            { Pole: { } pole } when pole <= Axis.To => $"The form has a pole at {Digits.Given(pole)}, and the range goes up to {Digits.Given(Axis.To)}. Keep the range below the pole. For a pole below the range, use Times(x => 1 / (x - pole)).",
+            { KnownCount: > 0 } when Axis.Measures.Length > 1 => "A form's known values can be right for one measure only. Ask for one curve at a time, or leave them out.",
             _ when (Method.RunLength is not null || Method.PilotRuns is not null) && Settings.Target is not null =>
                 $"{(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")} spends a budget, and cannot run to a precision. Give Customers{(Settings.Precision is null ? "" : ", and leave out UntilPrecision")}.",
+            _ when (Method.RunLength is not null || Method.PilotRuns is not null) && Settings is { Customers: not null, Replications: not null } =>
+                $"With {(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")}, the budget sets the number of runs. Give Customers or Replications, but not both.",
+            _ when Method.PilotRuns is not null && Settings is { Ends: false, Customers: null } => "ChengKleijnen adds runs until its customers are spent. Give Customers, and leave out Replications.",
             _ when Method.PilotRuns is not null && Axis.Measures.Length > 1 => "ChengKleijnen follows the variances of one measure. Ask for one curve at a time.",
             _ => null,
         };
@@ -124,7 +146,12 @@ internal sealed class CurvePlan
 
         // The optimiser's last digits are noise, and must not reach the run lengths.
         double Round(double x) => x == problem.To ? x : problem.From + (problem.To - problem.From) * Math.Round((x - problem.From) / (problem.To - problem.From), 5);
-        return optimal with { Points = [.. optimal.Points.Select(Round)] };
+        var rounded = optimal with { Points = [.. optimal.Points.Select(Round)] };
+
+        // A form of the user's gets one point more than it needs, so that a misfit can show.
+        return ownForm is null || Method.PilotRuns is not null
+            ? rounded
+            : Support.Of([.. rounded.Pairs(), (new Interpolation(rounded.Points, _ => 1).WeakestOf(Grid.Even(problem.From, problem.To, 101)), 0.1)]);
     }
 
     /// <summary>A budget is spent on the average variance. A precision is relative, so there the variance is weighed by the value.</summary>

@@ -20,7 +20,7 @@ public sealed partial class CurveResult : StudyResult
     /// <summary>The degree of the polynomial that was fitted.</summary>
     public int Degree => fit.Degree;
 
-    /// <summary>θ, the polynomial's value at the pole: for a mean delay, the limit of (1 - load) times the delay. It is an extrapolation, and as right as the form is.</summary>
+    /// <summary>θ, the polynomial's value at the pole: the limit of (pole - x) times the curve, for a pole of order 1. In the library's own form x is the load. It is an extrapolation, and as right as the form is.</summary>
     /// <exception cref="InvalidOperationException">The form has no pole of a known order.</exception>
     public Estimate Limit => fit.Limit?.ToEstimate(Settings.Confidence).Warn(Warnings) ?? throw new InvalidOperationException(
         $"This curve's form, {fit.Form}, has no limit at a pole. Give it a form that has, as in Using(Metamodel.Polynomial(2).WithPole(at: 1)).");
@@ -55,10 +55,10 @@ public sealed partial class CurveResult : StudyResult
     /// <summary>The value of the parameter at which the measure equals a target. Its interval is where the band holds the target.</summary>
     /// <exception cref="ArgumentException">The curve does not meet the target exactly once within its range.</exception>
     public Estimate Solve(double target) =>
-        (IsKnown(target) ? Crossing.Only(Unbounded, axis.From, axis.To, target) : Estimate.Unknown(Settings.Confidence)).Warn(Warnings);
+        (IsKnown(target) ? Crossing.Only(Banded, axis.From, axis.To, target) : Estimate.Unknown(Settings.Confidence)).Warn(Warnings);
 
     /// <summary>Every value of the parameter, ascending, at which the measure equals a target. There may be none.</summary>
-    public IReadOnlyList<Estimate> Roots(double target) => IsKnown(target) ? [.. Crossing.All(Unbounded, axis.From, axis.To, target).Select(root => root.Warn(Warnings))] : [];
+    public IReadOnlyList<Estimate> Roots(double target) => IsKnown(target) ? [.. Crossing.All(Banded, axis.From, axis.To, target).Select(root => root.Warn(Warnings))] : [];
 
     internal override IEnumerable<Finding> Findings() => Findings(46);
 
@@ -76,9 +76,21 @@ public sealed partial class CurveResult : StudyResult
         return fit.Means.All(mean => !double.IsNaN(mean.Value));
     }
 
-    private Estimate Unbounded(double value) => fit.At(value).ToEstimate(Settings.Confidence);
+    private Estimate Banded(double value) => Bounded(fit.At(value));
 
-    private Estimate Bounded(SampleMean mean) => mean.ToEstimate(Settings.Confidence).Clamp(outcome.Points[0].Traffic.Bounds(fit.Measure));
+    private Estimate Bounded(SampleMean mean)
+    {
+        var (estimate, bounds) = (mean.ToEstimate(Settings.Confidence), outcome.Points[0].Traffic.Bounds(fit.Measure));
+        if (estimate.High >= bounds.Least && estimate.Low <= bounds.Most)
+        {
+            return estimate.Clamp(bounds);
+        }
+
+        // A band that lies wholly past a bound must not shrink to certainty there.
+        double edge = Math.Clamp(estimate.Value, bounds.Least, bounds.Most), reach = Math.Abs(estimate.Value - edge) + estimate.HalfWidth;
+        return new Estimate(edge, estimate.StandardError, edge - reach, edge + reach, estimate.Confidence).Clamp(bounds)
+            .Warn("The fitted curve leaves the possible values here, so it may be off by about as much. Narrow the range, or use Simulate.");
+    }
 
     private double? Exact(double value) => axis.ModelAt(value).ExactOrNull(fit.Measure);
 }

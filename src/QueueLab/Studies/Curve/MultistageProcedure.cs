@@ -82,11 +82,24 @@ internal sealed class MultistageProcedure
                 return false;
             }
 
+            RequireWholeOutput(point, run);
             point.Outputs.Push(run.Read(plan.Axis.Measures[0]) is { IsKnown: true } reading ? reading.Value : throw new InvalidOperationException(
                 $"A run gave no value of \"{plan.Axis.Measures[0].Name}\", and ChengKleijnen needs one from each. Make the runs longer, or leave out ChengKleijnen."));
         }
 
         return true;
+    }
+
+    /// <summary>The mean of single replications' outputs is the measure only if that is a plain mean, of the same count each time.</summary>
+    private void RequireWholeOutput(Point point, RunSet run)
+    {
+        var measure = plan.Axis.Measures[0];
+        double count = measure.Probe is { Statistic.Kind: not StatisticKind.Quantile } probe ? run.Total(probe).Denominator : double.NaN;
+        if (settings.Ends && !(Math.Abs(count - (point.Count ??= count)) <= 1e-9 * count))
+        {
+            throw new InvalidOperationException(
+                $"ChengKleijnen averages one output from each replication, and \"{measure.Name}\" is not such an average: it is a quantile, a ratio or arithmetic. Leave out ChengKleijnen.");
+        }
     }
 
     /// <summary>A point whose runs have all been alike gets a large weight, not an infinite one.</summary>
@@ -121,5 +134,7 @@ internal sealed class MultistageProcedure
         public RunningStatistics Outputs { get; } = new();
 
         public long Customers { get; set; }
+
+        public double? Count { get; set; }
     }
 }

@@ -62,11 +62,15 @@ internal abstract class Experiment
     public void Run(StageRunner runner)
     {
         Pilot(runner);
-        if (Settings.Target is { } target && !plan.IsFinal)
+        if (plan.IsFinal)
+        {
+            RefineFully(runner);
+        }
+        else if (Settings.Target is { } target)
         {
             ReachPrecision(runner, target);
         }
-        else if (!plan.IsFinal)
+        else
         {
             SpendBudget(runner);
         }
@@ -113,15 +117,19 @@ internal abstract class Experiment
 
     private void Pilot(StageRunner runner) => runner.Run(sets, [.. sets.Select(set => set.Layout.Pilot)], LikelySteps);
 
+    private void RefineFully(StageRunner runner)
+    {
+        while (!runner.Interrupted && Refine())
+        {
+            Pilot(runner);
+        }
+    }
+
     private void SpendBudget(StageRunner runner)
     {
         for (int left = sets.Count == 1 && !Settings.Ends ? 1 : BudgetStages; left > 0 && !runner.Interrupted; left--)
         {
-            if (Refine())
-            {
-                Pilot(runner);
-            }
-
+            RefineFully(runner);
             if (!runner.Interrupted)
             {
                 double[] spent = [.. sets.Select(set => Price(set) * set.Measured)];
@@ -130,9 +138,9 @@ internal abstract class Experiment
         }
 
         // Groups of replications grow a step at a time, which leaves a few over. Alternatives must stay equal, and do without.
-        foreach (var set in Settings.Ends && CountsSteps && !commonNumbers && !runner.Interrupted ? sets.OrderByDescending(set => set.Steps).ToArray() : [])
+        foreach (var set in Settings.Ends && !commonNumbers && !runner.Interrupted ? sets.OrderByDescending(set => set.Steps).ToArray() : [])
         {
-            runner.TopUp(set, (int)Math.Min(Unspent, set.Layout.Runs));
+            runner.TopUp(set, (int)Math.Min(Unspent / Price(set), set.Layout.Runs));
         }
     }
 

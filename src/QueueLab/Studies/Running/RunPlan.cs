@@ -33,12 +33,7 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
     /// <param name="expected">The customers that a steady-state study expects to need.</param>
     public static RunPlan For(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, double expected)
     {
-        if (settings.Replications < 2 * places.Count && places.All(place => place.Traffic.IsRandom || !settings.Ends))
-        {
-            throw new InvalidOperationException(
-                $"replications is {settings.Replications}, but an interval needs two at each setting. Give at least {2 * places.Count}, or leave it to the study.");
-        }
-
+        RequireTwoEach(settings, places);
         return settings.Ends ? Replicated(settings, places) : Steady(settings, places, shares, expected);
     }
 
@@ -49,6 +44,8 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
     /// <param name="runLength">The customers that each run measures, if the user fixed it.</param>
     public static RunPlan Given(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, long? runLength)
     {
+        RequireTwoEach(settings, places);
+
         // What one whole run takes from the budget, where its length is fixed. The budget is in runs unless customers were given.
         double[] prices = [.. places.Select(place => settings.Customers is null ? 1 : settings.Ends ? place.Traffic.CustomersPerReplication : place.WarmUp + runLength ?? 0)];
         double budget = (settings.Customers ?? settings.Replications ?? 0) - places.Sum(place => place.Spent);
@@ -84,6 +81,15 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         { Ends: true, Replications: { } replications } => replications,
         _ => settings.Customers ?? DefaultCap / places.Max(place => place.NewEngine().CostPerStep),
     });
+
+    private static void RequireTwoEach(StudySettings settings, IReadOnlyList<Setting> places)
+    {
+        if (settings.Replications < 2 * places.Count && places.All(place => place.Traffic.IsRandom || !settings.Ends))
+        {
+            throw new InvalidOperationException(
+                $"replications is {settings.Replications}, but an interval needs two at each setting. Give at least {2 * places.Count}, or leave it to the study.");
+        }
+    }
 
     private static RunPlan Replicated(StudySettings settings, IReadOnlyList<Setting> places)
     {

@@ -87,7 +87,7 @@ public abstract class Study<TStudy, TResult> : Displayable
         {
             return Plan(heading);
         }
-        catch (InvalidOperationException refusal)
+        catch (Exception refusal) when (refusal is InvalidOperationException or ArgumentException)
         {
             return heading with { Warnings = [refusal.Message] };
         }
