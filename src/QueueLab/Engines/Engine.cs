@@ -4,7 +4,11 @@ namespace QueueLab;
 /// <param name="UsesCycles">Whether a run goes on after its steps until it next starts afresh, so that it is whole cycles.</param>
 /// <param name="NeedsEvents">Whether the events engine must run it, to share random numbers with another model.</param>
 /// <param name="WarmUp">The warm-up that the user gave, for a model that does its own.</param>
-internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null);
+/// <param name="Cohort">
+/// For a run that will not be continued: the arrivals to measure, who are then followed until they leave. Otherwise customers count
+/// as they leave, which is the same in a long run, but in a short one drops the longest waits.
+/// </param>
+internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null, (long After, long Last)? Cohort = null);
 
 internal static class Engine
 {
@@ -12,7 +16,7 @@ internal static class Engine
     public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options) => model switch
     {
         IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits),
-        IQueueing queueing => new EventsEngine(queueing.Queues, probes, options.UsesCycles),
+        IQueueing queueing => new EventsEngine(queueing.Queues, probes, options),
         ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram),
         CustomModel custom => new CustomEngine(custom, probes, options.WarmUp),
         _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),

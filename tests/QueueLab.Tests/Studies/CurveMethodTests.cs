@@ -48,6 +48,16 @@ public class CurveMethodTests
     }
 
     [Fact]
+    public void Short_runs_keep_the_customers_who_wait_longest()
+    {
+        var longest = Desk.Discipline(Discipline.LongestFirst);
+        var truth = longest.With(Rate, 0.9).FirstCustomers(200).Simulate(Measure.Wait).Replications(4000).Run()[Measure.Wait];
+        var design = Design.For(Delay(1)).Evaluate([0.5, 0.9], [1, 9]);
+        var found = longest.Curve(Measure.Wait).Over(Rate, 0.5, 0.9).Using(design).RunLength(200).WarmUp(0).Customers(8e5).Run().At(0.9);
+        Assert.Equal(truth.Value, found.Value, 4 * double.Hypot(truth.StandardError, found.StandardError));
+    }
+
+    [Fact]
     public void A_curves_own_design_can_be_run_again()
     {
         var first = Study.Customers(1e6).Run();

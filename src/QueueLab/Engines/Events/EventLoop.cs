@@ -73,7 +73,13 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
             }
         }
 
-        run.Recorder.CatchUp(timed ? end.Time : calendar.Now, close: true);
+        return Finish(token, timed ? end.Time : calendar.Now);
+    }
+
+    /// <summary>Ends the time averages, now or at a given time, and follows those who count until they leave.</summary>
+    public bool Finish(CancellationToken token, double? closing = null)
+    {
+        run.Recorder.CatchUp(closing ?? calendar.Now, close: true);
         while (run.Owed > 0 && run.Recorder.FollowsCustomers)
         {
             if (!Step(calendar.Next, token))
@@ -81,10 +87,10 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
                 return false;
             }
 
-            if (run.Arrivals - Stalled > 100.0 * end.Customers)
+            if (run.Arrivals - Stalled > 100.0 * run.LastCounted)
             {
                 throw new InvalidOperationException(
-                    $"{Digits.Count(run.Owed)} of the first {Digits.Count(end.Customers)} customers still wait after {Digits.Count(run.Arrivals)} arrivals: " +
+                    $"{Digits.Count(run.Owed)} of the first {Digits.Count(run.LastCounted)} customers still wait after {Digits.Count(run.Arrivals)} arrivals: " +
                     "later ones keep going ahead of them. Use Until(time), which closes the doors, or lower the load.");
             }
         }

@@ -7,16 +7,17 @@ internal sealed class EventRun
 {
     private readonly List<VariateStream> streams = [];
     private readonly CustomerPool pool;
-    private readonly long lastCounted;
+    private readonly long uncounted;
     private readonly Entrance[] entrances;
     private long tickets;
 
     /// <param name="system">What to simulate.</param>
     /// <param name="probes">What to observe.</param>
     /// <param name="allocated">The count of customers in memory, shared by the runs that are alive together.</param>
-    public EventRun(QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated)
+    /// <param name="cohort">The arrivals who count, if not all whom the system's end allows.</param>
+    public EventRun(QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated, (long After, long Last)? cohort = null)
     {
-        (System, pool, lastCounted) = (system, new(allocated), system.End.Customers);
+        (System, pool, (uncounted, LastCounted)) = (system, new(allocated), cohort ?? (0, system.End.Customers));
         Nodes = [.. system.Stations.Select<Station, Node>((station, i) => station.Discipline == Discipline.ProcessorSharing ? new SharingNode(this, i) : new LineNode(this, i))];
         foreach (var node in Nodes)
         {
@@ -39,6 +40,8 @@ internal sealed class EventRun
 
     /// <summary>Whether a crowd of arrivals was broken off for a cancellation. The run cannot go on from there.</summary>
     public bool IsStopped { get; private set; }
+
+    public long LastCounted { get; }
 
     public long Arrivals { get; private set; }
 
@@ -102,7 +105,7 @@ internal sealed class EventRun
         customer.Entrance = entrance;
         customer.Class = entrance.Class;
         customer.Number = ++Arrivals;
-        customer.Counts = Arrivals <= lastCounted;
+        customer.Counts = Arrivals > uncounted && Arrivals <= LastCounted;
         customer.Entered = Calendar.Now;
         customer.Waited = customer.WaitedToStart = customer.Served = 0;
         Present++;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace QueueLab;
 
 /// <summary>Runs any queue or network, event by event.</summary>
-internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> probes, bool wholeCycles) : IEngine
+internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> probes, EngineOptions options) : IEngine
 {
     private readonly StrongBox<int> allocated = new();
     private readonly double costPerEvent = 40 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
@@ -17,23 +17,26 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
             return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new())), costPerEvent), key, firstRun, tallies);
         }
 
-        EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(new(traffic.System, probes, allocated), (key.Then(firstRun + run), own)))];
-        return new SteadyBlock(loops, wholeCycles, traffic.System.Period ?? 0, CostPerStep);
+        // Whole cycles and periods have ends of their own.
+        double period = traffic.System.Period ?? 0;
+        var cohort = options.UsesCycles || period > 0 ? null : options.Cohort;
+        EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(new(traffic.System, probes, allocated, cohort), (key.Then(firstRun + run), own)))];
+        return new SteadyBlock(loops, options.UsesCycles, period, cohort?.Last ?? long.MaxValue, CostPerStep);
     }
 
-    private sealed class SteadyBlock(EventLoop[] loops, bool wholeCycles, double period, double cost) : IRunBlock
+    private sealed class SteadyBlock(EventLoop[] loops, bool wholeCycles, double period, long last, double cost) : IRunBlock
     {
         // A run may pass its count to finish a batch, a cycle or a period. Counting from the start keeps that from adding up.
         private long arrivals;
 
-        public long Customers => loops.Sum(loop => loop.Run.Arrivals);
+        public long Customers => loops.Sum(loop => Math.Min(loop.Run.Arrivals, last));
 
         public double Work => Customers * cost;
 
         public long Advance(long steps, int runs, CancellationToken token)
         {
             arrivals += steps;
-            return loops.Take(runs).All(loop => loop.Continue(arrivals, wholeCycles, period, token)) ? steps : 0;
+            return loops.Take(runs).All(loop => loop.Continue(arrivals, wholeCycles, period, token) && (arrivals < last || loop.Finish(token))) ? steps : 0;
         }
     }
 

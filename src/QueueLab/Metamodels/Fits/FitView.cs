@@ -61,7 +61,7 @@ internal static class FitView
         return new(Title(fit), "x", residuals.Length == 0 ? [new("Response", 1, curve)] : [new("Response", 0.7, curve), new("Residual (SE)", 0.3, below)]);
     }
 
-    private static string Title(MetamodelFit fit) => $"Fit of degree {Digits.Count(fit.Degree)} to {Digits.Count(fit.Data.X.Length)} point{(fit.Data.X.Length == 1 ? "" : "s")}";
+    private static string Title(MetamodelFit fit) => $"Fit of degree {Digits.Count(fit.Degree)}, on {Digits.Count(fit.Data.X.Length)} point{(fit.Data.X.Length == 1 ? "" : "s")}";
 
     /// <summary>Each residual over its own standard error.</summary>
     private static double?[] Scores(MetamodelFit fit) => [.. fit.PredictionErrors().Select(error => error?.StandardError > 0 ? error?.Value / error?.StandardError : null)];

@@ -30,7 +30,7 @@ internal sealed class MultistageProcedure
         points = [.. plan.Places.Select((place, i) =>
         {
             long length = settings.Ends ? 1 : plan.Method.RunLength ?? (long)Math.Max(10, measured * noise[i] / noise.Sum());
-            return new Point(place, new(1, warmUp, length), !settings.Ends ? warmUp + length : settings.Customers is null ? 1 : place.Traffic.CustomersPerReplication);
+            return new Point(place, new(1, warmUp, length) { IsWhole = true }, !settings.Ends ? warmUp + length : settings.Customers is null ? 1 : place.Traffic.CustomersPerReplication);
         })];
         double pilot = pilotRuns * points.Sum(point => point.Cost);
         if (pilot > budget || budget / points.Min(point => point.Cost) > 100.0 * MostRuns)

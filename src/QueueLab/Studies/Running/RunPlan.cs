@@ -3,6 +3,9 @@ namespace QueueLab;
 /// <summary>The runs at one setting: how many, the steps that each leaves out at its start, and those that each measures in the pilot.</summary>
 internal readonly record struct RunLayout(int Runs, long WarmUp, long Pilot)
 {
+    /// <summary>Whether the runs end with the pilot.</summary>
+    public bool IsWhole { get; init; }
+
     public double PilotSteps => Runs * ((double)WarmUp + Pilot);
 }
 
@@ -71,7 +74,7 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         }
 
         return layouts.Sum(layout => (long)layout.Runs) <= MostSteadyRuns
-            ? new(layouts, Count(layouts.Sum(layout => layout.PilotSteps))) { IsFinal = true }
+            ? new([.. layouts.Select(layout => layout with { IsWhole = true })], Count(layouts.Sum(layout => layout.PilotSteps))) { IsFinal = true }
             : throw TooManyRuns(layouts.Sum(layout => (long)layout.Runs));
     }
 

@@ -5,7 +5,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
 {
     private const int BlockSize = IEngine.BlockSize;
 
-    private readonly IEngine engine = setting.NewEngine();
+    private readonly IEngine engine = (layout.IsWhole ? setting with { Options = setting.Options with { Cohort = (layout.WarmUp, layout.WarmUp + layout.Pilot) } } : setting).NewEngine();
     private readonly BlockState?[] blocks = new BlockState[(layout.Runs + BlockSize - 1) / BlockSize];
     private long extraSteps;
 
