@@ -9,6 +9,9 @@ internal sealed record CoverageCase(string Name, Func<IEnumerable<double>> Truth
     /// <summary>Whether it is cheap enough for every test run.</summary>
     public bool Quick { get; init; }
 
+    /// <summary>Whether its interval rests on an allowance for a rare event or a sharp bend. That is a bound, and may well hold every time.</summary>
+    public bool IsGenerous { get; init; }
+
     /// <summary>In the full test. Over 1,000, a true 95% falls below the 92% limit with a chance of about 1 in 100,000.</summary>
     public int Seeds { get; init; } = 1000;
 

@@ -23,7 +23,7 @@ internal static class CurveCases
         {
             double[] places = Grid.Chebyshev(row.From, row.To, 30);
             var study = row.Study.Over(p, row.From, row.To).Threads(1);
-            return new CoverageCase($"Curve with a bend, {row.Name}", () => places.Select(row.Truth), seed => places.Select(study.Seed(seed).Run().At));
+            return new CoverageCase($"Curve with a bend, {row.Name}", () => places.Select(row.Truth), seed => places.Select(study.Seed(seed).Run().At)) { IsGenerous = true };
         });
     }
 

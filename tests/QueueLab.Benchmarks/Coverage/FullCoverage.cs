@@ -9,24 +9,23 @@ internal static class FullCoverage
     public static bool Print(string[] names)
     {
         Console.WriteLine("| Study | Worst | Mean |\n| --- | --: | --: |");
-        List<double> worsts = [], means = [];
+        List<(CoverageCase Study, double Worst, double Mean)> rows = [];
         foreach (var study in Cases.Where(study => names.All(study.Name.Contains)))
         {
             double[] coverage = study.Measure(study.Seeds);
-            worsts.Add(coverage.Min());
-            means.Add(coverage.Average());
-            Console.WriteLine($"| {study.Name} | {100 * worsts[^1]:F1}% | {100 * means[^1]:F1}% |");
+            rows.Add((study, coverage.Min(), coverage.Average()));
+            Console.WriteLine($"| {study.Name} | {100 * rows[^1].Worst:F1}% | {100 * rows[^1].Mean:F1}% |");
         }
 
-        if (means.Count == 0)
+        if (rows.Count == 0)
         {
             Console.WriteLine($"No case has \"{string.Join("\" and \"", names)}\" in its name.");
             return false;
         }
 
-        Console.WriteLine($"| All | {100 * worsts.Min():F1}% | {100 * means.Average():F1}% |");
-
-        // Allowances for rare events and sharp bends are meant to be generous, so only the typical case has an upper limit.
-        return (means.Count < 20 || means.Order().ElementAt(means.Count / 2) <= 0.97) && worsts.Min() >= 0.92 && means.Average() >= 0.94;
+        double worst = rows.Min(row => row.Worst);
+        double[] means = [.. rows.Where(row => !row.Study.IsGenerous).Select(row => row.Mean)];
+        Console.WriteLine($"| All | {100 * worst:F1}% | {100 * rows.Average(row => row.Mean):F1}% |");
+        return worst >= 0.92 && (means.Length == 0 || means.Average() is >= 0.94 and <= 0.97);
     }
 }

@@ -25,9 +25,10 @@ internal static class SystemCases
         ];
         foreach (var (name, model, measure, truth, budget, precision) in rows)
         {
+            bool rare = name.StartsWith("rare", StringComparison.Ordinal);
             var study = model.Simulate(measure).Threads(1);
-            yield return new($"Simulate, {name}, {budget:0e0}", () => [truth], seed => [study.Customers(budget).Seed(seed).Run()[measure]]) { Quick = !name.StartsWith("rare", StringComparison.Ordinal) };
-            yield return new($"Simulate, {name}, {precision * 100}%", () => [truth], seed => [study.UntilPrecision(precision).Seed(seed).Run()[measure]]);
+            yield return new($"Simulate, {name}, {budget:0e0}", () => [truth], seed => [study.Customers(budget).Seed(seed).Run()[measure]]) { Quick = !rare, IsGenerous = rare };
+            yield return new($"Simulate, {name}, {precision * 100}%", () => [truth], seed => [study.UntilPrecision(precision).Seed(seed).Run()[measure]]) { IsGenerous = rare };
         }
 
         var comparison = Measure.TimeInSystem.Compare(("fast", server.ArrivalRate(1.6).ServiceRate(2)), ("pair", server.ArrivalRate(1.6).Servers(2))).Threads(1);

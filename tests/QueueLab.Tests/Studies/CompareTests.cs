@@ -26,6 +26,10 @@ public class CompareTests
         });
 
     [Fact]
+    public void Replications_are_shared_out_to_the_last() =>
+        Assert.Equal(2002, Measure.Wait.Compare(("fast", Fast.Until(3)), ("pair", Pair.Until(3))).Replications(2003).Run().Replications);
+
+    [Fact]
     public void Rules_with_one_mean_have_no_best() =>
         Assert.Null(Measure.Wait.Compare(("first", Fast), ("last", Fast.Discipline(Discipline.LastCome))).Confidence(0.9999).Customers(1e6).Run().Best);
 

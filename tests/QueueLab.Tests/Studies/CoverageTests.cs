@@ -12,9 +12,10 @@ public class CoverageTests
     [MemberData(nameof(QuickCases))]
     public void Intervals_hold(string name)
     {
-        double[] coverage = FullCoverage.Cases.Single(study => study.Name == name).Measure(seeds: 300);
+        var study = FullCoverage.Cases.Single(study => study.Name == name);
+        double[] coverage = study.Measure(seeds: 300);
         Assert.InRange(coverage.Min(), 0.90, 1);
-        Assert.InRange(coverage.Average(), 0.90, 0.997);
+        Assert.InRange(coverage.Average(), 0.90, study.IsGenerous ? 1 : 0.997);
     }
 
     // The target is 4. Over 300 seeds the ratio has a standard error of about 8%.

@@ -204,6 +204,7 @@ internal sealed partial class QueueTraffic : Traffic
         var stations = System.Stations.Where(station => probe.Station is null || station.Name == probe.Station);
         return probe.Subject switch
         {
+            _ when probe.Window is (0, 0) => false,
             Subject.Blocked => stations.Any(station => station.Room is not null || station.Balking is not null),
             Subject.Abandoned => stations.Any(station => station.Patience.Any(law => law is not null)),
             Subject.Late => stations.Any(station => station.Room is not null || station.Balking is not null ||
@@ -211,7 +212,7 @@ internal sealed partial class QueueTraffic : Traffic
             Subject.Wait or Subject.QueueLength => (System.HasRoutes && !System.LosesWhenFull && System.Stations.Any(station => station.Room is not null)) || stations.Any(station =>
                 station.Servers is not null && (station.Breakdowns is not null || station.Discipline.Preempts || !station.Servers.IsConstant ||
                     (station.Room != 0 && !station.Patience.All(law => law is { Mean: 0 })))),
-            _ => probe.Window is not (0, 0),
+            _ => true,
         };
     }
 }

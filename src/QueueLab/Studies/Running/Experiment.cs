@@ -137,10 +137,11 @@ internal abstract class Experiment
             }
         }
 
-        // Groups of replications grow a step at a time, which leaves a few over. Alternatives must stay equal, and do without.
-        foreach (var set in Settings.Ends && !commonNumbers && !runner.Interrupted ? sets.OrderByDescending(set => set.Steps).ToArray() : [])
+        // Groups of replications grow a step at a time, which leaves a few over. Alternatives must get as many each.
+        double each = Unspent / sets.Sum(Price);
+        foreach (var set in Settings.Ends && !runner.Interrupted ? sets.OrderByDescending(set => set.Steps).ToArray() : [])
         {
-            runner.TopUp(set, (int)Math.Min(Unspent / Price(set), set.Layout.Runs));
+            runner.TopUp(set, (int)Math.Min(commonNumbers ? each : Unspent / Price(set), set.Layout.Runs));
         }
     }
 
