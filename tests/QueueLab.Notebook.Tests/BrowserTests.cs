@@ -12,7 +12,7 @@ public class BrowserTests(Packages packages)
     {
         await using var page = await OfflinePage.OpenAsync(FirstNotebook, theme: theme);
 
-        await page.ChartsDrawnAsync(3);
+        await page.ChartsDrawnAsync(4);
 
         Assert.Equal(["95% band", "Fitted", "Exact", "Simulated"], (await page.TextsAsync(".legendtext")).Take(4));
         Assert.Equal(ink, await page.Page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('.xtick text')).fill"));
@@ -40,7 +40,7 @@ public class BrowserTests(Packages packages)
 
         int[] widths = await page.Page.EvaluateExpressionAsync<int[]>("[...document.querySelectorAll('queuelab-chart > img')].map(image => image.naturalWidth)");
 
-        Assert.Equal([760, 760], widths);
+        Assert.Equal([760, 760, 760], widths);
         Assert.Contains("19", await page.TextsAsync("td"));
         Assert.Empty(await page.TextsAsync(".js-plotly-plot"));
         Assert.Empty(page.Faults);
