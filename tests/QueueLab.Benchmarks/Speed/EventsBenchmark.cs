@@ -47,7 +47,7 @@ internal static class EventsBenchmark
         static string Row(Func<int, (Model Model, int Events)> build) => string.Join(" | ", new[] { 10, 100, 1000 }.Select(size =>
         {
             var (model, events) = build(size);
-            double customers = Math.Max(2e7 / events, 8000.0 * size);
+            double customers = Math.Max(Math.Round(2e7 / events), 8000.0 * size);
             var study = OnEvents(model).Replications(8).Customers(customers);
             return $"{1e9 * Best(() => Seconds(() => study.Run()))[0] / (customers * events):F0}";
         }));
