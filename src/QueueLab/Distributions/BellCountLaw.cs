@@ -46,7 +46,7 @@ internal abstract record BellCountLaw : CountingLaw
     }
 
     /// <summary>P(X = count).</summary>
-    protected abstract double Mass(double count);
+    protected double Mass(double count) => Math.Exp(LogMass(count));
 
     /// <summary>P(X = count + 1) / P(X = count).</summary>
     protected abstract double Step(double count);

@@ -6,7 +6,7 @@ internal sealed record BetaLaw : TabulatedLaw
 {
     private const string ShapeRange = "Give a shape from 0.1 to 10,000.";
 
-    private readonly double alpha, beta;
+    private readonly double alpha, beta, logNorm;
 
     // The minimum, with the maximum at 1.
     private readonly double low;
@@ -17,6 +17,7 @@ internal sealed record BetaLaw : TabulatedLaw
         this.alpha = Require.That(alpha is >= 0.1 and <= 1e4, alpha, nameof(alpha), ShapeRange);
         this.beta = Require.That(beta is >= 0.1 and <= 1e4, beta, nameof(beta), ShapeRange);
         low = minimum / maximum;
+        logNorm = SpecialFunctions.BetaLn(alpha, beta) + Math.Log(1 - low);
     }
 
     public override double Scv => alpha * beta / (alpha + beta + 1) * Math.Pow((1 - low) / (alpha + beta) / StandardMean, 2);
@@ -24,6 +25,8 @@ internal sealed record BetaLaw : TabulatedLaw
     public override double DrawCost => 1500;
 
     protected override double StandardMean => low + (1 - low) * alpha / (alpha + beta);
+
+    protected override (double Least, double Greatest) Support => (low, 1);
 
     public override double Survival(double x)
     {
@@ -42,6 +45,8 @@ internal sealed record BetaLaw : TabulatedLaw
 
         return sum / Math.Pow(StandardMean, order);
     }
+
+    protected override double StandardLogDensity(double x) => LogPower((x - low) / (1 - low), alpha - 1) + LogPower((1 - x) / (1 - low), beta - 1) - logNorm;
 
     protected override double StandardUpperQuantile(double tail) =>
         low + (1 - low) * SpecialFunctions.Logistic(tail < 0.5 ? -LogOdds(beta, alpha, tail) : LogOdds(alpha, beta, 1 - tail));

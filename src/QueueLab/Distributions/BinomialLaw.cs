@@ -26,8 +26,9 @@ internal sealed record BinomialLaw : BellCountLaw
 
     protected override double RelativeFactorialMoment(int order) => Enumerable.Range(0, order).Aggregate(1.0, (product, i) => product * (trials - i) / trials);
 
-    protected override double Mass(double count) =>
-        Math.Exp(SpecialFunctions.BinomialLn(trials, (int)count) + count * Math.Log(chance) + (trials - count) * NearOne.Log1p(-chance));
+    protected override double LogMass(double count) => count > trials
+        ? double.NegativeInfinity
+        : SpecialFunctions.BinomialLn(trials, (int)count) + count * Math.Log(chance) + (trials - count) * NearOne.Log1p(-chance);
 
     protected override double Step(double count) => (trials - count) / (count + 1) * chance / (1 - chance);
 

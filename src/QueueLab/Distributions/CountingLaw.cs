@@ -5,6 +5,12 @@ internal abstract record CountingLaw : Law
 {
     public sealed override bool IsWhole => true;
 
+    public sealed override bool HasDensity => true;
+
+    // A count that was shifted or scaled comes back with a rounding error.
+    public sealed override double LogDensity(double x) =>
+        Math.Round(x) is >= 0 and var count && Math.Abs(x - count) <= 1e-9 + 1e-15 * count ? LogMass(count) : double.NegativeInfinity;
+
     public sealed override double RelativeMoment(int order)
     {
         // A power is a sum of falling factorials, weighted by Stirling's numbers of the second kind.
@@ -19,6 +25,9 @@ internal abstract record CountingLaw : Law
 
         return stirling.Select((count, k) => count == 0 ? 0 : count * RelativeFactorialMoment(k) * Math.Pow(Mean, k - order)).Sum();
     }
+
+    /// <summary>ln P(X = count), for a whole count of 0 or more.</summary>
+    protected abstract double LogMass(double count);
 
     /// <summary>E[X (X - 1) ... (X - order + 1)] / mean^order.</summary>
     protected abstract double RelativeFactorialMoment(int order);

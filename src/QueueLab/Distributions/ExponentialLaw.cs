@@ -12,11 +12,17 @@ internal sealed record ExponentialLaw : Law
 
     public override bool IsExponential => true;
 
+    public override bool IsContinuous => true;
+
+    public override IEnumerable<double> Edges => [0];
+
     public static ExponentialLaw OfRate(double rate) => new(1 / Require.Positive(rate));
 
     public override double UpperQuantile(double tail) => -Mean * Math.Log(tail);
 
     public override double Survival(double x) => Math.Exp(-Math.Max(x, 0) / Mean);
+
+    public override double LogDensity(double x) => x >= 0 ? -x / Mean - Math.Log(Mean) : double.NegativeInfinity;
 
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order);
 

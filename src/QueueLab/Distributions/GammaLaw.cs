@@ -4,10 +4,10 @@ namespace QueueLab;
 
 internal sealed record GammaLaw : TabulatedLaw
 {
-    private readonly double shape;
+    private readonly double shape, logGamma;
 
     public GammaLaw(double shape, double scale)
-        : base(Require.Positive(scale)) => this.shape = Require.AtLeast(0.001, shape);
+        : base(Require.Positive(scale)) => (this.shape, logGamma) = (Require.AtLeast(0.001, shape), SpecialFunctions.GammaLn(shape));
 
     public override double Scv => 1 / shape;
 
@@ -29,6 +29,8 @@ internal sealed record GammaLaw : TabulatedLaw
         : 1 - Math.Exp(shape * Math.Log(Math.Max(x, 0) / Scale) - SpecialFunctions.GammaLn(shape + 1));
 
     public override double RelativeMoment(int order) => Enumerable.Range(0, order).Aggregate(1.0, (product, i) => product * (1 + i / shape));
+
+    protected override double StandardLogDensity(double x) => LogPower(x, shape - 1) - x - logGamma;
 
     protected override double StandardUpperQuantile(double tail) => Quantiles.GammaUpper(shape, tail);
 }

@@ -25,5 +25,8 @@ internal sealed record GeometricLaw : CountingLaw
 
     public override double LogLaplace(double s) => -s - NearOne.Log1p(-(1 - chance) / chance * NearOne.Expm1(-s));
 
+    protected override double LogMass(double count) =>
+        count < 1 ? double.NegativeInfinity : Math.Log(chance) + (count == 1 ? 0 : (count - 1) * logFailure);
+
     protected override double RelativeFactorialMoment(int order) => order == 0 ? 1 : SpecialFunctions.Factorial(order) * Math.Pow(1 - chance, order - 1);
 }

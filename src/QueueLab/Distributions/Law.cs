@@ -18,6 +18,18 @@ internal abstract record Law
     /// <summary>Whether it takes whole numbers only, as a batch's size must.</summary>
     public virtual bool IsWhole => false;
 
+    /// <summary>Whether it is known to give no single value a chance above 0.</summary>
+    public virtual bool IsContinuous => false;
+
+    /// <summary>Whether <see cref="LogDensity"/> can be asked for.</summary>
+    public virtual bool HasDensity => IsContinuous;
+
+    /// <summary>
+    /// The finite points where the support starts or ends, or the density jumps, from the least up.
+    /// The score function is valid only for a parameter that leaves them alone.
+    /// </summary>
+    public virtual IEnumerable<double> Edges => new[] { UpperQuantile(1), UpperQuantile(0) }.Where(double.IsFinite);
+
     /// <summary>About how many nanoseconds <see cref="Draw"/> takes.</summary>
     public virtual double DrawCost => 20;
 
@@ -33,6 +45,12 @@ internal abstract record Law
     /// <summary>P(X > x).</summary>
     public virtual double Survival(double x) => UpperQuantile(1) > x ? 1 : Bisection.Least(tail => UpperQuantile(tail) <= x, Negligible, 1) - Negligible;
 
+    /// <summary>
+    /// The log of the density, or of the probability for a counting law; -∞ off the support. Within rounding of an edge,
+    /// where a sampler's table may put a draw, it can be infinite.
+    /// </summary>
+    public virtual double LogDensity(double x) => throw new NotSupportedException($"{GetType().Name} has no density. Check HasDensity first.");
+
     /// <summary>E[(X / mean)^order], which has no unit.</summary>
     public abstract double RelativeMoment(int order);
 
@@ -45,6 +63,9 @@ internal abstract record Law
 
     /// <summary>ln E[exp(-sX)], accurate also where the transform is near 0 or 1.</summary>
     public abstract double LogLaplace(double s);
+
+    /// <summary>ln(x^power), which is 0 for a power of 0 even at x = 0.</summary>
+    protected static double LogPower(double x, double power) => power == 0 ? 0 : power * Math.Log(x);
 
     /// <summary>The transform of a law that can take the expectation of any function.</summary>
     protected static double LogLaplace(double s, Func<Func<double, double>, double> expectation)

@@ -32,5 +32,8 @@ internal sealed record LogNormalLaw : TabulatedLaw
 
     public override double RelativeMoment(int order) => Math.Exp(order * (order - 1) * LogSd * LogSd / 2);
 
+    protected override double StandardLogDensity(double x) =>
+        x > 0 ? -Math.Pow(Math.Log(x) / LogSd, 2) / 2 - Math.Log(x * LogSd * Constants.Sqrt2Pi) : double.NegativeInfinity;
+
     protected override double StandardUpperQuantile(double tail) => Math.Exp(LogSd * Quantiles.NormalUpper(tail));
 }

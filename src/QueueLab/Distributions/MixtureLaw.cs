@@ -30,6 +30,12 @@ internal sealed record MixtureLaw : Law
 
     public override bool IsWhole => parts.All(part => part.Law.IsWhole);
 
+    public override bool IsContinuous => parts.All(part => part.Law.IsContinuous);
+
+    public override bool HasDensity => parts.All(part => part.Law.HasDensity && part.Law.IsContinuous == parts[0].Law.IsContinuous);
+
+    public override IEnumerable<double> Edges => parts.SelectMany(part => part.Law.Edges).Order();
+
     public override double DrawCost => 20 + Average(law => law.DrawCost);
 
     public override double SurvivalCost => 50 + parts.Sum(part => part.Law.SurvivalCost);
@@ -43,6 +49,20 @@ internal sealed record MixtureLaw : Law
     public override double Draw(double tail) => parts[Pick(ref tail)].Law.Draw(tail);
 
     public override double Survival(double x) => Average(law => law.Survival(x));
+
+    public override double LogDensity(double x)
+    {
+        // The sum is kept relative to its greatest term, so that a far tail does not underflow.
+        double greatest = double.NegativeInfinity, sum = 0;
+        foreach (var (chance, law) in parts)
+        {
+            double log = law.LogDensity(x);
+            sum = log == greatest ? sum + chance : log > greatest ? sum * Math.Exp(greatest - log) + chance : sum + chance * Math.Exp(log - greatest);
+            greatest = Math.Max(greatest, log);
+        }
+
+        return greatest + Math.Log(sum);
+    }
 
     public override double RelativeMoment(int order) => Mean == 0 ? 1 : Average(law => law.MomentIn(Mean, order));
 

@@ -13,9 +13,13 @@ internal sealed record ParetoLaw : TabulatedLaw
 
     protected override double StandardMean => shape > 1 ? shape / (shape - 1) : double.PositiveInfinity;
 
+    protected override (double Least, double Greatest) Support => (1, double.PositiveInfinity);
+
     public override double Survival(double x) => x > Scale ? Math.Pow(Scale / x, shape) : 1;
 
     public override double RelativeMoment(int order) => shape > order ? shape / (shape - order) / Math.Pow(StandardMean, order) : double.PositiveInfinity;
+
+    protected override double StandardLogDensity(double x) => Math.Log(shape) - (shape + 1) * Math.Log(x);
 
     protected override double StandardUpperQuantile(double tail) => Math.Pow(tail, -1 / shape);
 }

@@ -19,7 +19,7 @@ internal sealed record PoissonLaw : BellCountLaw
 
     protected override double RelativeFactorialMoment(int order) => 1;
 
-    protected override double Mass(double count) => Math.Exp(count * Math.Log(Mean) - Mean - SpecialFunctions.FactorialLn((int)count));
+    protected override double LogMass(double count) => count * Math.Log(Mean) - Mean - SpecialFunctions.FactorialLn((int)count);
 
     protected override double Step(double count) => Mean / (count + 1);
 

@@ -37,6 +37,8 @@ internal sealed record PositiveNormalLaw : TabulatedLaw
         return moment;
     }
 
+    protected override double StandardLogDensity(double x) => -(x - centre) * (x - centre) / 2 - Math.Log(kept * Constants.Sqrt2Pi);
+
     protected override double StandardUpperQuantile(double tail) => tail >= 1 ? 0 : Math.Max(0, centre + Quantiles.NormalUpper(tail * kept));
 
     private static double Above(double z) => SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;

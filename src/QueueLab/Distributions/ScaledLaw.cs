@@ -15,11 +15,21 @@ internal sealed record ScaledLaw : Law
 
     public override bool IsExponential => shape.IsExponential;
 
+    public override bool IsContinuous => shape.IsContinuous;
+
+    public override bool HasDensity => shape.HasDensity;
+
+    // Scaling moves every count but 0, so the next one is listed to show it.
+    public override IEnumerable<double> Edges =>
+        (IsContinuous ? shape.Edges : shape.Edges.Append(shape.UpperQuantile(1) + 1).Order()).Select(edge => edge * Mean / shape.Mean);
+
     public override double UpperQuantile(double tail) => shape.UpperQuantile(tail) * Mean / shape.Mean;
 
     public override double Draw(double tail) => shape.Draw(tail) * Mean / shape.Mean;
 
     public override double Survival(double x) => shape.Survival(x * shape.Mean / Mean);
+
+    public override double LogDensity(double x) => shape.LogDensity(x * shape.Mean / Mean) + (IsContinuous ? Math.Log(shape.Mean / Mean) : 0);
 
     public override double RelativeMoment(int order) => shape.RelativeMoment(order);
 

@@ -21,6 +21,12 @@ internal sealed record ShiftedLaw : Law
 
     public override bool IsWhole => law.Scv == 0 ? double.IsInteger(Mean) : law.IsWhole && double.IsInteger(by);
 
+    public override bool IsContinuous => law.IsContinuous;
+
+    public override bool HasDensity => law.HasDensity;
+
+    public override IEnumerable<double> Edges => law.Edges.Select(edge => edge + by);
+
     public override double DrawCost => law.DrawCost;
 
     public override double SurvivalCost => law.SurvivalCost;
@@ -30,6 +36,8 @@ internal sealed record ShiftedLaw : Law
     public override double Draw(double tail) => law.Draw(tail) + by;
 
     public override double Survival(double x) => law.Survival(x - by);
+
+    public override double LogDensity(double x) => law.LogDensity(x - by);
 
     public override double RelativeMoment(int order) => order >= TailIndex ? double.PositiveInfinity
         : Mean == 0 ? 1

@@ -15,12 +15,23 @@ internal abstract record TabulatedLaw(double Scale) : Law
 
     public sealed override double Mean => Scale * StandardMean;
 
+    public sealed override bool IsContinuous => true;
+
+    public sealed override IEnumerable<double> Edges => new[] { Scale * Support.Least, Scale * Support.Greatest }.Where(double.IsFinite);
+
     protected abstract double StandardMean { get; }
+
+    /// <summary>The ends of the standard shape.</summary>
+    protected virtual (double Least, double Greatest) Support => (0, double.PositiveInfinity);
 
     /// <summary>A tail probability at which the quantile function has a kink, for quadrature to step round.</summary>
     protected virtual double Kink => 0.5;
 
     public sealed override double UpperQuantile(double tail) => Scale * StandardUpperQuantile(tail);
+
+    public sealed override double LogDensity(double x) => x >= Scale * Support.Least && x <= Scale * Support.Greatest && double.IsFinite(x)
+        ? StandardLogDensity(Math.Clamp(x / Scale, Support.Least, Support.Greatest)) - Math.Log(Scale)
+        : double.NegativeInfinity;
 
     public sealed override Sampler Sampler(double factor = 1)
     {
@@ -37,6 +48,9 @@ internal abstract record TabulatedLaw(double Scale) : Law
         double OfTail(double tail) => function(UpperQuantile(Math.Clamp(tail, 0, 1)));
         return Integrate.DoubleExponential(OfTail, 0, Kink, 1e-15) + Integrate.DoubleExponential(OfTail, Kink, 1, 1e-15);
     });
+
+    /// <summary>The log-density of the standard shape, at a point of its support.</summary>
+    protected abstract double StandardLogDensity(double x);
 
     protected abstract double StandardUpperQuantile(double tail);
 }

@@ -20,5 +20,7 @@ internal sealed record WeibullLaw : TabulatedLaw
 
     public override double RelativeMoment(int order) => Math.Exp(SpecialFunctions.GammaLn(1 + order / shape) - order * SpecialFunctions.GammaLn(1 + 1 / shape));
 
+    protected override double StandardLogDensity(double x) => Math.Log(shape) + LogPower(x, shape - 1) - Math.Pow(x, shape);
+
     protected override double StandardUpperQuantile(double tail) => Math.Pow(-Math.Log(tail), 1 / shape);
 }
