@@ -92,6 +92,8 @@ internal sealed record MixtureLaw : Law
 
     private sealed class MixtureSampler(MixtureLaw mixture, Sampler[] samplers) : ScalarSampler
     {
+        public override bool KeepsMoments => samplers.All(part => part.KeepsMoments);
+
         public override double At(ulong word)
         {
             double tail = Tail(word);

@@ -49,6 +49,8 @@ internal sealed record ShiftedLaw : Law
 
     private sealed class ShiftedSampler(Sampler sampler, double by, double factor) : Sampler
     {
+        public override bool KeepsMoments => sampler.KeepsMoments;
+
         public override void Fill<T>(RandomLanes random, Span<double> rows)
         {
             sampler.Fill<T>(random, rows);

@@ -40,7 +40,7 @@ internal abstract record TabulatedLaw(double Scale) : Law
             Tables.Clear();
         }
 
-        return Tables.GetOrAdd(this with { Scale = 1 }, shape => new(shape.UpperQuantile, shape.Mean)).Sampler(Scale * factor);
+        return Tables.GetOrAdd(this with { Scale = 1 }, shape => new(shape.UpperQuantile, shape.Mean, shape.Scv)).Sampler(Scale * factor);
     }
 
     public override double LogLaplace(double s) => LogLaplace(s, function =>

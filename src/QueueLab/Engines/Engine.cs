@@ -8,14 +8,18 @@ namespace QueueLab;
 /// For a run that will not be continued: the arrivals to measure, who are then followed until they leave. Otherwise customers count
 /// as they leave, which is the same in a long run, but in a short one drops the longest waits.
 /// </param>
-internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null, (long After, long Last)? Cohort = null);
+internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null, (long After, long Last)? Cohort = null)
+{
+    /// <summary>Whether to gather <see cref="IEngine.Controls"/>, where the engine has any that can be trusted.</summary>
+    public bool Controls { get; init; }
+}
 
 internal static class Engine
 {
     /// <summary>The fastest engine that can run the model and observe the probes.</summary>
     public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options) => model switch
     {
-        IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits),
+        IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits, options.Controls),
         IQueueing queueing => new EventsEngine(queueing.Queues, probes, options),
         ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram),
         CustomModel custom => new CustomEngine(custom, probes, options.WarmUp),

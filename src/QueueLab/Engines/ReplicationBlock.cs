@@ -11,11 +11,17 @@ internal interface IReplicator
 
     /// <summary>Plays one replication from its own key, and adds to one tally for each probe. False means that it was cancelled halfway.</summary>
     bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token);
+
+    /// <summary>Adds the controls of the replication just played: its running sums, with no end terms. See <see cref="IRunBlock.ReadControls"/>.</summary>
+    void AddControls(Span<double> totals)
+    {
+    }
 }
 
 /// <summary>Runs that are each a group of replications, so that memory does not grow with their number.</summary>
-internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKey key, int firstRun, Tally[][] tallies) : IRunBlock
+internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKey key, int firstRun, Tally[][] tallies, int controls = 0) : IRunBlock
 {
+    private readonly double[][] totals = [.. tallies.Select(_ => new double[controls])];
     private long made;
 
     public long Customers { get; private set; }
@@ -35,6 +41,8 @@ internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKe
         (Customers, Work) = (Customers + replicator.Customers, Work + replicator.Work);
         return done;
     }
+
+    public void ReadControls(int run, Span<double> controls) => totals[run].CopyTo(controls);
 
     private bool ReplicateEach(IReplicator replicator, int runs, CancellationToken token)
     {
@@ -56,11 +64,17 @@ internal sealed class ReplicationBlock(Func<IReplicator> newReplicator, StreamKe
 
         if (replicator.Replicate(key.Then(firstRun + run).Then(made), tallies[run], token))
         {
+            if (controls > 0)
+            {
+                replicator.AddControls(totals[run]);
+            }
+
             return true;
         }
 
         // Half a replication would bias the group, so the group goes.
         Array.ForEach(tallies[run], tally => tally.Clear());
+        Array.Clear(totals[run]);
         return false;
     }
 }

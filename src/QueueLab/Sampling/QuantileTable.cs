@@ -21,13 +21,17 @@ internal sealed class QuantileTable
 
     /// <param name="upperQuantile">The value exceeded with a given probability.</param>
     /// <param name="mean">The law's mean, to which the table is rescaled.</param>
-    public QuantileTable(Func<double, double> upperQuantile, double mean)
+    /// <param name="scv">The law's squared coefficient of variation, against which the table is checked.</param>
+    public QuantileTable(Func<double, double> upperQuantile, double mean, double scv)
     {
         double tabulatedMean = Tabulate(0, upperQuantile) + Tabulate(CellsPerSide, distance => upperQuantile(1 - distance));
 
         // A larger gap than this is not the table's error, but a heavy tail beyond 2^-54, which no run meets.
         Correction = Math.Abs(tabulatedMean / mean - 1) < 1e-3 ? mean / tabulatedMean : 1;
+        KeepsMoments = Math.Abs(Correction * tabulatedMean / mean - 1) < 1e-9 && Math.Abs(TabulatedScv(tabulatedMean) / scv - 1) < 1e-4;
     }
+
+    private bool KeepsMoments { get; }
 
     private double Correction { get; }
 
@@ -48,6 +52,19 @@ internal sealed class QuantileTable
         }
 
         return integral;
+    }
+
+    private double TabulatedScv(double mean)
+    {
+        double sum = 0;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            double from = Edge(i % CellsPerSide), width = Edge(i % CellsPerSide + 1) - from;
+            double middle = (cells[i].Intercept + cells[i].Slope * (from + width / 2)) / mean - 1, rise = cells[i].Slope * width / mean;
+            sum += width * (middle * middle + rise * rise / 12);
+        }
+
+        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,6 +90,8 @@ internal sealed class QuantileTable
 
     private sealed class TableSampler(QuantileTable table, double scale) : Sampler
     {
+        public override bool KeepsMoments => table.KeepsMoments;
+
         public override void Fill<T>(RandomLanes random, Span<double> rows) => table.LookUp(random.FillBits<T>(rows), rows, scale);
 
         public override double At(ulong word) => scale * LookUp(table.cells, word);

@@ -8,6 +8,9 @@ namespace QueueLab;
 /// </summary>
 internal abstract class Sampler
 {
+    /// <summary>Whether what it draws has the law's mean and variance, as nearly as controls need.</summary>
+    public virtual bool KeepsMoments => true;
+
     /// <summary>Fills whole rows, each with the next variate of every lane.</summary>
     public abstract void Fill<T>(RandomLanes random, Span<double> rows)
         where T : struct, ILanes<T>;

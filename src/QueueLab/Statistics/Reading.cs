@@ -9,6 +9,8 @@ namespace QueueLab;
 /// <param name="Runs">How many of the runs observed anything.</param>
 internal sealed record Reading(double Value, double[] Residuals, int Runs)
 {
+    private const double LeastGain = 1.25;
+
     public static Reading Unknown { get; } = new(double.NaN, [], 0);
 
     /// <summary>An error that the runs' spread cannot show, as a standard deviation.</summary>
@@ -16,6 +18,9 @@ internal sealed record Reading(double Value, double[] Residuals, int Runs)
 
     /// <summary>The size of one episode that no run may have met yet, with the sign of its effect.</summary>
     public double Unseen { get; init; }
+
+    /// <summary>The variance of the plain reading in whose place this one was chosen, over its own.</summary>
+    public double Gain { get; private init; } = 1;
 
     public bool IsKnown => double.IsFinite(Value);
 
@@ -41,6 +46,11 @@ internal sealed record Reading(double Value, double[] Residuals, int Runs)
             : observing < 2 ? Unknown
             : new(value, [.. runs.Select(run => (run.Numerator - value * run.Denominator) / total.Denominator)], observing);
     }
+
+    /// <summary>This plain reading, or the same with controls if that is clearly sharper. Taking the better of two near equals would flatter it.</summary>
+    public Reading Or(Reading controlled) => Math.Pow(ToMean().StandardError / controlled.ToMean().StandardError, 2) is var gain and > LeastGain && IsKnown
+        ? controlled with { Gain = gain }
+        : this;
 
     /// <summary>A function of this reading, given its value and slope here.</summary>
     public Reading Through(double value, double slope) => Linear(value, slope, this, 0, Exactly(0));

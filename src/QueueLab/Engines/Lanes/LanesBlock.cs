@@ -15,6 +15,7 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
     private static AlignedBuffer? inputs;
 
     private readonly AlignedBuffer work = new(engine.Servers);
+    private readonly double[] controlSums = new double[LanesControls.Sums * Row], backlog = new double[Row];
 
     public long Customers { get; private set; }
 
@@ -22,27 +23,38 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
 
     public long Advance(long steps, int runs, CancellationToken token)
     {
-        Span<double> buffer = (inputs ??= new(2 * StepsPerPass)).Span;
+        Span<double> buffer = (inputs ??= new(3 * StepsPerPass)).Span;
         Span<double> sums = stackalloc double[3 * Row];
         long done = 0;
         while (done < steps && !token.IsCancellationRequested)
         {
             int pass = (int)Math.Min(StepsPerPass, steps - done);
             Span<double> gaps = buffer[..(pass * Row)], services = buffer.Slice(StepsPerPass * Row, pass * Row);
+            var leads = engine.Martingales is null ? gaps : buffer.Slice(2 * StepsPerPass * Row, pass * Row);
             engine.Gaps.Fill<T>(arrivals, gaps);
             engine.Services.Fill<T>(service, services);
             if (engine.Servers == 1)
             {
-                Recursions.OneServer<T>(gaps, services, work.Span, sums);
+                Recursions.OneServer<T>(gaps, services, leads, work.Span, sums);
             }
             else
             {
-                Recursions.ManyServers<T>(gaps, services, work.Span, sums);
+                Recursions.ManyServers<T>(gaps, services, leads, work.Span, sums);
+            }
+
+            if (engine.Martingales is { } martingales)
+            {
+                martingales.Add<T>(gaps, services, leads, backlog, controlSums);
+                Array.Clear(backlog);
+                for (int server = 0; server < engine.Servers; server++)
+                {
+                    BatchProducts.AddScaled(backlog, 1, work.Span[(server * Row)..]);
+                }
             }
 
             foreach (int probe in engine.Singly)
             {
-                Observe(probe, waits: gaps, services, runs);
+                Observe(probe, leads, services, runs);
             }
 
             done += pass;
@@ -57,17 +69,20 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
         return done;
     }
 
+    public void ReadControls(int run, Span<double> controls) => engine.Martingales?.Read(run, controlSums, backlog, controls);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Observe(int index, Span<double> waits, Span<double> services, int runs)
+    private void Observe(int index, Span<double> leads, Span<double> services, int runs)
     {
         var probe = engine.Probes[index];
         var (subject, limit) = (probe.Subject, Tally.Threshold(probe.Limit));
         for (int run = 0; run < runs; run++)
         {
             var tally = tallies[run][index];
-            for (int i = run; i < waits.Length; i += Row)
+            for (int i = run; i < leads.Length; i += Row)
             {
-                tally.Observe(subject is Subject.Wait ? waits[i] : subject is Subject.TimeInSystem ? waits[i] + services[i] : waits[i] > limit ? 1 : 0);
+                double wait = double.MaxNative(leads[i], 0);
+                tally.Observe(subject is Subject.Wait ? wait : subject is Subject.TimeInSystem ? wait + services[i] : wait > limit ? 1 : 0);
             }
         }
     }

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Runs a plain queue by recursion, with one run in each SIMD lane.</summary>
-internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes, int registerBits) : IEngine
+internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes, int registerBits, bool controlled = false) : IEngine
 {
     // The recursion's time grows with the servers, and beyond this many the events engine is faster.
     private const int MostServers = 600;
@@ -9,6 +9,10 @@ internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
     public Sampler Gaps { get; } = queue.Arrivals.Sampler();
 
     public Sampler Services { get; } = queue.Service.Sampler();
+
+    public LanesControls? Martingales { get; } = controlled ? LanesControls.For(queue) : null;
+
+    public int Controls => Martingales is null ? 0 : LanesControls.Count;
 
     public int Servers => queue.Servers;
 

@@ -19,17 +19,20 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
     /// <summary>Each alternative less each other. By Bonferroni's inequality, all these intervals hold at once at the study's confidence.</summary>
     public Estimate[][] Differences()
     {
-        Reading[] readings = [.. Sets.Select(set => set.Read(Measure))];
+        var readings = Readings();
         double each = 1 - (1 - Settings.Confidence) / (Count * (Count - 1) / 2);
         return [.. readings.Select((first, i) => readings.Select((second, j) =>
         {
-            var interval = (alternatives[i].Model == alternatives[j].Model ? Reading.Exactly(0) : first - second).ToMean().ToEstimate(each);
+            var interval = (alternatives[i].Model == alternatives[j].Model ? Reading.Exactly(0) : Difference(first, second)).ToMean().ToEstimate(each);
 
             // Two routes to one answer may differ by rounding, which must not pick a winner.
-            double rounding = interval.IsKnown && interval.Value != 0 ? 1e-9 * (Math.Abs(first.Value) + Math.Abs(second.Value)) : 0;
+            double rounding = interval.IsKnown && interval.Value != 0 ? 1e-9 * (Math.Abs(first.Plain.Value) + Math.Abs(second.Plain.Value)) : 0;
             return new Estimate(interval.Value, interval.StandardError, interval.Low - rounding, interval.High + rounding, Settings.Confidence, interval.Warnings);
         }).ToArray())];
     }
+
+    /// <summary>The least that the controls gain on any difference.</summary>
+    public double Gain() => Readings() is var all ? all.SelectMany((first, i) => all.Take(i).Select(second => Difference(first, second).Gain)).Min() : 1;
 
     /// <summary>Alternatives may be equal, so a difference counts as at least a fifth of the larger value.</summary>
     protected override double Precision()
@@ -39,6 +42,12 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
     }
 
     protected override IEnumerable<string> Doubts() => Sets.SelectMany(Doubts);
+
+    /// <summary>Common random numbers cancel much of what controls explain, so controls must earn their place again in each difference.</summary>
+    private static Reading Difference((Reading Plain, Reading Controlled) first, (Reading Plain, Reading Controlled) second) =>
+        (first.Plain - second.Plain).Or(first.Controlled - second.Controlled);
+
+    private (Reading Plain, Reading Controlled)[] Readings() => [.. Sets.Select(set => (set.Plain(Measure), set.Controlled(Measure)))];
 
     private IEnumerable<string> Doubts(RunSet set) => set.Doubts(Measure).Concat(set.Rarities(Measure));
 }

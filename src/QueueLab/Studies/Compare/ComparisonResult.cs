@@ -8,12 +8,14 @@ public sealed class ComparisonResult : StudyResult
     private readonly Setting[] settings;
     private readonly Estimate[] values;
     private readonly Estimate[][] differences;
+    private readonly double gain;
 
     internal ComparisonResult(string title, string[] names, ComparisonExperiment experiment)
         : base(experiment.Account)
     {
         (this.title, this.names, settings) = (title, names, [.. experiment.Sets.Select(set => set.Setting)]);
         (values, differences) = ([.. names.Select((_, i) => experiment.Estimate(i))], experiment.Differences());
+        gain = experiment.Gain();
         Best = Others.All(i => differences[i][Leader].Low > 0) ? names[Leader] : null;
     }
 
@@ -48,6 +50,7 @@ public sealed class ComparisonResult : StudyResult
         [
             new("Best", Best ?? $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
             settings[0].Method() with { Text = $"common random numbers; {settings[0].Method().Text}" },
+            .. Gains.Facts([("the differences", gain)]),
             Effort,
         ],
         Warnings = Warnings,

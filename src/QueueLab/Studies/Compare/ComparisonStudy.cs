@@ -34,7 +34,7 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
     private protected override ComparisonResult Execute(StageRunner runner)
     {
         _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
-        var experiment = new ComparisonExperiment(Settings, Aligned([.. alternatives.Select(one => WarmUpFinder.Settle(one, Settings, runner, names.Length))]));
+        var experiment = new ComparisonExperiment(Settings, Aligned([.. alternatives.Select(one => WarmUpFinder.Settle(one.Controlled(Settings), Settings, runner, names.Length))]));
         experiment.Run(runner);
         return new(Title, names, experiment);
     }
@@ -57,5 +57,5 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
         }),
     ];
 
-    private Setting[] Foreseen() => Aligned([.. alternatives.Select(one => WarmUpFinder.Foresee(one, Settings))]);
+    private Setting[] Foreseen() => Aligned([.. alternatives.Select(one => WarmUpFinder.Foresee(one.Controlled(Settings), Settings))]);
 }

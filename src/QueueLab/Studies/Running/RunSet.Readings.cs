@@ -19,7 +19,7 @@ internal sealed partial class RunSet
 
             Ratio[] early = [.. Started.SelectMany(block => block.Early!)], late = [.. Tallies(Watched).Zip(early, (tally, part) => tally.Total - part)];
             var change = (Reading.Of(late) - Reading.Of(early)).ToMean();
-            return Math.Abs(change.Value) > 1e-3 * Math.Abs(Read(Watched).Value) && !change.ToEstimate(1 - 1e-5).Contains(0);
+            return Math.Abs(change.Value) > 1e-3 * Math.Abs(Plain(Watched).Value) && !change.ToEstimate(1 - 1e-5).Contains(0);
         }
     }
 
@@ -32,9 +32,12 @@ internal sealed partial class RunSet
     public PooledHistogram Histogram(Probe quantile) =>
         new(Tallies(quantile), setting.Traffic.Unit(quantile), setting.Traffic.Episode(quantile with { Statistic = new(StatisticKind.Exceeds, 0) }));
 
-    public Reading Read(Measure measure) => measure.Term.Evaluate(Read, setting.Model.Values);
+    /// <summary>The measure, with its controls where they can be trusted and help.</summary>
+    public Reading Read(Measure measure) => engine.Controls > 0 ? Plain(measure).Or(Controlled(measure)) : Plain(measure);
 
-    public Reading Read(Probe probe)
+    public Reading Read(Probe probe) => engine.Controls > 0 ? Plain(probe).Or(Controlled(probe)) : Plain(probe);
+
+    public Reading Plain(Probe probe)
     {
         if (probe.Statistic.Kind is StatisticKind.Quantile)
         {
@@ -53,9 +56,10 @@ internal sealed partial class RunSet
     /// <summary>
     /// A measure's mean and error. Under a long-tailed law, runs that have missed the rare long services look both low and precise,
     /// so the error allows for one more of the longest that they should have met. Under other laws that is next to nothing.
+    /// Controls explain as much of such a service's effect as of the others'.
     /// </summary>
     public SampleMean Mean(Measure measure) => Read(measure) is var reading && reading.IsKnown && measure.Probe is { } probe
-        ? (reading with { Unseen = reading.Unseen + setting.Traffic.LongestService(probe, Measured) / Total(probe).Denominator }).ToMean()
+        ? (reading with { Unseen = reading.Unseen + setting.Traffic.LongestService(probe, Measured) / Total(probe).Denominator / Math.Sqrt(reading.Gain) }).ToMean()
         : reading.ToMean();
 
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
@@ -69,9 +73,9 @@ internal sealed partial class RunSet
     public double PrecisionFloor(Measure measure) => measure.Probe switch
     {
         // A tenth of the sum of the parts' sizes, for parts that cancel.
-        null => 0.1 * measure.Term.Evaluate(probe => Reading.Exactly(Read(probe).Value) with { Allowance = Math.Abs(Read(probe).Value) }, setting.Model.Values).Allowance,
+        null => 0.1 * measure.Term.Evaluate(probe => Reading.Exactly(Plain(probe).Value) with { Allowance = Math.Abs(Plain(probe).Value) }, setting.Model.Values).Allowance,
         { IsShare: true } or { Subject: Subject.Utilization } => 0.01,
-        { Subject: Subject.Output } => 0.1 * Read(measure).ToMean().StandardError * Math.Sqrt(Measured),
+        { Subject: Subject.Output } => 0.1 * Plain(measure).ToMean().StandardError * Math.Sqrt(Measured),
         { Subject: Subject.Throughput } => 0,
         var probe => (setting.Traffic.Ends || probe.Statistic.Kind is StatisticKind.Quantile ? 0.01 : 1e-4) * Math.Pow(setting.Traffic.Unit(probe), probe.Statistic.Power),
     };
@@ -95,7 +99,7 @@ internal sealed partial class RunSet
     public IEnumerable<string> Rarities(Measure measure) => measure.Term.Probes.Select(probe => RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0)) switch
     {
         0 when setting.Traffic is { Ends: true, IsRandom: true } && !probe.IsInstant && probe.Statistic.Kind is not StatisticKind.Quantile &&
-            Read(probe).ToMean() is { Value: not 0 } mean && mean.StandardError <= 1e-12 * Math.Abs(mean.Value) =>
+            Plain(probe).ToMean() is { Value: not 0 } mean && mean.StandardError <= 1e-12 * Math.Abs(mean.Value) =>
             $"\"{probe.Name}\" was the same in every replication. If some rare event can change it, the interval leaves that out: give more Replications.",
         0 => null,
         var side => $"\"{probe.Name}\" was {(side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.",

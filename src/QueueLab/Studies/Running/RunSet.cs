@@ -5,7 +5,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
 {
     private const int BlockSize = IEngine.BlockSize;
 
-    private readonly IEngine engine = (layout.IsWhole ? setting with { Options = setting.Options with { Cohort = (layout.WarmUp, layout.WarmUp + layout.Pilot) } } : setting).NewEngine();
+    private readonly IEngine engine = (setting with { Options = OptionsFor(setting, layout) }).NewEngine();
     private readonly BlockState?[] blocks = new BlockState[(layout.Runs + BlockSize - 1) / BlockSize];
     private long extraSteps;
 
@@ -37,17 +37,28 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
     public void Advance(int index, long position, CancellationToken token)
     {
         var block = blocks[index] ??= NewBlock(index);
+        corrected = null;
         while (block.Position < position && !token.IsCancellationRequested)
         {
-            long stop = block.Position < layout.WarmUp ? layout.WarmUp : WatchesDrift ? layout.WarmUp + block.NextMark : position;
-            block.Position += block.Runs.Advance(Math.Min(position, stop) - block.Position, block.Tallies.Length, token);
-            if (block.Position == stop && stop == layout.WarmUp)
+            // Stops are counted from the end of the warm-up.
+            long mark = WatchesDrift ? block.NextMark : long.MaxValue, cut = block.Batches?.Next ?? long.MaxValue;
+            long stop = block.Position < layout.WarmUp ? 0 : Math.Min(mark, cut);
+            block.Position += block.Runs.Advance(Math.Min(position - layout.WarmUp, stop) + layout.WarmUp - block.Position, block.Tallies.Length, token);
+            long measured = block.Position - layout.WarmUp;
+            if (measured == 0 && stop == 0)
             {
                 Array.ForEach(block.Tallies, run => Array.ForEach(run, tally => tally.Clear()));
+                block.Batches?.Begin();
             }
-            else if (block.Position == stop && WatchesDrift)
+
+            if (measured == mark)
             {
                 block.Mark(ProbeIndex(Watched));
+            }
+
+            if (measured == cut)
+            {
+                block.Batches!.Cut();
             }
         }
     }
@@ -55,12 +66,17 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
     /// <summary>Gives the first few runs one more step, to make up a count of replications that the runs do not divide.</summary>
     public void TopUp(int runs, CancellationToken token)
     {
+        corrected = null;
         foreach (var block in Started.TakeWhile(_ => runs > 0))
         {
             int count = Math.Min(runs, block.Tallies.Length);
             (extraSteps, runs) = (extraSteps + count * block.Runs.Advance(1, count, token), runs - count);
         }
     }
+
+    /// <summary>Runs that end with the pilot follow a design made for the plain variance, and may be very short, so they have no controls.</summary>
+    private static EngineOptions OptionsFor(Setting setting, RunLayout layout) =>
+        layout.IsWhole ? setting.Options with { Cohort = (layout.WarmUp, layout.WarmUp + layout.Pilot), Controls = false } : setting.Options;
 
     private BlockState NewBlock(int index)
     {
@@ -69,10 +85,12 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
             .. Enumerable.Range(0, Math.Min(BlockSize, layout.Runs - index * BlockSize))
                 .Select(_ => setting.Probes.Select(probe => new Tally(probe.Statistic, setting.Traffic.Unit(probe))).ToArray()),
         ];
-        return new(engine.Start(key, index * BlockSize, tallies), tallies) { NextMark = Math.Max(1, layout.Pilot / 4) };
+        var runs = engine.Start(key, index * BlockSize, tallies);
+        var batches = engine.Controls > 0 ? new Batches(runs, tallies, engine.Controls, layout, index * BlockSize) : null;
+        return new(runs, tallies, batches) { NextMark = Math.Max(1, layout.Pilot / 4) };
     }
 
-    private sealed record BlockState(IRunBlock Runs, Tally[][] Tallies)
+    private sealed record BlockState(IRunBlock Runs, Tally[][] Tallies, Batches? Batches)
     {
         private Ratio[]? latest;
 

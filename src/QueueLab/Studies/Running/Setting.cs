@@ -57,6 +57,11 @@ internal sealed record Setting
     /// <summary>The length from which a run's mean is nearly unbiased, and near enough to normal for an interval.</summary>
     public double SoundLength => Math.Max(Math.Max(500, 5 * Settling), ShortestSoundRun);
 
+    /// <summary>
+    /// The measured steps, in all runs, from which controls are trusted. The noise that they leave comes from idle periods, and an interval needs thousands.
+    /// </summary>
+    public double FewestControlled => Traffic.Ends ? 500 : Math.Round(5000 / (1 - (Traffic.Saturates ? Traffic.Load ?? 0 : 0)));
+
     /// <summary>A guess at one customer's variance over the squared mean, from M/M/1 (Whitt 1989).</summary>
     public double RelativeVariance => Math.Max(Traffic.Variability, 0.01) * (Traffic switch
     {
@@ -71,6 +76,12 @@ internal sealed record Setting
         Require.NotNull(measures).Select(measure => Require.NotNull(measure, nameof(measures))).Distinct().ToArray() is { Length: > 0 } asked
             ? asked
             : throw new ArgumentException("measures is empty. Name at least one, such as Measure.Wait.", nameof(measures));
+
+    /// <summary>
+    /// The same with controls, unless the user has turned them off. After a warm-up that is too short, the end terms would not have a mean of zero.
+    /// </summary>
+    public Setting Controlled(StudySettings settings) =>
+        this with { Options = Options with { Controls = settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) } };
 
     public IEngine NewEngine() => Engine.For(Model, Probes, Options);
 

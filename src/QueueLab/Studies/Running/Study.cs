@@ -52,6 +52,12 @@ public abstract class Study<TStudy, TResult> : Displayable
     /// <summary>Sets the most threads to use. The default is one for each core. The numbers do not depend on it.</summary>
     public TStudy Threads(int threads) => With(Settings with { Threads = (int)Require.Whole(threads, 1, 4096) });
 
+    /// <summary>
+    /// Turns martingale controls on or off. They are on by default: the study takes out of its estimates the noise that the luck of the draws
+    /// explains, which near saturation is nearly all of it. They drop out by themselves where they do not help or cannot be trusted.
+    /// </summary>
+    public TStudy VarianceReduction(bool enabled) => With(Settings with { VarianceReduction = enabled });
+
     /// <summary>Overrides the automatic warm-up. One shorter than the automatic carries a warning.</summary>
     /// <param name="customers">How many to leave out at the start of each run; 0 or more.</param>
     /// <exception cref="InvalidOperationException">The model has an end, and so no warm-up.</exception>

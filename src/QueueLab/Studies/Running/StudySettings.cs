@@ -22,6 +22,8 @@ internal sealed record StudySettings
 
     public long Seed { get; init; } = 1;
 
+    public bool VarianceReduction { get; init; } = true;
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public bool HasBudget => Customers is not null || (Ends && Replications is not null);

@@ -5,12 +5,14 @@ public sealed class SimulationResult : StudyResult
 {
     private readonly Setting setting;
     private readonly OrderedDictionary<Measure, Estimate> estimates;
+    private readonly Dictionary<Measure, double> gains;
 
     internal SimulationResult(SimulationExperiment experiment)
         : base(experiment.Account)
     {
         setting = experiment.Runs.Setting;
         estimates = new(setting.Measures.Select(measure => KeyValuePair.Create(measure, experiment.Estimate(measure))));
+        gains = setting.Measures.ToDictionary(measure => measure, experiment.Runs.Gain);
     }
 
     /// <summary>The estimate of a measure that was given to <c>Simulate</c>.</summary>
@@ -23,7 +25,7 @@ public sealed class SimulationResult : StudyResult
     internal override View Describe() => new(setting.Title)
     {
         Tables = [Table.Of(estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>("Estimate", row => row.Value, row => setting.Model.ExactOrNull(row.Key))])],
-        Facts = [setting.Method(), Effort],
+        Facts = [setting.Method(), .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))), Effort],
         Warnings = Warnings,
     };
 }

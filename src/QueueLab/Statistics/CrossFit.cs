@@ -1,0 +1,50 @@
+namespace QueueLab;
+
+/// <summary>
+/// Takes out of each run's totals what its controls explain. The coefficients come from other runs only, so they are
+/// independent of the controls that they multiply, and the correction has a mean of exactly zero.
+/// </summary>
+internal static class CrossFit
+{
+    private const int Folds = 16;
+    private const int FewestBatchesPerControl = 8;
+
+    // A sum of terms with a mean of zero is this many times the root of their squares about once in 10^9.
+    private const double Implausible = 6;
+
+    /// <summary>Each run's corrected responses, or null if there are too few batches.</summary>
+    /// <param name="products">The batches of the first so many runs.</param>
+    /// <param name="totals">Each run's totals, laid out like a batch.</param>
+    public static double[][]? Correct(IReadOnlyList<BatchProducts> products, IReadOnlyList<double[]> totals)
+    {
+        var (controls, responses) = (products[0].Controls, products[0].Responses);
+        BatchProducts[] folds = [.. products.Take(Folds).Select(_ => new BatchProducts(controls, responses))];
+        var all = new BatchProducts(controls, responses);
+        double[] sum = new double[1 + controls];
+        for (int run = 0; run < products.Count; run++)
+        {
+            folds[run % folds.Length].Add(products[run]);
+            BatchProducts.AddScaled(sum, 1, totals[run]);
+        }
+
+        Array.ForEach(folds, all.Add);
+        if (all.Batches < FewestBatchesPerControl * controls)
+        {
+            return null;
+        }
+
+        // A control may seem to have a mean because the rare draw that balances it has not come yet.
+        bool[] doubted = [false, .. Enumerable.Range(0, controls).Select(i => !(Math.Abs(sum[1 + i]) <= Implausible * Math.Sqrt(all.Square(i))))];
+        double[][] fits = Array.ConvertAll(folds, fold => all.FitWithout(fold, doubted));
+        return [.. totals.Select((total, run) =>
+        {
+            double[] corrected = total[^responses..];
+            for (int i = 0; i < controls; i++)
+            {
+                BatchProducts.AddScaled(corrected, -total[1 + i], fits[run % fits.Length].AsSpan(i * responses, responses));
+            }
+
+            return corrected;
+        })];
+    }
+}

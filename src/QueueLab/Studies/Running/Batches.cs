@@ -1,0 +1,83 @@
+namespace QueueLab;
+
+/// <summary>
+/// Cuts a block's runs into batches, to regress their probes on their controls. A batch is a fixed share of the run so far:
+/// long ones see the slow swings that the controls must explain, and their number grows only with the logarithm of the run.
+/// </summary>
+internal sealed class Batches
+{
+    // The batches in all runs while they grow by a factor of e: so many, and more for each control.
+    private const int Planned = 200;
+    private const int PlannedPerControl = 12;
+
+    // Beyond these, runs are corrected but add nothing to the coefficients.
+    private const int MostFittingRuns = 256;
+
+    private readonly IRunBlock block;
+    private readonly Tally[][] tallies;
+    private readonly int controls, parts;
+    private readonly long shortest;
+    private readonly double[][] origins, cuts;
+
+    /// <param name="block">The runs.</param>
+    /// <param name="tallies">Theirs, for each probe.</param>
+    /// <param name="controls">How many the engine has.</param>
+    /// <param name="layout">That of the whole set.</param>
+    /// <param name="firstRun">The number of the block's first run.</param>
+    public Batches(IRunBlock block, Tally[][] tallies, int controls, RunLayout layout, int firstRun)
+    {
+        (this.block, this.tallies, this.controls) = (block, tallies, controls);
+        parts = Math.Max(2, (Planned + PlannedPerControl * controls) / layout.Runs);
+        Next = shortest = Math.Max(1, layout.Pilot / parts);
+        origins = [.. tallies.Select(_ => new double[controls])];
+        cuts = [.. tallies.Select(own => new double[1 + controls + 2 * own.Length])];
+        Products = [.. tallies.Take(MostFittingRuns - firstRun).Select(own => new BatchProducts(controls, 2 * own.Length))];
+    }
+
+    /// <summary>The measured steps at which the batch in hand ends.</summary>
+    public long Next { get; private set; }
+
+    public BatchProducts[] Products { get; }
+
+    /// <summary>Leaves out what the controls gathered in the warm-up.</summary>
+    public void Begin()
+    {
+        for (int run = 0; run < tallies.Length; run++)
+        {
+            block.ReadControls(run, origins[run]);
+        }
+    }
+
+    public void Cut()
+    {
+        double[] batch = new double[cuts[0].Length];
+        for (int run = 0; run < Products.Length; run++)
+        {
+            Read(run, Next, batch);
+            for (int i = 0; i < batch.Length; i++)
+            {
+                (batch[i], cuts[run][i]) = (batch[i] - cuts[run][i], batch[i]);
+            }
+
+            Products[run].Add(batch);
+        }
+
+        Next += Math.Max(shortest, Next / parts);
+    }
+
+    /// <summary>Each run's totals up to now, with the batch in hand: its steps, its controls, and each probe's numerator and denominator.</summary>
+    public IEnumerable<double[]> Totals(long measured) => cuts.Select((cut, run) => Read(run, measured, new double[cut.Length]));
+
+    private double[] Read(int run, long measured, double[] row)
+    {
+        row[0] = measured;
+        block.ReadControls(run, row.AsSpan(1, controls));
+        BatchProducts.AddScaled(row.AsSpan(1, controls), -1, origins[run]);
+        for (int probe = 0; probe < tallies[run].Length; probe++)
+        {
+            (row[1 + controls + 2 * probe], row[2 + controls + 2 * probe]) = tallies[run][probe].Total;
+        }
+
+        return row;
+    }
+}
