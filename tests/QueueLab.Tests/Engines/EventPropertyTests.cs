@@ -104,7 +104,7 @@ public class EventPropertyTests
         static double[] FirstLane(double[] rows) => [.. rows.Where((_, i) => i % 8 == 0)];
         double now = 0;
         var visits = Model.Queue().Replay([.. FirstLane(gaps).Select(gap => now += gap)], FirstLane(services)).Servers(servers).Trace().Visits;
-        Assert.Equal(FirstLane(waits), visits.Select(visit => visit.Wait), (a, b) => Math.Abs(a - b) < 1e-10);
+        Assert.Equal(FirstLane(waits).Select(lead => Math.Max(lead, 0)), visits.Select(visit => visit.Wait), (a, b) => Math.Abs(a - b) < 1e-10);
     });
 
     [Fact]

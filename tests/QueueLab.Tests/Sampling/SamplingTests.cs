@@ -51,7 +51,7 @@ public class SamplingTests
     public void A_table_follows_both_tails_to_the_end()
     {
         static double Quantile(double tail) => 50 + Math.Log(Math.Max(1 - tail, 1e-17) / tail);
-        var table = new QuantileTable(Quantile, 50);
+        var table = new QuantileTable(Quantile, 50, Math.PI * Math.PI / 7500);
         for (int halvings = 2; halvings < 45; halvings++)
         {
             ulong word = ulong.MaxValue / 3 >> (halvings - 1);

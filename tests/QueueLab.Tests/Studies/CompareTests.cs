@@ -9,7 +9,7 @@ public class CompareTests
     [Fact]
     public void Common_random_numbers_sharpen_the_difference_and_name_the_best()
     {
-        var result = Measure.TimeInSystem.Compare(("fast", Fast), ("pair", Pair)).Run();
+        var result = Measure.TimeInSystem.Compare(("fast", Fast), ("pair", Pair)).VarianceReduction(false).Run();
         var difference = result.Difference("pair", "fast");
         Verify.Agrees(5 / 18.0, difference);
         Assert.True(difference.StandardError < result["fast"].StandardError / 5);

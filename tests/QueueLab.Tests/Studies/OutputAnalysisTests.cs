@@ -58,7 +58,7 @@ public class OutputAnalysisTests
     {
         var price = new Parameter("price", 3);
         var service = price * (TimeInSystem - Wait) + Rate;
-        var result = Desk.Simulate(service, 1 * Wait, QueueLength / Throughput).Customers(1e6).Run();
+        var result = Desk.Simulate(service, 1 * Wait, QueueLength / Throughput).Customers(1e6).VarianceReduction(false).Run();
         Verify.Agrees(3.8, result[new Parameter("price", 3) * (TimeInSystem - Wait) + Rate]);
         Verify.Close(3 / Math.Sqrt(1e6), result[service].StandardError, 0.25);
         Verify.Close(result[1 * Wait].StandardError, result[QueueLength / Throughput].StandardError, 1e-9);

@@ -35,7 +35,7 @@ public class SimulateTests
     public void Correlated_waits_are_not_treated_as_independent()
     {
         // The honest half-width is about 1.17, and more for the warm-up. The formula for independent data gives 0.06.
-        var study = Desk.With(Rate, 0.9).Simulate(Measure.Wait).Customers(100_000);
+        var study = Desk.With(Rate, 0.9).Simulate(Measure.Wait).Customers(100_000).VarianceReduction(false);
         Assert.InRange(Enumerable.Range(1, 200).Average(seed => 1.96 * study.Seed(seed).Run()[Measure.Wait].StandardError), 1.1, 1.35);
     }
 
@@ -51,7 +51,7 @@ public class SimulateTests
     [InlineData(0.004, 0.99)]
     public void A_precision_is_reached_for_every_measure(double precision, double confidence)
     {
-        var result = Desk.Simulate(All).UntilPrecision(precision).Confidence(confidence).Run();
+        var result = Desk.Simulate(All).UntilPrecision(precision).Confidence(confidence).VarianceReduction(false).Run();
         Assert.All(All, measure => Assert.InRange(result[measure].HalfWidth / result[measure].Value, 0, precision));
         Assert.InRange(result[Measure.Wait].HalfWidth / 4, precision / 2, 1);
         Assert.Empty(result.Warnings);

@@ -30,21 +30,22 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
         {
             int pass = (int)Math.Min(StepsPerPass, steps - done);
             Span<double> gaps = buffer[..(pass * Row)], services = buffer.Slice(StepsPerPass * Row, pass * Row);
-            var leads = engine.Martingales is null ? gaps : buffer.Slice(2 * StepsPerPass * Row, pass * Row);
             engine.Gaps.Fill<T>(arrivals, gaps);
             engine.Services.Fill<T>(service, services);
+            var kept = buffer.Slice(2 * StepsPerPass * Row, engine.Martingales is null ? 0 : pass * Row);
+            gaps[..kept.Length].CopyTo(kept);
             if (engine.Servers == 1)
             {
-                Recursions.OneServer<T>(gaps, services, leads, work.Span, sums);
+                Recursions.OneServer<T>(gaps, services, work.Span, sums);
             }
             else
             {
-                Recursions.ManyServers<T>(gaps, services, leads, work.Span, sums);
+                Recursions.ManyServers<T>(gaps, services, work.Span, sums);
             }
 
             if (engine.Martingales is { } martingales)
             {
-                martingales.Add<T>(gaps, services, leads, backlog, controlSums);
+                martingales.Add<T>(kept, services, leads: gaps, backlog, controlSums);
                 Array.Clear(backlog);
                 for (int server = 0; server < engine.Servers; server++)
                 {
@@ -54,7 +55,7 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
 
             foreach (int probe in engine.Singly)
             {
-                Observe(probe, leads, services, runs);
+                Observe(probe, leads: gaps, services, runs);
             }
 
             done += pass;

@@ -6,7 +6,7 @@ namespace QueueLab;
 /// <summary>
 /// The waits of a first-come queue. Gaps and services have one row for each customer. Work has one row for each server:
 /// the time until it falls free, seen from the latest arrival. Sums has three rows to add to: waits, services and gaps.
-/// Leads gets the time from each arrival until a server is free: the wait, or if negative the server's idle time. It may be the gaps' own memory.
+/// Each gap is replaced by that customer's lead: the time until a server is free, which is the wait, or if negative that server's idle time.
 /// </summary>
 internal static class Recursions
 {
@@ -14,11 +14,10 @@ internal static class Recursions
 
     /// <summary>Lindley (1952): wait = max(0, work - gap).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void OneServer<T>(Span<double> gaps, Span<double> services, Span<double> leads, Span<double> work, Span<double> sums)
+    public static void OneServer<T>(Span<double> gaps, Span<double> services, Span<double> work, Span<double> sums)
         where T : struct, ILanes<T>
     {
         ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
-        ref double leadRows = ref MemoryMarshal.GetReference(leads);
         for (int lane = 0; lane < Row; lane += T.Count)
         {
             T zero = T.All(0), left = T.Load(ref work[0], lane), waited = zero, served = zero, elapsed = zero;
@@ -26,7 +25,7 @@ internal static class Recursions
             {
                 T gap = T.Load(ref gapRows, i), service = T.Load(ref serviceRows, i);
                 T lead = left - gap, wait = T.Max(lead, zero);
-                T.Store(lead, ref leadRows, i);
+                T.Store(lead, ref gapRows, i);
                 left = wait + service;
                 waited += wait;
                 served += service;
@@ -40,11 +39,10 @@ internal static class Recursions
 
     /// <summary>Kiefer and Wolfowitz (1955): the first server to fall free takes the customer, and min and max keep the times sorted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void ManyServers<T>(Span<double> gaps, Span<double> services, Span<double> leads, Span<double> work, Span<double> sums)
+    public static void ManyServers<T>(Span<double> gaps, Span<double> services, Span<double> work, Span<double> sums)
         where T : struct, ILanes<T>
     {
         ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
-        ref double leadRows = ref MemoryMarshal.GetReference(leads);
         for (int lane = 0; lane < Row; lane += T.Count)
         {
             ref double free = ref work[lane];
@@ -54,7 +52,7 @@ internal static class Recursions
             {
                 now += T.Load(ref gapRows, i);
                 T service = T.Load(ref serviceRows, i), first = T.Load(ref free, 0), start = T.Max(first, now), done = start + service;
-                T.Store(first - now, ref leadRows, i);
+                T.Store(first - now, ref gapRows, i);
                 waited += start - now;
                 served += service;
 
