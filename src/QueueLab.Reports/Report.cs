@@ -36,22 +36,7 @@ public sealed partial class Report
     /// <param name="path">The file, such as <c>report.html</c>.</param>
     /// <exception cref="ArgumentException">The path is blank or names a folder.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public void Save(string path)
-    {
-        if (string.IsNullOrWhiteSpace(Require.NotNull(path)) || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
-        {
-            throw new ArgumentException($"path is \"{path}\", which names no file. Give a file's name, such as \"report.html\".", nameof(path));
-        }
-
-        try
-        {
-            WholeFile.Write(path, ToHtml());
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new IOException($"path is \"{path}\", which cannot be written. Give a place that you may write to. {failure.Message}", failure);
-        }
-    }
+    public void Save(string path) => WholeFile.Write(path, ToHtml());
 
     /// <summary>Gives the title.</summary>
     public override string ToString() => $"Report: {title}";

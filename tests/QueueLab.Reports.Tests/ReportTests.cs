@@ -67,8 +67,8 @@ public sealed class ReportTests : IDisposable
         string path = Path.Combine(folder, "desk.html");
         File.WriteAllText(path, "old");
 
-        // Half of a surrogate pair cannot be encoded, and is only met after much has been written.
-        Assert.ThrowsAny<ArgumentException>(() => WholeFile.Write(path, new string('x', 1_000_000) + '\uD800'));
+        var pieces = Enumerable.Range(0, 1000).Select(i => i < 999 ? new string('x', 1000) : throw new IOException("The disk is full."));
+        Assert.Throws<IOException>(() => WholeFile.Write(path, pieces));
 
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal([path], Directory.GetFiles(folder));

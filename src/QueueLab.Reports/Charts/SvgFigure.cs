@@ -10,9 +10,10 @@ namespace QueueLab;
 internal static class SvgFigure
 {
     // An image cannot see its host's theme. It brings its own background, so it is readable also where it guesses wrong.
-    private const string Theme = "svg{color:#1f2328;background:#fff}@media(prefers-color-scheme:dark){svg{color:#e6e6e6;background:#181818}}";
+    private const string Light = "svg{color:#1f2328;background:#fff}";
+    private const string Dark = "@media(prefers-color-scheme:dark){svg{color:#e6e6e6;background:#181818}}";
 
-    public static string Render(Figure figure)
+    public static string Render(Figure figure, bool followsTheme = true)
     {
         int width = figure.Width ?? Look.Width;
         var svg = XElement.Parse(SvgExporter.ExportToString(ModelOf(figure), width, figure.Height, isDocument: false, new Ruler()));
@@ -26,7 +27,7 @@ internal static class SvgFigure
         }
 
         svg.SetAttributeValue("viewBox", $"0 0 {width} {figure.Height}");
-        svg.AddFirst(new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", Theme));
+        svg.AddFirst(new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", followsTheme ? Light + Dark : Light));
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 

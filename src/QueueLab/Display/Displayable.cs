@@ -12,6 +12,9 @@ public abstract class Displayable
 
     internal abstract View Describe();
 
+    /// <summary>The tables for export, the main one first. Override it where the view leaves out rows.</summary>
+    internal virtual IEnumerable<Table> WholeTables(View view) => view.Tables;
+
     /// <summary>The picture, where there is one. It stands apart from the view because text has no use for it.</summary>
     internal virtual Figure? Draw() => null;
 }

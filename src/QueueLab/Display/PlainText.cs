@@ -20,6 +20,9 @@ internal static class PlainText
         return string.Join("\n\n", paragraphs.Select(lines => string.Join('\n', lines)));
     }
 
+    /// <summary>A line break or an escape code in a user's name would tear a table or drive the terminal.</summary>
+    public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
     private static IEnumerable<string> Lines(Table table)
     {
         string[][] rows = [[.. table.Headers.Select(OneLine)], .. table.Rows.Select(row => row.Select(cell => OneLine(cell.Text)).ToArray())];
@@ -31,7 +34,4 @@ internal static class PlainText
         string[] caption = table.Caption is null ? [] : [OneLine(table.Caption)];
         return [.. caption, Line(rows[0]), Line(widths.Select(width => new string('-', width))), .. rows.Skip(1).Select(Line)];
     }
-
-    // A line break or an escape code in a user's name would tear the table or drive the terminal.
-    private static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

@@ -12,6 +12,14 @@ internal sealed record Table(IReadOnlyList<string> Headers, IReadOnlyList<IReadO
         return new([.. kept.Select(i => columns[i].Header)], [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]);
     }
 
+    /// <summary>The same for a long list, whose cells are made only as they are read.</summary>
+    public static Table Over<TRow>(IReadOnlyList<TRow> rows, params (string Header, Func<TRow, Cell> Cell)[] columns)
+    {
+        var kept = columns.Where(column => rows.Any(row => column.Cell(row).Text.Length > 0)).ToArray();
+        var cells = new MappedList<TRow, IReadOnlyList<Cell>>(rows, row => [.. kept.Select(column => column.Cell(row))]);
+        return new([.. kept.Select(column => column.Header)], cells);
+    }
+
     /// <summary>Whether a column holds numbers, and so aligns to the right.</summary>
     public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
 }

@@ -3,7 +3,7 @@ namespace QueueLab;
 /// <summary>Several curves over one range, in one chart.</summary>
 public sealed class CurveFamilyResult : StudyResult
 {
-    private const int Rows = 4;
+    private const int Rows = 4, RowsExported = 46;
 
     private readonly string title;
     private readonly CurveFamilyStudy.Member[] members;
@@ -25,17 +25,9 @@ public sealed class CurveFamilyResult : StudyResult
     internal override IEnumerable<Finding> Findings() =>
         Named.SelectMany(one => one.Curve.Findings(Rows).Select(finding => finding with { Label = $"{one.Name}: {finding.Label}", Place = null }));
 
-    internal override View Describe() => new(title)
-    {
-        Tables =
-        [
-            Table.Of(
-                Named.SelectMany(one => one.Curve.Findings(Rows).Where(finding => finding.Place is not null).Select(finding => (one.Name, Finding: finding))),
-                [("Curve", row => row.Name), ("Measure", row => row.Finding.Label), .. EstimateColumns<(string Name, Finding Finding)>("Estimate", row => row.Finding.Estimate, row => row.Finding.Exact())]),
-        ],
-        Facts = [Effort],
-        Warnings = Warnings,
-    };
+    internal override View Describe() => new(title) { Tables = [Tabulate(Rows)], Facts = [Effort], Warnings = Warnings };
+
+    internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(RowsExported)];
 
     /// <summary>Each curve and its band in a colour of its own, with one panel for each measure.</summary>
     internal override Figure Draw()
@@ -53,6 +45,19 @@ public sealed class CurveFamilyResult : StudyResult
         ];
         return new(title, Curves[0].ParameterName, panels) { Height = 260 + 200 * panels.Length };
     }
+
+    private Table Tabulate(int rows) => Table.Of<(string Name, Finding Finding)>(
+        from one in Named
+        from measure in one.Curve.Measures
+        from finding in one.Curve[measure].Findings(rows)
+        where finding.Place is not null
+        select (one.Name, Finding: finding),
+        [
+            ("Curve", row => row.Name),
+            ("Measure", row => row.Finding.Place!.Value.YLabel),
+            (Curves[0].ParameterName, row => new Cell(Digits.Of(row.Finding.Place!.Value.X, 4), row.Finding.Place!.Value.X)),
+            .. EstimateColumns<(string Name, Finding Finding)>("Estimate", row => row.Finding.Estimate, row => row.Finding.Exact()),
+        ]);
 
     private CurveResult Find(Predicate<CurveFamilyStudy.Member> wanted, string given, string argument) => Array.FindIndex(members, wanted) is var index and >= 0
         ? Curves[index]

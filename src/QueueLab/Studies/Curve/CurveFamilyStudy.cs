@@ -24,7 +24,8 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
         _ = Plans();
         var curves = members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.Execute(Share(i), runner))).ToArray();
         var warnings = members.Zip(curves).SelectMany(pair => pair.Second.Warnings.Select(warning => $"{pair.First.Name}: {warning}"));
-        return new(Title, members, curves, new(Settings, curves.Sum(curve => curve.Customers), curves.Sum(curve => curve.Replications), warnings));
+        var account = new Account(Settings, curves.Sum(curve => curve.Customers), curves.Sum(curve => curve.Replications), warnings);
+        return new(Title, members, curves, account with { Places = [.. curves.SelectMany(curve => curve.Places)] });
     }
 
     private protected override View Plan(View heading) => heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };

@@ -68,6 +68,8 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
         };
     }
 
+    internal override IEnumerable<Table> WholeTables(View view) => [RepeatSummary.Tabulate(rows.Value.Select(row => (row.Finding.Label, row.Summary)))];
+
     /// <summary>The envelope of the repeats' curves, above the coverage of their bands.</summary>
     internal override Figure? Draw()
     {

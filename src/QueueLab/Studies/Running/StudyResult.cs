@@ -3,8 +3,11 @@ namespace QueueLab;
 /// <summary>What every study gives besides its estimates: its cost and its doubts.</summary>
 public abstract class StudyResult : Displayable
 {
-    private protected StudyResult(Account account) =>
-        (Settings, Customers, Replications, Warnings) = (account.Settings, account.Customers, account.Replications, [.. account.Warnings.Distinct()]);
+    private protected StudyResult(Account account)
+    {
+        (Settings, Places) = (account.Settings, account.Places);
+        (Customers, Replications, Warnings) = (account.Customers, account.Replications, [.. account.Warnings.Distinct()]);
+    }
 
     /// <summary>The customers simulated, pilots and warm-up included.</summary>
     public long Customers { get; }
@@ -15,6 +18,14 @@ public abstract class StudyResult : Displayable
     /// <summary>Reasons to doubt the result, each with what to do about it. Empty when there are none.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>
+    /// A paragraph for a write-up: the model with its laws and values, the measures, the method, the effort, the seed and the version.
+    /// Data and code in a model are named but not listed, so publish them beside it.
+    /// </summary>
+    public string Methods => MethodsParagraph.Of(Describe(), Settings, Places, Effort);
+
+    internal IReadOnlyList<Setting> Places { get; }
+
     private protected StudySettings Settings { get; }
 
     private protected Fact Effort => new("Effort", FormattableString.Invariant(
@@ -22,6 +33,26 @@ public abstract class StudyResult : Displayable
 
     /// <summary>The estimates that matter most, for a summary over repeats.</summary>
     internal abstract IEnumerable<Finding> Findings();
+
+    /// <summary>Where the answer is a line, its values along the whole of it come first.</summary>
+    internal override IEnumerable<Table> WholeTables(View view)
+    {
+        Finding[] along = [.. Findings().Where(finding => finding.Place is not null)];
+        if (along is not [{ Place: var (_, xLabel, yLabel) }, ..])
+        {
+            return view.Tables;
+        }
+
+        bool several = along.Any(finding => finding.Place!.Value.YLabel != yLabel);
+        var line = Table.Of(
+            along,
+            [
+                ("Measure", finding => several ? finding.Place!.Value.YLabel : ""),
+                (xLabel, finding => Cell.Of(finding.Place!.Value.X)),
+                .. EstimateColumns<Finding>(several ? "Estimate" : yLabel, finding => finding.Estimate, finding => finding.Exact()),
+            ]);
+        return view.Tables.Prepend(line);
+    }
 
     /// <summary>An estimate's value, its two ends, and the exact value where there is one.</summary>
     private protected (string Header, Func<TRow, Cell> Cell)[] EstimateColumns<TRow>(string header, Func<TRow, Estimate> estimate, Func<TRow, double?> exact) =>
@@ -49,4 +80,8 @@ public abstract class StudyResult : Displayable
 }
 
 /// <summary>What a study was asked, what it cost, and what it doubts.</summary>
-internal sealed record Account(StudySettings Settings, long Customers, long Replications, IEnumerable<string> Warnings);
+internal sealed record Account(StudySettings Settings, long Customers, long Replications, IEnumerable<string> Warnings)
+{
+    /// <summary>The models that it simulated, with their measures.</summary>
+    public IReadOnlyList<Setting> Places { get; init; } = [];
+}

@@ -50,18 +50,7 @@ public sealed class SamplePath : Displayable
 
     internal override View Describe()
     {
-        double span = Visits.Take(MostRows).Select(visit => visit.Departure).DefaultIfEmpty().Max();
-        Cell Time(double? time) => time is { } value ? Cell.Across(value, span / 10) : Cell.Empty;
-        var table = Table.Of(
-            Visits.Take(MostRows),
-            ("Customer", visit => Cell.Count(visit.Customer)),
-            ("Class", visit => visit.Class),
-            ("Station", visit => visit.Station),
-            ("Arrival", visit => Time(visit.Arrival)),
-            ("Start", visit => Time(visit.Start)),
-            ("Departure", visit => Time(visit.Departure)),
-            ("Wait", visit => Time(visit.Wait)),
-            ("Outcome", visit => visit.Outcome.ToString().ToLowerInvariant()));
+        var table = Tabulate([.. Visits.Take(MostRows)]);
         return new(title)
         {
             Tables = Visits.Count == 0 ? [] : [table with { Caption = Visits.Count > MostRows ? $"The first {Digits.Count(MostRows)} visits" : null }],
@@ -75,4 +64,22 @@ public sealed class SamplePath : Displayable
     }
 
     internal override Figure? Draw() => Visits.Count == 0 ? null : new Timeline(Visits).Draw(title);
+
+    internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(Visits)];
+
+    private static Table Tabulate(IReadOnlyList<Visit> visits)
+    {
+        double span = visits.Take(MostRows).Select(visit => visit.Departure).DefaultIfEmpty().Max();
+        Cell Time(double? time) => time is { } value ? Cell.Across(value, span / 10) : Cell.Empty;
+        return Table.Over(
+            visits,
+            ("Customer", visit => Cell.Count(visit.Customer)),
+            ("Class", visit => visit.Class),
+            ("Station", visit => visit.Station),
+            ("Arrival", visit => Time(visit.Arrival)),
+            ("Start", visit => Time(visit.Start)),
+            ("Departure", visit => Time(visit.Departure)),
+            ("Wait", visit => Time(visit.Wait)),
+            ("Outcome", visit => visit.Outcome.ToString().ToLowerInvariant()));
+    }
 }

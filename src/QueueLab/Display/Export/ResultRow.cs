@@ -1,0 +1,29 @@
+namespace QueueLab;
+
+/// <summary>One row of a <see cref="ResultTable"/>.</summary>
+public sealed class ResultRow : Displayable
+{
+    private readonly IReadOnlyList<string> columns;
+    private readonly IReadOnlyList<Cell> cells;
+
+    internal ResultRow(IReadOnlyList<string> columns, IReadOnlyList<Cell> cells) => (this.columns, this.cells) = (columns, cells);
+
+    /// <summary>A cell's number, unrounded, or NaN if the cell is blank. A share that is shown as a percentage is a fraction here.</summary>
+    /// <exception cref="ArgumentException">There is no such column, or the cell holds text.</exception>
+    public double Number(string column) => CellIn(column) switch
+    {
+        { Number: { } number } => number,
+        { Text: "" } => double.NaN,
+        var cell => throw new ArgumentException($"column is \"{column}\", which holds the text \"{cell.Text}\". Read it with Text.", nameof(column)),
+    };
+
+    /// <summary>A cell as it is shown.</summary>
+    /// <exception cref="ArgumentException">There is no such column.</exception>
+    public string Text(string column) => CellIn(column).Text;
+
+    internal override View Describe() => new(string.Join("; ", columns.Zip(cells, (column, cell) => $"{column}: {cell.Text}")));
+
+    private Cell CellIn(string column) => columns.Zip(cells).FirstOrDefault(at => at.First == column) is (not null, var cell)
+        ? cell
+        : throw new ArgumentException($"column is \"{column}\". Give one of \"{string.Join("\", \"", columns)}\".", nameof(column));
+}
