@@ -92,6 +92,6 @@ public sealed partial class Dist
     {
         ArgumentNullException.ThrowIfNull(values);
         var law = new EmpiricalLaw(values);
-        return new($"Empirical({Digits.Count(law.Count)} {(law.Count == 1 ? "value" : "values")})", _ => law);
+        return new($"Empirical({Digits.Count(law.Count)} {(law.Count == 1 ? "value" : "values")})", _ => law) { Origin = DataOrigin.Of(law) };
     }
 }

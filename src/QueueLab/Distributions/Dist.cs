@@ -32,7 +32,9 @@ public sealed partial class Dist : Displayable
     /// <summary>The parameters, for a loop that must not allocate.</summary>
     internal ReadOnlySpan<Parameter> Uses => parameters;
 
-    internal Law Bind(ParameterValues values) => parameters.Length == 0 || values.Set.IsEmpty ? atDefaults : recipe.Bind(values);
+    internal Law Bind(ParameterValues values) => values.StandIn is { } standIn
+        ? (standIn(this) as Dist)?.atDefaults ?? recipe.Bind(values)
+        : parameters.Length == 0 || values.Set.IsEmpty ? atDefaults : recipe.Bind(values);
 
     internal string Show(ParameterValues values) => recipe.Show(values);
 

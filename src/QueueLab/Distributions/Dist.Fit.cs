@@ -1,0 +1,39 @@
+namespace QueueLab;
+
+public sealed partial class Dist
+{
+    /// <summary>The data behind a fitted or empirical law. Null for any other.</summary>
+    internal DataOrigin? Origin { get; private init; }
+
+    /// <summary>Fits every continuous law to measured times by maximum likelihood, ranks the laws by AICc, and tests each. Take <c>Best</c>.</summary>
+    /// <param name="times">Three or more independent times, each 0 or more. They are copied.</param>
+    /// <param name="censored">
+    /// For each time, whether the true one is only known to be longer. For patience, give every wait, and true for those who were served.
+    /// </param>
+    /// <param name="resolution">
+    /// The step to which the times were rounded, such as 1 for whole seconds; 0 if they are exact. By default it is found from ties and zeros.
+    /// </param>
+    /// <exception cref="ArgumentException">A time is negative or not finite, or too few of them differ and are uncensored.</exception>
+    public static LawFits Fit(IEnumerable<double> times, IEnumerable<bool>? censored = null, double? resolution = null)
+    {
+        double[] all = Require.Times(times);
+        bool[] cut = censored is null ? new bool[all.Length] : [.. censored];
+        if (cut.Length != all.Length)
+        {
+            throw new ArgumentException($"There are {all.Length} times, but censored has {cut.Length} values. Give one for each time.", nameof(censored));
+        }
+
+        Require.That(all.Max() is 0 or (>= 1e-60 and <= 1e60), all.Max(), "the longest time", "Choose a unit that brings it between 1e-60 and 1e60.");
+        var rounding = Rounding.Of(all, resolution is { } step ? Require.AtLeast(0, step, nameof(resolution)) : null);
+        var sample = TimeSample.Of(all.Zip(cut), rounding);
+        return sample.CanBeFitted ? new(sample, FitWarnings.Dependence(all)) : throw new ArgumentException(
+            sample.Complete < TimeSample.Fewest
+                ? $"times has {sample.Complete} {(censored is null ? "" : "uncensored ")}value{(sample.Complete == 1 ? "" : "s")}, and a fit needs " +
+                    $"{TimeSample.Fewest}. Measure more, or choose a law from what you know, such as Dist.Triangular."
+                : $"Every {(censored is null ? "" : "uncensored ")}time is {Digits.Of(all[Array.IndexOf(cut, false)])}, so no continuous law fits. " +
+                    "Use Dist.Constant.",
+            nameof(times));
+    }
+
+    internal Dist From(DataOrigin origin) => new(recipe) { Origin = origin };
+}

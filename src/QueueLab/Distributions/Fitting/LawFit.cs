@@ -1,0 +1,75 @@
+namespace QueueLab;
+
+/// <summary>One family's likeliest law for some measured times.</summary>
+public sealed class LawFit : Displayable
+{
+    private readonly TimeSample sample;
+    private readonly LawFamily family;
+    private readonly Maximum maximum;
+    private readonly Lazy<double> pValue;
+
+    internal LawFit(TimeSample sample, LawFamily family, Maximum maximum)
+    {
+        (this.sample, this.family, this.maximum) = (sample, family, maximum);
+        Law = Refitted([this]);
+        pValue = new(() => GoodnessOfFit.PValue(sample, family, Law));
+    }
+
+    /// <summary>The family's name on <see cref="Dist"/>, such as "Gamma".</summary>
+    public string Family => family.Name;
+
+    /// <summary>The fitted law, for a model.</summary>
+    public Dist Law { get; }
+
+    /// <summary>The log-likelihood, in the times' unit. A rounded time counts as the mean density over the times that round to it.</summary>
+    public double LogLikelihood => maximum.LogLikelihood;
+
+    /// <summary>Akaike's criterion, corrected for the sample's size. Lower is better, and a difference under 2 means little.</summary>
+    public double Aicc => family.Aicc(maximum, sample.Complete);
+
+    /// <summary>
+    /// The chance that a sample from this law, once fitted, would look as far off as the data do, by the Anderson–Darling statistic.
+    /// At 0.05 or less the law is rejected. It is simulated when first asked for, and is never below 0.01.
+    /// </summary>
+    public double PValue => pValue.Value;
+
+    internal bool IsRejected => PValue <= GoodnessOfFit.Level;
+
+    internal bool IsSettled => maximum.IsSettled;
+
+    internal string Written => Law.Show(ParameterValues.Defaults);
+
+    internal Cell PValueCell => new(PValue <= GoodnessOfFit.Least ? $"≤ {Digits.Of(PValue)}" : Digits.Of(PValue, 2), PValue);
+
+    /// <summary>The first one's law. The bootstrap fits them all to each resample, and takes the best.</summary>
+    internal static Dist Refitted(LawFit[] rivals) => rivals[0].maximum.Law.From(new(rivals[0].sample.Complete, key =>
+    {
+        var again = rivals[0].sample.Resample(key);
+        if (!again.CanBeFitted)
+        {
+            return again.Empirical();
+        }
+
+        var data = new Likelihood(again, isQuick: true);
+        return rivals.Select(rival => (rival.family, Found: rival.family.FitTo(data))).MinBy(fit => fit.family.Aicc(fit.Found, again.Complete)).Found.Law;
+    }));
+
+    internal override View Describe() => new(Written)
+    {
+        Facts =
+        [
+            .. Law.Describe().Facts,
+            new("Data", FitWarnings.Describe(sample)),
+            new("AICc", Digits.Fixed(Aicc, 1)),
+            new("p-value", PValueCell.Text),
+        ],
+        Warnings =
+        [
+            .. FitWarnings.OfData(sample),
+            .. FitWarnings.OfSearch([this]),
+            .. IsRejected ? [$"The data reject this law (p-value {PValueCell.Text}). Take another, or the empirical law."] : Array.Empty<string>(),
+        ],
+    };
+
+    internal override Figure Draw() => FitFigure.Of(sample, [this]);
+}
