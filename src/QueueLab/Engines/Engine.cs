@@ -12,6 +12,14 @@ internal readonly record struct EngineOptions(bool UsesCycles = false, bool Need
 {
     /// <summary>Whether to gather <see cref="IEngine.Controls"/>, where the engine has any that can be trusted.</summary>
     public bool Controls { get; init; }
+
+    /// <summary>The derivatives to add to the tallies.</summary>
+    public Tracking? Tracking { get; init; }
+
+    /// <summary>Gives the ledger for a run's number, for a study that keeps every episode. In steady state, a ledger needs whole cycles.</summary>
+    public Func<int, Ledger>? Journals { get; init; }
+
+    public Ledger? NewLedger(int run) => Journals?.Invoke(run) ?? (Tracking?.Scores is null ? null : new ScoreLedger(Tracking));
 }
 
 internal static class Engine
@@ -19,10 +27,12 @@ internal static class Engine
     /// <summary>The fastest engine that can run the model and observe the probes.</summary>
     public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options) => model switch
     {
+        IQueueing { Queues.System.Plain: { } plain } when options is { NeedsEvents: false, Tracking: { } tracking } =>
+            new SlopeEngine(plain, probes, tracking, Lanes.NativeBits),
         IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits, options.Controls),
         IQueueing queueing => new EventsEngine(queueing.Queues, probes, options),
-        ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram),
-        CustomModel custom => new CustomEngine(custom, probes, options.WarmUp),
+        ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram, options),
+        CustomModel custom => new CustomEngine(custom, probes, options),
         _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
     };
 }

@@ -15,6 +15,9 @@ internal sealed class VariateStream(Sampler sampler, string source)
     private StreamKey run;
     private int taken, filled;
 
+    /// <summary>Is told of every variate that is taken.</summary>
+    public IDrawWitness? Witness { get; init; }
+
     /// <summary>Starts on another run's variates. Nothing is drawn until one is asked for.</summary>
     public void Restart(StreamKey key) => (run, taken, filled) = (key, 0, 0);
 
@@ -26,7 +29,9 @@ internal sealed class VariateStream(Sampler sampler, string source)
             Refill();
         }
 
-        return values[taken++];
+        double value = values[taken++];
+        Witness?.Add(value);
+        return value;
     }
 
     private void Refill()
@@ -53,4 +58,10 @@ internal sealed class VariateStream(Sampler sampler, string source)
             default: sampler.Fill<Lanes64>(random, rows); break;
         }
     }
+}
+
+/// <summary>Takes note of the draws from one law.</summary>
+internal interface IDrawWitness
+{
+    void Add(double draw);
 }

@@ -5,5 +5,7 @@ internal readonly record struct Ratio(double Numerator, double Denominator)
 {
     public static Ratio operator +(Ratio left, Ratio right) => new(left.Numerator + right.Numerator, left.Denominator + right.Denominator);
 
+    public static Ratio operator *(double factor, Ratio ratio) => new(factor * ratio.Numerator, factor * ratio.Denominator);
+
     public static Ratio operator -(Ratio left, Ratio right) => new(left.Numerator - right.Numerator, left.Denominator - right.Denominator);
 }

@@ -10,6 +10,7 @@ internal sealed class Tally(Statistic statistic, double unit)
     private readonly double threshold = Threshold(statistic.Argument);
 
     private double numerator, denominator;
+    private Ratio[]? slopes;
 
     /// <summary>For a quantile, these are the totals of the mean.</summary>
     public Ratio Total => new(numerator, denominator);
@@ -30,7 +31,10 @@ internal sealed class Tally(Statistic statistic, double unit)
     /// <summary>Adds to the totals directly.</summary>
     public void Add(double toNumerator, double toDenominator) => (numerator, denominator) = (numerator + toNumerator, denominator + toDenominator);
 
-    public void Clear() => (numerator, denominator, Histogram) = (0, 0, Histogram is null ? null : new(unit));
+    /// <summary>So many derivatives of the two totals, for an engine to add to.</summary>
+    public Span<Ratio> Slopes(int count) => slopes ??= new Ratio[count];
+
+    public void Clear() => (numerator, denominator, slopes, Histogram) = (0, 0, null, Histogram is null ? null : new(unit));
 
     private double Transform(double value, double weight)
     {

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Calls the user's code, once for each replication.</summary>
-internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probes, long? warmUp) : IEngine
+internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probes, EngineOptions options) : IEngine
 {
     // How long to look for an output that only some replications record.
     private const int MostTrials = 10_000;
@@ -12,9 +12,13 @@ internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probe
     /// <summary>A guess, for the pilot. After that the study goes by the counted calls.</summary>
     public double CostPerStep => 100 + 100.0 * NewRun().Steps;
 
-    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) => new ReplicationBlock(() => new Replicator(this), key, firstRun, tallies);
+    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
+    {
+        var ledger = options.NewLedger(firstRun);
+        return new ReplicationBlock(() => new Replicator(this, ledger), key, firstRun, tallies);
+    }
 
-    private CustomRun NewRun() => new(model, probes, warmUp);
+    private CustomRun NewRun(Ledger? ledger = null) => new(model, probes, options.WarmUp) { Witness = ledger };
 
     /// <summary>
     /// Tells a mistyped name from an output that is merely not in every replication, by trial replications that are thrown away.
@@ -47,9 +51,9 @@ internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probe
                 $"If the name is right and the output rare, call run.Record(\"{name}\", 0, 0) in every replication, which adds nothing to it.");
     }
 
-    private sealed class Replicator(CustomEngine engine) : IReplicator
+    private sealed class Replicator(CustomEngine engine, Ledger? ledger) : IReplicator
     {
-        private readonly CustomRun run = engine.NewRun();
+        private readonly CustomRun run = engine.NewRun(ledger);
 
         public long Customers { get; private set; }
 
@@ -57,6 +61,7 @@ internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probe
 
         public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
         {
+            ledger?.Open(tallies);
             if (!run.Play(key, tallies, token))
             {
                 return false;
@@ -67,6 +72,7 @@ internal sealed class CustomEngine(CustomModel model, IReadOnlyList<Probe> probe
                 engine.RequireOutputs(token);
             }
 
+            ledger?.Close(tallies);
             Customers += run.Steps;
             return true;
         }

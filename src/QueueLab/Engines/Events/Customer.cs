@@ -45,6 +45,9 @@ internal sealed class Customer : Alarm
 
     public Machine? Machine { get; set; }
 
+    /// <summary>For each parameter that is followed along the path.</summary>
+    public VisitTangent[]? Tangents { get; set; }
+
     /// <summary>Their place in a line that is a ring or a list.</summary>
     public int Seat { get; set; }
 

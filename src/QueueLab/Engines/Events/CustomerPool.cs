@@ -10,6 +10,9 @@ internal sealed class CustomerPool(StrongBox<int> allocated)
     private Seat[] freed = [];
     private int freedCount, used;
 
+    /// <summary>Those who have been taken and not freed.</summary>
+    public IEnumerable<Customer> InUse => all.Take(used).Except(freed.Take(freedCount).Select(seat => seat.Customer!));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Customer Take() => freedCount > 0 ? freed[--freedCount].Customer! : TakeUnused();
 

@@ -15,6 +15,9 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
     public Node Node { get; } = run.Nodes[run.System.Sources[index].Station];
 
+    /// <summary>The evidence of a population's think times, if they vary.</summary>
+    public virtual Evidence? Thinking => null;
+
     protected EventRun Run => run;
 
     public static Entrance For(EventRun run, int index)
@@ -32,6 +35,11 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
     /// <summary>Sets the first alarms.</summary>
     public abstract void Restart();
+
+    /// <summary>Gives the evidence what is left of the gap at a time.</summary>
+    public virtual void AddRemainder(double time, int sign)
+    {
+    }
 
     /// <summary>A customer of this source has left the system.</summary>
     public virtual void Farewell(Customer customer) => run.Recycle(customer);
@@ -55,16 +63,19 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
     private sealed class RenewalEntrance(EventRun run, int index, Renewals renewals, string name) : Entrance(run, index)
     {
-        private readonly VariateStream gaps = run.Stream(renewals.Gaps.Sampler(), $"arrivals/{name}");
-        private readonly VariateStream? batches = renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}");
+        private readonly VariateStream gaps = run.Stream(renewals.Gaps.Sampler(), $"arrivals/{name}", new(DrawKind.Gap, index));
+        private readonly VariateStream? batches = renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}", new(DrawKind.Batch, index));
         private readonly StepFunction? rate = renewals.Rate;
         private double elapsed;
 
         public override void Restart()
         {
             elapsed = 0;
+            (gaps.Witness as Evidence)?.Factor = 1 / rate?.Peak ?? 1;
             ExpectNext();
         }
+
+        public override void AddRemainder(double time, int sign) => (gaps.Witness as Evidence)?.AddRemainder(elapsed - (rate?.Area(time) ?? time), sign);
 
         public override void Ring()
         {
@@ -82,14 +93,18 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
         private void ExpectNext()
         {
-            elapsed += gaps.Next();
+            double gap = gaps.Next();
+            Run.Tangents?.Arrive(gap);
+            elapsed += gap;
             Expect(this, rate is null ? elapsed : rate.TimeOf(elapsed));
         }
     }
 
     private sealed class PopulationEntrance(EventRun run, int index, Population population, string name) : Entrance(run, index)
     {
-        private readonly VariateStream thinking = run.Stream(population.Think.Sampler(), $"think/{name}");
+        private readonly VariateStream thinking = run.Stream(population.Think.Sampler(), $"think/{name}", new(DrawKind.Think, index));
+
+        public override Evidence? Thinking => thinking.Witness as Evidence;
 
         public override void Restart()
         {

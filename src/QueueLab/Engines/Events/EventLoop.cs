@@ -40,9 +40,9 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
             goingOn = Burst(arrivals, double.PositiveInfinity, token);
         }
 
-        while (goingOn && period == 0 && calendar.Next is var next && !(next?.Kind is EventKind.Arrival && (!wholeCycles || run.IsFresh)))
+        while (goingOn && period == 0 && !IsAtArrival(wholeCycles))
         {
-            goingOn = Step(next, token);
+            goingOn = BurstToArrival(wholeCycles, token);
         }
 
         double end = period > 0 ? period * Math.Ceiling(calendar.Now / period - 1e-9) : calendar.Next?.Time ?? 0;
@@ -53,7 +53,34 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
 
         calendar.MoveTo(goingOn ? end : 0);
         run.Recorder.CatchUp(calendar.Now, close: false);
+        run.Tangents?.CatchUp();
         return goingOn;
+    }
+
+    /// <summary>Goes on cycle by cycle past a count of arrivals, and enters each in the ledger. The first is left out, since it begins with a gap.</summary>
+    public bool ContinueCycles(long arrivals, Ledger ledger, Tally[] tallies, CancellationToken token)
+    {
+        // The tallies may have been cleared since the open cycle began, with nothing measured in it yet.
+        ledger.Rebase(tallies);
+        while (run.Arrivals < arrivals)
+        {
+            bool isFirst = run.Arrivals == 0;
+            if (!Continue(run.Arrivals + 1, wholeCycles: true, period: 0, token))
+            {
+                return false;
+            }
+
+            if (!isFirst)
+            {
+                Remainders.Carry(run, -1);
+                ledger.Close(tallies);
+            }
+
+            ledger.Open(tallies);
+            Remainders.Carry(run, 1);
+        }
+
+        return true;
     }
 
     /// <summary>Plays a model with an end from its start, and returns false if it was cancelled.</summary>
@@ -73,7 +100,14 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
             }
         }
 
-        return Finish(token, timed ? end.Time : calendar.Now);
+        bool finished = Finish(token, timed ? end.Time : calendar.Now);
+        if (finished && run.Ledger is { } ledger)
+        {
+            Remainders.LeaveOut(run);
+            ledger.Close(tallies);
+        }
+
+        return finished;
     }
 
     /// <summary>Ends the time averages, now or at a given time, and follows those who count until they leave.</summary>
@@ -115,6 +149,20 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
 
         return Check(token);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool BurstToArrival(bool fresh, CancellationToken token)
+    {
+        for (int left = EventsBetweenChecks; left > 0 && !run.IsStopped && !IsAtArrival(fresh); left--)
+        {
+            Ring(calendar.Next ?? throw Stranded());
+        }
+
+        return Check(token);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsAtArrival(bool fresh) => (!fresh || run.IsFresh) && calendar.Next?.Kind is EventKind.Arrival;
 
     private bool Step(Alarm? next, CancellationToken token)
     {

@@ -15,13 +15,17 @@ internal sealed class EventRun
     /// <param name="probes">What to observe.</param>
     /// <param name="allocated">The count of customers in memory, shared by the runs that are alive together.</param>
     /// <param name="cohort">The arrivals who count, if not all whom the system's end allows.</param>
-    public EventRun(QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated, (long After, long Last)? cohort = null)
+    /// <param name="ledger">Is given the draws from the laws that vary.</param>
+    /// <param name="tracking">Names the parameters to follow along the path.</param>
+    public EventRun(
+        QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated, (long After, long Last)? cohort = null, Ledger? ledger = null, Tracking? tracking = null)
     {
+        (Ledger, Tangents) = (ledger, tracking?.Paths is null ? null : new(tracking, system, probes));
         (System, pool, (uncounted, LastCounted)) = (system, new(allocated), cohort ?? (0, system.End.Customers));
         Nodes = [.. system.Stations.Select<Station, Node>((station, i) => station.Discipline == Discipline.ProcessorSharing ? new SharingNode(this, i) : new LineNode(this, i))];
         foreach (var node in Nodes)
         {
-            node.Routers = [.. system.Routes[node.Index].Select((hops, k) => hops.Length == 0 ? null : new Router(this, hops, $"{node.Station.Name}/{system.Classes[k]}"))];
+            node.Routers = [.. system.Routes[node.Index].Select((hops, k) => hops.Length == 0 ? null : new Router(this, hops, node, k))];
         }
 
         entrances = [.. system.Sources.Select((_, i) => Entrance.For(this, i))];
@@ -35,6 +39,15 @@ internal sealed class EventRun
     public Node[] Nodes { get; }
 
     public Recorder Recorder { get; }
+
+    public Ledger? Ledger { get; }
+
+    public PathTangents? Tangents { get; }
+
+    public Entrance[] Entrances => entrances;
+
+    /// <summary>Those present, and those of a population who are away.</summary>
+    public IEnumerable<Customer> Customers => pool.InUse;
 
     public CancellationToken Token { get; set; }
 
@@ -56,9 +69,9 @@ internal sealed class EventRun
     /// <summary>Whether an arrival now would start the run afresh, if the system regenerates at all.</summary>
     public bool IsFresh => Present == 0 && Array.TrueForAll(Nodes, node => node.Workshop?.AreAllUp ?? true);
 
-    public VariateStream Stream(Sampler sampler, string source)
+    public VariateStream Stream(Sampler sampler, string source, DrawSite? site = null)
     {
-        streams.Add(new(sampler, source));
+        streams.Add(new(sampler, source) { Witness = site is null ? null : Ledger?.EvidenceOf(site.Value) });
         return streams[^1];
     }
 
@@ -77,6 +90,8 @@ internal sealed class EventRun
         }
 
         Recorder.Restart(tallies);
+        Ledger?.Open(tallies);
+        Tangents?.Restart(tallies);
         Array.ForEach(Nodes, node => node.Restart());
         Array.ForEach(entrances, entrance => entrance.Restart());
         foreach (var entrance in entrances)
@@ -139,6 +154,7 @@ internal sealed class EventRun
         var from = customer.Node;
         from.Release(customer);
         Recorder.EndVisit(customer, VisitOutcome.Served, Calendar.Now);
+        Tangents?.EndVisit(customer);
         Visit(customer, to, null, keepsPlace: to == from);
         from.Refill();
     }
@@ -165,6 +181,7 @@ internal sealed class EventRun
     private void Exit(Customer customer, VisitOutcome outcome)
     {
         Recorder.EndVisit(customer, outcome, Calendar.Now);
+        Tangents?.EndVisit(customer);
         Recorder.EndJourney(customer, outcome, Calendar.Now);
         Present--;
         Owed -= customer.Counts ? 1 : 0;

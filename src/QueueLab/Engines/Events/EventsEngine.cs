@@ -14,17 +14,19 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
     {
         if (traffic.Ends)
         {
-            return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new())), costPerEvent), key, firstRun, tallies);
+            var ledger = options.NewLedger(firstRun);
+            return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new(), null, ledger, options.Tracking)), costPerEvent), key, firstRun, tallies);
         }
 
         // Whole cycles and periods have ends of their own.
         double period = traffic.System.Period ?? 0;
         var cohort = options.UsesCycles || period > 0 ? null : options.Cohort;
-        EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(new(traffic.System, probes, allocated, cohort), (key.Then(firstRun + run), own)))];
-        return new SteadyBlock(loops, options.UsesCycles, period, cohort?.Last ?? long.MaxValue, CostPerStep);
+        EventRun NewRun(int run) => new(traffic.System, probes, allocated, cohort, options.NewLedger(firstRun + run), options.Tracking);
+        EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(NewRun(run), (key.Then(firstRun + run), own)))];
+        return new SteadyBlock(loops, tallies, options.UsesCycles, period, cohort?.Last ?? long.MaxValue, CostPerStep);
     }
 
-    private sealed class SteadyBlock(EventLoop[] loops, bool wholeCycles, double period, long last, double cost) : IRunBlock
+    private sealed class SteadyBlock(EventLoop[] loops, Tally[][] tallies, bool wholeCycles, double period, long last, double cost) : IRunBlock
     {
         // A run may pass its count to finish a batch, a cycle or a period. Counting from the start keeps that from adding up.
         private long arrivals;
@@ -36,8 +38,12 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
         public long Advance(long steps, int runs, CancellationToken token)
         {
             arrivals += steps;
-            return loops.Take(runs).All(loop => loop.Continue(arrivals, wholeCycles, period, token) && (arrivals < last || loop.Finish(token))) ? steps : 0;
+            return Enumerable.Range(0, runs).All(run => Continue(loops[run], tallies[run], token)) ? steps : 0;
         }
+
+        private bool Continue(EventLoop loop, Tally[] own, CancellationToken token) => loop.Run.Ledger is { } ledger
+            ? loop.ContinueCycles(arrivals, ledger, own, token)
+            : loop.Continue(arrivals, wholeCycles, period, token) && (arrivals < last || loop.Finish(token));
     }
 
     private sealed class Replicator(EventLoop loop, double costPerEvent) : IReplicator

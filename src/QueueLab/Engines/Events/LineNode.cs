@@ -36,6 +36,7 @@ internal sealed class LineNode : Node
     [MethodImpl(MethodImplOptions.NoInlining)]
     public override void Complete(Customer customer)
     {
+        Run.Tangents?.Complete(customer);
         Stop(customer);
         Run.Route(customer);
     }
@@ -127,6 +128,7 @@ internal sealed class LineNode : Node
         Calendar.Set(customer, Calendar.Now + customer.Remaining, EventKind.Completion);
         served?.Add(customer.Place, rule.RankFallsWithService ? -customer.Time : -customer.Rank, -customer.Ticket);
         Workshop?.StartWork(customer);
+        Run.Tangents?.Start(customer);
         Count(customer.Class, 0, 1);
     }
 

@@ -15,9 +15,9 @@ internal abstract class Node : Alarm
     protected Node(EventRun run, int index)
     {
         (Run, Calendar, Index, Station) = (run, run.Calendar, index, run.System.Stations[index]);
-        VariateStream?[] Streams(Law?[] laws, string kind) =>
-            [.. laws.Select((law, k) => law is null ? null : run.Stream(law.Sampler(), $"{kind}/{Station.Name}/{run.System.Classes[k]}"))];
-        (services, patience) = (Streams(Station.Service, "service"), Streams(Station.Patience, "patience"));
+        VariateStream?[] Streams(Law?[] laws, string name, DrawKind kind) =>
+            [.. laws.Select((law, k) => law is null ? null : run.Stream(law.Sampler(), $"{name}/{Station.Name}/{run.System.Classes[k]}", new(kind, index, k)))];
+        (services, patience) = (Streams(Station.Service, "service", DrawKind.Service), Streams(Station.Patience, "patience", DrawKind.Patience));
         balking = Station.Balking is null ? null : run.Lots($"balking/{Station.Name}");
         (room, hasPatience) = (Station.Room ?? int.MaxValue, Station.Patience.Any(law => law is not null));
         Workshop = Station.Breakdowns is null ? null : new(run, this);
@@ -84,9 +84,11 @@ internal abstract class Node : Alarm
         double patient = hasPatience && patience[customer.Class] is { } stream ? stream.Next() : double.PositiveInfinity;
         if ((balking is not null && balking.Next() < ChanceOfLeaving()) || (IsFull && !keepsPlace))
         {
+            ServiceEvidence(customer.Class)?.Forget(customer.Size);
             return false;
         }
 
+        Run.Tangents?.Join(customer);
         Present++;
         Count(customer.Class, 1, 0);
         Admit(customer);
@@ -97,6 +99,8 @@ internal abstract class Node : Alarm
 
         return true;
     }
+
+    public Evidence? ServiceEvidence(int @class) => services[@class]?.Witness as Evidence;
 
     public abstract void Complete(Customer customer);
 

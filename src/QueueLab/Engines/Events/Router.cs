@@ -8,9 +8,12 @@ internal sealed class Router
     private readonly Node[][] targets;
     private readonly double[] cumulative;
     private readonly VariateStream? lots, ties;
+    private readonly Evidence?[] coins;
 
-    public Router(EventRun run, Hop[] hops, string name)
+    public Router(EventRun run, Hop[] hops, Node from, int @class)
     {
+        string name = $"{from.Station.Name}/{run.System.Classes[@class]}";
+        coins = run.Ledger is { } ledger ? [.. hops.Select((_, way) => ledger.EvidenceOf(new(DrawKind.Route, from.Index, @class, way)))] : [];
         double sum = 0;
         targets = [.. hops.Select(hop => hop.Targets.Select(target => run.Nodes[target]).ToArray())];
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
@@ -23,6 +26,11 @@ internal sealed class Router
     public Node? Choose(Node from)
     {
         int way = lots is null ? 0 : cumulative is [var chance] ? (lots.Next() < chance ? 0 : 1) : Grid.CountAtMost(cumulative, lots.Next());
+        for (int tossed = 0; tossed < coins.Length && tossed <= way; tossed++)
+        {
+            coins[tossed]?.Add(tossed == way ? 1 : 0);
+        }
+
         return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], from);
     }
 

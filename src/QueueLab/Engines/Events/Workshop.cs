@@ -32,7 +32,8 @@ internal sealed class Workshop
     {
         var (station, breakdowns) = (node.Station, node.Station.Breakdowns!);
         (calendar, this.node, onlyWhileBusy) = (run.Calendar, node, breakdowns.OnlyWhileBusy);
-        (lives, repairs) = (run.Stream(breakdowns.Up.Sampler(), $"up/{station.Name}"), run.Stream(breakdowns.Repair.Sampler(), $"repair/{station.Name}"));
+        lives = run.Stream(breakdowns.Up.Sampler(), $"up/{station.Name}", new(DrawKind.Uptime, node.Index));
+        repairs = run.Stream(breakdowns.Repair.Sampler(), $"repair/{station.Name}", new(DrawKind.Repair, node.Index));
         machines = [.. Enumerable.Range(0, station.MostServers).Select(_ => new Machine(this))];
     }
 
@@ -50,6 +51,15 @@ internal sealed class Workshop
         {
             (machine.Customer, machine.IsWorking) = (null, false);
             Renew(machine);
+        }
+    }
+
+    /// <summary>Gives the evidence what is left of each life, while all machines are up and idle.</summary>
+    public void AddRemainders(int sign)
+    {
+        foreach (var machine in machines)
+        {
+            (lives.Witness as Evidence)?.AddRemainder(onlyWhileBusy ? machine.Life : machine.Time - calendar.Now, sign);
         }
     }
 

@@ -1,14 +1,18 @@
 namespace QueueLab;
 
 /// <summary>Draws a life for each part, and works the system's out from them. Every probe is of that lifetime.</summary>
-internal sealed class ReliabilityEngine(Diagram diagram) : IEngine
+internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) : IEngine
 {
     // Studies make engines just to ask their cost, and a sampler may have a table to build.
     private readonly Lazy<Step[]> steps = new(() => [.. diagram.Elements.Select((element, place) => new Step(element, Stream(diagram, place), element.Life?.Sampler()))]);
 
     public double CostPerStep { get; } = 15 + diagram.Elements.Sum(element => element.Life is null ? (element.Block.Kind is BlockKind.AtLeast ? 15 : 4) * element.Inputs.Length : 12);
 
-    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) => new ReplicationBlock(() => new Replicator(steps.Value, CostPerStep), key, firstRun, tallies);
+    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
+    {
+        var ledger = options.NewLedger(firstRun);
+        return new ReplicationBlock(() => new Replicator(steps.Value, CostPerStep, ledger, options.Tracking), key, firstRun, tallies);
+    }
 
     /// <summary>Streams go by the parts' names, so a part has the same life in every system that holds it. A switch goes by its first spare.</summary>
     private static long Stream(Diagram diagram, int place) => (long)default(StreamKey).Then(diagram.Elements[place] switch
@@ -21,8 +25,13 @@ internal sealed class ReliabilityEngine(Diagram diagram) : IEngine
 
     private readonly record struct Step(Element Element, long Stream, Sampler? Life);
 
-    private sealed class Replicator(Step[] steps, double cost) : IReplicator
+    private sealed class Replicator(Step[] steps, double cost, Ledger? ledger, Tracking? tracking) : IReplicator
     {
+        private readonly Evidence?[] evidence =
+            [.. steps.Select((step, i) => ledger?.EvidenceOf(new(step.Element.IsStandby ? DrawKind.Switch : DrawKind.Life, i)))];
+
+        private readonly Tangent?[]?[] tangents = [.. steps.Select((_, i) => tracking?.Paths?.Laws.GetValueOrDefault(new(DrawKind.Life, i))?.Tangents)];
+        private readonly int[] turns = new int[steps.Length];
         private readonly double[] lives = new double[steps.Length];
         private readonly double[] sorted = new double[steps.Max(step => step.Element.Inputs.Length)];
 
@@ -33,32 +42,71 @@ internal sealed class ReliabilityEngine(Diagram diagram) : IEngine
 
         public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
         {
+            ledger?.Open(tallies);
             for (int i = 0; i < steps.Length; i++)
             {
                 var (element, stream, life) = steps[i];
                 lives[i] = life is not null ? life.At(key.Then(stream).Hash)
-                    : element.IsStandby ? InTurn(element.Inputs, element.Number, key.Then(stream))
+                    : element.IsStandby ? InTurn(i, key.Then(stream))
                     : Longest(element.Inputs, (int)element.Number);
+                (life is null ? null : evidence[i])?.Add(lives[i]);
             }
 
             foreach (var tally in tallies)
             {
                 tally.Observe(lives[^1]);
+                if (tracking?.Paths is not null)
+                {
+                    AddTangents(steps.Length - 1, tally.Slopes(tracking.Slots));
+                }
             }
 
+            ledger?.Close(tallies);
             Customers++;
             return true;
         }
 
-        private double InTurn(int[] inputs, double switchSuccess, StreamKey lots)
+        private double InTurn(int place, StreamKey lots)
         {
-            double total = lives[inputs[0]];
-            for (int turn = 1; turn < inputs.Length && Sampler.Tail(lots.Then(turn).Hash) < switchSuccess; turn++)
+            var standby = steps[place].Element;
+            double total = lives[standby.Inputs[0]];
+            int turn = 1;
+            while (turn < standby.Inputs.Length)
             {
-                total += lives[inputs[turn]];
+                bool switches = Sampler.Tail(lots.Then(turn).Hash) < standby.Number;
+                evidence[place]?.Add(switches ? 1 : 0);
+                if (!switches)
+                {
+                    break;
+                }
+
+                total += lives[standby.Inputs[turn++]];
             }
 
+            turns[place] = turn;
             return total;
+        }
+
+        /// <summary>A block's life moves as the lives that it is made of: those of a standby's spares that had a turn, or of the input that decided.</summary>
+        private void AddTangents(int place, Span<Ratio> slopes)
+        {
+            for (int a = 0; a < tangents[place]?.Length; a++)
+            {
+                slopes[a] += new Ratio(tangents[place]![a]?.At(lives[place]) ?? 0, 0);
+            }
+
+            var element = steps[place].Element;
+            foreach (int input in element.IsStandby ? element.Inputs.AsSpan(0, turns[place]) : element.Inputs)
+            {
+                if (element.IsStandby || lives[input] == lives[place])
+                {
+                    AddTangents(input, slopes);
+                    if (!element.IsStandby)
+                    {
+                        return;
+                    }
+                }
+            }
         }
 
         /// <summary>The k-th longest of the inputs' lives.</summary>

@@ -46,6 +46,8 @@ public sealed class CustomRun
 
     internal OutputLog Outputs { get; }
 
+    internal ICustomWitness? Witness { get; init; }
+
     /// <summary>The work done in all replications so far, from counted calls.</summary>
     internal double Work { get; private set; }
 
@@ -69,15 +71,19 @@ public sealed class CustomRun
         {
             read.Add(law.Uses);
             (stream.Law, stream.Dist, Work) = (law.Bind(model.Values), law, Work + NewLawCost);
+            stream.Witness = Witness?.WitnessOf(law);
         }
 
-        return stream.Law!.Draw(Sampler.Tail(Next(stream, CallCost + stream.Law.DrawCost)));
+        double draw = stream.Law!.Draw(Sampler.Tail(Next(stream, CallCost + stream.Law.DrawCost)));
+        stream.Witness?.Add(draw);
+        return draw;
     }
 
     /// <summary>The present value of a parameter, or of arithmetic on parameters.</summary>
     public double Value(Quantity quantity)
     {
         read.Add(Require.NotNull(quantity).Uses);
+        Witness?.NoteRead(quantity.Uses);
         Spend(CallCost);
         return quantity.Evaluate(model.Values);
     }
@@ -165,5 +171,7 @@ public sealed class CustomRun
         public Dist? Dist { get; set; }
 
         public Law? Law { get; set; }
+
+        public IDrawWitness? Witness { get; set; }
     }
 }

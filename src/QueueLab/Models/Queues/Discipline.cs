@@ -42,6 +42,9 @@ public sealed class Discipline : Displayable
     /// <summary>Whether a job's rank falls by the time for which it is served.</summary>
     internal bool RankFallsWithService { get; private init; }
 
+    /// <summary>Whether a service time has no effect until it has run out.</summary>
+    internal bool IsBlindToSize => this == FirstCome || this == LastCome || this == Random || NeedsClasses;
+
     internal bool NeedsClasses { get; private init; }
 
     /// <summary>A rule of your own: the least rank goes first, without interrupting a service.</summary>

@@ -28,6 +28,8 @@ internal sealed class StepFunction
 
     public bool Repeats => double.IsFinite(Period);
 
+    public double Peak => Values.Max();
+
     public bool IsConstant => Times.Length == 1;
 
     private double AreaPerPeriod => areas[^1] + Values[^1] * (Period - Times[^1]);

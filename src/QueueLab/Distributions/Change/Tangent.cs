@@ -1,0 +1,39 @@
+namespace QueueLab;
+
+/// <summary>The pathwise derivative dx/dθ of a draw: how it moves with a parameter while its random number stays.</summary>
+internal sealed class Tangent
+{
+    private readonly Law below, law, above;
+    private readonly double width;
+
+    private Tangent(Law below, Law law, Law above, double step)
+    {
+        (this.below, this.law, this.above, width) = (below, law, above, 2 * step);
+        (double X, double Y)[] points =
+            [.. LawProbes.Tails.Select(tail => (X: law.UpperQuantile(tail), Y: (above.UpperQuantile(tail) - below.UpperQuantile(tail)) / width)).DistinctBy(at => at.X)];
+        Form = Expansion.Through(points, law.TypicalValue(), 1e-11 * points[^1].X / width);
+    }
+
+    public Expansion? Form { get; }
+
+    /// <summary>Whether every draw moves in proportion to its size.</summary>
+    public bool IsStretch => Form is { IsLinear: true, Weights: [var shift, var stretch, ..] } && Math.Abs(shift) <= 1e-8 * Math.Abs(stretch);
+
+    /// <summary>Null where a draw jumps, as a count's does, or a mixture's across a gap.</summary>
+    public static Tangent? Between(Law below, Law law, Law above, double step)
+    {
+        var tangent = new Tangent(below, law, above, step);
+        if (law.IsContinuous && law.Edges.Distinct().Count() <= 2)
+        {
+            return tangent;
+        }
+
+        // Where there may be jumps, a stretch and a shift must explain all that the mean does.
+        double drift = (above.Mean - below.Mean) / (2 * step);
+        return tangent.Form is { IsLinear: true } line && drift != 0 && Math.Abs(line.At(law.Mean) - drift) <= 1e-5 * Math.Abs(drift) ? tangent : null;
+    }
+
+    /// <summary>Without a short form, dx/dθ = (∂P(X > x)/∂θ) / f(x).</summary>
+    public double At(double x) => Form?.At(x) ??
+        ((above.Survival(x) - below.Survival(x)) / width * Math.Exp(-law.LogDensity(x)) is var slope && double.IsFinite(slope) ? slope : 0);
+}

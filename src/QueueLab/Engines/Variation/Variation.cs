@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+
+namespace QueueLab;
+
+/// <summary>A model with some parameters that are free to move, and the laws that move with them. Threads may share it.</summary>
+internal sealed class Variation
+{
+    // Far above rounding, and far below any bend.
+    private const double RelativeStep = 3e-4;
+
+    private const int MostCustomLaws = 64;
+
+    private readonly ConcurrentDictionary<(Type, double, double, double, double), VariedLaw> customLaws = [];
+    private readonly Dictionary<string, Inputs> neighbours = [];
+    private readonly ParameterValues askew;
+
+    /// <param name="model">At the base values.</param>
+    /// <param name="parameters">Those that move.</param>
+    /// <param name="reaches">For each, a distance over which the model stays valid and changes smoothly.</param>
+    public Variation(Model model, IReadOnlyList<Parameter> parameters, IEnumerable<double> reaches)
+    {
+        (Model, Parameters, Reaches, Inputs) = (model, parameters, [.. reaches], Inputs.Of(model));
+        Steps = [.. Reaches.Select(reach => RelativeStep * reach)];
+        askew = Nudged([.. parameters.Select((_, a) => (a, 1 / Math.Sqrt(a + 2)))]);
+        Changes = [.. parameters.Select((_, a) => Inputs.StructureChangedIn(InputsAt(Nudged((a, 1)))))];
+        Laws = Changes.Any(change => change is not null) ? [] : Inputs.Laws.Keys
+            .Select(site => (site, law: new VariedLaw(this, values => InputsAt(values).Laws[site])))
+            .Where(at => at.law.MovesAtAll)
+            .ToDictionary();
+    }
+
+    public Model Model { get; }
+
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    public int Count => Parameters.Count;
+
+    public double[] Reaches { get; }
+
+    /// <summary>The small step of each parameter, for differentiating laws.</summary>
+    public double[] Steps { get; }
+
+    public Inputs Inputs { get; }
+
+    /// <summary>For each parameter, what it changes besides laws; null for nothing.</summary>
+    public string?[] Changes { get; }
+
+    public Dictionary<DrawSite, VariedLaw> Laws { get; }
+
+    /// <summary>The pairs of parameters that have a second derivative, each once.</summary>
+    public static IEnumerable<(int A, int B)> Pairs(int count) => Enumerable.Range(0, count).SelectMany(b => Enumerable.Range(0, b + 1).Select(a => (a, b)));
+
+    /// <summary>The base values, with some parameters moved by so many steps.</summary>
+    public ParameterValues Nudged(params (int Parameter, double Steps)[] moves) => moves.Aggregate(
+        Model.Values, (values, move) => values.With(Parameters[move.Parameter], values[Parameters[move.Parameter]] + move.Steps * Steps[move.Parameter]));
+
+    public Inputs InputsAt(ParameterValues values)
+    {
+        string key = string.Join(' ', Parameters.Select(parameter => BitConverter.DoubleToInt64Bits(values[parameter])));
+        lock (neighbours)
+        {
+            if (neighbours.Count > 1000)
+            {
+                neighbours.Clear();
+            }
+
+            return neighbours.GetValueOrDefault(key) ?? (neighbours[key] = Inputs.Of(Model.WithValues(values)));
+        }
+    }
+
+    /// <summary>A custom model may build its laws anew for each draw, so those that are alike here and nearby are one. Null if there are too many.</summary>
+    public VariedLaw? LawOf(Dist dist)
+    {
+        Law here = dist.Bind(Model.Values), nearby = dist.Bind(askew);
+        var key = (here.GetType(), here.Mean, here.Scv, nearby.Mean, nearby.Scv);
+        return customLaws.GetValueOrDefault(key) ?? (customLaws.Count < MostCustomLaws ? customLaws.GetOrAdd(key, new VariedLaw(this, dist.Bind)) : null);
+    }
+}
