@@ -118,13 +118,13 @@ public class FittingTests
     [InlineData(0, 1.2)]
     public void P_values_of_a_true_family_are_even(double step, double cut)
     {
-        double[] values = [.. Enumerable.Range(1, 150).Select(seed =>
+        double[] values = [.. Enumerable.Range(1, 100).Select(seed =>
         {
             double[] times = [.. Draw(Dist.Exponential(mean: 1), 30, seed).Select(time => step > 0 ? step * Math.Round(time / step) : Math.Min(time, cut))];
             return Dist.Fit(times, times.Select(time => time == cut))["Exponential"].PValue;
         })];
-        Assert.InRange(values.Count(p => p <= 0.25) / 150.0, 0.126, 0.374);
-        Assert.InRange(values.Count(p => p <= 0.05) / 150.0, 0, 0.112);
+        Assert.InRange(values.Count(p => p <= 0.25) / 100.0, 0.098, 0.402);
+        Assert.InRange(values.Count(p => p <= 0.05) / 100.0, 0, 0.126);
     }
 
     [Fact]

@@ -1,0 +1,162 @@
+namespace QueueLab;
+
+/// <summary>
+/// Simulates a model on many resamples of its data, at one or more settings: the direct bootstrap of Barton and Schruben (2001).
+/// The runs' own noise adds to their spread, so a pilot lengthens them until it adds about 3% at most, or they reach their cap.
+/// </summary>
+internal sealed class Bootstrap
+{
+    private const int PilotResamples = 20;
+    private const int HighestLevel = 4;
+    private const double MostConfidence = 0.999;
+
+    private readonly UncertainLaws laws;
+    private readonly Fact uncertain;
+    private readonly StudySettings settings;
+    private readonly Setting[] places;
+    private readonly StudyResult plain;
+    private readonly List<Outcome> outcomes = [];
+
+    // The most steps for one resample at each place.
+    private readonly long[] caps;
+
+    /// <param name="laws">Those to resample.</param>
+    /// <param name="settings">What the user asked of the plain study.</param>
+    /// <param name="places">Where to simulate.</param>
+    /// <param name="plain">The result on the laws as they were given.</param>
+    public Bootstrap(Dist[] laws, StudySettings settings, Setting[] places, StudyResult plain)
+    {
+        (this.laws, uncertain, this.settings, this.places, this.plain) = (new(laws), UncertainLaws.Describe(laws), settings, places, plain);
+
+        // The resamples share the default cap, and get more as the plain study does.
+        long spent = settings.Ends ? plain.Replications : plain.Customers;
+        var unlimited = settings with { Customers = null, Replications = null };
+        caps = [.. places.Select(place => Math.Max(RunPlan.LimitFor(unlimited, [place]) / 200, spent / 50))];
+        caps = settings.Ends ? [.. caps.Select(cap => Math.Max(2, Math.Min(cap, spent)))] : caps;
+    }
+
+    /// <summary>Enough that five lie beyond each end of the interval: 199 at 95%.</summary>
+    public static int Resamples(StudySettings settings) => settings.Confidence <= MostConfidence
+        ? Math.Max(199, (int)Math.Ceiling(10 / (1 - settings.Confidence) - 1e-6) - 1)
+        : throw new InvalidOperationException(
+            $"The confidence level is {Digits.Given(settings.Confidence)}, which would take too many resamples. Give {Digits.Of(MostConfidence)} or less.");
+
+    public static View Plan(View heading, View plain, Dist[] laws, StudySettings settings) => plain with
+    {
+        Title = heading.Title,
+        Facts = [.. plain.Facts, UncertainLaws.Describe(laws), new("Bootstrap", $"{Digits.Count(Resamples(settings))} resamples, on top of that budget")],
+    };
+
+    /// <param name="runner">Runs the resamples side by side.</param>
+    /// <param name="where">Names a place by its index, to start a sentence.</param>
+    public BootstrapOutcome Run(StageRunner runner, Func<int, string> where)
+    {
+        int count = Resamples(settings);
+        int?[] levels = FindLevels(runner);
+        var finished = Simulate(runner, "resamples", count, levels);
+        Spread[][] spreads = [.. places.Select((_, place) => Spreads(finished, place))];
+        string[] interruption = finished.Length < count ? [StageRunner.Interruption($"{finished.Length} of {Digits.Count(count)} resamples")] : [];
+        var account = new Account(
+            settings,
+            plain.Customers + outcomes.Sum(outcome => outcome.Customers),
+            plain.Replications + outcomes.Sum(outcome => outcome.Replications),
+            [.. plain.Warnings, .. interruption, .. Doubts(spreads, where), .. laws.Doubts(finished.Length > 0)]);
+        Fact method = new("Bootstrap", $"percentiles of {Digits.Count(finished.Length)} resamples of the data, joined in squares with the simulation's error");
+        return new(spreads, account with { Places = plain.Places }, [uncertain, method]);
+    }
+
+    private static IEnumerable<string> Doubts(Spread[][] spreads, Func<int, string> where)
+    {
+        var (place, worst) = spreads.Select(row => row.MaxBy(spread => spread.Lost.Length)!).Index().MaxBy(at => at.Item.Lost.Length);
+        if (worst.Lost.Length > 0)
+        {
+            var example = worst.Lost.MaxBy(trial => trial.Load)!;
+            yield return $"{where(place)} {worst.Lost.Length} of {Digits.Count(worst.Count)} resamples " + (example.Load >= 1
+                ? $"were overloaded or too near it to simulate, at loads of up to {Digits.Of(example.Load.Value, 3)}, so the data do not rule out " +
+                    "that the real system has no steady state. They count as beyond the interval. Measure more times, or lower the load."
+                : $"gave no answer, and count as beyond the interval. Each may spend a fiftieth of the study's effort. One said: {example.Refusal}");
+        }
+
+        if (spreads.Any(row => row.Any(spread => spread.NoiseExceeds(0.5))))
+        {
+            yield return "The resamples differ by little more than their own runs' noise, so the input's part is overstated. " +
+                "If that matters, give the study a larger budget: each resample may spend a fiftieth of it.";
+        }
+    }
+
+    private int?[] FindLevels(StageRunner runner)
+    {
+        int?[] levels = [.. places.Select(_ => (int?)0)], open = levels;
+        for (int level = 1; level <= HighestLevel && open.Any(one => one is not null); level++)
+        {
+            var pilot = Simulate(runner, "pilot", PilotResamples, open);
+            bool NeedsMore(int place) => open[place] is not null && Spreads(pilot, place).Any(spread => spread.NoiseExceeds(0.25)) &&
+                pilot.Average(outcome => outcome.Trials[place]!.Steps) < 0.8 * caps[place];
+            open = [.. places.Select((_, place) => NeedsMore(place) ? level : (int?)null)];
+            levels = [.. open.Zip(levels, (raised, kept) => raised ?? kept)];
+        }
+
+        return levels;
+    }
+
+    private Spread[] Spreads(Outcome[] resamples, int place) =>
+        [.. places[place].Measures.Select(measure => new Spread([.. resamples.Select(one => one.Trials[place]!)], measure, settings.Confidence))];
+
+    /// <summary>One resample serves every place, so its laws are fitted and tabulated once. A place without a level is skipped.</summary>
+    private Outcome[] Simulate(StageRunner runner, string purpose, int count, int?[] levels)
+    {
+        var finished = runner.RunEach(count, (number, inner) =>
+        {
+            var key = StreamKey.FromSeed(settings.Seed).Then(purpose).Then(number);
+            Dist[] resampled = laws.Resample(key);
+            return new Outcome(settings, [.. levels.Select((level, i) => level is null ? null : Try(i, resampled, Effort(i, level.Value, key), inner))]);
+        });
+        outcomes.AddRange(finished);
+        return finished;
+    }
+
+    /// <summary>Each level has a third of the noise of the one before.</summary>
+    private StudySettings Effort(int place, int level, StreamKey key) => settings with
+    {
+        Seed = (long)(key.Then("runs").Hash >> 16),
+        Precision = settings.Ends ? null : 0.2 / Math.Pow(3, level),
+        Customers = settings.Ends ? null : caps[place],
+        Replications = settings.Ends ? (int)Math.Min(caps[place], 100 * Math.Pow(9, level)) : null,
+    };
+
+    private Trial Try(int place, Dist[] resampled, StudySettings effort, StageRunner runner)
+    {
+        double? load = null;
+        try
+        {
+            var model = laws.Into(places[place].Model, resampled);
+            load = model.Traffic() is { Saturates: true } traffic ? traffic.Load : null;
+            var result = model.Simulate(places[place].Measures).Execute(effort, runner);
+            return new(load, result.Customers, result.Replications, settings.Ends ? result.Replications : result.Customers)
+            {
+                Estimates = places[place].Measures.ToDictionary(measure => measure, measure => result[measure]),
+            };
+        }
+        catch (Exception refusal) when (refusal is InvalidOperationException or ArgumentException)
+        {
+            return new(load) { Refusal = refusal.Message };
+        }
+    }
+
+    /// <summary>One resample's trials, in the form that the runner counts.</summary>
+    private sealed class Outcome(StudySettings settings, Trial?[] trials)
+        : StudyResult(new(settings, trials.Sum(trial => trial?.Customers ?? 0), trials.Sum(trial => trial?.Replications ?? 0), []))
+    {
+        public Trial?[] Trials => trials;
+
+        internal override IEnumerable<Finding> Findings() => [];
+
+        internal override View Describe() => new("One resample") { Facts = [Effort] };
+    }
+}
+
+/// <summary>What a bootstrap hands to its result.</summary>
+/// <param name="Spreads">By place, and then by measure.</param>
+/// <param name="Account">The cost and the doubts, the plain study's included.</param>
+/// <param name="Facts">What was resampled, and how.</param>
+internal sealed record BootstrapOutcome(Spread[][] Spreads, Account Account, Fact[] Facts);

@@ -1,0 +1,34 @@
+namespace QueueLab;
+
+/// <summary>The study of what limited data leave unknown.</summary>
+public static class InputUncertaintyExtensions
+{
+    /// <summary>
+    /// Marks laws that came from data as uncertain. Go on with <c>Simulate</c> or <c>Curve</c>, whose intervals then aim at
+    /// the system that the data came from, and not only at the model.
+    /// </summary>
+    /// <param name="model">The system, complete.</param>
+    /// <param name="laws">Laws from <c>Dist.Fit</c> or <c>Dist.Empirical</c>, each from data of its own: the very objects that the model uses.</param>
+    /// <exception cref="ArgumentException">A law did not come from data, or the model does not use it.</exception>
+    public static UncertainModel WithInputUncertainty(this Model model, params IEnumerable<Dist> laws) =>
+        new(Require.NotNull(model), UncertainLaws.Checked(model, laws));
+}
+
+/// <summary>A model, some of whose laws are known only from data.</summary>
+public sealed class UncertainModel : Displayable
+{
+    private readonly Model model;
+    private readonly Dist[] laws;
+
+    internal UncertainModel(Model model, Dist[] laws) => (this.model, this.laws) = (model, laws);
+
+    /// <summary>Asks what the measures are, with intervals that hold both the simulation's error and the data's. End with <c>Run()</c>.</summary>
+    /// <param name="measures">One or more, all taken from the same runs.</param>
+    public BootstrapStudy Simulate(params IEnumerable<Measure> measures) => new(new(model, Setting.Asked(measures)), laws);
+
+    /// <summary>Asks for curves whose bands hold both errors. Go on with <c>Over(parameter, from, to)</c>, and end with <c>Run()</c>.</summary>
+    /// <param name="measures">One or more, all taken from the same runs.</param>
+    public BootstrapCurveStudy Curve(params IEnumerable<Measure> measures) => new(model.Curve(measures), laws);
+
+    internal override View Describe() => model.Describe() is var view ? view with { Facts = [.. view.Facts, UncertainLaws.Describe(laws)] } : view;
+}
