@@ -1,0 +1,62 @@
+namespace QueueLab;
+
+/// <summary>The values of its parameters that a model can take, and at which a measure has a finite value.</summary>
+internal static class ValidRegion
+{
+    extension(Model model)
+    {
+        /// <summary>The model at other values; null if it refuses them, or a measure has no finite value there.</summary>
+        public Model? ValidAt(ParameterValues values, params IEnumerable<Measure> measures)
+        {
+            try
+            {
+                var moved = model.WithValues(values);
+                var traffic = moved.Traffic();
+                foreach (var measure in measures)
+                {
+                    traffic.Require(measure);
+                }
+
+                return moved;
+            }
+            catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
+            {
+                return null;
+            }
+        }
+
+        /// <summary>Whether the model takes the parameter's present value, but none close to it, as with a number of servers.</summary>
+        public bool TakesOnlyWhole(Parameter parameter)
+        {
+            double value = model.Values[parameter], nudge = 1e-7 * (value == 0 ? 1 : value);
+            return model.ValidAt(model.Values) is not null &&
+                model.ValidAt(model.Values.With(parameter, value + nudge)) is null && model.ValidAt(model.Values.With(parameter, value - nudge)) is null;
+        }
+
+        /// <summary>Refuses a parameter that is in neither the model nor any of the measures.</summary>
+        public void RequireUsesEither(Parameter parameter, params IEnumerable<Measure> measures)
+        {
+            if (!measures.Any(measure => measure.Term.Parameters.Contains(parameter)))
+            {
+                model.RequireUses(parameter);
+            }
+        }
+
+        /// <summary>The part of a range that is valid, which is taken to be in one piece; null if none is found.</summary>
+        public (double From, double To)? ValidPart(Parameter parameter, double from, double to, params IEnumerable<Measure> measures)
+        {
+            bool IsValid(double value) => model.ValidAt(model.Values.With(parameter, value), measures) is not null;
+            double[] tries = [Math.Clamp(model.Values[parameter], from, to), from, to, .. Enumerable.Range(1, 63).Select(i => from + (to - from) * i / 64)];
+            int found = Array.FindIndex(tries, IsValid);
+            return found < 0 ? null : (Edge(IsValid, tries[found], from), Edge(IsValid, tries[found], to));
+        }
+    }
+
+    /// <summary>The last valid value on the way from a valid one to another, to a billionth of the way.</summary>
+    private static double Edge(Func<double, bool> isValid, double inside, double end)
+    {
+        const long Steps = 1 << 30;
+        double At(long step) => inside + (end - inside) * step / Steps;
+        return isValid(end) ? end : At(Bisection.First(step => !isValid(At(step + 1)), Steps));
+    }
+}
