@@ -2,14 +2,49 @@
 (async () => {
   if (customElements.get("queuelab-chart")) return;
 
-  const packed = Uint8Array.from(atob("PLOTLY_GZIP_BASE64"), letter => letter.charCodeAt(0));
-  const source = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  const unpack = base64 => new Response(
+    new Blob([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  const source = await unpack("PLOTLY_GZIP_BASE64");
   if (customElements.get("queuelab-chart")) return;
 
   // Loaded as a module of its own, so that a host's require.js cannot claim it.
   const module = { exports: {} };
   new Function("module", "exports", "define", source)(module, module.exports, undefined);
   const plotly = module.exports;
+
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+
+  // The browser's own slider, unlike Plotly's, works from the keyboard and with a screen reader.
+  function controls({ frames, start, plays }, show) {
+    const range = make("input", { type: "range", min: 0, max: frames.length - 1, value: start, ariaLabel: plays ? "Time" : "What to show" });
+    const label = make("output"), button = make("button", { type: "button", textContent: "Play" });
+    let timer;
+    const go = index => {
+      range.value = index;
+      label.textContent = range.ariaValueText = frames[index].label;
+      show(frames[index].data);
+    };
+    const stop = () => {
+      timer = clearInterval(timer);
+      button.textContent = "Play";
+    };
+    const step = () => range.isConnected && range.valueAsNumber < frames.length - 1 ? go(range.valueAsNumber + 1) : stop();
+
+    let moved = false;
+    range.oninput = () => { moved = true; stop(); go(range.valueAsNumber); };
+    button.onclick = () => {
+      if (timer) return stop();
+      if (!moved || range.value === range.max) go(0);
+      moved = true;
+      timer = setInterval(step, 120);
+      button.textContent = "Pause";
+    };
+    go(start);
+
+    const bar = make("div", { className: "ql-slider" });
+    bar.append(...plays ? [button] : [], range, label);
+    return bar;
+  }
 
   customElements.define("queuelab-chart", class extends HTMLElement {
     #plot;
@@ -20,14 +55,17 @@
 
     disconnectedCallback() { this.#observer.disconnect(); }
 
-    #draw() {
-      if (this.#plot) return plotly.Plots.resize(this.#plot);
+    async #draw() {
+      if (this.#plot) return this.#plot.data && plotly.Plots.resize(this.#plot);
 
       const { data, layout, config } = JSON.parse(this.dataset.chart);
-      this.#plot = document.createElement("div");
+      const options = { displaylogo: false, typesetMath: false, ...config, responsive: false };
+      const show = over => plotly.react(this.#plot, [...data, ...over], layout, options);
+      this.#plot = make("div");
       this.classList.toggle("ql-clear", layout.paper_bgcolor === "rgba(0,0,0,0)");
       this.replaceChildren(this.#plot);
-      plotly.newPlot(this.#plot, data, layout, { displaylogo: false, typesetMath: false, ...config, responsive: false });
+      if (this.dataset.slider) this.append(controls(JSON.parse(await unpack(this.dataset.slider)), show));
+      else show([]);
     }
   });
 })();

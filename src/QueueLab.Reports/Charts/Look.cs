@@ -39,18 +39,24 @@ internal static class Look
         _ => series.Role == SeriesRole.Guide || series.Name.Length == 0 ? 1.5 : 2,
     };
 
+    /// <summary>The width of a point's marker in pixels, smaller in a crowd so that short intervals show.</summary>
+    public static double MarkerSize(Series series) => series is PointSeries { IsCrowded: true } ? 3 : 7;
+
     /// <summary>Dashes let a line that lies beneath show through, and do not rely on colour.</summary>
     public static bool IsDashed(Series series) => series.Role == SeriesRole.Exact;
 
     /// <summary>A series with no points is left out, also from the legend.</summary>
-    public static IEnumerable<Series> Drawn(Panel panel) => panel.Series.Where(series => series.X.Length > 0);
+    public static bool IsDrawn(Series series) => series.X.Length > 0;
 
     /// <summary>What series that share an entry in the legend have in common.</summary>
     public static string Entry(Series series) => $"{series.Role} {Digits.Count(series.Member)} {series.Name}";
 
     /// <summary>One series for each entry: a line rather than its pale band. A panel's own axis already names a series that has it to itself.</summary>
     public static HashSet<Series> Legend(Figure figure) =>
-        [.. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(Drawn).Where(series => series.Name.Length > 0).OrderBy(series => series is BandSeries).DistinctBy(Entry)];
+    [
+        .. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(panel => panel.Series)
+            .Where(series => IsDrawn(series) && series.Name.Length > 0).OrderBy(series => series is BandSeries).DistinctBy(Entry),
+    ];
 
     /// <summary>For a row or the legend.</summary>
     public static string Short(string name) => Lettering.Fit(name, 220);

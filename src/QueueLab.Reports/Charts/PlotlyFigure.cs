@@ -13,11 +13,18 @@ internal static class PlotlyFigure
 
     public static GenericChart Render(Figure figure, bool titled = true)
     {
+        var traces = new PlotlyTraces(figure);
+        return GenericChart.setLayout(LayoutOf(figure, traces.X, traces.Y, titled), Traces(figure));
+    }
+
+    /// <summary>The series alone, with no layout.</summary>
+    public static GenericChart Traces(Figure figure)
+    {
         var (legend, traces) = (Look.Legend(figure), new PlotlyTraces(figure));
-        var drawn = figure.Panels.SelectMany((panel, i) => Look.Drawn(panel).Select(series => traces.Of(series).Set(
-            ("name", Label(Look.Short(series.Name))), (traces.Y + "axis", traces.Y + Suffix(i)), ("showlegend", legend.Contains(series)), ("legendgroup", Label(Look.Entry(series))))));
-        var chart = GenericChart.ofTraceObjects(false, drawn.ToArray<Trace>());
-        return GenericChart.setLayout(LayoutOf(figure, traces.X, traces.Y, titled), chart);
+        var drawn = figure.Panels.SelectMany((panel, i) => panel.Series.Where(Look.IsDrawn).Select(series => traces.Of(series).Set(
+            ("name", Label(Look.Short(series.Name))), (traces.Y + "axis", traces.Y + Suffix(i)),
+            ("showlegend", legend.Contains(series)), ("legendgroup", Label(Look.Entry(series))))));
+        return GenericChart.ofTraceObjects(false, drawn.ToArray<Trace>());
     }
 
     private static Layout LayoutOf(Figure figure, string x, string y, bool titled)

@@ -46,10 +46,10 @@ internal sealed class PlotlyTraces(Figure figure)
     private Trace2D Scatter(string mode, double[] x, double[] y) => new Trace2D("scatter").Set(("mode", mode), (X, x), (Y, y));
 
     private Trace2D Intervals(Series series, double[] y, double[] low, double[] high, bool stem) => Scatter("markers", series.X, y).Set(
-        ("marker", new Marker().Set(("color", Css(Look.Stroke(series))), ("size", stem ? 1 : 7))),
+        ("marker", new Marker().Set(("color", Css(Look.Stroke(series))), ("size", stem ? 1 : Look.MarkerSize(series)))),
         ("error_" + Y, new Error().Set(
             ("type", "data"), ("symmetric", false), ("array", Minus(high, y)), ("arrayminus", Minus(y, low)),
-            ("color", Css(Look.Stroke(series))), ("thickness", stem ? 4 : 1.5), ("width", stem ? 0 : 3))));
+            ("color", Css(Look.Stroke(series))), ("thickness", stem ? 4 : 1.5), ("width", stem ? 0 : Look.MarkerSize(series) / 2.3))));
 
     private Trace2D Bars(BoxSeries series)
     {

@@ -65,7 +65,7 @@ internal static class SvgFigure
             var axis = AxisOf(figure, Look.YLabel(figure, panel), rows is null ? AxisPosition.Left : AxisPosition.Bottom, panel.YScale, Look.Extent(figure, i));
             (axis.Key, axis.IntervalLength) = (Digits.Count(i), rows is null ? 20 + 40 * panel.Height : 60);
             model.Axes.Add(axis);
-            foreach (var series in Look.Drawn(panel))
+            foreach (var series in panel.Series.Where(Look.IsDrawn))
             {
                 SvgSeries.Add(model, series, legend.Contains(series), shared.Key, axis.Key);
             }

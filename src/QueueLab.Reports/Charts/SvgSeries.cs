@@ -78,7 +78,7 @@ internal static class SvgSeries
         LineStyle = LineStyle.None,
         Color = OxyColors.Transparent,
         MarkerType = series is PointSeries ? MarkerType.Circle : series.Role == SeriesRole.Lost ? MarkerType.Cross : MarkerType.Diamond,
-        MarkerSize = series.Role == SeriesRole.Exact ? 6 : 3.5,
+        MarkerSize = series.Role == SeriesRole.Exact ? 6 : Look.MarkerSize(series) / 2,
         MarkerFill = series.Role == SeriesRole.Exact ? OxyColors.Transparent : Look.Stroke(series),
         MarkerStroke = Look.Stroke(series),
         MarkerStrokeThickness = series is PointSeries ? 0 : 1.5,

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Plotly.NET;
 
 namespace QueueLab;
@@ -11,12 +12,27 @@ internal static class ChartHtml
         string svg = Convert.ToBase64String(Encoding.UTF8.GetBytes(SvgFigure.Render(figure)));
 
         // The view's title stands just above. A diagram keeps its size, and scrolls if it must.
-        return Element(PlotlyFigure.Render(figure, titled: false), $"<img alt=\"{Markup.Text(figure.Title)}\" src=\"data:image/svg+xml;base64,{svg}\" />", figure.IsDiagram ? " class=\"ql-diagram\"" : "");
+        return Element(
+            PlotlyFigure.Render(figure.Slider is null ? figure : figure.Showing(figure.Slider.Backdrop), titled: false),
+            $"<img alt=\"{Markup.Text(figure.Title)}\" src=\"data:image/svg+xml;base64,{svg}\" />",
+            (figure.IsDiagram ? " class=\"ql-diagram\"" : "") + (figure.Slider is { } slider ? $" data-slider=\"{Frames(figure, slider)}\"" : ""));
     }
 
     public static string Render(GenericChart chart) =>
-        Element(chart, "<p><em>This chart needs scripts. Allow them, or trust the notebook and run its first cell again.</em></p>");
+        Element(chart, "<p><em>This chart needs scripts. Allow them, or trust the notebook and run it.</em></p>");
 
     private static string Element(GenericChart chart, string standIn, string attributes = "") =>
         $"<queuelab-chart{attributes} data-chart='{Markup.Json(GenericChart.toJson(chart))}'>{standIn}</queuelab-chart>\n";
+
+    /// <summary>Each frame's traces, which go over the backdrop.</summary>
+    private static string Frames(Figure figure, Slider slider)
+    {
+        var frames = slider.Frames.Select(frame => new JsonObject
+        {
+            ["label"] = Markup.Printable(frame.Label),
+            ["data"] = JsonNode.Parse(GenericChart.toFigureJson(PlotlyFigure.Traces(figure.Showing(frame.Series))))!["data"]!.DeepClone(),
+        });
+        var json = new JsonObject { ["start"] = slider.Start, ["plays"] = slider.Plays, ["frames"] = new JsonArray([.. frames]) };
+        return Packed.Base64(new MemoryStream(Encoding.UTF8.GetBytes(json.ToJsonString())));
+    }
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Plotly.NET;
 
 namespace QueueLab;
@@ -14,12 +13,6 @@ internal static class ChartLoader
     {
         var assembly = typeof(GenericChart).Assembly;
         using var source = assembly.GetManifestResourceStream(assembly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)))!;
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
-        {
-            source.CopyTo(gzip);
-        }
-
-        return Convert.ToBase64String(packed.ToArray());
+        return Packed.Base64(source);
     }
 }

@@ -18,6 +18,9 @@ internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> 
     /// <summary>In pixels. Only a diagram has a width of its own.</summary>
     public int? Width { get; private init; }
 
+    /// <summary>Null for a still picture.</summary>
+    public Slider? Slider { get; init; }
+
     public bool IsDiagram => Width is not null;
 
     /// <summary>A figure with one row for each name.</summary>
@@ -27,6 +30,9 @@ internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> 
     /// <summary>A figure without axes or legend, whose series are in pixels from its top left corner.</summary>
     public static Figure Diagram(string title, int width, int height, IReadOnlyList<Series> series) =>
         new(title, "", [new("", 1, series) { YScale = new(height, 0) }]) { XScale = new(0, width), Width = width, Height = height };
+
+    /// <summary>The same axes with other series, given panel by panel.</summary>
+    public Figure Showing(IEnumerable<Series[]> series) => this with { Panels = [.. Panels.Zip(series, (panel, shown) => panel with { Series = shown })] };
 }
 
 /// <summary>One y axis and what is drawn on it, first to last. The heights of a figure's panels sum to 1.</summary>

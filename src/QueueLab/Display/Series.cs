@@ -39,6 +39,9 @@ internal sealed record BandSeries(string Name, SeriesRole Role, double[] X, doub
 /// <summary>Markers, each with its interval.</summary>
 internal sealed record PointSeries(string Name, SeriesRole Role, double[] X, double[] Y, double[] Low, double[] High) : Series(Name, Role, X)
 {
+    /// <summary>Whether the points stand close together, with those of other series.</summary>
+    public bool IsCrowded { get; init; }
+
     /// <summary>Leaves out a point whose value or interval is not finite.</summary>
     public static PointSeries Of(string name, SeriesRole role, IEnumerable<(double X, double Y, double Low, double High)> points)
     {

@@ -29,21 +29,33 @@ public sealed class CurveFamilyResult : StudyResult
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(RowsExported)];
 
-    /// <summary>Each curve and its band in a colour of its own, with one panel for each measure.</summary>
+    /// <summary>Each curve and its band in a colour of its own, with one panel for each measure. The slider picks one out against the others' lines.</summary>
     internal override Figure Draw()
     {
         // The second colour is also that of the exact lines, so it is the last to be used.
         int[] colours = [.. Enumerable.Range(0, Series.Members).OrderBy(member => member == 1)];
         var measures = Curves[0].Measures;
-        Panel[] panels =
+        Series[][][] byCurve =
         [
-            .. measures.Select(measure => new Panel(measure.Name, 1.0 / measures.Count,
-            [
-                .. Named.SelectMany((one, i) => one.Curve[measure].Fitted().Select(series =>
-                    series.Role is SeriesRole.Exact ? series : series with { Name = one.Name, Role = SeriesRole.Member, Member = colours[i % colours.Length] })),
-            ])),
+            .. Named.Select((one, i) => measures.Select(measure => one.Curve[measure].Fitted().Select(series => series.Role is SeriesRole.Exact
+                ? series
+                : series with { Name = one.Name, Role = SeriesRole.Member, Member = colours[i % colours.Length] }).ToArray()).ToArray()),
         ];
-        return new(title, Curves[0].ParameterName, panels) { Height = 260 + 200 * panels.Length };
+        Series[][] all = [.. measures.Select((_, m) => byCurve.SelectMany(curve => curve[m]).ToArray())];
+
+        // The axes stay put, or every curve would look alike.
+        Panel PanelOf(Measure measure, Series[] series) => new(measure.Name, 1.0 / measures.Count, series)
+        {
+            YScale = Scale.Around([.. series.OfType<BandSeries>().SelectMany(band => band.Low.Concat(band.High)).Where(double.IsFinite)]),
+        };
+        static Series[] Greyed(Series[] series) =>
+            [.. series.Where(one => one is LineSeries { Role: SeriesRole.Member }).Select(line => line with { Name = "", Role = SeriesRole.Guide })];
+
+        return new(title, Curves[0].ParameterName, [.. measures.Zip(all, PanelOf)])
+        {
+            Height = 260 + 200 * measures.Count,
+            Slider = new([.. all.Select(Greyed)], [new("all curves", all), .. members.Zip(byCurve, (member, curve) => new Frame(member.Name, curve))]),
+        };
     }
 
     private Table Tabulate(int rows) => Table.Of<(string Name, Finding Finding)>(

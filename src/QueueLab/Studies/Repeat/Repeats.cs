@@ -70,8 +70,18 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
 
     internal override IEnumerable<Table> WholeTables(View view) => [RepeatSummary.Tabulate(rows.Value.Select(row => (row.Finding.Label, row.Summary)))];
 
+    internal override Figure? Draw() => rows.Value.Length == 0 ? null : Envelope() ?? Intervals();
+
+    private Figure Intervals()
+    {
+        Finding[][] findings = [.. results.Take(IntervalsFigure.MostRepeats).Select(result => result.Findings().ToArray())];
+        var shown = rows.Value.Take(IntervalsFigure.MostEstimates);
+        return IntervalsFigure.Of(
+            Describe().Title, [.. shown.Select((row, i) => (row.Finding.Label, findings.Select(all => all[i].Estimate).ToArray(), row.Summary.Truth))]);
+    }
+
     /// <summary>The envelope of the repeats' curves, above the coverage of their bands.</summary>
-    internal override Figure? Draw()
+    private Figure? Envelope()
     {
         var along = rows.Value.Where(row => row.Finding.Place is not null && row.Summary.Mean.IsKnown).ToArray();
         if (along.Length == 0)

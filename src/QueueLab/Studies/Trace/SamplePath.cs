@@ -31,7 +31,7 @@ public static class TraceExtensions
 /// <summary>What happened to each customer in one run.</summary>
 public sealed class SamplePath : Displayable
 {
-    private const int MostRows = 20;
+    private const int MostRows = 20, CustomersPlayed = 40;
 
     private readonly string title;
 
@@ -47,6 +47,20 @@ public sealed class SamplePath : Displayable
 
     /// <summary>Reasons why the path is not whole. Empty when there are none.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>A picture of the queue that plays back over time, with a slider, in a notebook or a report.</summary>
+    /// <param name="from">The time to start at.</param>
+    /// <param name="to">The time to stop at. The default is when the next 40 customers have left.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The times are out of order, or everyone has left by the first.</exception>
+    public Displayable Playback(double from = 0, double? to = null)
+    {
+        double last = Visits.Select(visit => visit.Departure).DefaultIfEmpty().Max();
+        Require.That(Require.AtLeast(0, from) < last, from, nameof(from), $"Give a time before the last departure, at {Digits.Of(last)}.");
+        var next = Visits.Where(visit => visit.Arrival >= from).Select(visit => visit.Customer).Distinct().Take(CustomersPlayed).ToHashSet();
+        double end = to ?? Visits.Where(visit => next.Contains(visit.Customer) && visit.Departure > from).Max(visit => (double?)visit.Departure) ?? last;
+        Require.That(end > from && double.IsFinite(end), end, nameof(to), $"Give a finite time after from, which is {Digits.Given(from)}.");
+        return new Playback(title, Visits, from, end, Warnings);
+    }
 
     internal override View Describe()
     {

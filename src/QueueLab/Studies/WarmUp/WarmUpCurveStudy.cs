@@ -1,0 +1,50 @@
+namespace QueueLab;
+
+/// <summary>The study of how a run forgets its start.</summary>
+public static class WarmUpCurveExtensions
+{
+    /// <summary>
+    /// Asks how a measure nears its steady state, averaged over many starts (Welch 1983), for twice the warm-up that <c>Simulate</c> would leave out.
+    /// With no budget, it runs to 3% of the largest value, which is enough for a picture. End with <c>Run()</c>.
+    /// </summary>
+    /// <param name="model">A queue or network with a steady state.</param>
+    /// <param name="measure">One without a time or window of its own.</param>
+    /// <exception cref="InvalidOperationException">The model has an end, or no steady state.</exception>
+    public static WarmUpCurveStudy WarmUpCurve(this Model model, Measure measure) => Require.NotNull(model) is IQueueing { Queues.Ends: false }
+        ? new(new(model, [Require.NotNull(measure)]))
+        : throw new InvalidOperationException(
+            $"The {model.Summary} has no warm-up to draw. Give a queue or network without an end, or use OverTime on one with Until(time).");
+}
+
+/// <summary>How long does the start matter?</summary>
+public sealed class WarmUpCurveStudy : Study<WarmUpCurveStudy, WarmUpCurveResult>
+{
+    private const int Windows = 40, WindowsPerAverage = 4;
+    private const double PicturePrecision = 0.03;
+
+    private readonly Setting steady;
+
+    internal WarmUpCurveStudy(Setting steady)
+        : base(Until(steady.Model, 1).Traffic()) => this.steady = steady;
+
+    private protected override string Title => $"Warm-up: {steady.Measures[0].Name}, {steady.Title}";
+
+    private StudySettings Asked => Settings.HasBudget ? Settings : Settings with { Precision = Settings.Precision ?? PicturePrecision };
+
+    private protected override WarmUpCurveResult Execute(StageRunner runner)
+    {
+        var settled = WarmUpFinder.Settle(steady, new() { Seed = Settings.Seed, Customers = Settings.Customers, TakesWarmUp = true }, runner);
+        double customers = Math.Max(1, Math.Max(settled.WarmUp, settled.Settling)), time = customers / ((IQueueing)steady.Model).Queues.ArrivalRate;
+        double[] edges = Grid.Even(0, 2 * time, Windows + 1);
+        Measure[] windows = [.. edges.Zip(edges.Skip(1), steady.Measures[0].During)];
+        Measure[] averages = [.. edges.Where((_, i) => i > 0 && i % WindowsPerAverage == 0).Select(edge => steady.Measures[0].During(0, edge))];
+
+        // The doors stay open a while longer, since later arrivals may overtake the last who are measured.
+        var setting = new Setting(Until(steady.Model, 2.5 * time), [.. windows, .. averages]) { Spent = settled.Spent };
+        return new(Title, steady, (customers, time), windows, averages, SimulationExperiment.Run(Asked, setting, runner, areOneSeries: true));
+    }
+
+    private protected override View Plan(View heading) => heading with { Facts = [Asked.Goal()] };
+
+    private static Model Until(Model model, double time) => model is QueueModel queue ? queue.Until(time) : ((NetworkModel)model).Until(time);
+}
