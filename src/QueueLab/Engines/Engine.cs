@@ -29,10 +29,20 @@ internal static class Engine
     {
         IQueueing { Queues.System.Plain: { } plain } when options is { NeedsEvents: false, Tracking: { } tracking } =>
             new SlopeEngine(plain, probes, tracking, Lanes.NativeBits),
-        IQueueing { Queues.System.Plain: { } plain } when !options.NeedsEvents && LanesEngine.Suits(plain, probes) => new LanesEngine(plain, probes, Lanes.NativeBits, options.Controls),
+        _ when ForLanes(model, probes, options) is { } plain => new LanesEngine(plain, probes, Lanes.NativeBits, options.Controls),
         IQueueing queueing => new EventsEngine(queueing.Queues, probes, options),
         ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram, options),
         CustomModel custom => new CustomEngine(custom, probes, options),
         _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
     };
+
+    /// <summary>The model as the lanes engine sees it, if that is the one to run it.</summary>
+    public static PlainQueue? ForLanes(Model model, IReadOnlyList<Probe> probes, EngineOptions options) =>
+        model is IQueueing { Queues.System.Plain: { } plain } && options is { NeedsEvents: false, Tracking: null } && LanesEngine.Suits(plain, probes)
+            ? plain
+            : null;
+
+    /// <summary>An engine's cost, with no sampler's table built. It leaves out controls, so that a cap allows as many customers with them as without.</summary>
+    public static double CostPerStep(Model model, IReadOnlyList<Probe> probes, EngineOptions options) =>
+        ForLanes(model, probes, options) is { } plain ? LanesEngine.Cost(plain, probes) : For(model, probes, options with { Controls = false }).CostPerStep;
 }

@@ -12,9 +12,9 @@ internal static class CrossFit
     // A sum of terms with a mean of zero is this many times the root of their squares about once in 10^9.
     private const double Implausible = 6;
 
-    /// <summary>Each run's corrected responses, or null if there are too few batches.</summary>
+    /// <summary>What to add to each run's responses, or null if there are too few batches.</summary>
     /// <param name="products">The batches of the first so many runs.</param>
-    /// <param name="totals">Each run's totals, laid out like a batch.</param>
+    /// <param name="totals">Each run's totals of its steps and its controls.</param>
     public static double[][]? Correct(IReadOnlyList<BatchProducts> products, IReadOnlyList<double[]> totals)
     {
         var (controls, responses) = (products[0].Controls, products[0].Responses);
@@ -36,15 +36,30 @@ internal static class CrossFit
         // A control may seem to have a mean because the rare draw that balances it has not come yet.
         bool[] doubted = [false, .. Enumerable.Range(0, controls).Select(i => !(Math.Abs(sum[1 + i]) <= Implausible * Math.Sqrt(all.Square(i))))];
         double[][] fits = Array.ConvertAll(folds, fold => all.FitWithout(fold, doubted));
-        return [.. totals.Select((total, run) =>
+        double[] Explained(double[] total, double[] fit)
         {
-            double[] corrected = total[^responses..];
+            double[] parts = new double[responses];
             for (int i = 0; i < controls; i++)
             {
-                BatchProducts.AddScaled(corrected, -total[1 + i], fits[run % fits.Length].AsSpan(i * responses, responses));
+                BatchProducts.AddScaled(parts, -total[1 + i], fit.AsSpan(i * responses, responses));
             }
 
-            return corrected;
-        })];
+            return parts;
+        }
+
+        // All runs share the error of the coefficients, so their spread would miss it. It is large where the controls' totals are unusual.
+        // One run of each fold therefore carries the fold's jackknife influence on the whole correction. These sum to zero.
+        double[][] corrections = [.. totals.Select((total, run) => Explained(total, fits[run % fits.Length]))];
+        double[][] wholes = Array.ConvertAll(fits, fit => Explained(sum, fit));
+        for (int response = 0; response < responses; response++)
+        {
+            double mean = wholes.Average(whole => whole[response]);
+            for (int fold = 0; fold < folds.Length; fold++)
+            {
+                corrections[fold][response] += (mean - wholes[fold][response]) * (folds.Length - 1) / folds.Length;
+            }
+        }
+
+        return corrections;
     }
 }

@@ -12,8 +12,12 @@ internal record struct Bin(double Weight, double Least, double Greatest)
 /// <summary>Values of either sign in bins under 1% wide, made as they are needed. A value that repeats, such as a wait of 0, stays exact.</summary>
 internal sealed class Histogram(double unit)
 {
+    public const int BinsPerOctave = 1 << BinBits;
+
+    /// <summary>The number of the bin that starts at one unit.</summary>
+    public const int UnitBin = (Octaves + 1 + Octaves / 2) * BinsPerOctave;
+
     private const int BinBits = 7;
-    private const int BinsPerOctave = 1 << BinBits;
 
     // Sizes beyond 2^±64 units share the end bins.
     private const int Octaves = 128;
@@ -54,6 +58,9 @@ internal sealed class Histogram(double unit)
             }
         }
     }
+
+    /// <summary>Neighbouring bins within one octave; none if it is empty.</summary>
+    public ReadOnlySpan<Bin> Stretch(int index, int count) => octaves[index >> BinBits] is { } bins ? bins.AsSpan(index & (BinsPerOctave - 1), count) : [];
 
     /// <summary>The weight in the bins after one, and a share of the weight in that one.</summary>
     public double WeightAbove(int index, double share)

@@ -11,6 +11,7 @@ internal sealed class PooledHistogram
 
     // The share of all weight up to and including each bin.
     private readonly double[] cumulative;
+    private readonly IReadOnlyList<(double[] Above, double Whole)>? corrections;
 
     /// <param name="runs">Each run's tally, with its histogram.</param>
     /// <param name="unit">The unit of their bins.</param>
@@ -29,7 +30,25 @@ internal sealed class PooledHistogram
         cumulative = [.. bins.Select(entry => (sum += entry.Bin.Weight) / total)];
     }
 
+    private PooledHistogram(PooledHistogram plain, IReadOnlyList<(double[] Above, double Whole)> corrections)
+    {
+        (runs, episode, bins, this.corrections) = (plain.runs, plain.episode, plain.bins, corrections);
+        double[] above = new double[TailLadder.Rungs];
+        foreach (var run in corrections)
+        {
+            BatchProducts.AddScaled(above, 1, run.Above);
+        }
+
+        // Corrected shares need not rise of themselves.
+        double total = runs.Sum(run => run.Total.Denominator), whole = total + corrections.Sum(run => run.Whole), reached = 0;
+        cumulative = [.. bins.Select((entry, i) => reached = i == bins.Length - 1 ? 1
+            : Math.Clamp(1 - ((1 - plain.cumulative[i]) * total + TailLadder.At(entry.Index, above)) / whole, reached, 1))];
+    }
+
     public bool IsEmpty => bins.Length == 0;
+
+    /// <summary>The same values, with what controls add to each run's weight above each rung of a <see cref="TailLadder"/>, and to its whole weight.</summary>
+    public PooledHistogram Corrected(IReadOnlyList<(double[] Above, double Whole)> byRun) => new(this, byRun);
 
     /// <summary>The least value with this share of the weight at or below it. It is infinite for a share outside 0 to 1.</summary>
     public double ValueAt(double share)
@@ -96,14 +115,15 @@ internal sealed class PooledHistogram
     }
 
     private Reading Tail(int place, double share) =>
-        Reading.Of([.. runs.Select(run => new Ratio(run.Histogram!.WeightAbove(bins[place].Index, share), run.Total.Denominator))]);
+        Reading.Of([.. runs.Select((run, i) => new Ratio(run.Histogram!.WeightAbove(bins[place].Index, share), run.Total.Denominator) +
+            (corrections?[i] is var (above, whole) ? new(TailLadder.At(bins[place].Index, above), whole) : default))]);
 
     /// <summary>The bin in which a share is reached, and how far into its weight.</summary>
     private (int Place, double Part) Locate(double share)
     {
         int found = Array.BinarySearch(cumulative, share - 1e-12), place = Math.Min(found < 0 ? ~found : found, bins.Length - 1);
         double before = place > 0 ? cumulative[place - 1] : 0;
-        return (place, Math.Clamp((share - before) / (cumulative[place] - before), 0, 1));
+        return (place, cumulative[place] > before ? Math.Clamp((share - before) / (cumulative[place] - before), 0, 1) : 0);
     }
 
     /// <summary>How far reading within a bin may be off: little where its density is like its neighbours', and its whole width at a spike.</summary>

@@ -8,14 +8,14 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
 {
     private const int Row = Lanes.PerBlock;
 
-    // Both inputs of a pass fit in the first-level cache.
+    // The rows of a pass fit in the first-level cache.
     private const int StepsPerPass = 128;
 
     [ThreadStatic]
     private static AlignedBuffer? inputs;
 
     private readonly AlignedBuffer work = new(engine.Servers);
-    private readonly double[] controlSums = new double[LanesControls.Sums * Row], backlog = new double[Row];
+    private readonly ControlSums<T>? controlSums = engine.Martingales is { } chosen ? new(chosen) : null;
 
     public long Customers { get; private set; }
 
@@ -23,7 +23,7 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
 
     public long Advance(long steps, int runs, CancellationToken token)
     {
-        Span<double> buffer = (inputs ??= new(3 * StepsPerPass)).Span;
+        Span<double> buffer = (inputs ??= new(4 * StepsPerPass)).Span;
         Span<double> sums = stackalloc double[3 * Row];
         long done = 0;
         while (done < steps && !token.IsCancellationRequested)
@@ -32,7 +32,7 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
             Span<double> gaps = buffer[..(pass * Row)], services = buffer.Slice(StepsPerPass * Row, pass * Row);
             engine.Gaps.Fill<T>(arrivals, gaps);
             engine.Services.Fill<T>(service, services);
-            var kept = buffer.Slice(2 * StepsPerPass * Row, engine.Martingales is null ? 0 : pass * Row);
+            var kept = buffer.Slice(2 * StepsPerPass * Row, controlSums is null ? 0 : pass * Row);
             gaps[..kept.Length].CopyTo(kept);
             if (engine.Servers == 1)
             {
@@ -43,21 +43,19 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
                 Recursions.ManyServers<T>(gaps, services, work.Span, sums);
             }
 
-            if (engine.Martingales is { } martingales)
+            foreach (int probe in engine.Singly)
             {
-                martingales.Add<T>(kept, services, leads: gaps, backlog, controlSums);
-                Array.Clear(backlog);
-                for (int server = 0; server < engine.Servers; server++)
+                if (engine.Probes[probe].IsShare)
                 {
-                    BatchProducts.AddScaled(backlog, 1, work.Span[(server * Row)..]);
+                    Count(probe, leads: gaps, services, runs);
+                }
+                else
+                {
+                    Observe(probe, leads: gaps, services, runs);
                 }
             }
 
-            foreach (int probe in engine.Singly)
-            {
-                Observe(probe, leads: gaps, services, runs);
-            }
-
+            controlSums?.Add(kept, services, leads: gaps, buffer.Slice(3 * StepsPerPass * Row, pass * Row), work.Span);
             done += pass;
         }
 
@@ -70,20 +68,44 @@ internal sealed class LanesBlock<T>(LanesEngine engine, RandomLanes arrivals, Ra
         return done;
     }
 
-    public void ReadControls(int run, Span<double> controls) => engine.Martingales?.Read(run, controlSums, backlog, controls);
+    public void ReadControls(int run, Span<double> controls) => controlSums?.Read(run, controls);
+
+    /// <summary>Counts the times above a limit: the sign bit of the limit less the time is 1 for each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(int index, Span<double> leads, Span<double> services, int runs)
+    {
+        var probe = engine.Probes[index];
+        Span<double> counts = stackalloc double[Row];
+        T limit = T.All(Tally.Threshold(probe.Subject is Subject.Late ? probe.Limit : probe.Statistic.Argument)), zero = T.All(0);
+        T serving = T.All(probe.Subject is Subject.TimeInSystem ? 1 : 0);
+        for (int lane = 0; lane < Row; lane += T.Count)
+        {
+            T count = zero;
+            for (int i = lane; i < leads.Length; i += Row)
+            {
+                T time = T.Fma(T.Load(ref services[0], i), serving, T.Max(T.Load(ref leads[0], i), zero));
+                count = T.AddBits(count, (limit - time) >>> 63);
+            }
+
+            T.Store(count, ref counts[0], lane);
+        }
+
+        for (int run = 0; run < runs; run++)
+        {
+            tallies[run][index].Add(BitConverter.DoubleToInt64Bits(counts[run]), leads.Length / Row);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Observe(int index, Span<double> leads, Span<double> services, int runs)
     {
-        var probe = engine.Probes[index];
-        var (subject, limit) = (probe.Subject, Tally.Threshold(probe.Limit));
+        double serving = engine.Probes[index].Subject is Subject.TimeInSystem ? 1 : 0;
         for (int run = 0; run < runs; run++)
         {
             var tally = tallies[run][index];
             for (int i = run; i < leads.Length; i += Row)
             {
-                double wait = double.MaxNative(leads[i], 0);
-                tally.Observe(subject is Subject.Wait ? wait : subject is Subject.TimeInSystem ? wait + services[i] : wait > limit ? 1 : 0);
+                tally.Observe(double.MaxNative(leads[i], 0) + serving * services[i]);
             }
         }
     }

@@ -1,54 +1,49 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-
 namespace QueueLab;
 
-/// <summary>A first-come queue's controls: each draw's deviation, alone, squared, and times the work that it meets.</summary>
-internal sealed class LanesControls(PlainQueue queue, Centring gap, Centring service)
+/// <summary>
+/// Which controls a first-come queue has. Its one feature is the backlog: the servers' times until they fall free, summed, in mean
+/// service times, with an idle server's counting as negative. The future's waits are nearly a quadratic in it. They bend away from that
+/// where servers begin to idle, and at a tail's threshold, so a spline has a knot at each such place.
+/// </summary>
+internal sealed record LanesControls(int Servers, Centring Gap, Centring Service, double[] Knots)
 {
-    /// <summary>The running sums, of which the end terms are not part.</summary>
-    public const int Sums = 6;
+    /// <summary>The running sums for the backlog itself, and for each knot.</summary>
+    public const int BaseSums = 6, SumsPerKnot = 8;
 
-    public const int Count = Sums + 2;
+    private const int MostTailKnots = 4;
 
-    private const int Row = Lanes.PerBlock;
+    // A higher moment needs a cubic throughout, which is a knot far out.
+    private const double MomentTail = 1e-4;
 
-    public static LanesControls? For(PlainQueue queue) =>
-        Centring.Of(queue.Arrivals) is { } gap && Centring.Of(queue.Service) is { } service ? new(queue, gap, service) : null;
+    public int Sums => BaseSums + SumsPerKnot * Knots.Length;
 
-    /// <summary>Adds a pass to the sums. The backlog is the servers' free times, summed, at its start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add<T>(Span<double> gaps, Span<double> services, Span<double> leads, Span<double> backlog, Span<double> sums)
-        where T : struct, ILanes<T>
+    /// <summary>The sums, and two end terms for the backlog and for each knot.</summary>
+    public int Count => Sums + 2 + 2 * Knots.Length;
+
+    public static LanesControls? For(PlainQueue queue, IEnumerable<Probe> probes)
     {
-        ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
-        ref double leadRows = ref MemoryMarshal.GetReference(leads);
-        for (int lane = 0; lane < Row; lane += T.Count)
+        if (Centring.Of(queue.Arrivals) is not { } gap || Centring.Of(queue.Service) is not { } service)
         {
-            T zero = T.All(0), work = T.Load(ref backlog[0], lane), a1 = zero, a2 = zero, a3 = zero, s1 = zero, s2 = zero, s3 = zero;
-            for (int i = lane; i < gaps.Length; i += Row)
-            {
-                T gapNow = T.Load(ref gapRows, i), serviceNow = T.Load(ref serviceRows, i);
-                T a = T.Fma(gapNow, T.All(gap.PerMean), T.All(-1)), s = T.Fma(serviceNow, T.All(service.PerMean), T.All(-1));
-                (a1, a2, a3) = (a1 + a, a2 + T.Fma(a, a, T.All(-gap.Scv)), T.Fma(a, work, a3));
-                work -= T.Fma(gapNow, T.All(queue.Servers), T.Min(T.Load(ref leadRows, i), zero));
-                (s1, s2, s3) = (s1 + s, s2 + T.Fma(s, s, T.All(-service.Scv)), T.Fma(s, work, s3));
-                work += serviceNow;
-            }
-
-            Recursions.AddTo(sums, lane, a1, a2, a3 * T.All(service.PerMean));
-            Recursions.AddTo(sums[(3 * Row)..], lane, s1, s2, s3 * T.All(service.PerMean));
-        }
-    }
-
-    public void Read(int run, ReadOnlySpan<double> sums, ReadOnlySpan<double> backlog, Span<double> totals)
-    {
-        for (int i = 0; i < Sums; i++)
-        {
-            totals[i] = sums[i * Row + run];
+            return null;
         }
 
-        double work = backlog[run] * service.PerMean;
-        (totals[Sums], totals[Sums + 1]) = (work, work * work);
+        // Heavy-traffic guesses. They only place the knots, and any knots give a correct result.
+        double servers = queue.Servers, load = queue.Load, variability = (gap.Scv + service.Scv) / 2;
+        double inService = (servers - 1) * (1 + service.Scv) / 2, waiting = Math.Pow(load, Math.Sqrt(2 * servers + 2) - 1);
+        double Beyond(double tail) => inService + variability / (1 - load) * Math.Max(0, Math.Log(waiting / tail));
+        double At(double wait) => inService + servers * Math.Max(0, wait);
+        var tails = probes.Select(probe => probe switch
+        {
+            { Subject: Subject.Late } => At(probe.Limit * service.PerMean),
+            { Statistic: (StatisticKind.Exceeds, var limit) } => At(limit * service.PerMean - (probe.Subject is Subject.TimeInSystem ? 1 : 0)),
+            { Statistic: (StatisticKind.Quantile, var probability) } => Beyond(1 - probability),
+            { Statistic.Kind: StatisticKind.Moment } => Beyond(MomentTail),
+            _ => 0,
+        });
+        double idling = inService + 2 * Math.Sqrt(servers * variability) + 1 / load;
+        double[] knots = [idling, .. tails.Where(knot => knot is > 0 and < 1e9).Distinct().Take(MostTailKnots)];
+
+        // Rounded, so that neither the unit of time nor the platform's logarithm moves them.
+        return new(queue.Servers, gap, service, [.. knots.Select(knot => Digits.Significant(knot, 4))]);
     }
 }

@@ -10,18 +10,21 @@ internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
 
     public Sampler Services { get; } = queue.Service.Sampler();
 
-    public LanesControls? Martingales { get; } = controlled ? LanesControls.For(queue) : null;
+    public LanesControls? Martingales { get; } = controlled ? LanesControls.For(queue, probes) : null;
 
-    public int Controls => Martingales is null ? 0 : LanesControls.Count;
+    public int Controls => Martingales?.Count ?? 0;
 
     public int Servers => queue.Servers;
 
     public IReadOnlyList<Probe> Probes => probes;
 
     /// <summary>The probes that need each customer's wait, and not only the sum.</summary>
-    public int[] Singly { get; } = [.. Enumerable.Range(0, probes.Count).Where(i => probes[i].Subject is Subject.Late || probes[i].Statistic != Statistic.Mean)];
+    public int[] Singly { get; } = [.. Enumerable.Range(0, probes.Count).Where(i => IsSingly(probes[i]))];
 
-    public double CostPerStep => 1.5 + Servers / 12.0 + 4 * Singly.Length;
+    public double CostPerStep => Cost(queue, probes);
+
+    public static double Cost(PlainQueue queue, IReadOnlyList<Probe> probes) =>
+        1.5 + queue.Servers / 12.0 + probes.Where(IsSingly).Sum(probe => probe.IsShare ? 0.5 : 4);
 
     /// <summary>A recursion knows each customer's times, but of a count only the average.</summary>
     public static bool Suits(PlainQueue queue, IReadOnlyList<Probe> probes) =>
@@ -62,4 +65,6 @@ internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
             tallies[i].Add(numerator, denominator);
         }
     }
+
+    private static bool IsSingly(Probe probe) => probe.Subject is Subject.Late || probe.Statistic != Statistic.Mean;
 }

@@ -15,7 +15,7 @@ public static class CompareExtensions
         Setting[] settings = [.. all.Select(one => Alternatives.Within(one.Name, () => new Setting(one.Model, [Require.NotNull(measure)])))];
 
         // The two engines use their random numbers differently, so all must run on one.
-        bool needsEvents = settings.Any(setting => setting.NewEngine() is not LanesEngine);
+        bool needsEvents = settings.Any(setting => Engine.ForLanes(setting.Model, setting.Probes, setting.Options) is null);
         return new([.. all.Select(one => one.Name)], [.. settings.Select(setting => setting with { Options = new(NeedsEvents: needsEvents) })]);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>
@@ -30,14 +32,18 @@ internal sealed class Batches
         parts = Math.Max(2, (Planned + PlannedPerControl * controls) / layout.Runs);
         Next = shortest = Math.Max(1, layout.Pilot / parts);
         origins = [.. tallies.Select(_ => new double[controls])];
-        cuts = [.. tallies.Select(own => new double[1 + controls + 2 * own.Length])];
-        Products = [.. tallies.Take(MostFittingRuns - firstRun).Select(own => new BatchProducts(controls, 2 * own.Length))];
+        int responses = Place(tallies[0].Length);
+        Products = [.. tallies.Take(MostFittingRuns - firstRun).Select(_ => new BatchProducts(controls, responses))];
+        cuts = [.. Products.Select(_ => new double[1 + controls + responses])];
     }
 
     /// <summary>The measured steps at which the batch in hand ends.</summary>
     public long Next { get; private set; }
 
     public BatchProducts[] Products { get; }
+
+    /// <summary>Where a probe's responses start: its numerator, its denominator and, for a quantile, a <see cref="TailLadder"/>.</summary>
+    public int Place(int probe) => tallies[0].Take(probe).Sum(tally => tally.Histogram is null ? 2 : 2 + TailLadder.Rungs);
 
     /// <summary>Leaves out what the controls gathered in the warm-up.</summary>
     public void Begin()
@@ -48,12 +54,14 @@ internal sealed class Batches
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cut()
     {
-        double[] batch = new double[cuts[0].Length];
+        double[] batch = new double[cuts.FirstOrDefault()?.Length ?? 0];
         for (int run = 0; run < Products.Length; run++)
         {
-            Read(run, Next, batch);
+            ReadControls(run, Next, batch);
+            ReadResponses(run, batch.AsSpan(1 + controls));
             for (int i = 0; i < batch.Length; i++)
             {
                 (batch[i], cuts[run][i]) = (batch[i] - cuts[run][i], batch[i]);
@@ -65,19 +73,28 @@ internal sealed class Batches
         Next += Math.Max(shortest, Next / parts);
     }
 
-    /// <summary>Each run's totals up to now, with the batch in hand: its steps, its controls, and each probe's numerator and denominator.</summary>
-    public IEnumerable<double[]> Totals(long measured) => cuts.Select((cut, run) => Read(run, measured, new double[cut.Length]));
+    /// <summary>Each run's steps and controls up to now, with the batch in hand.</summary>
+    public IEnumerable<double[]> Totals(long measured) => tallies.Select((_, run) => ReadControls(run, measured, new double[1 + controls]));
 
-    private double[] Read(int run, long measured, double[] row)
+    private double[] ReadControls(int run, long measured, double[] row)
     {
         row[0] = measured;
         block.ReadControls(run, row.AsSpan(1, controls));
         BatchProducts.AddScaled(row.AsSpan(1, controls), -1, origins[run]);
-        for (int probe = 0; probe < tallies[run].Length; probe++)
-        {
-            (row[1 + controls + 2 * probe], row[2 + controls + 2 * probe]) = tallies[run][probe].Total;
-        }
-
         return row;
+    }
+
+    private void ReadResponses(int run, Span<double> row)
+    {
+        int next = 0;
+        foreach (var tally in tallies[run])
+        {
+            (row[next++], row[next++]) = tally.Total;
+            if (tally.Histogram is { } histogram)
+            {
+                TailLadder.Read(histogram, row[next..]);
+                next += TailLadder.Rungs;
+            }
+        }
     }
 }

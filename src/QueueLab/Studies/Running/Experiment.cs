@@ -159,13 +159,17 @@ internal abstract class Experiment
             bool drifting = sets.Any(set => set.IsDrifting);
             double precision = Precision();
             bool tooFew = Settings.Ends && Steps < FewestReplications && sets.Sum(set => set.Steps * set.CostPerStep) < CheapWork;
-            if (drifting ? Steps > PatienceWithDrift : precision <= target && !tooFew)
+            double[] floors = [.. sets.Select(set => set.IsShort ? set.Layout.Runs * set.Setting.SoundLength : 0)];
+            bool precise = precision <= target && !tooFew && !drifting;
+            if (drifting ? Steps > PatienceWithDrift : precise && floors.Max() == 0)
             {
                 return;
             }
 
             long before = Steps;
-            double[] needs = drifting || precision <= target || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)] : Needs(target);
+            double[] needs = precise ? floors
+                : drifting || precision <= target || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)]
+                : [.. Needs(target).Zip(floors, Math.Max)];
             double[] lacking = [.. needs.Zip(sets, (need, set) => need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
             double[] steps = [.. lacking.Zip(sets, (lack, set) => Math.Min(lack, (MostGrowth - 1) * set.Measured))];
             double affordable = Math.Min(1, Unspent / Math.Max(steps.Zip(sets, (step, set) => step * Price(set)).Sum(), 1));

@@ -82,7 +82,7 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
     {
         { Ends: true, Customers: { } customers } => Math.Min(customers / places.Average(place => place.Traffic.CustomersPerReplication), settings.Replications ?? double.MaxValue),
         { Ends: true, Replications: { } replications } => replications,
-        _ => settings.Customers ?? DefaultCap / places.Max(place => place.NewEngine().CostPerStep),
+        _ => settings.Customers ?? DefaultCap / places.Max(place => place.CostPerStep),
     });
 
     private static void RequireTwoEach(StudySettings settings, IReadOnlyList<Setting> places)
@@ -120,22 +120,31 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
             throw TooManyRuns(settings.Replications.Value);
         }
 
-        // Soundness runs from 0, for pilots as short as is allowed, to 1.
-        RunLayout[] Lay(int fewest, double soundness) => [.. places.Select((place, i) =>
+        // Soundness runs from 0, for pilots as short as is allowed, to 1. A controlled pilot is as long as controls need.
+        RunLayout[] Lay(int fewest, double soundness, bool controlled = false) => [.. places.Select((place, i) =>
         {
             // Runs that have missed the long services look precise, so a study that may stop early must meet more of them first.
-            double sound = Math.Max(place.SoundLength, settings.Target is null ? 0 : 4 * place.ShortestSoundRun), shortest = Math.Max(100, place.Settling);
+            double floor = settings.Target is null ? 0 : 4 * place.ShortestSoundRun;
+            double sound = Math.Max(place.SoundLength, floor), shortest = Math.Max(100, place.Settling);
 
             // More runs than the fewest steady the interval and feed more cores, where their warm-ups cost 2% at most.
             double affordable = shares[i] * Math.Min(expected, limit) / (10 * sound);
             int runs = settings.Replications is { } total ? (total + i) / count : (int)Math.Clamp(16 * Math.Floor(affordable / 16), fewest, MostRuns);
-            return new RunLayout(runs, Count(place.WarmUp), Count(shortest + soundness * (sound - shortest)));
+            double length = controlled && place.Options.Controls
+                ? Math.Max(Math.Max(place.BriefLength, floor), Math.Ceiling(place.AmpleControlled / runs))
+                : shortest + soundness * (sound - shortest);
+            return new RunLayout(runs, Count(place.WarmUp), Count(length));
         })];
         double Reserve(int fewest) => Lay(fewest, 0).Zip(places, (layout, place) => layout.Runs * place.Overrun).Sum();
-        double Cost(int fewest, double soundness) => Lay(fewest, soundness).Sum(layout => layout.PilotSteps) + Reserve(fewest);
+        double Cost(int fewest, double soundness, bool controlled = false) => Lay(fewest, soundness, controlled).Sum(layout => layout.PilotSteps) + Reserve(fewest);
 
         // With several places, half of the budget stays free to go where the pilot finds the variance.
         double forPilot = count == 1 ? limit : limit / 2.0;
+        if (places.Any(place => place.Options.Controls) && Cost(32, 1, controlled: true) <= forPilot)
+        {
+            return new(Lay(32, 1, controlled: true), limit - Count(Reserve(32)));
+        }
+
         int fewest = Cost(32, 1) <= forPilot ? 32 : Cost(24, 1) <= forPilot ? 24 : FewestRuns;
         double least = Cost(fewest, 0), full = Cost(fewest, 1);
         if (least <= limit)

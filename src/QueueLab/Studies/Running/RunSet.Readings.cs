@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace QueueLab;
 
 // What the runs say. They are always reduced in the order of their numbers, whichever thread ran them.
@@ -6,6 +8,8 @@ internal sealed partial class RunSet
     // With fewer runs than these that met a rare episode, the interval allows for one more, and then also warns.
     private const int SomeEpisodes = 32;
     private const int FewEpisodes = 8;
+
+    private Remembered? memo;
 
     /// <summary>Whether the later part of the runs differs from the earlier by more than chance allows, once in 100,000 times.</summary>
     public bool IsDrifting
@@ -25,19 +29,23 @@ internal sealed partial class RunSet
 
     private bool WatchesDrift => setting.Start is StartRule.Data || (setting.Start is StartRule.Given && !setting.Traffic.KnowsWarmUp);
 
+    private Remembered Memo => memo ??= new(new(Correct));
+
     private static Probe Watched => Measure.InSystem.Probe!;
 
     public Ratio Total(Probe probe) => Tallies(probe).Aggregate(default(Ratio), (sum, tally) => sum + tally.Total);
 
     public PooledHistogram Histogram(Probe quantile) =>
-        new(Tallies(quantile), setting.Traffic.Unit(quantile), setting.Traffic.Episode(quantile with { Statistic = new(StatisticKind.Exceeds, 0) }));
+        Memo.Histograms.GetOrAdd(quantile, _ => new(Tallies(quantile), setting.Traffic.Unit(quantile), TailEpisode(quantile)));
 
     /// <summary>The measure, with its controls where they can be trusted and help.</summary>
     public Reading Read(Measure measure) => engine.Controls > 0 ? Plain(measure).Or(Controlled(measure)) : Plain(measure);
 
     public Reading Read(Probe probe) => engine.Controls > 0 ? Plain(probe).Or(Controlled(probe)) : Plain(probe);
 
-    public Reading Plain(Probe probe)
+    public Reading Plain(Probe probe) => Memo.Plain.GetOrAdd(probe, Reduce);
+
+    private Reading Reduce(Probe probe)
     {
         if (probe.Statistic.Kind is StatisticKind.Quantile)
         {
@@ -64,7 +72,7 @@ internal sealed partial class RunSet
 
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
     public Estimate Interval(Measure measure, double confidence) => measure.Probe is { Statistic: (StatisticKind.Quantile, var probability) } probe
-        ? Histogram(probe).QuantileEstimate(probability, confidence)
+        ? (engine.Controls > 0 && Gain(measure) > 1 ? ControlledHistogram(probe) : Histogram(probe)).QuantileEstimate(probability, confidence)
         : Mean(measure).ToEstimate(confidence);
 
     public Estimate Bounded(Measure measure, Estimate estimate) => estimate.Clamp(setting.Traffic.Bounds(measure));
@@ -87,7 +95,7 @@ internal sealed partial class RunSet
         [
             (setting.Start is not StartRule.Cycles && (setting.Traffic.Ends ? setting.Options.WarmUp : layout.WarmUp) < setting.Settling,
                 "The warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen, and give it the budget."),
-            (!setting.Traffic.Ends && Measured > 0 && Measured < layout.Runs * setting.SoundLength,
+            (IsShortFor(measure),
                 "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers."),
             (layout.Runs < BlockSize && setting.Traffic.IsRandom, "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting."),
             (IsDrifting, "The runs have not settled: the number present is still drifting, so there may be no steady state. Lower the load, give more Customers, or add Until(time)."),
@@ -116,6 +124,8 @@ internal sealed partial class RunSet
             : 0;
     }
 
+    private double TailEpisode(Probe quantile) => setting.Traffic.Episode(quantile with { Statistic = new(StatisticKind.Exceeds, 0) });
+
     private int ProbeIndex(Probe probe) => setting.Probes.Index().First(entry => entry.Item == probe).Index;
 
     /// <summary>One for each run, so that two sets' runs pair up. A run that is still warming up has an empty one.</summary>
@@ -124,5 +134,15 @@ internal sealed partial class RunSet
         int index = ProbeIndex(probe);
         var empty = new Tally(probe.Statistic, 1);
         return [.. Enumerable.Range(0, layout.Runs).Select(run => blocks[run / BlockSize] is { } block && block.Position >= layout.WarmUp ? block.Tallies[run % BlockSize][index] : empty)];
+    }
+
+    /// <summary>What has been worked out since the runs last advanced.</summary>
+    private sealed record Remembered(Lazy<double[][]?> Corrections)
+    {
+        public ConcurrentDictionary<Probe, Reading> Plain { get; } = new();
+
+        public ConcurrentDictionary<Probe, Reading> Controlled { get; } = new();
+
+        public ConcurrentDictionary<Probe, PooledHistogram> Histograms { get; } = new();
     }
 }

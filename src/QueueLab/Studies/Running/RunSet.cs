@@ -37,7 +37,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
     public void Advance(int index, long position, CancellationToken token)
     {
         var block = blocks[index] ??= NewBlock(index);
-        corrected = null;
+        memo = null;
         while (block.Position < position && !token.IsCancellationRequested)
         {
             // Stops are counted from the end of the warm-up.
@@ -66,7 +66,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
     /// <summary>Gives the first few runs one more step, to make up a count of replications that the runs do not divide.</summary>
     public void TopUp(int runs, CancellationToken token)
     {
-        corrected = null;
+        memo = null;
         foreach (var block in Started.TakeWhile(_ => runs > 0))
         {
             int count = Math.Min(runs, block.Tallies.Length);

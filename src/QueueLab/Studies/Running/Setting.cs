@@ -12,6 +12,8 @@ internal enum StartRule
 /// <summary>A model at one place where a study simulates, with what to measure there.</summary>
 internal sealed record Setting
 {
+    private const int FullRelief = 3;
+
     public Setting(Model model, IReadOnlyList<Measure> measures)
     {
         (Model, Measures, Traffic) = (model, measures, model.Traffic());
@@ -57,19 +59,36 @@ internal sealed record Setting
     /// <summary>The length from which a run's mean is nearly unbiased, and near enough to normal for an interval.</summary>
     public double SoundLength => Math.Max(Math.Max(500, 5 * Settling), ShortestSoundRun);
 
-    /// <summary>
-    /// The measured steps, in all runs, from which controls are trusted. The noise that they leave comes from idle periods, and an interval needs thousands.
-    /// </summary>
-    public double FewestControlled => Traffic.Ends ? 500 : Math.Round(5000 / (1 - (Traffic.Saturates ? Traffic.Load ?? 0 : 0)));
+    /// <summary>The length that will do if controls gain as much as they should. What they leave of a first-come mean has no slow swings.</summary>
+    public double BriefLength => Relief == FullRelief ? Math.Max(Math.Max(500, Settling), ShortestSoundRun) : SoundLength;
+
+    /// <summary>The measured steps, in all runs, to plan for controls. The noise that they leave comes from idle periods, and these hold 10,000.</summary>
+    public double AmpleControlled => !Options.Controls ? 0 : Traffic.Ends ? 1000 : Math.Round(10_000 / Slack);
+
+    /// <summary>The measured steps from which controls are trusted.</summary>
+    public double FewestControlled => AmpleControlled / 2;
+
+    /// <summary>A guess at the power of 1 - load by which controls cut the variance.</summary>
+    public int Relief => !Options.Controls || !Traffic.Saturates ? 0
+        : Traffic.HasSimplePole && Probes.All(probe => probe.Statistic == Statistic.Mean && !probe.IsFate) ? FullRelief
+        : 1;
+
+    /// <summary>A cautious guess at the gain from controls.</summary>
+    public double LikelyGain => Math.Pow(Slack, -Math.Min(Relief, 2));
+
+    /// <inheritdoc cref="IEngine.CostPerStep"/>
+    public double CostPerStep => Engine.CostPerStep(Model, Probes, Options);
 
     /// <summary>A guess at one customer's variance over the squared mean, from M/M/1 (Whitt 1989).</summary>
-    public double RelativeVariance => Math.Max(Traffic.Variability, 0.01) * (Traffic switch
+    public double RelativeVariance => Math.Max(Traffic.Variability, 0.01) / LikelyGain * (Traffic switch
     {
         { Saturates: true, Load: { } load } when Probes.Any(probe => probe.PoleOrder > 0) => 4 / (Math.Max(load, 1e-3) * Math.Pow(1 - load, 2)),
         _ => Probes.All(probe => probe.Subject is Subject.Utilization or Subject.Throughput) ? 2 : 50,
     });
 
     public string Title => Traffic.Load is { } load && !Traffic.Ends ? $"{Model.Summary} at load {Digits.Of(load)}" : Model.Summary;
+
+    private double Slack => 1 - (Traffic.Saturates ? Traffic.Load ?? 0 : 0);
 
     /// <summary>The measures that a user named: at least one, and each once.</summary>
     public static Measure[] Asked(IEnumerable<Measure> measures) =>
@@ -78,10 +97,14 @@ internal sealed record Setting
             : throw new ArgumentException("measures is empty. Name at least one, such as Measure.Wait.", nameof(measures));
 
     /// <summary>
-    /// The same with controls, unless the user has turned them off. After a warm-up that is too short, the end terms would not have a mean of zero.
+    /// The same with controls, unless the user has turned them off or the engine has none.
+    /// After a warm-up that is too short, the end terms would not have a mean of zero.
     /// </summary>
-    public Setting Controlled(StudySettings settings) =>
-        this with { Options = Options with { Controls = settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) } };
+    public Setting Controlled(StudySettings settings)
+    {
+        var controlled = this with { Options = Options with { Controls = true } };
+        return settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) && controlled.NewEngine().Controls > 0 ? controlled : this;
+    }
 
     public IEngine NewEngine() => Engine.For(Model, Probes, Options);
 
