@@ -107,7 +107,7 @@ public class SimulateTests
     public void Doubtful_runs_carry_warnings()
     {
         var study = Desk.With(Rate, 0.99).Simulate(Measure.Wait);
-        Verify.Warns(study.Customers(2e6).Run().Warnings, "runs are short");
+        Verify.Warns(study.Customers(2e6).VarianceReduction(false).Run().Warnings, "runs are short");
         Verify.Warns(study.Customers(1e7).WarmUp(10).Run().Warnings, "warm-up is shorter");
         Verify.Warns(study.Customers(1e7).Replications(3).Run().Warnings, "few runs");
     }

@@ -1,32 +1,64 @@
 namespace QueueLab;
 
 /// <summary>
-/// A fitted curve with its error. Where no theory says that the polynomial converges quickly, the terms that it lacks
-/// are taken to be as large as its top few, as far as those stand out from their noise.
+/// A fitted curve with its error. The terms that the library's own polynomial lacks are taken to be as large as its top one,
+/// as far as that stands out from its noise. Where no theory says that it converges quickly, the top few count.
 /// </summary>
-internal sealed class CurveBand(CurvePlan plan, LinearFit fit, SampleMean[] means)
+internal sealed class CurveBand
 {
-    private readonly LinearFit[] descending = plan is { IsAutomatic: true, Method.PilotRuns: null, Axis.IsUncharted: true }
-        ? [.. Enumerable.Range(0, 1 + Math.Max(2, fit.Form.Degree / 4)).Select(dropped => fit.With(fit.Form.WithDegree(fit.Form.Degree - dropped)))]
-        : [];
+    // Keeps the weights finite where a point has no error.
+    private const double LeastError = 1e-6;
 
-    public SampleMean At(double x)
+    // The fit, then the best fits of the degrees below. Weighed by the errors, a noisy point's luck shows in them only where it shows in the band.
+    private readonly LinearFit[] descending;
+
+    public CurveBand(CurvePlan plan, LinearFit fit, SampleMean[] means)
     {
-        var mean = fit.At(x).Of(means);
-        double lacking = Math.Sqrt(TopTerms(x).Sum(term => Math.Max(0, term.Value * term.Value - term.StandardError * term.StandardError)));
-        if (!(lacking > 1e-9 * Math.Abs(mean.Value)))
+        (Means, descending) = (means, [fit]);
+        double worst = means.Max(mean => mean.StandardError);
+        if (plan is { IsAutomatic: true, Method.PilotRuns: null } && double.IsFinite(worst))
         {
-            return mean;
+            double[] weights = [.. means.Select(mean => worst > 0 ? Math.Pow(Math.Max(mean.StandardError / worst, LeastError), -2) : 1)];
+            var lower = Enumerable.Range(1, plan.Axis.IsUncharted ? Math.Max(2, fit.Form.Degree / 4) : 1);
+            descending = [fit, .. lower.Select(dropped => new LinearFit(fit.Form.WithDegree(fit.Form.Degree - dropped), fit.Points, weights))];
+        }
+    }
+
+    public LinearFit Fit => descending[0];
+
+    public SampleMean[] Means { get; }
+
+    public SampleMean At(double x) => Parts(x).Whole;
+
+    public CurvePlace Parts(double x)
+    {
+        var higher = Fit.At(x);
+        var (weights, sampled) = (higher.Weights, higher.Of(Means));
+        double lacking = 0, score = 0;
+        foreach (var lower in descending.Skip(1).Select(fit => fit.At(x)))
+        {
+            var term = higher.Plus(-1, lower).Of(Means);
+            double size = Math.Abs(term.Value), noise = term.StandardError;
+            if (size > noise && size > 1e-9 * Math.Abs(sampled.Value))
+            {
+                (lacking, score) = (double.Hypot(lacking, size * Math.Sqrt(1 - noise / size * (noise / size))), Math.Max(score, size / noise));
+            }
+
+            higher = lower;
         }
 
-        double error = double.Hypot(mean.StandardError, lacking);
-        return mean with { StandardError = error, Skewness = mean.Skewness * Math.Pow(mean.StandardError / error, 3) };
+        return new(weights, sampled, lacking, score);
     }
+}
 
-    /// <summary>What each of the top degrees adds at x.</summary>
-    public IEnumerable<SampleMean> TopTerms(double x)
-    {
-        Combination[] values = [.. descending.Select(degree => degree.At(x))];
-        return values.Zip(values.Skip(1), (higher, lower) => higher.Plus(-1, lower).Of(means));
-    }
+/// <summary>A curve at one place.</summary>
+/// <param name="Weights">Those of the points' means.</param>
+/// <param name="Sampled">The value, with the error that sampling gives it.</param>
+/// <param name="Lacking">The allowance for the polynomial's error, as a standard deviation.</param>
+/// <param name="Score">The most that a top term stands out, in its own standard errors.</param>
+internal readonly record struct CurvePlace(double[] Weights, SampleMean Sampled, double Lacking, double Score)
+{
+    public SampleMean Whole => Lacking > 0 && double.Hypot(Sampled.StandardError, Lacking) is var error
+        ? Sampled with { StandardError = error, Skewness = Sampled.Skewness * Math.Pow(Sampled.StandardError / error, 3) }
+        : Sampled;
 }
