@@ -33,10 +33,12 @@ internal static class FitFigure
             "", SeriesRole.Member, [.. marks.Select(mark => mark.Time)], [.. marks.Select(mark => one.Law.UpperQuantile(mark.Tail))])
         { Member = i });
         double[] ends = [steps[0].Time, longest];
+
+        // The best law is drawn last, since its rivals often lie on the same line.
         Panel[] panels =
         [
-            new("Share in a bin (%)", 0.5, [new BoxSeries("Measured", SeriesRole.Observed, bars) { IsPale = true }, .. lines]),
-            new("Fitted quantile", 0.5, [new LineSeries("", SeriesRole.Guide, ends, ends), .. quantiles]),
+            new("Share in a bin (%)", 0.5, [new BoxSeries("Measured", SeriesRole.Observed, bars) { IsPale = true }, .. lines.Reverse()]),
+            new("Fitted quantile", 0.5, [new LineSeries("", SeriesRole.Guide, ends, ends), .. quantiles.Reverse()]),
         ];
         string title = $"Histogram and Q–Q plot of {FitWarnings.Describe(sample)}{(longest < all[^1].Time ? ", without the longest 1%" : "")}";
         return new(title, "Measured time", panels) { Height = 620 };

@@ -62,7 +62,7 @@ internal sealed class Bootstrap
             plain.Replications + outcomes.Sum(outcome => outcome.Replications),
             [.. plain.Warnings, .. interruption, .. Doubts(spreads, where), .. laws.Doubts(finished.Length > 0)]);
         Fact method = new("Bootstrap", $"percentiles of {Digits.Count(finished.Length)} resamples of the data, joined in squares with the simulation's error");
-        return new(spreads, account with { Places = plain.Places }, [uncertain, method]);
+        return new(spreads, account with { Places = places }, [uncertain, method]);
     }
 
     private static IEnumerable<string> Doubts(Spread[][] spreads, Func<int, string> where)
