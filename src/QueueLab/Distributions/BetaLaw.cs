@@ -46,7 +46,8 @@ internal sealed record BetaLaw : TabulatedLaw
         return sum / Math.Pow(StandardMean, order);
     }
 
-    protected override double StandardLogDensity(double x) => LogPower((x - low) / (1 - low), alpha - 1) + LogPower((1 - x) / (1 - low), beta - 1) - logNorm;
+    protected override double StandardLogDensity(double x) =>
+        LogPower((x - low) / (1 - low), alpha - 1) + LogPower((1 - x) / (1 - low), beta - 1) - logNorm;
 
     protected override double StandardUpperQuantile(double tail) =>
         low + (1 - low) * SpecialFunctions.Logistic(tail < 0.5 ? -LogOdds(beta, alpha, tail) : LogOdds(alpha, beta, 1 - tail));

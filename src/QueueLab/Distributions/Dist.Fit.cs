@@ -5,7 +5,9 @@ public sealed partial class Dist
     /// <summary>The data behind a fitted or empirical law. Null for any other.</summary>
     internal DataOrigin? Origin { get; private init; }
 
-    /// <summary>Fits every continuous law to measured times by maximum likelihood, ranks the laws by AICc, and tests each. Take <c>Best</c>.</summary>
+    /// <summary>
+    /// Fits every continuous law to measured times by maximum likelihood, ranks the laws by AICc, and tests each. Take <c>Best</c>.
+    /// </summary>
     /// <param name="times">Three or more independent times, each 0 or more. They are copied.</param>
     /// <param name="censored">
     /// For each time, whether the true one is only known to be longer. For patience, give every wait, and true for those who were served.
@@ -20,7 +22,8 @@ public sealed partial class Dist
         bool[] cut = censored is null ? new bool[all.Length] : [.. censored];
         if (cut.Length != all.Length)
         {
-            throw new ArgumentException($"There are {all.Length} times, but censored has {cut.Length} values. Give one for each time.", nameof(censored));
+            throw new ArgumentException(
+                $"There are {all.Length} times, but censored has {cut.Length} values. Give one for each time.", nameof(censored));
         }
 
         Require.That(all.Max() is 0 or (>= 1e-60 and <= 1e60), all.Max(), "the longest time", "Choose a unit that brings it between 1e-60 and 1e60.");

@@ -34,7 +34,8 @@ internal sealed record HyperExponentialLaw : TabulatedLaw
 
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order) * (slow / Math.Pow(2 * slow, order) + Fast / Math.Pow(2 * Fast, order));
 
-    protected override double StandardLogDensity(double x) => Math.Log(2 * (slow * slow + Fast * Fast * Math.Exp(-2 * (Fast - slow) * x))) - 2 * slow * x;
+    protected override double StandardLogDensity(double x) =>
+        Math.Log(2 * (slow * slow + Fast * Fast * Math.Exp(-2 * (Fast - slow) * x))) - 2 * slow * x;
 
     protected override double StandardUpperQuantile(double tail)
     {

@@ -9,7 +9,10 @@ internal sealed class ParameterValues(ImmutableDictionary<string, double> values
 
     public ImmutableDictionary<string, double> Set => values;
 
-    /// <summary>Gives the law that stands in for another wherever a model uses it, or null to keep it. The bootstrap puts resamples in this way.</summary>
+    /// <summary>
+    /// Gives the law that stands in for another wherever a model uses it, or null to keep it. The bootstrap puts resamples in this
+    /// way.
+    /// </summary>
     public Func<object, object?>? StandIn { get; init; }
 
     public double this[Parameter parameter] => !values.IsEmpty && values.TryGetValue(parameter.Name, out double value) ? value : parameter.DefaultValue;

@@ -6,7 +6,8 @@ public class DensityTests
 {
     private static readonly Dist[] Continuous =
     [
-        Dist.Exponential(mean: 2), Dist.Uniform(1, 3), Dist.Triangular(1, 2, 5), Dist.Triangular(1, 1, 5), Dist.Triangular(0, 5, 5), Dist.Erlang(3, 2),
+        Dist.Exponential(mean: 2), Dist.Uniform(1, 3), Dist.Triangular(1, 2, 5), Dist.Triangular(1, 1, 5), Dist.Triangular(0, 5, 5),
+        Dist.Erlang(3, 2),
         Dist.Gamma(shape: 0.5, scale: 3), Dist.Gamma(shape: 150, scale: 0.1), Dist.Weibull(1.7, 2), Dist.LogNormal(mean: 3, sd: 4),
         Dist.HyperExponential(2, 5), Dist.Pareto(3, 2), Dist.PositiveNormal(1, 2), Dist.Beta(2, 3, 1, 4), Dist.Weibull(2, 1).Shift(3),
         Dist.Mixture((1, Dist.Exponential(mean: 1)), (3, Dist.LogNormal(mean: 9, sd: 2))),
@@ -15,7 +16,8 @@ public class DensityTests
     private static Law Of(Dist dist) => dist.Bind(ParameterValues.Defaults);
 
     [Fact]
-    public void The_density_is_the_slope_of_the_survival() => Gen.Select(Gen.Int[0, Continuous.Length - 1], Property.Between(0.01, 0.99), Gen.Bool).Holds(
+    public void The_density_is_the_slope_of_the_survival() => Gen.Select(
+        Gen.Int[0, Continuous.Length - 1], Property.Between(0.01, 0.99), Gen.Bool).Holds(
         draw =>
         {
             var (dist, tail, scaled) = (Continuous[draw.Item1], draw.Item2, draw.Item3);

@@ -34,7 +34,8 @@ public class FittingTests
             var (truth, kind) = (Of(Truths[family]), draw.Item2);
             double step = kind == 1 ? (truth.UpperQuantile(0.1) - truth.UpperQuantile(0.9)) / 8 : 0;
             double cut = kind == 2 ? truth.UpperQuantile(0.25) : double.MaxValue;
-            double[] times = [.. Draw(Truths[family], 200, draw.Item1).Select(time => step > 0 ? step * Math.Round(time / step) : Math.Min(time, cut))];
+            double[] times =
+                [.. Draw(Truths[family], 200, draw.Item1).Select(time => step > 0 ? step * Math.Round(time / step) : Math.Min(time, cut))];
             double atTruth = times.Sum(time => time == cut ? Math.Log(truth.Survival(cut))
                 : step == 0 ? truth.LogDensity(time)
                 : Math.Log((truth.Survival(time - step / 2) - truth.Survival(time + step / 2)) / (time == 0 ? step / 2 : step)));
@@ -43,7 +44,8 @@ public class FittingTests
         cases: 8);
 
     [Fact]
-    public void Fits_agree_with_closed_forms_and_likelihood_equations() => Gen.Select(Gen.Int[1, 9999], Gen.Int[8, 120], Property.Between(0.5, 6)).Holds(
+    public void Fits_agree_with_closed_forms_and_likelihood_equations() => Gen.Select(
+        Gen.Int[1, 9999], Gen.Int[8, 120], Property.Between(0.5, 6)).Holds(
         draw =>
         {
             double[] x = Draw(Dist.Gamma(shape: draw.Item3, scale: 7), draw.Item2, draw.Item1);
@@ -120,7 +122,8 @@ public class FittingTests
     {
         double[] values = [.. Enumerable.Range(1, 100).Select(seed =>
         {
-            double[] times = [.. Draw(Dist.Exponential(mean: 1), 30, seed).Select(time => step > 0 ? step * Math.Round(time / step) : Math.Min(time, cut))];
+            double[] times =
+                [.. Draw(Dist.Exponential(mean: 1), 30, seed).Select(time => step > 0 ? step * Math.Round(time / step) : Math.Min(time, cut))];
             return Dist.Fit(times, times.Select(time => time == cut))["Exponential"].PValue;
         })];
         Assert.InRange(values.Count(p => p <= 0.25) / 100.0, 0.098, 0.402);
@@ -146,7 +149,8 @@ public class FittingTests
     }
 
     [Fact]
-    public void Any_small_sample_gives_finite_fits_and_a_finite_figure() => Gen.Select(Gen.Int[1, 9999], Gen.Int[3, 14], Property.Between(-4, 1.5)).Holds(
+    public void Any_small_sample_gives_finite_fits_and_a_finite_figure() => Gen.Select(
+        Gen.Int[1, 9999], Gen.Int[3, 14], Property.Between(-4, 1.5)).Holds(
         draw =>
         {
             var random = new Random(draw.Item1);
@@ -182,7 +186,8 @@ public class FittingTests
         Verify.Close(6568 / 110.0, service.Best.Mean, 1e-3);
 
         double[] arrivals =
-            [.. File.ReadLines(Path.Combine(folder, "tylers-grill.csv")).Skip(1).Select(line => double.Parse(line.Split(',')[0], CultureInfo.InvariantCulture))];
+            [.. File.ReadLines(Path.Combine(folder, "tylers-grill.csv")).Skip(1)
+                .Select(line => double.Parse(line.Split(',')[0], CultureInfo.InvariantCulture))];
         var gaps = Dist.Fit(arrivals.Skip(1).Zip(arrivals, (later, earlier) => later - earlier));
         Assert.Equal(LawFamily.All.Count, gaps.Count);
         Verify.Close(33.642010, gaps["Exponential"].Law.Mean, 1e-3);

@@ -59,7 +59,8 @@ public class InputUncertaintyTests
     public void The_best_law_is_chosen_again_for_each_resample()
     {
         var fits = Dist.Fit(Times);
-        string[] Families(Dist law) => [.. Enumerable.Range(0, 20).Select(i => law.Origin.Resample(StreamKey.FromSeed(i)).ToString().Split('(')[0]).Distinct()];
+        string[] Families(Dist law) =>
+            [.. Enumerable.Range(0, 20).Select(i => law.Origin.Resample(StreamKey.FromSeed(i)).ToString().Split('(')[0]).Distinct()];
         Assert.True(Families(fits.Best).Length > 1);
         Assert.Equal(["Weibull"], Families(fits["Weibull"].Law));
     }
@@ -106,7 +107,8 @@ public class InputUncertaintyTests
         static Estimate Wait(double unit, int threads)
         {
             var service = Dist.Empirical(Times.Select(time => unit * time));
-            return Model.Queue().ArrivalRate(0.4 / unit).Service(service).WithInputUncertainty(service).Simulate(Measure.Wait).Threads(threads).Run()[Measure.Wait];
+            return Model.Queue().ArrivalRate(0.4 / unit).Service(service).WithInputUncertainty(service)
+                .Simulate(Measure.Wait).Threads(threads).Run()[Measure.Wait];
         }
 
         var (plain, scaled) = (Wait(1, 1), Wait(3600, 2));
@@ -138,6 +140,7 @@ public class InputUncertaintyTests
         Verify.Refuses<ArgumentException>(() => queue.WithInputUncertainty(), "laws is empty");
         Verify.Refuses<ArgumentException>(() => queue.WithInputUncertainty(Dist.Constant(1)), "Constant(value: 1) has no data");
         Verify.Refuses<ArgumentException>(() => queue.WithInputUncertainty(Dist.Empirical(Times)), "does not use", "variable");
-        Verify.Refuses<InvalidOperationException>(() => queue.WithInputUncertainty(Service).Simulate(Measure.Wait).Confidence(0.9999).Run(), "0.9999");
+        Verify.Refuses<InvalidOperationException>(
+            () => queue.WithInputUncertainty(Service).Simulate(Measure.Wait).Confidence(0.9999).Run(), "0.9999");
     }
 }

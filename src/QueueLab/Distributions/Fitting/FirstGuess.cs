@@ -9,7 +9,8 @@ internal sealed class FirstGuess
     {
         var seen = sample.Times.Where(time => !(time.IsCensored && time.Time == 0)).ToArray();
         double count = seen.Sum(time => time.Count);
-        double Average(Func<double, double> of) => seen.Sum(time => time.Count * of(time.Time > 0 ? time.Time : sample.Rounding.ZeroBelow / 2)) / count;
+        double Average(Func<double, double> of) =>
+            seen.Sum(time => time.Count * of(time.Time > 0 ? time.Time : sample.Rounding.ZeroBelow / 2)) / count;
         Mean = Average(time => time);
         Cv = Math.Max(Math.Sqrt(Average(time => Math.Pow(time / Mean - 1, 2))), 1e-9);
         LogMean = Average(Math.Log);

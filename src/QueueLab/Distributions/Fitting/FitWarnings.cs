@@ -18,7 +18,8 @@ internal static class FitWarnings
             yield break;
         }
 
-        double zeros = Zeros(sample), expected = sample.Count * (1 - ranked[0].Law.Bind(ParameterValues.Defaults).Survival(sample.Rounding.ZeroBelow));
+        double zeros = Zeros(sample);
+        double expected = sample.Count * (1 - ranked[0].Law.Bind(ParameterValues.Defaults).Survival(sample.Rounding.ZeroBelow));
         yield return ranked.FirstOrDefault(fit => !fit.IsRejected) is { } other
             ? $"The data reject {ranked[0].Family} (p-value {ranked[0].PValueCell.Text}), though it ranks first. " +
                 $"Take [\"{other.Family}\"].Law, which passes, or Empirical."
@@ -34,8 +35,9 @@ internal static class FitWarnings
     {
         if (sample.Complete < DataOrigin.Ample)
         {
-            yield return $"The sample is small: {sample.Complete} {(sample.Complete < sample.Count ? "uncensored " : "")}times can hardly tell laws " +
-                $"apart, so passing the test means little. Measure {DataOrigin.Ample} or more, and see what the doubt costs with WithInputUncertainty.";
+            yield return $"The sample is small: {sample.Complete} {(sample.Complete < sample.Count ? "uncensored " : "")}times " +
+                $"can hardly tell laws apart, so passing the test means little. Measure {DataOrigin.Ample} or more, " +
+                "and see what the doubt costs with WithInputUncertainty.";
         }
 
         if (sample.Rounding.Step == 0 && Zeros(sample) > 0)
@@ -46,8 +48,9 @@ internal static class FitWarnings
 
         if (sample.Unseen() > 0.1)
         {
-            yield return $"About {Digits.Percent(sample.Unseen(), 2)} of the true times lie beyond {Digits.Of(sample.Times[^1].Time)}, the longest seen. " +
-                "A fitted law is a guess there, and so is its mean; the empirical law stops there. Trust either only up to that time.";
+            yield return $"About {Digits.Percent(sample.Unseen(), 2)} of the true times lie beyond {Digits.Of(sample.Times[^1].Time)}, " +
+                "the longest seen. A fitted law is a guess there, and so is its mean; the empirical law stops there. " +
+                "Trust either only up to that time.";
         }
     }
 
@@ -62,8 +65,8 @@ internal static class FitWarnings
         double correlation = isSorted ? 0 : Correlation.Spearman(earlier, later);
         if (Math.Abs(correlation) > Math.Max(0.1, 3.3 / Math.Sqrt(times.Length)))
         {
-            yield return $"Each time is correlated with the next (rank correlation {Digits.Of(correlation, 2)}), but a law draws them independently, " +
-                "so waits and p-values may be far off. Fit a steadier period, or use Replay.";
+            yield return $"Each time is correlated with the next (rank correlation {Digits.Of(correlation, 2)}), " +
+                "but a law draws them independently, so waits and p-values may be far off. Fit a steadier period, or use Replay.";
         }
     }
 

@@ -51,7 +51,8 @@ public sealed class LawFit : Displayable
         }
 
         var data = new Likelihood(again, isQuick: true);
-        return rivals.Select(rival => (rival.family, Found: rival.family.FitTo(data))).MinBy(fit => fit.family.Aicc(fit.Found, again.Complete)).Found.Law;
+        return rivals.Select(rival => (rival.family, Found: rival.family.FitTo(data)))
+            .MinBy(fit => fit.family.Aicc(fit.Found, again.Complete)).Found.Law;
     }));
 
     internal override View Describe() => new(Written)

@@ -29,7 +29,8 @@ public sealed class LawFits : Displayable, IReadOnlyList<LawFit>
             .OrderBy(fit => Math.Round(fit.Aicc - fits.GetAt(0).Value.Value.Aicc, 3))]);
         best = new(() => LawFit.Refitted([.. this.Take(MostRivals).Where(fit => fit.Aicc <= this[0].Aicc + Near)]));
         empirical = new(() => sample.Empirical().From(new(sample.Complete, key => sample.Resample(key).Empirical())));
-        warnings = new(() => [.. FitWarnings.OfRanking(sample, this), .. FitWarnings.OfData(sample), .. doubts, .. FitWarnings.OfSearch(this.Take(1))]);
+        warnings = new(() =>
+            [.. FitWarnings.OfRanking(sample, this), .. FitWarnings.OfData(sample), .. doubts, .. FitWarnings.OfSearch(this.Take(1))]);
     }
 
     /// <summary>The law with the best AICc. The best may still fit badly: <see cref="Warnings"/> then says so.</summary>

@@ -24,7 +24,10 @@ internal sealed class Likelihood
 
     public FirstGuess Guess { get; }
 
-    /// <summary>The log-likelihood. A rounded time counts as the mean density over its cell, and a censored one as the chance of a longer time.</summary>
+    /// <summary>
+    /// The log-likelihood. A rounded time counts as the mean density over its cell, and a censored one as the chance of a longer
+    /// time.
+    /// </summary>
     public double Of(Dist dist)
     {
         var law = dist.Bind(ParameterValues.Defaults);

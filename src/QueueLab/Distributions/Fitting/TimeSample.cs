@@ -29,7 +29,9 @@ internal sealed class TimeSample
     public bool CanBeFitted => Complete >= Fewest && Uncensored.First().Time < (1 - Rounding.Noise) * Uncensored.Last().Time;
 
     public static TimeSample Of(IEnumerable<(double Time, bool IsCensored)> times, Rounding rounding) =>
-        new([.. times.CountBy(time => time).OrderBy(tie => tie.Key).Select(tie => new Recorded(tie.Key.Time, tie.Key.IsCensored, tie.Value))], rounding);
+        new(
+            [.. times.CountBy(time => time).OrderBy(tie => tie.Key).Select(tie => new Recorded(tie.Key.Time, tie.Key.IsCensored, tie.Value))],
+            rounding);
 
     /// <summary>The true times that a record stands for.</summary>
     public (double Low, double High) Cell(Recorded time) => time.IsCensored ? (time.Time, double.PositiveInfinity) : Rounding.Cell(time.Time);
@@ -46,7 +48,10 @@ internal sealed class TimeSample
         return new([.. Times.Zip(counts, (time, count) => time with { Count = count }).Where(time => time.Count > 0)], Rounding);
     }
 
-    /// <summary>Kaplan and Meier's (1958) chance of each uncensored time, or of each censoring time. What they leave of 1 lies beyond the longest.</summary>
+    /// <summary>
+    /// Kaplan and Meier's (1958) chance of each uncensored time, or of each censoring time. What they leave of 1 lies beyond the
+    /// longest.
+    /// </summary>
     public IEnumerable<(double Time, double Chance)> Chances(bool ofCensoring = false)
     {
         double left = 1, atRisk = Count;

@@ -39,12 +39,13 @@ internal sealed class Bootstrap
     public static int Resamples(StudySettings settings) => settings.Confidence <= MostConfidence
         ? Math.Max(199, (int)Math.Ceiling(10 / (1 - settings.Confidence) - 1e-6) - 1)
         : throw new InvalidOperationException(
-            $"The confidence level is {Digits.Given(settings.Confidence)}, which would take too many resamples. Give {Digits.Of(MostConfidence)} or less.");
+            $"The confidence level is {Digits.Given(settings.Confidence)}, which would take too many resamples. " +
+            $"Give {Digits.Of(MostConfidence)} or less.");
 
     public static View Plan(View heading, View plain, Dist[] laws, StudySettings settings) => plain with
     {
         Title = heading.Title,
-        Facts = [.. plain.Facts, UncertainLaws.Describe(laws), new("Bootstrap", $"{Digits.Count(Resamples(settings))} resamples, on top of that budget")],
+        Facts = [.. plain.Facts, UncertainLaws.Describe(laws), new("Bootstrap", $"{Digits.Count(Resamples(settings))} resamples, on top of that")],
     };
 
     /// <param name="runner">Runs the resamples side by side.</param>
@@ -61,7 +62,8 @@ internal sealed class Bootstrap
             plain.Customers + outcomes.Sum(outcome => outcome.Customers),
             plain.Replications + outcomes.Sum(outcome => outcome.Replications),
             [.. plain.Warnings, .. interruption, .. Doubts(spreads, where), .. laws.Doubts(finished.Length > 0)]);
-        Fact method = new("Bootstrap", $"percentiles of {Digits.Count(finished.Length)} resamples of the data, joined in squares with the simulation's error");
+        Fact method = new(
+            "Bootstrap", $"percentiles of {Digits.Count(finished.Length)} resamples of the data, joined in squares with the simulation's error");
         return new(spreads, account with { Places = places }, [uncertain, method]);
     }
 
@@ -109,7 +111,8 @@ internal sealed class Bootstrap
         {
             var key = StreamKey.FromSeed(settings.Seed).Then(purpose).Then(number);
             Dist[] resampled = laws.Resample(key);
-            return new Outcome(settings, [.. levels.Select((level, i) => level is null ? null : Try(i, resampled, Effort(i, level.Value, key), inner))]);
+            return new Outcome(
+                settings, [.. levels.Select((level, i) => level is null ? null : Try(i, resampled, Effort(i, level.Value, key), inner))]);
         });
         outcomes.AddRange(finished);
         return finished;

@@ -1,6 +1,9 @@
 namespace QueueLab;
 
-/// <summary>A curve with bands for the simulation's error, for the data's, and for both. With several measures, the members are the first one's.</summary>
+/// <summary>
+/// A curve with bands for the simulation's error, for the data's, and for both. With several measures, the members are the first
+/// one's.
+/// </summary>
 public sealed class BootstrapCurveResult : StudyResult
 {
     private readonly string title;
@@ -22,15 +25,20 @@ public sealed class BootstrapCurveResult : StudyResult
     /// <exception cref="ArgumentException">The measure was not asked for.</exception>
     public BootstrapCurveResult this[Measure measure] => new(title, values, place, Simulation[measure], outcome);
 
-    /// <summary>The measure at a value in the range, with both errors. An end is infinite where the data do not rule out an overloaded system.</summary>
+    /// <summary>
+    /// The measure at a value in the range, with both errors. An end is infinite where the data do not rule out an overloaded
+    /// system.
+    /// </summary>
     /// <exception cref="ArgumentException">The value is outside the range.</exception>
     public Estimate At(double value) => Finish(Error(value).Widen(Simulation.At(value)));
 
-    /// <summary>The input's part at a value in the range: the interval that an endless simulation would still have. Only more data narrow it.</summary>
+    /// <summary>
+    /// The input's part at a value in the range: the interval that an endless simulation would still have. Only more data narrow it.
+    /// </summary>
     /// <exception cref="ArgumentException">The value is outside the range.</exception>
     public Estimate InputAt(double value) => Finish(Error(value).Alone(Simulation.At(value)));
 
-    internal override IEnumerable<Finding> Findings() => Each.SelectMany((curve, i) => Grid.Even(values[0], values[^1], i == 0 ? 46 : 4).Select(value =>
+    internal override IEnumerable<Finding> Findings() => Each.SelectMany((curve, i) => Along(i == 0 ? 46 : 4).Select(value =>
         new Finding($"{curve.Measure.Name} at {Digits.Of(value, 4)}", curve.At(value), () => null)
         {
             Place = i == 0 ? (value, Simulation.ParameterName, Measure.Name) : null,
@@ -49,10 +57,12 @@ public sealed class BootstrapCurveResult : StudyResult
             Height = 260 + 200 * Simulation.Measures.Count,
         };
 
+    private double[] Along(int count) => Grid.Even(values[0], values[^1], count);
+
     private InputError Error(double value)
     {
         double slack = 1e-9 * (values[^1] - values[0]);
-        string wayOut = $"The resamples were simulated only from {Digits.Given(values[0])} to {Digits.Given(values[^1])}. Give a value in that range.";
+        string wayOut = $"The resamples cover only {Digits.Given(values[0])} to {Digits.Given(values[^1])}. Give a value in that range.";
         Require.That(value >= values[0] - slack && value <= values[^1] + slack, value, nameof(value), wayOut);
         int next = Math.Clamp(Grid.CountAtMost(values, value), 1, values.Length - 1), measure = place.Measures.ToList().IndexOf(Measure);
         (double, InputError) Known(int i) => (Simulation.At(values[i]).Value, outcome.Spreads[i][measure].Ends);
@@ -83,9 +93,14 @@ public sealed class BootstrapCurveResult : StudyResult
             return new(Measure.Name, height, []);
         }
 
-        double reach = 2 * plain.Max(at => Math.Abs(at.Value) + at.HalfWidth), least = plain.Min(at => at.Low) - reach, most = plain.Max(at => at.High) + reach;
+        double reach = 2 * plain.Max(at => Math.Abs(at.Value) + at.HalfWidth);
+        double least = plain.Min(at => at.Low) - reach, most = plain.Max(at => at.High) + reach;
         var wide = new BandSeries(
-            "With input uncertainty", SeriesRole.Highlight, x, [.. both.Select(at => Math.Max(at.Low, least))], [.. both.Select(at => Math.Min(at.High, most))]);
+            "With input uncertainty",
+            SeriesRole.Highlight,
+            x,
+            [.. both.Select(at => Math.Max(at.Low, least))],
+            [.. both.Select(at => Math.Min(at.High, most))]);
         return new(Measure.Name, height, [wide, .. Band(x, "Fitted", plain, [null])])
         {
             YScale = wide.High.Contains(most) || wide.Low.Contains(least) ? new(Math.Min(0, wide.Low.Min()), wide.High.Max()) : null,

@@ -1,6 +1,9 @@
 namespace QueueLab;
 
-/// <summary>What are the measures over this range, given that some laws are known only from data? A budget or a precision is for the plain curve.</summary>
+/// <summary>
+/// What are the measures over this range, given that some laws are known only from data? A budget or a precision is for the
+/// plain curve.
+/// </summary>
 public sealed class BootstrapCurveStudy : Study<BootstrapCurveStudy, BootstrapCurveResult>
 {
     // The resamples are simulated at so many values, closer together toward the ends.

@@ -18,5 +18,6 @@ public sealed class BootstrapStudy : Study<BootstrapStudy, BootstrapResult>
         return new(Title, setting, plain, new Bootstrap(laws, Settings, [setting], plain).Run(runner, _ => "In all,"));
     }
 
-    private protected override View Plan(View heading) => Bootstrap.Plan(heading, new SimulationStudy(setting).With(Settings).Describe(), laws, Settings);
+    private protected override View Plan(View heading) =>
+        Bootstrap.Plan(heading, new SimulationStudy(setting).With(Settings).Describe(), laws, Settings);
 }

@@ -25,7 +25,8 @@ internal sealed class UncertainLaws(Dist[] laws)
         var probe = new UncertainLaws(all);
         _ = probe.Into(model, all).Traffic();
         return model is not CustomModel && probe.Unused.FirstOrDefault() is { } unused
-            ? throw new ArgumentException($"The model does not use the given {Name(unused)}, though it may have an equal one. {SameObject}", nameof(laws))
+            ? throw new ArgumentException(
+                $"The model does not use the given {Name(unused)}, though it may have an equal one. {SameObject}", nameof(laws))
             : all;
     }
 

@@ -8,7 +8,7 @@ public static class InputUncertaintyExtensions
     /// the system that the data came from, and not only at the model.
     /// </summary>
     /// <param name="model">The system, complete.</param>
-    /// <param name="laws">Laws from <c>Dist.Fit</c> or <c>Dist.Empirical</c>, each from data of its own: the very objects that the model uses.</param>
+    /// <param name="laws">Laws from <c>Dist.Fit</c> or <c>Dist.Empirical</c>, each with data of its own: the very objects in the model.</param>
     /// <exception cref="ArgumentException">A law did not come from data, or the model does not use it.</exception>
     public static UncertainModel WithInputUncertainty(this Model model, params IEnumerable<Dist> laws) =>
         new(Require.NotNull(model), UncertainLaws.Checked(model, laws));
