@@ -5,18 +5,20 @@ namespace QueueLab;
 /// <summary>One source's variates for one run, taken one at a time from a buffer that vector code fills.</summary>
 /// <param name="sampler">The law.</param>
 /// <param name="source">Its name, which keeps it apart from the run's other streams.</param>
-internal sealed class VariateStream(Sampler sampler, string source)
+/// <param name="witness">Is told of every variate that is taken.</param>
+/// <param name="control">Is told too.</param>
+internal sealed class VariateStream(Sampler sampler, string source, IDrawWitness? witness = null, IDrawWitness? control = null)
 {
     private const int MostValues = 32 * Lanes.PerBlock;
 
     private readonly long name = (long)default(StreamKey).Then(source).Hash;
+    private readonly bool isWatched = (witness ?? control) is not null;
     private RandomLanes? random;
     private double[] values = [];
     private StreamKey run;
     private int taken, filled;
 
-    /// <summary>Is told of every variate that is taken.</summary>
-    public IDrawWitness? Witness { get; init; }
+    public IDrawWitness? Witness => witness;
 
     /// <summary>Starts on another run's variates. Nothing is drawn until one is asked for.</summary>
     public void Restart(StreamKey key) => (run, taken, filled) = (key, 0, 0);
@@ -30,7 +32,12 @@ internal sealed class VariateStream(Sampler sampler, string source)
         }
 
         double value = values[taken++];
-        Witness?.Add(value);
+        if (isWatched)
+        {
+            witness?.Add(value);
+            control?.Add(value);
+        }
+
         return value;
     }
 

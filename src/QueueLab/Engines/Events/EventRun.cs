@@ -17,9 +17,17 @@ internal sealed class EventRun
     /// <param name="cohort">The arrivals who count, if not all whom the system's end allows.</param>
     /// <param name="ledger">Is given the draws from the laws that vary.</param>
     /// <param name="tracking">Names the parameters to follow along the path.</param>
+    /// <param name="controls">Is given if the run keeps martingale controls.</param>
     public EventRun(
-        QueueSystem system, IReadOnlyList<Probe> probes, StrongBox<int> allocated, (long After, long Last)? cohort = null, Ledger? ledger = null, Tracking? tracking = null)
+        QueueSystem system,
+        IReadOnlyList<Probe> probes,
+        StrongBox<int> allocated,
+        (long After, long Last)? cohort = null,
+        Ledger? ledger = null,
+        Tracking? tracking = null,
+        WorkloadPlan? controls = null)
     {
+        Workload = controls is null ? null : new(controls, Calendar, system.Classes.Length);
         (Ledger, Tangents) = (ledger, tracking?.Paths is null ? null : new(tracking, system, probes));
         (System, pool, (uncounted, LastCounted)) = (system, new(allocated), cohort ?? (0, system.End.Customers));
         Nodes = [.. system.Stations.Select<Station, Node>((station, i) => station.Discipline == Discipline.ProcessorSharing ? new SharingNode(this, i) : new LineNode(this, i))];
@@ -43,6 +51,8 @@ internal sealed class EventRun
     public Ledger? Ledger { get; }
 
     public PathTangents? Tangents { get; }
+
+    public Workload? Workload { get; }
 
     public Entrance[] Entrances => entrances;
 
@@ -71,7 +81,7 @@ internal sealed class EventRun
 
     public VariateStream Stream(Sampler sampler, string source, DrawSite? site = null)
     {
-        streams.Add(new(sampler, source) { Witness = site is null ? null : Ledger?.EvidenceOf(site.Value) });
+        streams.Add(site is { } at ? new(sampler, source, Ledger?.EvidenceOf(at), Workload?.WitnessOf(at)) : new(sampler, source));
         return streams[^1];
     }
 
@@ -92,6 +102,7 @@ internal sealed class EventRun
         Recorder.Restart(tallies);
         Ledger?.Open(tallies);
         Tangents?.Restart(tallies);
+        Workload?.Restart();
         Array.ForEach(Nodes, node => node.Restart());
         Array.ForEach(entrances, entrance => entrance.Restart());
         foreach (var entrance in entrances)
@@ -133,7 +144,7 @@ internal sealed class EventRun
     public void Route(Customer customer)
     {
         var from = customer.Node;
-        if (from.Routers[customer.Class]?.Choose(from) is not { } to)
+        if (from.Routers[customer.Class]?.Choose(customer) is not { } to)
         {
             Leave(customer, VisitOutcome.Served);
         }

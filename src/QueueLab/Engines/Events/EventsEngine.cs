@@ -7,6 +7,9 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
 {
     private readonly StrongBox<int> allocated = new();
     private readonly double costPerEvent = 40 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
+    private readonly WorkloadPlan? controls = options.Controls ? WorkloadPlan.For(traffic, probes) : null;
+
+    public int Controls => controls?.Controls ?? 0;
 
     public double CostPerStep => Digits.Significant(costPerEvent * traffic.EventsPerCustomer * (traffic.Ends ? traffic.CustomersPerReplication + 5 * traffic.Stations.Count : 1), 3);
 
@@ -15,13 +18,14 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
         if (traffic.Ends)
         {
             var ledger = options.NewLedger(firstRun);
-            return new ReplicationBlock(() => new Replicator(new(new(traffic.System, probes, new(), null, ledger, options.Tracking)), costPerEvent), key, firstRun, tallies);
+            EventLoop NewLoop() => new(new(traffic.System, probes, new(), null, ledger, options.Tracking, controls));
+            return new ReplicationBlock(() => new Replicator(NewLoop(), costPerEvent), key, firstRun, tallies, Controls);
         }
 
         // Whole cycles and periods have ends of their own.
         double period = traffic.System.Period ?? 0;
         var cohort = options.UsesCycles || period > 0 ? null : options.Cohort;
-        EventRun NewRun(int run) => new(traffic.System, probes, allocated, cohort, options.NewLedger(firstRun + run), options.Tracking);
+        EventRun NewRun(int run) => new(traffic.System, probes, allocated, cohort, options.NewLedger(firstRun + run), options.Tracking, controls);
         EventLoop[] loops = [.. tallies.Select((own, run) => new EventLoop(NewRun(run), (key.Then(firstRun + run), own)))];
         return new SteadyBlock(loops, tallies, options.UsesCycles, period, cohort?.Last ?? long.MaxValue, CostPerStep);
     }
@@ -39,6 +43,12 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
         {
             arrivals += steps;
             return Enumerable.Range(0, runs).All(run => Continue(loops[run], tallies[run], token)) ? steps : 0;
+        }
+
+        public void ReadControls(int run, Span<double> controls)
+        {
+            controls.Clear();
+            loops[run].Run.Workload!.AddTo(controls);
         }
 
         private bool Continue(EventLoop loop, Tally[] own, CancellationToken token) => loop.Run.Ledger is { } ledger
@@ -59,5 +69,7 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
             (Customers, Work) = (Customers + loop.Run.Arrivals, Work + costPerEvent * (loop.Events - before + 10 * loop.Run.Nodes.Length));
             return finished;
         }
+
+        public void AddControls(Span<double> totals) => loop.Run.Workload!.AddTo(totals);
     }
 }

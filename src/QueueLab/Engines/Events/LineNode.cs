@@ -44,6 +44,7 @@ internal sealed class LineNode : Node
     public override void Abandon(Customer customer)
     {
         line.Remove(customer);
+        Run.Workload?.Abandon(customer);
         base.Abandon(customer);
     }
 
@@ -120,7 +121,8 @@ internal sealed class LineNode : Node
     private void Start(Customer customer)
     {
         Holding++;
-        if (double.IsNaN(customer.Started))
+        bool isFirst = double.IsNaN(customer.Started);
+        if (isFirst)
         {
             customer.Started = Calendar.Now;
         }
@@ -129,6 +131,7 @@ internal sealed class LineNode : Node
         served?.Add(customer.Place, rule.RankFallsWithService ? -customer.Time : -customer.Rank, -customer.Ticket);
         Workshop?.StartWork(customer);
         Run.Tangents?.Start(customer);
+        Run.Workload?.Start(customer, isFirst);
         Count(customer.Class, 0, 1);
     }
 
@@ -137,6 +140,7 @@ internal sealed class LineNode : Node
     {
         served?.Remove(customer.Place);
         Workshop?.StopWork(customer);
+        Run.Workload?.Stop(customer);
         Count(customer.Class, 0, -1);
     }
 
@@ -146,6 +150,7 @@ internal sealed class LineNode : Node
         Stop(customer);
         FreeServer(customer);
         customer.Remaining = Math.Max(0, customer.Time - Calendar.Now);
+        Run.Workload?.Interrupt(customer);
         customer.Rank = rule.Preempts ? RankOf(customer) : WaitingLine.Head;
         line.Add(customer);
     }

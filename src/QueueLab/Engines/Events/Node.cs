@@ -89,6 +89,7 @@ internal abstract class Node : Alarm
         }
 
         Run.Tangents?.Join(customer);
+        Run.Workload?.Join(customer);
         Present++;
         Count(customer.Class, 1, 0);
         Admit(customer);
@@ -109,6 +110,7 @@ internal abstract class Node : Alarm
     /// <summary>Lets a customer go, and frees their server if they hold one.</summary>
     public virtual void Release(Customer customer)
     {
+        Run.Workload?.Release(customer);
         Present--;
         Count(customer.Class, -1, 0);
     }

@@ -9,6 +9,7 @@ internal sealed class Router
     private readonly double[] cumulative;
     private readonly VariateStream? lots, ties;
     private readonly Evidence?[] coins;
+    private readonly Workload? workload;
 
     public Router(EventRun run, Hop[] hops, Node from, int @class)
     {
@@ -18,12 +19,13 @@ internal sealed class Router
         targets = [.. hops.Select(hop => hop.Targets.Select(target => run.Nodes[target]).ToArray())];
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
         lots = hops is [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
+        workload = lots is null ? null : run.Workload;
         ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Lots($"tie/{name}") : null;
     }
 
     /// <summary>Null for leaving the system.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Node? Choose(Node from)
+    public Node? Choose(Customer customer)
     {
         int way = lots is null ? 0 : cumulative is [var chance] ? (lots.Next() < chance ? 0 : 1) : Grid.CountAtMost(cumulative, lots.Next());
         for (int tossed = 0; tossed < coins.Length && tossed <= way; tossed++)
@@ -31,7 +33,8 @@ internal sealed class Router
             coins[tossed]?.Add(tossed == way ? 1 : 0);
         }
 
-        return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], from);
+        workload?.Route(customer, way);
+        return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], customer.Node);
     }
 
     /// <summary>One with room goes before any that is full. The customer who chooses does not count at their own station.</summary>

@@ -11,6 +11,7 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
     private readonly int[] members = new int[run.System.Classes.Length];
     private readonly double[] serving = new double[run.System.Classes.Length];
     private Customer? due;
+    private int busy;
     private double attained, speed, since;
 
     public override void Restart()
@@ -19,7 +20,7 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
         unstarted.Clear();
         Array.Clear(members);
         Array.Clear(serving);
-        (due, attained, speed, since) = (null, 0, 0, 0);
+        (due, busy, attained, speed, since) = (null, 0, 0, 0, 0);
         base.Restart();
     }
 
@@ -51,7 +52,9 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
             Calendar.Cancel(due);
         }
 
-        int busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
+        int before = busy;
+        busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
+        Run.Workload?.Share(Index, busy - before);
         (speed, due) = busy > 0 ? (busy / (double)sharing.Count, ((LinePlace)sharing.First!).Customer) : (0, null);
         if (due is not null)
         {

@@ -1,0 +1,106 @@
+using static QueueLab.Measure;
+
+namespace QueueLab.Tests;
+
+public class EventControlTests
+{
+    private static readonly QueueModel Server = Model.Queue().ServiceRate(1);
+    private static readonly QueueModel Sorted = Server.ArrivalRate(0.8).Discipline(Discipline.ShortestFirst);
+    private static readonly QueueModel Classes = Server.Class("u", c => c.ArrivalRate(0.4)).Class("r", c => c.ArrivalRate(0.2).ServiceRate(0.5));
+
+    private static readonly Dictionary<string, (Model Model, Measure Measure, double Gain)> Known = new()
+    {
+        ["shortest first"] = (Sorted, Wait, 50),
+        ["shortest first, measured times"] = (Sorted.Service(Dist.Empirical([0.1, 0.3, 0.4, 0.9, 1.2, 3.1])), Wait, 20),
+        ["shortest remaining"] = (Sorted.Discipline(Discipline.ShortestRemaining), Wait, 20),
+        ["last come"] = (Sorted.Discipline(Discipline.LastCome), Wait, 100),
+        ["sharing"] = (Sorted.Discipline(Discipline.ProcessorSharing), TimeInSystem, 20),
+        ["priority"] = (Classes.Discipline(Discipline.Priority), Wait.OfClass("r"), 30),
+        ["preemptive priority"] = (Classes.Discipline(Discipline.PreemptivePriority), TimeInSystem, 30),
+        ["feedback"] = (Line(3, 0.72).Route("2", "0", 0.1), Wait, 15),
+        ["ten stations"] = (Line(10, 0.6), InSystem, 3),
+        ["tail of the count"] = (Server.ArrivalRate(0.8), InSystem.Exceeds(10), 20),
+        ["loss"] = (Server.ArrivalRate(2.7).Servers(3).WaitingRoom(5), Blocked, 10),
+        ["patience"] = (Server.ArrivalRate(5).Servers(5).Patience(Dist.Exponential(mean: 2)), Abandoned, 10),
+        ["population"] = (Server.Population(20, Dist.Exponential(mean: 10)).Servers(2), Wait, 3),
+        ["batches"] = (Server.ArrivalRate(0.4).Batches(Dist.Empirical([1, 2, 3])), Wait, 50),
+        ["breakdowns"] = (Server.ArrivalRate(0.7).Breakdowns(Dist.Exponential(mean: 20), Dist.Exponential(mean: 3)), Wait, 5),
+        ["a day"] = (Server.ArrivalRate(Schedule.Steps((0, 2), (4, 5), (8, 1.5))).Servers(3).Until(12), Wait, 5),
+    };
+
+    public static TheoryData<string> Names => [.. Known.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Controls_sharpen_an_estimate_and_keep_it_true(string name)
+    {
+        var (model, measure, gain) = Known[name];
+        var study = model.Simulate(measure).Customers(4e5).Threads(1);
+        Estimate controlled = study.Run()[measure], plain = study.VarianceReduction(false).Run()[measure];
+        Assert.InRange((controlled.Value - model.ExactOrNull(measure)!.Value) / controlled.StandardError, -4.5, 4.5);
+        Assert.InRange(Math.Pow(plain.StandardError / controlled.StandardError, 2), gain, double.MaxValue);
+    }
+
+    [Fact]
+    public void Every_control_has_a_mean_of_zero_on_any_model() => Assert.All(Enumerable.Range(1, 40), seed =>
+    {
+        const int Replications = 400;
+        var traffic = ((IQueueing)RandomModels.Network(seed)).Queues;
+        var plan = WorkloadPlan.For(traffic, [Wait.Probe]);
+        var loop = new EventLoop(new(traffic.System, [], new(), controls: plan));
+        double[][] draws = [.. Enumerable.Range(0, Replications).Select(i =>
+        {
+            double[] controls = new double[plan.Controls];
+            loop.Replicate(StreamKey.FromSeed(seed).Then(i), [], default);
+            loop.Run.Workload.AddTo(controls);
+            return controls;
+        })];
+        Assert.All(Enumerable.Range(0, plan.Controls), i =>
+            Assert.InRange(Math.Abs(draws.Sum(draw => draw[i])), 0, 5 * Math.Sqrt(draws.Sum(draw => draw[i] * draw[i])) + 1e-6));
+    });
+
+    // End terms have a mean of zero only if the features depend on the state, and not on how it was reached.
+    [Fact]
+    public void No_work_is_left_once_everyone_has_gone() => RandomModels.Seeds.Holds(
+        seed =>
+        {
+            var log = Model.Queue().InfiniteServers().Service(Dist.Constant(0.3))
+                .Class("x", c => c.Replay([0, 0, 0, 1, 1, 2, 3, 3])).Class("y", c => c.Replay([0, 1, 1, 2]));
+            var traffic = ((IQueueing)RandomModels.Network(seed).Station("a", log).Until(1000)).Queues;
+            var plan = WorkloadPlan.For(traffic, [Wait.Probe]);
+            var loop = new EventLoop(new(traffic.System, [], new(), controls: plan));
+            loop.Replicate(StreamKey.FromSeed(seed), [], default);
+            Assert.All(Enumerable.Range(0, plan.Rows), i => Assert.Equal(0, loop.Run.Workload.Now[i], 1e-9));
+        },
+        cases: 300);
+
+    [Fact]
+    public void Controls_leave_the_path_alone() => RandomModels.Seeds.Holds(seed =>
+    {
+        var traffic = ((IQueueing)RandomModels.Network(seed)).Queues;
+        IEnumerable<(long, double)> Path(WorkloadPlan plan)
+        {
+            var loop = new EventLoop(new(traffic.System, [], new(), controls: plan));
+            var visits = loop.Run.Recorder.Trace();
+            loop.Replicate(StreamKey.FromSeed(seed), [], default);
+            return visits.Select(visit => (visit.Customer, visit.Departure));
+        }
+
+        Assert.Equal(Path(null), Path(WorkloadPlan.For(traffic, [Wait.Probe])));
+    });
+
+    [Fact]
+    public void A_large_network_has_no_more_controls_than_four_stations() => Assert.Equal(Controls(Line(4, 0.5)), Controls(Line(200, 0.5)));
+
+    [Fact]
+    public void Heavy_tails_and_logged_services_have_no_controls()
+    {
+        Assert.Equal(0, Controls(Sorted.ArrivalRate(0.1).Service(Dist.Pareto(shape: 4.5, minimum: 1))));
+        Assert.Equal(0, Controls(Model.Queue().Replay([0, 1, 2], [1, 2, 1]).Discipline(Discipline.Random)));
+    }
+
+    private static int Controls(Model model) => Engine.For(model, [Wait.Probe], new() { Controls = true }).Controls;
+
+    private static NetworkModel Line(int stations, double rate) => Enumerable.Range(1, stations - 1).Aggregate(
+        Model.Network().Station("0", Server.ArrivalRate(rate)), (network, i) => network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));
+}
