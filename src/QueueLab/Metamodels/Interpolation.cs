@@ -16,14 +16,6 @@ internal sealed class Interpolation(IReadOnlyList<double> points, Func<double, d
         return [.. scales.Select((scale, i) => scale * atX * ProductOfDistances(points, x, i))];
     }
 
-    /// <summary>The top coefficient over its standard error. A large one shows that the polynomial has no terms to spare.</summary>
-    public double TopTermScore(IReadOnlyList<SampleMean> means)
-    {
-        var top = SampleMean.Combine(scales, means);
-        double rounding = 1e-9 * scales.Zip(means, (scale, mean) => Math.Abs(scale * mean.Value)).Sum();
-        return Math.Abs(top.Value) > 0 ? Math.Abs(top.Value) / (top.StandardError + rounding) : 0;
-    }
-
     /// <summary>The place where the error of interpolation is largest, and so the best for one more point (Leja 1957).</summary>
     public double WeakestOf(IEnumerable<double> places) => places.MaxBy(x => Math.Abs(ProductOfDistances(points, x, -1)));
 

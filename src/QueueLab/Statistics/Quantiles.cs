@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace QueueLab;
 
@@ -18,6 +19,18 @@ internal static class Quantiles
         }
 
         double Excess(double q) => SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + q * q)) / (1 - confidence) - 1;
+        if (freedom > 4 * z * z + 10)
+        {
+            // A band asks at hundreds of places. Fisher's (1925) expansion is so near that two of Newton's steps finish it.
+            double q = z + z * ((z * z + 1) / 4 + ((5 * z * z + 16) * z * z + 3) / (96 * freedom)) / freedom;
+            for (int step = 0; step < 2; step++)
+            {
+                q += Excess(q) * (1 - confidence) / (2 * StudentT.PDF(0, 1, freedom, q));
+            }
+
+            return q;
+        }
+
         double high = 2 * z + 1;
         while (Excess(high) > 0)
         {

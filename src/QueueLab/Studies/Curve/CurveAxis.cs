@@ -63,6 +63,9 @@ internal sealed record CurveAxis
 
     public Coordinate Coordinate { get; init; }
 
+    /// <inheritdoc cref="Setting.Relief"/>
+    public int Relief { get; init; }
+
     /// <summary>The least and the greatest x in the range.</summary>
     public (double Lowest, double Highest) Span => (Math.Min(CoordinateOf(From), CoordinateOf(To)), Math.Max(CoordinateOf(From), CoordinateOf(To)));
 

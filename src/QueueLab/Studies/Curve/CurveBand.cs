@@ -16,7 +16,7 @@ internal sealed class CurveBand
     {
         (Means, descending) = (means, [fit]);
         double worst = means.Max(mean => mean.StandardError);
-        if (plan is { IsAutomatic: true, Method.PilotRuns: null } && double.IsFinite(worst))
+        if (plan is { HasOwnForm: false, Method.PilotRuns: null } && fit.Form.Degree > 2 && double.IsFinite(worst))
         {
             double[] weights = [.. means.Select(mean => worst > 0 ? Math.Pow(Math.Max(mean.StandardError / worst, LeastError), -2) : 1)];
             var lower = Enumerable.Range(1, plan.Axis.IsUncharted ? Math.Max(2, fit.Form.Degree / 4) : 1);

@@ -3,12 +3,17 @@ namespace QueueLab;
 /// <summary>Simulates at a curve's points, and sends each stage's effort where the measured variances call for it.</summary>
 internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Experiment(plan.Settings, settled, plan.RunsFor(settled))
 {
-    // Scores of the polynomial's top term. The first adds a point; the second, if that cannot be done, a warning.
+    // Scores of the polynomial's top terms. The first adds points; the second, if that cannot be done, a warning.
     private const double SuspectScore = 3;
     private const double FailingScore = 4;
 
+    // Shares of the value. A budget buys any precision, so points are added until the polynomial's error is the first; the second is worth a warning.
+    private const double NegligibleError = 1e-6;
+    private const double NotableError = 2.5e-4;
+
     private readonly List<double> points = [.. plan.Points], values = [.. plan.Values];
     private readonly double[] places = Grid.Chebyshev(plan.Axis.Span.Lowest, plan.Axis.Span.Highest, 121);
+    private ((long Customers, long Steps, int Points) Moment, Standing[] Each) standings;
 
     private IEnumerable<int> Measures => Enumerable.Range(0, plan.Axis.Measures.Length);
 
@@ -19,7 +24,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         return experiment.Outcome();
     }
 
-    protected override double Precision() => Measures.SelectMany(Errors).Max(error => error.Relative);
+    protected override double Precision() => Measures.Max(measure => Now(measure).Precisions.Value.Max());
 
     protected override double[] Needs(double precision)
     {
@@ -33,10 +38,10 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         var demands = Measures.SelectMany(measure =>
         {
             double[] variances = Variances(measure);
-            return Errors(measure).Select(error =>
+            return Now(measure).Along.Zip(Now(measure).Precisions.Value, (at, reached) =>
             {
-                double allowed = error.StandardError * precision / error.Relative;
-                return variances.Select((variance, i) => allowed > 0 ? prices[i] * variance * Math.Pow(error.Weights[i] / allowed, 2) : 0).ToArray();
+                double allowed = at.Sampled.StandardError * precision / reached;
+                return variances.Select((variance, i) => allowed > 0 ? prices[i] * variance * Math.Pow(at.Weights[i] / allowed, 2) : 0).ToArray();
             });
         });
         return [.. Allocation.Meet([.. demands]).Zip(prices, (amount, price) => amount / price)];
@@ -70,10 +75,13 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     protected override bool Refine()
     {
         int before = points.Count;
-        if (plan.IsAutomatic && (Settings.Ends || Settings.Replications is null) && (plan.Axis.IsUncharted ? Measures.Any(IsCoarse) : TopTermScore() > SuspectScore))
+        if (plan.IsAutomatic && (Settings.Ends || Settings.Replications is null) && IsCoarse(SuspectScore, Settings.Target / 4 ?? NegligibleError))
         {
-            // Two at a time, since a symmetric curve has no odd terms.
-            _ = TryAddPoint() && TryAddPoint();
+            // At least two, since a symmetric curve has no odd terms. One in every gap keeps the points evenly spread, which a precision needs.
+            int wanted = before + (plan.IsGenerous ? before - 1 : 2);
+            while (points.Count < wanted && TryAddPoint())
+            {
+            }
         }
 
         return points.Count > before;
@@ -83,9 +91,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     {
         (bool Applies, string Doubt)[] doubts =
         [
-            (!plan.HasOwnForm && !plan.Axis.IsUncharted && TopTermScore() > FailingScore,
-                "The curve bends more than its polynomial can follow, so between the simulated points the band may be too narrow. Narrow the range, or use UntilPrecision, which adds points freely."),
-            (plan.IsAutomatic && plan.Axis.IsUncharted && Measures.Any(IsCoarse),
+            (IsCoarse(FailingScore, Settings.Target / 4 ?? NotableError),
                 "The curve bends more than its polynomial can follow, so the band has been widened by a rough allowance for that. Narrow the range to sharpen it."),
             (values.Min() > plan.Axis.From + 1e-6 * (plan.Axis.To - plan.Axis.From) || values.Max() < plan.Axis.To - 1e-6 * (plan.Axis.To - plan.Axis.From),
                 $"The design's points run only from {Digits.Of(values.Min())} to {Digits.Of(values.Max())}. Beyond them the curve is extrapolated, and only as right as its form."),
@@ -99,19 +105,39 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         plan.Axis,
         LazyDesign(plan, [.. points]),
         [.. values.Zip(Sets, (value, set) => new SimulatedPoint(value, set.Setting.Traffic, set.Customers + set.Setting.Spent, set.Replications))],
-        [.. Measures.Select(measure => CurveFit.Of(plan, measure, Selected(measure), Means(measure)))],
+        [.. Measures.Select(measure => CurveFit.Of(plan, measure, Selected(measure), Means(measure)) with
+        {
+            Gains = [.. Sets.Select(set => set.Gain(plan.Axis.Measures[measure]))],
+        })],
         Account);
 
     // Static, so that a result does not keep the runs alive.
     private static Lazy<Design> LazyDesign(CurvePlan plan, double[] points) => new(() => plan.Design(points));
 
-    private SampleMean[] Means(int measure) => [.. Sets.Select(set => set.Mean(plan.Axis.Measures[measure]))];
+    private SampleMean[] Means(int measure) => Now(measure).Band.Means;
+
+    private LinearFit Fit(int measure) => Now(measure).Band.Fit;
+
+    private Standing Now(int measure)
+    {
+        (long, long, int) moment = (Customers, Sets.Sum(set => set.Steps), Sets.Count);
+        if (standings.Moment != moment)
+        {
+            standings = (moment, [.. plan.Axis.Measures.Select(Stand)]);
+        }
+
+        return standings.Each[measure];
+    }
 
     /// <summary>Weights come from the effort and the form's variance. Estimated ones would favour a point that has been calm by chance.</summary>
-    private LinearFit Fit(int measure)
+    private Standing Stand(Measure measure, int index)
     {
-        var form = plan.Form(measure, points.Count, Means(measure));
-        return new(form, points, [.. points.Zip(Sets, (x, set) => Math.Max(set.Measured, 1) / form.Variance(x))]);
+        SampleMean[] means = [.. Sets.Select(set => set.Mean(measure))];
+        var form = plan.Form(index, points.Count, means);
+        var band = new CurveBand(plan, new(form, points, [.. points.Zip(Sets, (x, set) => Math.Max(set.Measured, 1) / form.Variance(x))]), means);
+        CurvePlace[] along = [.. places.Concat(points.Where(x => x > places[0] && x < places[^1])).Select(band.Parts)];
+        double floor = Math.Max(CurvePlan.PrecisionFloor * along.Max(at => Math.Abs(at.Sampled.Value)), Sets.Min(set => set.PrecisionFloor(measure)));
+        return new(band, along, floor, new(() => [.. along.Select(at => Relative(at.Whole.ToEstimate(Settings.Confidence), floor))]));
     }
 
     private LinearFit Selected(int measure)
@@ -133,16 +159,9 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         });
     }
 
-    /// <summary>Whether the polynomial's error is both plain to see and too large to ignore.</summary>
-    private bool IsCoarse(int measure)
-    {
-        var means = Means(measure);
-        var band = new CurveBand(plan, Fit(measure), means);
-        double floor = CurvePlan.PrecisionFloor * means.Max(mean => Math.Abs(mean.Value)), tolerance = (Settings.Target ?? 1e-3) / 4;
-        return places.Any(x => band.TopTerms(x).Any(term => Math.Abs(term.Value) > Math.Max(SuspectScore * term.StandardError, tolerance * Math.Max(Math.Abs(band.At(x).Value), floor))));
-    }
-
-    private double TopTermScore() => Measures.Max(measure => new Interpolation(points, plan.Form(measure, points.Count, Means(measure)).Factor).TopTermScore(Means(measure)));
+    /// <summary>Whether the polynomial's error is both plain to see, by this score, and more than this share of the value.</summary>
+    private bool IsCoarse(double score, double tolerance) => Measures.Select(Now).Any(now =>
+        now.Along.Any(at => at.Score > score && at.Lacking > tolerance * Math.Max(Math.Abs(at.Sampled.Value), now.Floor)));
 
     private bool TryAddPoint()
     {
@@ -156,7 +175,8 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
             place = place with { Settling = neighbours.Max(near => near.Settling), WarmUp = neighbours.Max(near => Math.Max(near.WarmUp, near.Settling)) };
         }
 
-        var layout = new RunLayout(Sets.Min(set => set.Layout.Runs), Settings.Ends ? 0 : (long)place.WarmUp, Settings.Ends ? 1 : (long)place.SoundLength);
+        int runs = Sets.Min(set => set.Layout.Runs);
+        var layout = new RunLayout(runs, Settings.Ends ? 0 : (long)place.WarmUp, Settings.Ends ? 1 : (long)place.PilotLength(Settings, runs));
         if (points.Count > Metamodel.HighestDegree || (layout.PilotSteps * Sets.Max(Price) > Unspent / 4 && (place.Traffic.IsRandom || !Settings.Ends)))
         {
             return false;
@@ -183,12 +203,10 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         return [.. ratios.Select((ratio, i) => guesses[i] * typical * Math.Pow(ratio / typical, Math.Max(0, 1 - 12.0 / Sets[i].Layout.Runs)))];
     }
 
-    private IEnumerable<(double[] Weights, double StandardError, double Relative)> Errors(int measure)
-    {
-        var (fit, means) = (Fit(measure), Means(measure));
-        var curve = new CurveBand(plan, fit, means);
-        var band = places.Concat(points.Where(x => x > places[0] && x < places[^1])).Select(x => (Sum: fit.At(x), Estimate: curve.At(x).ToEstimate(Settings.Confidence))).ToArray();
-        double floor = Math.Max(CurvePlan.PrecisionFloor * band.Max(at => Math.Abs(at.Estimate.Value)), Sets.Min(set => set.PrecisionFloor(plan.Axis.Measures[measure])));
-        return band.Select(at => (at.Sum.Weights, at.Sum.Of(means).StandardError, Relative(at.Estimate, floor)));
-    }
+    /// <summary>One measure's curve after a stage.</summary>
+    /// <param name="Band">The fit to the points' means.</param>
+    /// <param name="Along">The curve at close places over the range.</param>
+    /// <param name="Floor">A precision is relative to the value or to this, whichever is more.</param>
+    /// <param name="Precisions">One for each of those places.</param>
+    private sealed record Standing(CurveBand Band, CurvePlace[] Along, double Floor, Lazy<double[]> Precisions);
 }

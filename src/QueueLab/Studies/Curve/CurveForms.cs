@@ -3,13 +3,15 @@ namespace QueueLab;
 /// <summary>The forms that a curve fits when the user gives none.</summary>
 internal static class CurveForms
 {
-    /// <summary>A polynomial over a power of (1 - load), with the variance load/(1 - load)⁴ for a mean delay (Cheng and Kleijnen 1999).</summary>
+    /// <summary>
+    /// A polynomial over a power of (1 - load), with the variance load/(1 - load)⁴ for a mean delay (Cheng and Kleijnen 1999), less what controls take out.
+    /// </summary>
     public static Metamodel For(CurveAxis axis, Measure measure, int degree, double order)
     {
         int nominal = axis.PoleOrder(measure);
         var form = Metamodel.Polynomial(degree);
         form = order == 0 ? form : axis.Coordinate is Coordinate.Load ? form.WithPole(1, order) : form.Times(x => axis.Congestion(x, order));
-        return nominal == 0 ? form : form.WithVariance(x => Size(axis, measure, x) * axis.Congestion(x, nominal + 2));
+        return nominal == 0 ? form : form.WithVariance(x => Size(axis, measure, x) * axis.Congestion(x, nominal + 2 - axis.Relief));
     }
 
     /// <summary>
@@ -29,6 +31,8 @@ internal static class CurveForms
     /// The polynomial's error does not shrink with the budget, so the degree must rise with it. Many servers keep the wait
     /// flat for longer and then turn more sharply, which takes more terms.
     /// </summary>
+    /// <param name="customers">Those that would give the same precision without controls.</param>
+    /// <param name="servers">The bottleneck's.</param>
     public static int Degree(double customers, int servers) =>
         (int)Math.Min(Math.Max(Math.Round(Math.Log10(customers)) - 1, 5) + Math.Floor(Math.Sqrt(servers) / 2.5), Metamodel.HighestDegree - 4);
 

@@ -22,6 +22,9 @@ internal sealed record CurveFit(Measure Measure, SampleMean[] Means, Func<double
     /// <summary>Whether the limit is worth showing. The library's own form has too many terms to pin it down.</summary>
     public bool ShowsLimit { get; private init; }
 
+    /// <summary>What controls gained at each simulated point; none for a procedure that has no controls.</summary>
+    public double[] Gains { get; init; } = [];
+
     public static CurveFit Of(CurvePlan plan, int measure, LinearFit fit, SampleMean[] means)
     {
         var (axis, limit) = (plan.Axis, fit.Form.Pole is null ? (SampleMean?)null : fit.Limit().Of(means));

@@ -7,6 +7,7 @@ internal sealed class CurvePlan
     public const double PrecisionFloor = 0.01;
 
     private const int MultistageDegree = 4;
+    private const int SpareDegrees = 4;
 
     private readonly Metamodel? ownForm;
     private readonly double expected;
@@ -24,11 +25,13 @@ internal sealed class CurvePlan
         RequireSound();
 
         // The busiest point takes about half of the effort.
-        var busiest = new Setting(axis.ModelAt(axis.Busiest), axis.Measures);
+        var busiest = Place(axis.Busiest);
+        Axis = Axis with { Relief = busiest.Relief };
         expected = settings.CustomersExpected(2 * busiest.RelativeVariance);
+        double worth = busiest.LikelyGain * Math.Max(expected, busiest.AmpleControlled);
         var support = method.Design is { } given
             ? Support.Of(given.Points.Zip(given.Weights).Where(pair => pair.Second > 0))
-            : Optimize(method.PilotRuns is null ? CurveForms.Degree(expected, busiest.Traffic.Servers) : MultistageDegree);
+            : Optimize(method.PilotRuns is null ? CurveForms.Degree(worth, busiest.Traffic.Servers) + (IsGenerous ? SpareDegrees : 0) : MultistageDegree);
         var simulated = support.Pairs().Where(pair => !(ownForm?.IsKnownAt(pair.Point) ?? false)).ToArray();
         Values = [.. simulated.Select(pair => method.Design is null ? Axis.ValueAt(pair.Point) : pair.Point)];
         Places = [.. Values.Select(value => method.Design is null ? Place(value) : GivenPlace(value))];
@@ -57,7 +60,16 @@ internal sealed class CurvePlan
     /// <summary>Whether the library chose the form and the points, and so may add more.</summary>
     public bool IsAutomatic => ownForm is null && Method.Design is null;
 
+    /// <summary>
+    /// Whether to be free with points. Where the band allows for the top few terms, a precision is reached only once all of them are small,
+    /// and the effort to reach it hardly grows with the degree.
+    /// </summary>
+    public bool IsGenerous => Axis.IsUncharted && Settings.Target is not null;
+
     public bool HasOwnForm => ownForm is not null;
+
+    /// <summary>Whether a budget is spent in just the planned shares, with no pilot.</summary>
+    private bool IsGiven => (Method.Design is not null || Method.RunLength is not null) && Settings.Target is null;
 
     /// <summary>A measure's form. The library's own has one term for each point, so it interpolates and no estimated weight can bias it.</summary>
     public Metamodel Form(int measure, int points, SampleMean[]? means = null) => ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1, Order(measure, means));
@@ -65,11 +77,16 @@ internal sealed class CurvePlan
     public string Describe(int measure, Metamodel form, SampleMean[]? means = null) =>
         ownForm is null ? CurveForms.Describe(Axis, form.Degree, Order(measure, means)) : $"{form}, where x is {Axis.Parameter.Name}";
 
-    public RunPlan RunsFor(IReadOnlyList<Setting> places) => (Method.Design is not null || Method.RunLength is not null) && Settings.Target is null
+    public RunPlan RunsFor(IReadOnlyList<Setting> places) => IsGiven
         ? RunPlan.Given(Settings, places, Shares, Method.RunLength)
         : RunPlan.For(Settings, places, Shares, expected);
 
-    public Setting Place(double value) => WarmUpFinder.Foresee(new(Axis.ModelAt(value), Axis.Measures), Settings);
+    /// <summary>The papers' procedures are made for the plain variance, and are followed without controls.</summary>
+    public Setting Place(double value)
+    {
+        var place = new Setting(Axis.ModelAt(value), Axis.Measures);
+        return WarmUpFinder.Foresee(IsGiven || Method.PilotRuns is not null ? place : place.Controlled(Settings), Settings);
+    }
 
     /// <summary>The design on the points that were simulated, with its certificate.</summary>
     public Design Design(IReadOnlyList<double> points)
@@ -84,10 +101,8 @@ internal sealed class CurvePlan
             return new(Problem(ownForm.Degree), Support.Of(Points.Zip(Shares)), Axis.Parameter.Name);
         }
 
-        // With one point for each term, the best shares are in proportion to pᵢ √φ(xᵢ), whatever the shares pᵢ.
         var problem = Problem(points.Count - 1);
-        var even = problem.Assess(Support.Of(points.Select(x => (x, 1.0))));
-        return new(problem, Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x))))), Axis.Parameter.Name, Axis.ValueAt);
+        return new(problem, BestShares(problem, points), Axis.Parameter.Name, Axis.ValueAt);
     }
 
     public Table Tabulate()
@@ -100,6 +115,13 @@ internal sealed class CurvePlan
             ("Share of budget", i => Cell.Share(Shares[i])),
             ("Runs", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].Runs)),
             ("Warm-up", i => layouts is null ? Cell.Empty : Cell.Count(layouts[i].WarmUp)));
+    }
+
+    /// <summary>With one point for each term, the best shares are in proportion to pᵢ √φ(xᵢ), whatever the shares pᵢ.</summary>
+    private static Support BestShares(DesignProblem problem, IReadOnlyList<double> points)
+    {
+        var even = problem.Assess(Support.Of(points.Select(x => (x, 1.0))));
+        return Support.Of(points.Select(x => (x, Math.Sqrt(even.Sensitivity(x)))));
     }
 
     private Setting GivenPlace(double value)
@@ -141,8 +163,11 @@ internal sealed class CurvePlan
 
     private Support Optimize(int degree)
     {
+        // Controls leave about the same relative noise everywhere. Chebyshev's points are then nearly optimal, and keep the polynomial's error least.
         var problem = Problem(degree);
-        var optimal = problem.Terms > 1 ? DesignOptimizer.OptimizePinned(problem) : DesignOptimizer.Optimize(problem);
+        var optimal = ownForm is null && Axis.Relief > 0 ? BestShares(problem, Grid.Chebyshev(problem.From, problem.To, degree + 1))
+            : problem.Terms > 1 ? DesignOptimizer.OptimizePinned(problem)
+            : DesignOptimizer.Optimize(problem);
 
         // The optimiser's last digits are noise, and must not reach the run lengths.
         double Round(double x) => x == problem.To ? x : problem.From + (problem.To - problem.From) * Math.Round((x - problem.From) / (problem.To - problem.From), 5);

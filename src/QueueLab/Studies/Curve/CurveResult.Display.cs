@@ -12,6 +12,7 @@ public sealed partial class CurveResult
             .. axis.Facts(),
             .. outcome.Fits.DistinctBy(one => one.Form).Count() == 1 ? [new Fact("Form", fit.Form)] : outcome.Fits.Select(one => new Fact($"Form, {one.Measure.Name}", one.Form)),
             .. outcome.Fits.Where(one => one.ShowsLimit).Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
+            .. Gains.Facts(outcome.Fits.Select(one => ($"{one.Measure.Name}, at best", one.Gains.DefaultIfEmpty().Max()))),
             Effort,
         ],
         Warnings = Warnings,
@@ -46,6 +47,7 @@ public sealed partial class CurveResult
             (ParameterName, i => Cell.Across(outcome.Points[i].Value, axis.To - axis.From)),
             ("Load", i => axis.LoadCell(outcome.Points[i].Traffic.Load)),
             .. EstimateColumns<int>(fit.Measure.Name, i => Bounded(fit.Means[i]), i => Exact(outcome.Points[i].Value)),
+            ("Gain", i => Gains.Cell(fit.Gains.ElementAtOrDefault(i))),
             ("Runs", i => Cell.Count(outcome.Points[i].Replications)),
             ("Effort", i => Cell.Share(Share(i))),
         ]);

@@ -130,9 +130,7 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
             // More runs than the fewest steady the interval and feed more cores, where their warm-ups cost 2% at most.
             double affordable = shares[i] * Math.Min(expected, limit) / (10 * sound);
             int runs = settings.Replications is { } total ? (total + i) / count : (int)Math.Clamp(16 * Math.Floor(affordable / 16), fewest, MostRuns);
-            double length = controlled && place.Options.Controls
-                ? Math.Max(Math.Max(place.BriefLength, floor), Math.Ceiling(place.AmpleControlled / runs))
-                : shortest + soundness * (sound - shortest);
+            double length = controlled ? Math.Max(place.PilotLength(settings, runs), floor) : shortest + soundness * (sound - shortest);
             return new RunLayout(runs, Count(place.WarmUp), Count(length));
         })];
         double Reserve(int fewest) => Lay(fewest, 0).Zip(places, (layout, place) => layout.Runs * place.Overrun).Sum();

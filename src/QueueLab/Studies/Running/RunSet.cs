@@ -74,7 +74,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
         }
     }
 
-    /// <summary>Runs that end with the pilot follow a design made for the plain variance, and may be very short, so they have no controls.</summary>
+    /// <summary>Runs that end with the pilot follow their customers past the last batch, so they can have no controls.</summary>
     private static EngineOptions OptionsFor(Setting setting, RunLayout layout) =>
         layout.IsWhole ? setting.Options with { Cohort = (layout.WarmUp, layout.WarmUp + layout.Pilot), Controls = false } : setting.Options;
 

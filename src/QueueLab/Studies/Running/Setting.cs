@@ -106,6 +106,10 @@ internal sealed record Setting
         return settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) && controlled.NewEngine().Controls > 0 ? controlled : this;
     }
 
+    /// <summary>A sound length for each of so many runs, and enough for controls. A study that runs to a precision can start brief, and lengthen it.</summary>
+    public double PilotLength(StudySettings settings, int runs) =>
+        Math.Max(settings.Target is null ? SoundLength : BriefLength, Math.Ceiling(AmpleControlled / runs));
+
     public IEngine NewEngine() => Engine.For(Model, Probes, Options);
 
     public Fact Method() => new("Method", Traffic.Ends
