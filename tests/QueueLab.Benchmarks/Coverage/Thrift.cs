@@ -15,7 +15,8 @@ internal static class Thrift
     public static double Saving(int seeds)
     {
         var load = new Parameter("load", 0.5);
-        var study = Model.Queue().ArrivalRate(load).ServiceRate(1).Curve(Measure.Wait).Over(load, 0.5, 0.95).Customers(Budget).Threads(1);
+        var study = Model.Queue().ArrivalRate(load).ServiceRate(1).Curve(Measure.Wait).Over(load, 0.5, 0.95).Customers(Budget).Threads(1)
+            .VarianceReduction(false);
         double[] loads = Grid.Even(0.5, 0.95, 10);
         double ours = Enumerable.Range(1, seeds).AsParallel().Select(seed => study.Seed(seed).Run())
             .Average(curve => loads.Average(x => Math.Pow(curve.At(x).Value - x / (1 - x), 2)));

@@ -69,7 +69,8 @@ public class CurveMethodTests
     [Fact]
     public void A_right_form_saves_effort_and_a_wrong_one_is_caught()
     {
-        var (free, known) = (Study.Customers(1e6).Run(), Study.Using(Delay(1).Through(0, 0)).Customers(1e6).Run());
+        var plain = Study.VarianceReduction(false).Customers(1e6);
+        var (free, known) = (plain.Run(), plain.Using(Delay(1).Through(0, 0)).Run());
         Verify.Agrees(1, known.Limit, 0.01);
         Assert.True(known.At(0.95).StandardError < free.At(0.95).StandardError / 5);
 

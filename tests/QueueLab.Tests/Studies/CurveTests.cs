@@ -31,11 +31,12 @@ public class CurveTests
     [Fact]
     public void The_design_is_the_published_one_and_its_degree_rises_with_the_budget()
     {
-        var design = Study.Customers(1e6).Run().Design;
+        var plain = Study.VarianceReduction(false);
+        var design = plain.Customers(1e6).Run().Design;
         Assert.Equal([0.5, 0.541549, 0.641109, 0.76903, 0.885174, 0.95], design.Points, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal([0.006076, 0.017255, 0.035217, 0.090336, 0.308743, 0.542372], design.Weights, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.InRange(design.Efficiency, 0.9, 11551.8096 / 11570.9783);
-        Assert.Equal(8, Curve.Design.Points.Count);
+        Assert.Equal(8, plain.Customers(1e8).Run().Design.Points.Count);
     }
 
     [Theory]
@@ -43,7 +44,7 @@ public class CurveTests
     [InlineData(1e7, new[] { 0.529562, 0.603115, 0.705005, 0.812943, 0.90207 }, new[] { 20.0, 23, 32, 58, 143, 522, 2000 })]
     public void The_plan_has_the_optimal_points_and_warms_up_for_five_relaxation_times(long budget, double[] inner, double[] warmUps)
     {
-        var plan = Study.PlanCurve(new() { Customers = budget });
+        var plan = Study.PlanCurve(new() { Customers = budget, VarianceReduction = false });
         Assert.Equal([0.5, .. inner, 0.95], plan.Values, (a, b) => Math.Abs(a - b) < 1e-3);
         Assert.Equal(warmUps, plan.Places.Select(place => place.WarmUp), (a, b) => Math.Abs(a - b) <= 5);
     }

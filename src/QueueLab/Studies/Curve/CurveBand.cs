@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// A fitted curve with its error. The terms that the library's own polynomial lacks are taken to be as large as its top one,
-/// as far as that stands out from its noise. Where no theory says that it converges quickly, the top few count.
+/// A fitted curve with its error. The terms that the library's own polynomial lacks are taken to be half as large as its top one,
+/// as far as that stands out from its noise. Where no theory says that it converges quickly, they are taken to be as large as the top few.
 /// </summary>
 internal sealed class CurveBand
 {
@@ -11,15 +11,18 @@ internal sealed class CurveBand
 
     // The fit, then the best fits of the degrees below. Weighed by the errors, a noisy point's luck shows in them only where it shows in the band.
     private readonly LinearFit[] descending;
+    private readonly double decay;
 
     public CurveBand(CurvePlan plan, LinearFit fit, SampleMean[] means)
     {
-        (Means, descending) = (means, [fit]);
+        (Means, descending, decay) = (means, [fit], plan.Axis.IsUncharted ? 1 : 0.5);
         double worst = means.Max(mean => mean.StandardError);
         if (plan is { HasOwnForm: false, Method.PilotRuns: null } && fit.Form.Degree > 2 && double.IsFinite(worst))
         {
             double[] weights = [.. means.Select(mean => worst > 0 ? Math.Pow(Math.Max(mean.StandardError / worst, LeastError), -2) : 1)];
-            var lower = Enumerable.Range(1, plan.Axis.IsUncharted ? Math.Max(2, fit.Form.Degree / 4) : 1);
+
+            // A polynomial that has needed many points converges slowly, so more of its terms count: 2 at degree 10, and 8 at degree 20.
+            var lower = Enumerable.Range(1, plan.Axis.IsUncharted ? Math.Max(2, fit.Form.Degree * fit.Form.Degree / 50) : 1);
             descending = [fit, .. lower.Select(dropped => new LinearFit(fit.Form.WithDegree(fit.Form.Degree - dropped), fit.Points, weights))];
         }
     }
@@ -47,7 +50,7 @@ internal sealed class CurveBand
             higher = lower;
         }
 
-        return new(weights, sampled, lacking, score);
+        return new(weights, sampled, decay * lacking, score);
     }
 }
 
