@@ -13,12 +13,15 @@ switch (args)
         return FullCoverage.Print(names) ? 0 : 1;
     case ["designs"]:
         return RandomDesigns.Print() ? 0 : 1;
+    case ["sensitivity"]:
+        SensitivityFigures.Print();
+        return 0;
     case ["thrift"]:
         return Thrift.Print() ? 0 : 1;
     case ["fingerprint"]:
         Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
         return 0;
     default:
-        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | designs | thrift | fingerprint");
+        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | designs | sensitivity | thrift | fingerprint");
         return 2;
 }

@@ -53,9 +53,12 @@ internal sealed record Scale(double From, double To, double? Step = null)
         values.Length > 0 && 0.08 * (values.Max() - values.Min()) is var margin and > 0 ? new(values.Min() - margin, values.Max() + margin) : null;
 
     /// <summary>The same, with at most so many ticks, all on whole numbers.</summary>
-    public Scale Whole(int ticks)
+    public Scale Whole(int ticks) => this with { Step = RoundStep(Math.Max(1, Math.Abs(To - From) / ticks)) };
+
+    /// <summary>The least of 1, 2 or 5 times a power of ten that is no shorter.</summary>
+    public static double RoundStep(double rough)
     {
-        double rough = Math.Max(1, Math.Abs(To - From) / ticks), power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        return this with { Step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1) };
+        double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        return power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
     }
 }

@@ -26,6 +26,9 @@ public sealed class Estimate : Displayable
     /// <summary>Reasons to doubt this number, such as extrapolation. Empty when there are none.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>For a reweighted answer, how many direct replications or cycles its runs are worth. Null for any other.</summary>
+    public double? EffectiveSampleSize { get; private init; }
+
     internal double HalfWidth => (High - Low) / 2;
 
     internal bool IsKnown => !double.IsNaN(Value);
@@ -51,8 +54,13 @@ public sealed class Estimate : Displayable
 
     internal Estimate Warn(params IEnumerable<string> warnings) => new(Value, StandardError, Low, High, Confidence, [.. Warnings.Union(warnings)]);
 
-    internal override View Describe() =>
-        new($"{ValueCell.Text} ({Digits.Percent(Confidence)} interval {LowCell.Text} to {HighCell.Text})") { Warnings = Warnings };
+    internal Estimate Worth(double effectiveSize) => new(Value, StandardError, Low, High, Confidence, Warnings) { EffectiveSampleSize = effectiveSize };
+
+    internal override View Describe()
+    {
+        string worth = EffectiveSampleSize is { } size ? $", effective size {Digits.Count(size)}" : "";
+        return new($"{ValueCell.Text} ({Digits.Percent(Confidence)} interval {LowCell.Text} to {HighCell.Text}{worth})") { Warnings = Warnings };
+    }
 
     private Cell Rounded(double number) => new(Digits.Within(number, double.IsFinite(HalfWidth) ? HalfWidth : StandardError), number);
 }

@@ -4,7 +4,16 @@ namespace QueueLab.Benchmarks;
 internal static class FullCoverage
 {
     public static IReadOnlyList<CoverageCase> Cases { get; } =
-        [.. FirstComeCases.All(), .. SystemCases.All(), .. EventControlCases.All(), .. OutcomeCases.All(), .. FitCases.All(), .. InputCases.All(), .. CurveCases.All()];
+    [
+        .. FirstComeCases.All(),
+        .. SystemCases.All(),
+        .. EventControlCases.All(),
+        .. OutcomeCases.All(),
+        .. FitCases.All(),
+        .. InputCases.All(),
+        .. CurveCases.All(),
+        .. SensitivityCases.All(),
+    ];
 
     public static bool Print(string[] names)
     {

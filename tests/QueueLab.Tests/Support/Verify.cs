@@ -12,6 +12,10 @@ internal static class Verify
         Assert.True(estimate.StandardError <= largestError * Math.Abs(exact), $"{estimate} is too vague to test against {exact}.");
     }
 
+    /// <summary>The same for the mean of independent values, with its error from their spread.</summary>
+    public static void MeanAgrees(double exact, IEnumerable<double> values, double largestError) =>
+        Agrees(exact, Reading.Of([.. values.Select(value => new Ratio(value, 1))]).ToMean().ToEstimate(0.95), largestError);
+
     /// <summary>The action is refused with a message that holds every one of the parts.</summary>
     public static void Refuses<TException>(Func<object> action, params string[] parts)
         where TException : Exception

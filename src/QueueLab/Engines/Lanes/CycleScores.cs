@@ -42,12 +42,12 @@ internal sealed class CycleScores<T>
     }
 
     /// <summary>Takes one pass. The scratch space holds four more arrays of its size.</summary>
-    public void Add(Span<double> gaps, Span<double> services, Span<double> waits, Span<double> scratch)
+    public void Add(Span<double> gaps, Span<double> services, Span<double> leads, Span<double> scratch)
     {
         Span<double> running = scratch[..(3 * gaps.Length)], outcomes = scratch.Slice(3 * gaps.Length, gaps.Length);
         if (window.Length == 0)
         {
-            SinceIdle(gaps, services, waits, running);
+            SinceIdle(gaps, services, leads, running);
         }
         else
         {
@@ -58,8 +58,7 @@ internal sealed class CycleScores<T>
 
         for (int i = 0; i < ofOutcomes.Length; i++)
         {
-            var probe = engine.Plain.Probes[i];
-            Weigh(probe is { Subject: Subject.Wait, Statistic.Kind: StatisticKind.Mean } ? waits : Outcomes(probe, waits, services, outcomes), running, ofOutcomes[i]);
+            Weigh(Outcomes(engine.Plain.Probes[i], leads, services, outcomes), running, ofOutcomes[i]);
         }
     }
 
@@ -85,13 +84,14 @@ internal sealed class CycleScores<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Span<double> Outcomes(Probe probe, Span<double> waits, Span<double> services, Span<double> outcomes)
+    private static Span<double> Outcomes(Probe probe, Span<double> leads, Span<double> services, Span<double> outcomes)
     {
-        ref double wait = ref MemoryMarshal.GetReference(waits), service = ref MemoryMarshal.GetReference(services);
+        ref double lead = ref MemoryMarshal.GetReference(leads), service = ref MemoryMarshal.GetReference(services);
+        ref double outcome = ref MemoryMarshal.GetReference(outcomes);
         T share = T.All(probe.Subject is Subject.TimeInSystem ? 1 : 0);
         for (int i = 0; i < outcomes.Length; i += T.Count)
         {
-            T.Store(T.Fma(T.Load(ref service, i), share, T.Load(ref wait, i)), ref outcomes[0], i);
+            T.Store(T.Fma(T.Load(ref service, i), share, T.Max(T.Load(ref lead, i), T.All(0))), ref outcome, i);
         }
 
         double limit = Tally.Threshold(probe.Subject is Subject.Late ? probe.Limit : probe.Statistic.Argument);
@@ -141,10 +141,10 @@ internal sealed class CycleScores<T>
 
     /// <summary>Writes m, A and B for each customer, and sums their moments. The gap that ends a cycle belongs to that cycle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SinceIdle(Span<double> gaps, Span<double> services, Span<double> waits, Span<double> running)
+    private void SinceIdle(Span<double> gaps, Span<double> services, Span<double> leads, Span<double> running)
     {
         ref double gap = ref MemoryMarshal.GetReference(gaps), service = ref MemoryMarshal.GetReference(services);
-        ref double wait = ref MemoryMarshal.GetReference(waits), rows = ref MemoryMarshal.GetReference(running), kept = ref state.Span[0];
+        ref double lead = ref MemoryMarshal.GetReference(leads), rows = ref MemoryMarshal.GetReference(running), kept = ref state.Span[0];
         T meanGap = T.All(engine.Queue.Arrivals.Mean), meanService = T.All(engine.Queue.Service.Mean);
         for (int lane = 0, length = gaps.Length; lane < Row; lane += T.Count)
         {
@@ -153,7 +153,7 @@ internal sealed class CycleScores<T>
             for (int i = lane; i < length; i += Row)
             {
                 // 1 for any wait above 0.
-                T busy = T.Min(T.Load(ref wait, i) * T.All(1e300), T.All(1));
+                T busy = T.Max(T.Min(T.Load(ref lead, i) * T.All(1e300), T.All(1)), T.All(0));
                 m = T.Fma(m, busy, busy);
                 a = T.Fma(a, busy, busy * (T.Load(ref gap, i) - meanGap));
                 b = T.Fma(b, busy, T.Load(ref service, i) - meanService);

@@ -47,20 +47,20 @@ internal sealed class SlopeBlock<T> : IRunBlock
         while (done < steps && !token.IsCancellationRequested)
         {
             int cells = (int)Math.Min(StepsPerPass, steps - done) * Row;
-            Span<double> gaps = buffer[..cells], services = buffer.Slice(Cells, cells), waits = buffer.Slice(2 * Cells, cells), moved = buffer.Slice(3 * Cells, cells);
+            Span<double> gaps = buffer[..cells], services = buffer.Slice(Cells, cells), leads = buffer.Slice(2 * Cells, cells), moved = buffer.Slice(3 * Cells, cells);
             engine.Plain.Gaps.Fill<T>(arrivals, gaps);
             engine.Plain.Services.Fill<T>(service, services);
             for (int k = 0; k < shadows.Length; k++)
             {
                 var (gap, size, step) = directions[k];
-                Move(gaps, stretchesOnly ? null : gap, step, 1, waits);
+                Move(gaps, stretchesOnly ? null : gap, step, 1, leads);
                 Move(services, stretchesOnly ? null : size, step, stretchesOnly ? 1 + Nudge : 1, moved);
-                Recur(waits, moved, shadows[k], sums[((k + 1) * 3 * Row)..]);
+                Recur(leads, moved, shadows[k], sums[((k + 1) * 3 * Row)..]);
             }
 
-            gaps.CopyTo(waits);
-            Recur(waits, services, work, sums);
-            scores?.Add(gaps, services, waits, buffer[(3 * Cells)..]);
+            gaps.CopyTo(leads);
+            Recur(leads, services, work, sums);
+            scores?.Add(gaps, services, leads, buffer[(3 * Cells)..]);
             done += cells / Row;
         }
 

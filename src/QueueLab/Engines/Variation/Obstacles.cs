@@ -12,13 +12,13 @@ internal static class Obstacles
             ? "the system never starts afresh, and the likelihood of one long run is all noise"
         : null);
 
-    public static string? ToPaths(Variation variation, IReadOnlyList<Probe> probes) => Structural(variation) ?? (
+    public static string? ToPaths(Variation variation, IReadOnlyList<Probe> probes, bool onLanes) => Structural(variation) ?? (
         variation.Model is CustomModel ? "nothing shows that a custom model's output is continuous in it"
         : variation.Laws.Any(at => at.Key.Kind is DrawKind.Batch || at.Value.Moves.Where((moves, a) => moves && at.Value.Tangents[a] is null).Any())
             ? "it sets a chance or a count, which a path follows only by jumps"
         : probes.FirstOrDefault(probe => probe.IsShare || probe.IsInstant) is { } jumping ? $"\"{jumping.Name}\" changes only by jumps, so its slope on a path is 0"
         : probes.FirstOrDefault(probe => probe.Statistic != Statistic.Mean) is { } other ? $"paths are followed for means only, and \"{other.Name}\" is not one"
-        : variation.Model is IQueueing { Queues.System: { Plain: null } system } ? ToPaths(system, variation, probes)
+        : variation.Model is IQueueing { Queues.System: var system } && !onLanes ? ToPaths(system, variation, probes)
         : null);
 
     private static string? Structural(Variation variation) =>
@@ -29,7 +29,7 @@ internal static class Obstacles
         at.Value.IsMemoryless || !(at.Key.Kind is DrawKind.Think or DrawKind.Uptime || (at.Key.Kind is DrawKind.Gap && system.Sources.Length > 1)));
 
     private static string? ToPaths(QueueSystem system, Variation variation, IReadOnlyList<Probe> probes) =>
-        !IsLine(system) ? "a small change can alter who is served first, or at all. Paths are smooth only in a line of first-come stations that loses nobody"
+        !IsLine(system) ? "only a line of first-come stations that loses nobody keeps its order of service under a small change"
         : double.IsFinite(system.End.Time) && variation.Laws.Keys.Any(site => site.Kind is DrawKind.Gap) ? "it changes by jumps how many arrive before the end"
         : probes.FirstOrDefault(probe => probe.Window is not null || !(probe.IsDelay || (probe.IsCount && !system.End.Exists))) is { } other
             ? $"paths through this model are followed only for delays over the whole run, and for counts in steady state, and not for \"{other.Name}\""

@@ -6,12 +6,18 @@ internal sealed class ScoreLedger(Tracking tracking) : Ledger(tracking.Scores!)
     private readonly double[] weights = new double[tracking.ScoreTerms];
     private readonly (int A, int B)[] pairs = tracking.SecondOrder ? [.. Variation.Pairs(tracking.Scores!.Count)] : [];
     private readonly int first = tracking.FirstScore, slots = tracking.Slots;
+    private readonly double mostDraws = tracking.MostDraws;
 
     protected override void Enter(ReadOnlySpan<Evidence> drawn, Ratio[] measured, Tally[] tallies)
     {
         weights.AsSpan().Clear();
         foreach (var evidence in drawn)
         {
+            if (evidence.Count > mostDraws)
+            {
+                throw new Objection(Variation.Parameters[Array.IndexOf(evidence.Law.Moves, true)], "a replication makes so many draws that its score is mostly noise");
+            }
+
             var scores = evidence.Law.Scores;
             for (int term = 0; term < weights.Length; term++)
             {

@@ -12,6 +12,9 @@ internal sealed record Tracking(Variation? Paths, Variation? Scores, bool Second
     /// <summary>If given, a customer's score is that of the last so many customers' draws, and not of their cycle's.</summary>
     public int? Window { get; init; }
 
+    /// <summary>The draws in one episode past which to object, so that another method is taken.</summary>
+    public double MostDraws { get; init; } = double.PositiveInfinity;
+
     public int FirstScore => Paths?.Count ?? 0;
 
     public int ScoreTerms => Scores is { Count: var count } ? count + (SecondOrder ? count * (count + 1) / 2 : 0) : 0;

@@ -43,6 +43,8 @@ internal sealed class VariedLaw
     /// <summary>The log of the likelihood at other values over that at the base; null if the supports differ.</summary>
     public LogDensitySum? RatioTo(ParameterValues values) => bind(values) is var other && Law.SharesSupport(other) ? new(Law, (1, other), (-1, Law)) : null;
 
+    public Law At(ParameterValues values) => bind(values);
+
     private Law At(params (int, double)[] moves) => bind(variation.Nudged(moves));
 
     private LogDensitySum Score(int a) => new(Law, (0.5 / variation.Steps[a], At((a, 1))), (-0.5 / variation.Steps[a], At((a, -1))));

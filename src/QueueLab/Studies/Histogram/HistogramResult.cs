@@ -58,8 +58,7 @@ public sealed class HistogramResult : StudyResult
     private static double[] EdgesFor(double least, double most, bool whole)
     {
         double rough = Math.Max((most - least) / AboutBins, whole ? 1 : most > least ? 0 : Math.Max(Math.Abs(most), 1) / AboutBins);
-        double power = Math.Pow(10, Math.Floor(Math.Log10(rough))), width = power * (rough / power > 5 ? 10 : rough / power > 2 ? 5 : rough / power > 1 ? 2 : 1);
-        double first = Math.Floor(least / width);
+        double width = Scale.RoundStep(rough), first = Math.Floor(least / width);
         return [.. Enumerable.Range(0, (int)Math.Max(1, Math.Ceiling(most / width) - first) + 1).Select(i => Digits.Significant((first + i) * width, 14))];
     }
 }

@@ -1,0 +1,188 @@
+namespace QueueLab;
+
+/// <summary>One set of runs that follows scores and paths, and beside it, on the same random numbers, any that differences need.</summary>
+internal sealed class SensitivityExperiment : Experiment
+{
+    // The differences' share of the effort beside a single run: where they serve second derivatives alone, and otherwise.
+    private const double SecondaryShare = 0.2, PrimaryShare = 0.6;
+
+    // Below these, a score's interval is too narrow: replications, or customers times (1 - load)².
+    private const double FewestForFirst = 1000, FewestForSecond = 10_000, SteadyFactor = 10;
+
+    private readonly Differences differences;
+    private readonly double[] shares;
+
+    private SensitivityExperiment(StudySettings settings, SensitivityQuestion question, MethodChoice choice, Differences differences, Setting[] places)
+        : base(settings, places, PlanRuns(settings, places, differences), commonNumbers: true)
+    {
+        (Question, Choice, this.differences, shares) = (question, choice, differences, Shares(places, differences));
+        Nearby = [.. Sets.TakeLast(differences.Settings.Length)];
+        Slopes = Sets.Count > Nearby.Length ? new(Sets[0], choice) : null;
+    }
+
+    /// <summary>As it was answered: without second derivatives if the budget could not pay for their runs.</summary>
+    public SensitivityQuestion Question { get; }
+
+    public MethodChoice Choice { get; }
+
+    /// <summary>The runs at the parameters' own values.</summary>
+    public RunSet Centre => Sets[0];
+
+    private RunSet[] Nearby { get; }
+
+    private SingleRunSlopes? Slopes { get; }
+
+    public static SensitivityExperiment Run(StudySettings settings, SensitivityQuestion question, StageRunner runner)
+    {
+        try
+        {
+            var experiment = Prepare(settings, question, runner);
+            experiment.Run(runner);
+            return experiment;
+        }
+        catch (Objection objection)
+        {
+            return Run(settings, question with { Objections = question.Objections.Add(objection.Parameter, objection.Message) }, runner);
+        }
+    }
+
+    public Reading Value(Measure measure) => Centre.Read(measure);
+
+    /// <summary>In one parameter, or two.</summary>
+    public Reading Derivative(Measure measure, params Parameter[] by)
+    {
+        if (MethodOf(by) is not GradientMethod.CentralDifferences)
+        {
+            return Slopes!.Of(measure.Term, by);
+        }
+
+        // Near a pole, three points miss by about the square of the step over the reach, and five by its fourth power.
+        var slope = Difference(measure, by, fine: true);
+        double Squared(Parameter one) => Choice.Around(one) is { IsWhole: false } around ? Math.Pow(differences.Step(one) / around.Reach, 2) : 0;
+        double missed = by.Distinct().Count() == 2 ? 2 * by.Sum(Squared) : differences.IsFine(by[0]) ? 4 * Math.Pow(Squared(by[0]), 2) : 2 * Squared(by[0]);
+        return slope.IsKnown ? slope with { Allowance = slope.Allowance + missed * Math.Abs(slope.Value) } : slope;
+    }
+
+    public GradientMethod MethodOf(params Parameter[] by) => by is [var only] ? Choice.Methods[only]
+        : !Choice.ScoresSecond ? GradientMethod.CentralDifferences
+        : Choice.Tracking.Window is not null ? GradientMethod.ScoreWindow
+        : by.All(parameter => Choice.Methods[parameter] is GradientMethod.PlainScoreFunction) ? GradientMethod.PlainScoreFunction
+        : GradientMethod.ScoreFunction;
+
+    public double Step(Parameter parameter) => differences.Step(parameter);
+
+    /// <summary>Reasons to doubt the value, with no parameters, or a derivative.</summary>
+    public IEnumerable<string> Doubts(Measure measure, params Parameter[] by)
+    {
+        var method = by.Length == 0 ? (GradientMethod?)null : MethodOf(by);
+        var traffic = Centre.Setting.Traffic;
+        double fewest = (by.Length == 2 ? FewestForSecond : FewestForFirst) * (traffic.Ends ? 1 : SteadyFactor / Math.Pow(1 - (traffic.Saturates ? traffic.Load ?? 0 : 0), 2));
+        (bool Applies, string Doubt)[] doubts =
+        [
+            (MethodChoice.IsScore(method) && Centre.Measured < fewest,
+                $"The score function's interval for a {(by.Length == 2 ? "second" : "first")} derivative is too narrow below " +
+                $"{Digits.Count(Digits.Significant(fewest, 2))} {(traffic.Ends ? "replications" : "customers")}. Give more{(by.Length == 2 ? ", or call FirstOrder" : "")}."),
+            (method is GradientMethod.ScoreWindow && Question.Window < 2 * Centre.Setting.Settling,
+                $"A window of {Digits.Count(Question.Window)} customers leaves out older influence, so at this load the derivatives are too small in size. " +
+                "GradientMethod.ScoreFunction has no such bias."),
+            (method is GradientMethod.CentralDifferences && by.Length == 1 && Bends(measure, by),
+                $"The measure bends sharply within a step of \"{by.FirstOrDefault()?.Name}\", which may bias its derivative. Give a shorter Step."),
+        ];
+        return Centre.Doubts(measure).Concat(Centre.Rarities(measure)).Concat(doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt));
+    }
+
+    /// <summary>Of the value and the first derivatives. A derivative counts as at least that of an elasticity of a tenth.</summary>
+    protected override double Precision() => Question.Measures.Max(measure =>
+    {
+        double size = Math.Max(Math.Abs(Value(measure).Value), Centre.PrecisionFloor(measure));
+        return Question.Parameters
+            .Select(parameter => Relative(Interval(Derivative(measure, parameter)), 0.1 * size / (Choice.Around(parameter) is { Value: not 0 } at ? Math.Abs(at.Value) : 1)))
+            .Append(Relative(Interval(Value(measure)), size))
+            .Max();
+    });
+
+    protected override IEnumerable<string> Doubts() => Question.Measures.SelectMany(measure => Question.Parameters
+        .SelectMany(parameter => Doubts(measure, parameter).Concat(Question.SecondOrder ? Doubts(measure, parameter, parameter) : [])));
+
+    protected override double[] Needs(double precision) => [.. shares.Select(share => base.Needs(precision)[0] * share / shares[0])];
+
+    protected override double[] Priorities() => [.. Sets.Zip(shares, (set, share) => share * Price(set))];
+
+    private static SensitivityExperiment Prepare(StudySettings settings, SensitivityQuestion question, StageRunner runner)
+    {
+        var choice = new MethodChoice(question, null);
+        var main = new Setting(choice.Model, question.Measures);
+        var cycles = choice.NeedsCycles ? Cycles.Of(main, settings, runner) : null;
+        choice = cycles is null ? choice : new(question, cycles);
+        var differences = new Differences(question, choice);
+        List<Setting> places = [];
+        if (choice.Tracking is not { Paths: null, Scores: null })
+        {
+            main = main with { Options = new(NeedsEvents: !choice.OnLanes) { Tracking = choice.Tracking } };
+            places.Add(choice.NeedsCycles ? cycles!.Cut(WarmUpFinder.Foresee(main, settings)) : WarmUpFinder.Settle(main, settings, runner));
+        }
+
+        places.AddRange(Aligned(differences.Settings, settings, runner));
+        places[0] = places[0] with { Spent = places[0].Spent + (choice.NeedsCycles ? 0 : cycles?.Spent ?? 0) };
+        try
+        {
+            return new(settings, question, choice, differences, [.. places]);
+        }
+        catch (InvalidOperationException) when (question.SecondOrder && !choice.ScoresSecond)
+        {
+            return Prepare(settings, question with { SecondOrder = false }, runner);
+        }
+    }
+
+    /// <summary>Common random numbers need every setting to measure the same customers on one engine, so all start as the slowest must.</summary>
+    private static IEnumerable<Setting> Aligned(Setting[] nearby, StudySettings settings, StageRunner runner)
+    {
+        if (nearby.MaxBy(setting => setting.Settling) is not { } slowest)
+        {
+            return [];
+        }
+
+        bool needsEvents = nearby.Any(setting => setting.Model is not IQueueing { Queues.System.Plain: { } plain } || !LanesEngine.Suits(plain, setting.Probes));
+        var lead = WarmUpFinder.Settle((slowest with { Options = new(NeedsEvents: needsEvents) }).Controlled(settings), settings, runner, nearby.Length);
+        long? ownWarmUp = lead.Options.WarmUp ?? (lead.Traffic is { Ends: true, TakesWarmUp: true } ? (long)lead.Settling : null);
+        return nearby.Select((setting, i) => setting with
+        {
+            Options = lead.Options with { WarmUp = ownWarmUp },
+            Start = lead.Start,
+            WarmUp = lead.WarmUp,
+            Settling = lead.Settling,
+            Overrun = lead.Overrun,
+            ShortestSoundRun = lead.ShortestSoundRun,
+            Spent = i == 0 ? lead.Spent : 0,
+        });
+    }
+
+    private static double[] Shares(Setting[] places, Differences differences)
+    {
+        int count = differences.Settings.Length;
+        double share = count == places.Length ? 1 : count == 0 ? 0 : differences.AreSecondary ? SecondaryShare : PrimaryShare;
+        return [.. places.Select((_, i) => i < places.Length - count ? 1 - share : share / count)];
+    }
+
+    /// <summary>Settings on common random numbers share their independent runs, so in steady state each makes as many as were asked for.</summary>
+    private static RunPlan PlanRuns(StudySettings settings, Setting[] places, Differences differences) => RunPlan.For(
+        settings.Ends ? settings : settings with { Replications = (int?)Math.Min((long?)settings.Replications * places.Length ?? 0, int.MaxValue) is > 0 and var runs ? runs : null },
+        places,
+        Shares(places, differences),
+        settings.CustomersExpected(4 * places[0].RelativeVariance));
+
+    private Estimate Interval(Reading reading) => reading.ToMean().ToEstimate(Settings.Confidence);
+
+    /// <summary>Common random numbers cancel much of what controls explain, so controls must earn their place again.</summary>
+    private Reading Difference(Measure measure, Parameter[] by, bool fine)
+    {
+        Reading Sum(Func<RunSet, Reading> read) =>
+            differences.Terms(by, fine).Select(term => Reading.Exactly(term.Weight) * read(Nearby[term.Setting])).Aggregate((sum, part) => sum + part);
+        return Sum(set => set.Plain(measure)).Or(Sum(set => set.Controlled(measure)));
+    }
+
+    /// <summary>Whether three points and five surely differ by over a twentieth.</summary>
+    private bool Bends(Measure measure, Parameter[] by) =>
+        Difference(measure, by, fine: true) is var fine && (fine - Difference(measure, by, fine: false)).ToMean() is var gap &&
+        Math.Abs(gap.Value) - 4 * gap.StandardError > 0.05 * Math.Abs(fine.Value);
+}

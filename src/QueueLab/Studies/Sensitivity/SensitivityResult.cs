@@ -1,0 +1,134 @@
+namespace QueueLab;
+
+/// <summary>A measure's value and derivatives at one setting, each with its interval.</summary>
+public sealed partial class SensitivityResult : StudyResult
+{
+    private readonly string title;
+    private readonly Measure measure;
+    private readonly MethodChoice choice;
+    private readonly Reading value;
+    private readonly Slope[] slopes;
+    private readonly Fact method;
+    private readonly (double Least, double Most) bounds;
+
+    internal SensitivityResult(string title, SensitivityExperiment experiment, bool secondWanted)
+        : base(Accounted(experiment, secondWanted))
+    {
+        var (question, centre) = (experiment.Question, experiment.Centre);
+        (this.title, measure, choice, Parameters) = (title, question.Measures[0], experiment.Choice, question.Parameters);
+        (value, method, bounds) = (experiment.Value(measure), centre.Setting.Method(), centre.Setting.Traffic.Bounds(measure));
+        Value = centre.Bounded(measure, centre.Interval(measure, Settings.Confidence)).Warn([.. experiment.Shortfalls, .. experiment.Doubts(measure)]);
+        Parameter[][] all =
+        [
+            .. Parameters.Select(parameter => new[] { parameter }),
+            .. Variation.Pairs(question.SecondOrder ? Parameters.Count : 0).Select(pair => new[] { Parameters[pair.A], Parameters[pair.B] }),
+        ];
+        slopes = [.. all.Select(by => new Slope(by, experiment.Derivative(measure, by), experiment.MethodOf(by), [.. experiment.Shortfalls, .. experiment.Doubts(measure, by)]))];
+    }
+
+    /// <summary>The measure itself.</summary>
+    public Estimate Value { get; }
+
+    private IReadOnlyList<Parameter> Parameters { get; }
+
+    private bool HasSecond => slopes.Length > Parameters.Count;
+
+    /// <summary>The first derivative. For a parameter that takes whole numbers only, it is the change from adding one.</summary>
+    public Estimate Derivative(Parameter parameter) => Interval(Find(parameter));
+
+    /// <summary>A second derivative: give one parameter twice for the curvature in it.</summary>
+    /// <exception cref="InvalidOperationException">The study left second derivatives out.</exception>
+    public Estimate Derivative(Parameter first, Parameter second) => Interval(Find(first, second));
+
+    /// <summary>The measure's change in percent for a change of one percent in the parameter. It has no unit, so parameters can be ranked by it.</summary>
+    public Estimate Elasticity(Parameter parameter)
+    {
+        var slope = Find(parameter);
+        var ratio = Interval(slope with { Reading = Reading.Exactly(choice.Around(parameter).Value) * slope.Reading / value });
+        return Value.IsKnown && Value.Contains(0)
+            ? new(ratio.Value, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, Settings.Confidence, ["The measure may be 0, so its elasticity cannot be told."])
+            : ratio;
+    }
+
+    /// <summary>The method that gave a parameter's first derivative.</summary>
+    public GradientMethod MethodFor(Parameter parameter) => Find(parameter).Method;
+
+    /// <summary>The measure at a nearby value, from its Taylor polynomial. The interval allows for a guess at the first term left out.</summary>
+    public Estimate Taylor(Parameter parameter, double value) => Taylor((parameter, value));
+
+    /// <summary>The measure with several parameters moved at once, from its Taylor polynomial.</summary>
+    public Estimate Taylor(params IEnumerable<(Parameter Parameter, double Value)> values)
+    {
+        var changes = Changes(values);
+        return Polynomial(changes).ToMean().ToEstimate(Settings.Confidence).Clamp(bounds).Warn(Doubts(changes));
+    }
+
+    /// <summary>The value nearest the parameter's own at which the Taylor polynomial meets a target. It is a rough goal; <c>Seek</c> refines it.</summary>
+    /// <exception cref="InvalidOperationException">The polynomial never meets the target.</exception>
+    public Estimate TaylorRoot(Parameter parameter, double target)
+    {
+        double gap = Require.Finite(target) - value.Value, slope = Find(parameter).Reading.Value, bend = HasSecond ? Find(parameter, parameter).Reading.Value : 0;
+        double slopeThere = Math.CopySign(Math.Sqrt(slope * slope + 2 * bend * gap), slope), change = 2 * gap / (slope + slopeThere);
+        if (!double.IsFinite(change / slopeThere))
+        {
+            return value.IsKnown
+                ? throw new InvalidOperationException($"The Taylor polynomial in \"{parameter.Name}\" never meets the target of {Digits.Given(target)}. Use Seek.")
+                : Estimate.Unknown(Settings.Confidence);
+        }
+
+        Dictionary<Parameter, double> changes = new() { [parameter] = change };
+        return Polynomial(changes).Through(choice.Around(parameter).Value + change, -1 / slopeThere).ToMean().ToEstimate(Settings.Confidence).Warn(Doubts(changes));
+    }
+
+    private static Account Accounted(SensitivityExperiment experiment, bool secondWanted) => experiment.Account with
+    {
+        Places = [experiment.Centre.Setting],
+        Warnings = experiment.Account.Warnings.Concat(secondWanted && !experiment.Question.SecondOrder
+            ? ["Second derivatives need runs of their own here, for which the budget is too small. Give more, or call FirstOrder."]
+            : []),
+    };
+
+    private Estimate Interval(Slope slope) => slope.Reading.ToMean().ToEstimate(Settings.Confidence).Warn(slope.Doubts);
+
+    private Slope Find(params Parameter[] by)
+    {
+        if (by.FirstOrDefault(parameter => !Parameters.Contains(Require.NotNull(parameter))) is { } stray)
+        {
+            throw new ArgumentException($"\"{stray.Name}\" was not studied, only {Require.Quoted(Parameters.Select(known => known.Name))}. Add it to To.");
+        }
+
+        return Array.Find(slopes, slope => slope.By.SequenceEqual(by) || slope.By.SequenceEqual(Enumerable.Reverse(by)))
+            ?? throw new InvalidOperationException("The study left second derivatives out. Run it without FirstOrder, and with a budget that pays for them.");
+    }
+
+    private Dictionary<Parameter, double> Changes(IEnumerable<(Parameter Parameter, double Value)> values)
+    {
+        Dictionary<Parameter, double> changes = [];
+        foreach (var (parameter, at) in Require.NotNull(values))
+        {
+            if (!changes.TryAdd(Find(parameter).By[0], Require.Finite(at, "value") - choice.Around(parameter).Value))
+            {
+                throw new ArgumentException($"\"{parameter.Name}\" is given twice. Give each parameter one value.", nameof(values));
+            }
+        }
+
+        return changes;
+    }
+
+    /// <summary>Each term is about the last times the distance moved, in reaches, or times the last's ratio to the one before if the measure is steeper than that.</summary>
+    private Reading Polynomial(Dictionary<Parameter, double> changes)
+    {
+        Reading Order(int order) => slopes.Where(slope => slope.By.Length == order).Aggregate(Reading.Exactly(0), (sum, slope) => sum + slope.Reading *
+            Reading.Exactly(slope.By.Aggregate(slope.By is [var a, var b] && a.Equals(b) ? 0.5 : 1, (product, by) => product * changes.GetValueOrDefault(by))));
+        Reading first = Order(1), second = Order(2), total = value + first + second;
+        double last = Math.Abs((HasSecond ? second : first).Value), before = Math.Abs((HasSecond ? first : value).Value);
+        return total with { Allowance = total.Allowance + last * Math.Max(Distance(changes), last < before ? last / before : 0) };
+    }
+
+    private double Distance(Dictionary<Parameter, double> changes) => changes.Sum(change => Math.Abs(change.Value) / choice.Around(change.Key).Reach);
+
+    private IEnumerable<string> Doubts(Dictionary<Parameter, double> changes) => slopes.Where(slope => slope.By.All(changes.ContainsKey)).SelectMany(slope => slope.Doubts)
+        .Concat(Distance(changes) > 0.3 ? ["This is too far for a Taylor polynomial to be trusted. Use Simulate or Curve there."] : []);
+
+    private sealed record Slope(Parameter[] By, Reading Reading, GradientMethod Method, string[] Doubts);
+}

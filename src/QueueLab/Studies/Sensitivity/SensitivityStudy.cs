@@ -1,0 +1,89 @@
+namespace QueueLab;
+
+/// <summary>The study of derivatives.</summary>
+public static class SensitivityExtensions
+{
+    /// <summary>Asks how fast a measure changes with the model's parameters. Name them with <c>To</c>, and end with <c>Run()</c>.</summary>
+    /// <param name="model">The system, with its parameters at the values of interest.</param>
+    /// <param name="measure">Any measure, or arithmetic on measures and parameters.</param>
+    /// <exception cref="InvalidOperationException">The model is incomplete, or has no finite steady-state value.</exception>
+    public static SensitivityStudy Sensitivity(this Model model, Measure measure) => new(new(Require.NotNull(model), [Require.NotNull(measure)]));
+}
+
+/// <summary>How fast does it change? The precision is that of the value and the first derivatives.</summary>
+public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult>
+{
+    private const int MostParameters = 100;
+
+    private readonly Setting setting;
+    private SensitivityQuestion question;
+
+    internal SensitivityStudy(Setting setting)
+        : base(setting.Traffic)
+    {
+        this.setting = setting;
+        question = new(setting.Model, setting.Measures, Parameter.Distinct([.. setting.Model.Parameters, .. setting.Measures[0].Term.Parameters]));
+    }
+
+    private protected override string Title => $"Sensitivity of {setting.Measures[0].Name}, {setting.Title}";
+
+    /// <summary>Names the parameters to differentiate by. Without it, they are all of the model's and the measure's; a custom model's must be named.</summary>
+    public SensitivityStudy To(params IEnumerable<Parameter> parameters)
+    {
+        Parameter[] named = Parameter.Distinct(Require.NotNull(parameters).Select(Known));
+        Require.Whole(named.Length, 1, MostParameters, "the number of parameters");
+        return Asking(question with { Parameters = named });
+    }
+
+    /// <summary>Chooses the method in place of the study. One that is not valid is refused, with the reason, when the study is run.</summary>
+    /// <param name="method">How to get first derivatives.</param>
+    /// <param name="parameter">The one that it is for; without it, all.</param>
+    public SensitivityStudy Using(GradientMethod method, Parameter? parameter = null)
+    {
+        Require.That(Enum.IsDefined(method), (int)method, nameof(method), "Give a member of GradientMethod.");
+        return Asking(parameter is null ? question with { Method = method, Methods = [] } : question with { Methods = question.Methods.SetItem(Known(parameter), method) });
+    }
+
+    /// <summary>Uses <see cref="GradientMethod.ScoreWindow"/> with a window of another length.</summary>
+    /// <param name="customers">From 1 to 100,000.</param>
+    public SensitivityStudy Window(int customers) =>
+        Asking(question with { Window = (int)Require.Whole(customers, 1, 100_000), Method = GradientMethod.ScoreWindow, Methods = [] });
+
+    /// <summary>Sets the step for differences, which go up to two steps each way. The default is a twentieth of the value, or of its distance to saturation.</summary>
+    public SensitivityStudy Step(Parameter parameter, double step) => Asking(question with { Steps = question.Steps.SetItem(Known(parameter), Require.Positive(step)) });
+
+    /// <summary>Leaves out the second derivatives, and so the runs that they need where the score function cannot give them.</summary>
+    public SensitivityStudy FirstOrder() => Asking(question with { SecondOrder = false });
+
+    private protected override SensitivityResult Execute(StageRunner runner) => new(Title, SensitivityExperiment.Run(Settings, Whole(), runner), question.SecondOrder);
+
+    private protected override View Plan(View heading)
+    {
+        var choice = new MethodChoice(Whole(), null);
+        var table = Table.Of(
+            choice.Options,
+            ("Parameter", option => option.Parameter.Name),
+            ("Value", option => Cell.Of(option.Around.Value)),
+            ("Method", option => MethodChoice.Name(choice.Methods[option.Parameter])));
+        return heading with { Tables = [table] };
+    }
+
+    private SensitivityQuestion Whole() => question.Parameters.Count == 0
+        ? throw new InvalidOperationException("The study has no parameter to differentiate by. Put a Parameter in place of a number in the model, and name it with To.")
+        : question.Methods.Keys.Concat(question.Steps.Keys).Except(question.Parameters).OrderBy(stray => stray.Name, StringComparer.Ordinal).FirstOrDefault() is { } stray
+            ? throw new InvalidOperationException($"\"{stray.Name}\" has a method or a step, but is not among the parameters. Add it to To.")
+            : question;
+
+    private Parameter Known(Parameter parameter)
+    {
+        setting.Model.RequireUsesEither(Require.NotNull(parameter), setting.Measures);
+        return Parameter.Distinct([parameter, .. setting.Model.Parameters, .. setting.Measures[0].Term.Parameters])[0];
+    }
+
+    private SensitivityStudy Asking(SensitivityQuestion changed)
+    {
+        var copy = Copy();
+        copy.question = changed;
+        return copy;
+    }
+}

@@ -1,0 +1,58 @@
+namespace QueueLab;
+
+/// <summary>Derivatives from the slopes that one set of runs has added to its tallies.</summary>
+internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice)
+{
+    private Tracking Tracking => choice.Tracking;
+
+    /// <summary>A measure's derivative in no, one or two parameters, by the rules for sums, products and quotients.</summary>
+    public Reading Of(Term term, Parameter[] by) => term switch
+    {
+        _ when by.Length == 0 => term.Evaluate(runs.Plain, choice.Model.Values),
+        ProbeTerm { Probe: var probe } => Allowing(probe, by, Of(probe, by)),
+        QuantityTerm { Quantity: var quantity } => Reading.Exactly(by.Aggregate(quantity, (slope, parameter) => slope.Derivative(parameter)).Evaluate(choice.Model.Values)),
+        OperationTerm(var left, '+', var right) => Of(left, by) + Of(right, by),
+        OperationTerm(var left, '-', var right) => Of(left, by) - Of(right, by),
+        OperationTerm(var left, '*', var right) => Leibniz(by, part => Of(left, part), part => Of(right, part), skip: 0),
+        OperationTerm(var left, _, var right) => (Of(left, by) - Leibniz(by, part => Of(right, part), part => Of(term, part), skip: 1)) / Of(right, []),
+        _ => throw new System.Diagnostics.UnreachableException(),
+    };
+
+    /// <summary>The sum, over the ways to share the parameters between two factors, of the product of their derivatives.</summary>
+    /// <remarks>The first way gives the first factor none. Without it, what is left is the quotient rule's.</remarks>
+    private static Reading Leibniz(Parameter[] by, Func<Parameter[], Reading> first, Func<Parameter[], Reading> second, int skip) => Enumerable
+        .Range(skip, (1 << by.Length) - skip)
+        .Select(way => first([.. by.Where((_, i) => (way >> i & 1) == 1)]) * second([.. by.Where((_, i) => (way >> i & 1) == 0)]))
+        .Aggregate((sum, product) => sum + product);
+
+    /// <summary>
+    /// A probe is a ratio Y / N, and the slopes are the derivatives of Y and of N. Where N is not random its derivative is 0,
+    /// and taking its estimate all the same is what centres the score.
+    /// </summary>
+    private Reading Of(Probe probe, Parameter[] by)
+    {
+        bool second = by.Length == 2, plain = by.All(parameter => choice.Methods[parameter] is GradientMethod.PlainScoreFunction) && HasFixedDenominator(probe);
+        int Slot(Parameter[] part) => part is [var a, var b] ? Tracking.ScoreSlot(a, b)
+            : !second && choice.Methods[part[0]] is GradientMethod.Pathwise ? Tracking.PathSlot(part[0])
+            : Tracking.ScoreSlot(part[0]);
+        Reading OverN(Parameter[] part, Func<Ratio, double> which) => Reading.Of(
+            [.. runs.Tallies(probe).Select(tally => new Ratio(which(tally.Slopes(Tracking.Slots)[Slot(part)]), tally.Total.Denominator))]);
+        Reading Slope(Parameter[] part) => part.Length == 0 ? runs.Plain(probe) with { Unseen = 0 }
+            : plain ? OverN(part, slope => slope.Numerator)
+            : OverN(part, slope => slope.Numerator) - Leibniz(part, share => OverN(share, slope => slope.Denominator), Slope, skip: 1);
+        return Slope(by);
+    }
+
+    private bool HasFixedDenominator(Probe probe)
+    {
+        var (squares, episodes) = runs.Tallies(probe).Aggregate(default(Ratio), (sum, tally) => sum + tally.Slopes(Tracking.Slots)[^1]);
+        return squares * episodes <= Math.Pow(runs.Total(probe).Denominator, 2) * (1 + 1e-7);
+    }
+
+    /// <summary>A rare episode that the runs may have missed would add to the slope too, as if it grew threefold over each reach.</summary>
+    private Reading Allowing(Probe probe, Parameter[] by, Reading slope)
+    {
+        double unseen = Math.Abs(runs.Plain(probe).Unseen) + runs.Setting.Traffic.LongestService(probe, runs.Measured) / runs.Total(probe).Denominator;
+        return slope.IsKnown ? slope with { Allowance = by.Aggregate(unseen, (size, parameter) => 3 * size / choice.Around(parameter).Reach) + 1e-5 * Math.Abs(slope.Value) } : slope;
+    }
+}

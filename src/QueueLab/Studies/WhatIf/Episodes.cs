@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace QueueLab;
+
+/// <summary>All the episodes from one base, in the order of their runs. They are weighed in groups, so that only one pass sees every one.</summary>
+internal sealed class Episodes
+{
+    private const int MostGroups = 4096;
+
+    private readonly List<double> totals = [];
+    private readonly List<DrawColumn> columns = [];
+    private readonly int width;
+    private readonly float[]? stakes;
+
+    /// <param name="journals">In the order of their runs.</param>
+    /// <param name="probes">How many each has kept.</param>
+    /// <param name="areCycles">Whether the episodes are cycles, of which the long ones count for the most.</param>
+    public Episodes(IReadOnlyList<Journal> journals, int probes, bool areCycles)
+    {
+        (width, totals.Capacity) = (2 * probes, journals.Sum(journal => journal.Totals.Count));
+        columns.AddRange(journals.SelectMany(journal => journal.Columns).Select(column => column.Law).Distinct().Select(law => new DrawColumn(law)));
+        foreach (var journal in journals)
+        {
+            totals.AddRange(journal.Totals);
+            foreach (var column in columns)
+            {
+                var own = journal.Columns.Find(other => other.Law == column.Law);
+                column.AddEmpty(own is null ? journal.Count : 0);
+                column.Append(own ?? new(column.Law));
+            }
+
+            Count += journal.Count;
+        }
+
+        stakes = areCycles ? [.. Enumerable.Range(0, Count).Select(i => (float)Math.Pow(1 + DrawsIn(i), 2))] : null;
+        Fixed = [.. Enumerable.Range(0, width).Select(j => Constant(i => totals[i * width + j]))];
+        FixedDraws = [.. columns.Where(column => column.Law.IsMemoryless).Select(column => (column.Law, Constant(i => column[i][0]), Constant(i => column[i][1])))];
+    }
+
+    public int Count { get; }
+
+    public int Groups => Math.Min(Count, MostGroups);
+
+    public IEnumerable<VariedLaw> Laws => columns.Select(column => column.Law);
+
+    /// <summary>For each numerator and denominator, its value if that is the same in every episode.</summary>
+    public double?[] Fixed { get; }
+
+    /// <summary>For each exponential law, the count and the sum of its draws, where they are the same in every episode.</summary>
+    public (VariedLaw Law, double? Count, double? Sum)[] FixedDraws { get; }
+
+    public int SizeOf(int group) => Start(group + 1) - Start(group);
+
+    /// <summary>Each episode's log-likelihood at some values, over that at the first base.</summary>
+    public double[] LogRatios(IReadOnlyDictionary<VariedLaw, LogDensitySum> ratios)
+    {
+        double[] logs = new double[Count];
+        columns.ForEach(column => column.AddLogRatios(ratios[column.Law], 0, logs));
+        return logs;
+    }
+
+    /// <summary>Weights each episode by its likelihood at some values, over the one that it is taken to be drawn with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Weighed Weigh(IReadOnlyDictionary<VariedLaw, LogDensitySum> ratios, double[] logsAsDrawn)
+    {
+        var all = CollectionsMarshal.AsSpan(totals);
+        LogDensitySum[] own = [.. columns.Select(column => ratios[column.Law])];
+        double[][] sums = [.. Enumerable.Range(0, 1 + width).Select(_ => new double[Groups])];
+        double[] buffer = new double[Count / Math.Max(Groups, 1) + 1];
+        WeightSums even = default, staked = default;
+        for (int group = 0; group < Groups; group++)
+        {
+            int first = Start(group);
+            var weights = buffer.AsSpan(0, SizeOf(group));
+            weights.Clear();
+            for (int c = 0; c < own.Length; c++)
+            {
+                columns[c].AddLogRatios(own[c], first, weights);
+            }
+
+            double sum = 0, squares = 0;
+            for (int i = 0; i < weights.Length; i++)
+            {
+                // The cap keeps the squares finite. One such weight leaves an effective size of 1 anyway.
+                double weight = weights[i] = Math.Exp(double.MinNative(weights[i] - logsAsDrawn[first + i], 100));
+                (sum, squares) = (sum + weight, squares + weight * weight);
+                staked += stakes is null ? default : new(stakes[first + i], stakes[first + i] * weight, stakes[first + i] * weight * weight);
+            }
+
+            (sums[0][group], even) = (sum, even + new WeightSums(weights.Length, sum, squares));
+            for (int j = 0; j < width; j++)
+            {
+                double total = 0;
+                for (int i = 0; i < weights.Length; i++)
+                {
+                    total += weights[i] * all[(first + i) * width + j];
+                }
+
+                sums[1 + j][group] = total;
+            }
+        }
+
+        return new(sums[0], sums[1..], even, stakes is null ? even : staked);
+    }
+
+    private int Start(int group) => (int)((long)group * Count / Groups);
+
+    private double DrawsIn(int episode)
+    {
+        double draws = 0;
+        foreach (var column in columns)
+        {
+            draws += column.Draws(episode);
+        }
+
+        return draws;
+    }
+
+    private double? Constant(Func<int, double> value) =>
+        Count > 0 && value(0) is var first && Enumerable.Range(0, Count).All(i => Math.Abs(value(i) - first) <= 1e-7 * Math.Abs(first)) ? first : null;
+}
+
+/// <summary>For each group of episodes, the sum of the weights, and of the weights times each numerator and denominator.</summary>
+internal sealed record Weighed(double[] Weights, double[][] Totals, WeightSums Even, WeightSums Staked);
+
+/// <summary>Sums of s, s w and s w² over episodes, where s is what each has at stake and w its weight.</summary>
+internal readonly record struct WeightSums(double Stakes, double Weights, double Squares)
+{
+    /// <summary>The effective sample size as a share of the episodes (Kong 1992).</summary>
+    public double EffectiveShare => Squares > 0 ? Weights / Stakes * (Weights / Squares) : 0;
+
+    public static WeightSums operator +(WeightSums left, WeightSums right) => new(left.Stakes + right.Stakes, left.Weights + right.Weights, left.Squares + right.Squares);
+}

@@ -1,0 +1,159 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace QueueLab;
+
+/// <summary>A measure at some values, with what its weights are worth.</summary>
+/// <param name="Reading">The measure.</param>
+/// <param name="EffectiveSize">How many direct replications or cycles the weights are worth.</param>
+/// <param name="Runs">How many they would be worth if they were even: all, unless the method leans on one base.</param>
+/// <param name="FirstWeight">The share of the first of two bases, by the paper's methods.</param>
+internal sealed record Reweighted(Reading Reading, double EffectiveSize, double Runs, double? FirstWeight = null)
+{
+    public const double LeastSize = 400, LeastShare = 0.5;
+
+    public double SizeNeeded => Math.Max(LeastSize, LeastShare * Runs);
+
+    public bool IsTrusted => EffectiveSize >= SizeNeeded;
+}
+
+/// <summary>Turns the episodes of some bases into the measure at other values, by likelihood ratios.</summary>
+internal sealed class Reweighting
+{
+    private readonly Setting setting;
+    private readonly WhatIfMethod method;
+    private readonly Variation variation;
+    private readonly Episodes[] bases;
+    private readonly VariedLaw[] laws;
+    private readonly double[][] logsAsDrawn;
+    private readonly double[][] baseWeights;
+    private readonly int[] sizes;
+    private readonly ParameterValues[] places;
+
+    public Reweighting(Setting setting, WhatIfMethod method, Variation variation, Episodes[] bases, ParameterValues[] places)
+    {
+        (this.setting, this.method, this.variation, this.bases, this.places) = (setting, method, variation, bases, places);
+        (laws, Count) = ([.. bases.SelectMany(episodes => episodes.Laws).Distinct()], bases.Sum(episodes => episodes.Count));
+        sizes = [.. bases.SelectMany(episodes => Enumerable.Range(0, episodes.Groups).Select(episodes.SizeOf))];
+        var ratios = places.Select(RatiosTo).ToArray();
+        logsAsDrawn = [.. bases.Select((episodes, k) => method is WhatIfMethod.Balance ? LogMixture([.. ratios.Select(episodes.LogRatios)]) : episodes.LogRatios(ratios[k]))];
+        baseWeights = method is WhatIfMethod.Balance ? [.. ratios.Skip(1).Select(ratio => Weigh(ratio).SelectMany(part => part.Weights).ToArray())] : [];
+    }
+
+    /// <summary>The episodes of all bases.</summary>
+    public int Count { get; }
+
+    /// <summary>The episodes of one base, on average.</summary>
+    public double CountPerBase => Count / (double)bases.Length;
+
+    public Reweighted At(ParameterValues values)
+    {
+        var ratios = RatiosTo(values);
+        var parts = Weigh(ratios);
+        return bases.Any(episodes => episodes.Count < 2) ? new(Reading.Unknown, 0, Count)
+            : method is WhatIfMethod.Balance ? new(Balanced(parts, values), EffectiveSize(parts, bases.Length == 1 ? 0 : null, values), Count)
+            : method is WhatIfMethod.PlainMean ? new(Plain(parts, 0, values), EffectiveSize(parts, 0, values), Count)
+            : Mixed(parts, values);
+    }
+
+    /// <summary>Refuses values whose model has draws that the bases cannot make, or differs in more than its laws.</summary>
+    private Dictionary<VariedLaw, LogDensitySum> RatiosTo(ParameterValues values)
+    {
+        ArgumentException Refusal(string reason) => new(
+            $"The runs cannot be reweighted to {string.Join(", ", variation.Parameters.Select(parameter => $"{parameter.Name} = {Digits.Given(values[parameter])}"))}: " +
+            $"that changes {reason}. Use Simulate there.");
+        return variation.Inputs.StructureChangedIn(variation.InputsAt(values)) is { } change ? throw Refusal(change) : laws.ToDictionary(
+            law => law, law => law.RatioTo(values) is { } ratio && ratio.Detail <= law.Detail ? ratio : throw Refusal("what a law can draw"));
+    }
+
+    private Weighed[] Weigh(Dictionary<VariedLaw, LogDensitySum> ratios) => [.. bases.Select((episodes, k) => episodes.Weigh(ratios, logsAsDrawn[k]))];
+
+    /// <summary>ln Σ (n_k / N) f_k, with the largest term taken out so that none overflows.</summary>
+    private double[] LogMixture(double[][] logs)
+    {
+        for (int i = 0; i < logs[0].Length && logs.Length > 1; i++)
+        {
+            double largest = double.NegativeInfinity, sum = 0;
+            foreach (double[] log in logs)
+            {
+                largest = Math.Max(largest, log[i]);
+            }
+
+            for (int k = 0; k < logs.Length; k++)
+            {
+                sum += bases[k].Count * Math.Exp(logs[k][i] - largest);
+            }
+
+            logs[0][i] = largest + Math.Log(sum / Count);
+        }
+
+        return logs[0];
+    }
+
+    /// <summary>Every weight has a mean of 1, the target's and each base's. What their luck explains is taken out of each total.</summary>
+    private Reading Balanced(Weighed[] parts, ParameterValues values)
+    {
+        double[][] weights = [[.. parts.SelectMany(part => part.Weights)], .. baseWeights];
+        var controls = Matrix<double>.Build.DenseOfColumnArrays(weights.Select(Centred));
+        var luck = Vector<double>.Build.Dense([.. weights.Select(sums => sums.Sum() / Count - 1)]);
+
+        // The small ridge stands for dropping a control that is constant or collinear, as where the target is a base.
+        var gram = controls.TransposeThisAndMultiply(controls);
+        var solver = (gram + Matrix<double>.Build.DenseIdentity(gram.RowCount) * (1e-10 * gram.Trace() + 1e-14 / Count)).Cholesky();
+        return Evaluate(values, j =>
+        {
+            double[] sums = [.. parts.SelectMany(part => part.Totals[j])];
+            var residuals = Vector<double>.Build.Dense(Centred(sums));
+            var slopes = solver.Solve(controls.TransposeThisAndMultiply(residuals));
+            return new(sums.Sum() / Count - slopes * luck, (residuals - controls * slopes).AsArray(), Math.Max(2, sizes.Length - 2 * bases.Length + 1));
+        });
+    }
+
+    private Reading Plain(Weighed[] parts, int k, ParameterValues values)
+    {
+        // Independent bases have their parts of the error in different places, and dependent ones in the same.
+        int before = method is WhatIfMethod.TwoPoint && k > 0 ? bases[0].Groups : 0;
+        return Evaluate(values, j => j % 2 == 1 && bases[k].Fixed[j] is { } fixedTotal
+            ? Reading.Exactly(fixedTotal)
+            : new(parts[k].Totals[j].Sum() / bases[k].Count, [.. new double[before], .. Centred(bases[k], parts[k].Totals[j], bases[k].Count)], bases[k].Groups));
+    }
+
+    /// <summary>α = (v₂ - c) / (v₁ + v₂ - 2c) gives the mix of the two plain means with the least variance.</summary>
+    private Reweighted Mixed(Weighed[] parts, ParameterValues values)
+    {
+        Reading first = Plain(parts, 0, values), second = Plain(parts, 1, values), gap = second - first;
+        double spread = gap.Residuals.Sum(part => part * part), weight = spread > 0 ? second.Residuals.Zip(gap.Residuals, (a, b) => a * b).Sum() / spread : 0.5;
+        double Together(double one, double other) => 1 / (weight * weight / one + (1 - weight) * (1 - weight) / other);
+        double size = Together(EffectiveSize(parts, 0, values), EffectiveSize(parts, 1, values));
+        return new(second - Reading.Exactly(weight) * gap, double.IsFinite(size) ? size : 0, Together(bases[0].Count, bases[1].Count), weight);
+    }
+
+    private Reading Evaluate(ParameterValues values, Func<int, Reading> total) => setting.Measures[0].Term.Evaluate(
+        probe => 2 * setting.Probes.ToList().IndexOf(probe) is var j ? total(j) / total(j + 1) : Reading.Unknown, values);
+
+    /// <summary>Each group's part in the error of a mean over all bases.</summary>
+    private double[] Centred(double[] sums) =>
+        [.. bases.SelectMany((episodes, k) => Centred(episodes, sums.AsSpan(bases.Take(k).Sum(earlier => earlier.Groups), episodes.Groups).ToArray(), Count))];
+
+    private static double[] Centred(Episodes episodes, double[] sums, int count) =>
+        sums.Sum() / episodes.Count is var mean ? [.. sums.Select((sum, group) => (sum - mean * episodes.SizeOf(group)) / count)] : [];
+
+    /// <summary>
+    /// Of one base, or of all. A sample that has missed the heavy weights overstates it, so it is the least of what the weights say,
+    /// what they say of the long cycles, and what theory says. Weights that fall short of their mean of 1 have missed some for sure.
+    /// </summary>
+    private double EffectiveSize(Weighed[] parts, int? only, ParameterValues values)
+    {
+        var (even, staked) = (only is { } k ? [parts[k]] : parts).Aggregate((default(WeightSums), default(WeightSums)), (sum, part) => (sum.Item1 + part.Even, sum.Item2 + part.Staked));
+        double share = Math.Min(even.EffectiveShare, staked.EffectiveShare) * Math.Min(1, even.Weights / even.Stakes);
+        return even.Stakes * Math.Min(share, only is { } one ? 1 / SecondMoment(one, values) : 1);
+    }
+
+    /// <summary>E L² for exponential draws of which the number is fixed, or the sum, as with Poisson arrivals up to a time. Other draws count as 1.</summary>
+    private double SecondMoment(int k, ParameterValues values) => bases[k].FixedDraws.Aggregate(1.0, (product, drawn) =>
+    {
+        double mean = drawn.Law.At(places[k]).Mean, ratio = mean / drawn.Law.At(values).Mean;
+        return product * (drawn.Count is { } count ? Math.Pow(ratio * ratio / Math.Max(2 * ratio - 1, 0), count)
+            : drawn.Sum is { } sum ? Math.Exp(sum * drawn.Law.Law.TypicalValue() / mean * (ratio - 1) * (ratio - 1))
+            : 1);
+    });
+}

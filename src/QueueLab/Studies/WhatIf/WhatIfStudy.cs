@@ -1,0 +1,100 @@
+namespace QueueLab;
+
+/// <summary>The study of nearby settings.</summary>
+public static class WhatIfExtensions
+{
+    /// <summary>
+    /// Asks for runs that give a measure at other values of some parameters, with no new run. Say where to simulate with <c>From</c>,
+    /// and end with <c>Run()</c>. The shorter a replication or a busy period, the further the answer reaches.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The model is incomplete.</exception>
+    public static WhatIfStudy WhatIf(this Model model, Measure measure) => new(Require.NotNull(model), Require.NotNull(measure));
+}
+
+/// <summary>What is it nearby, with no new run? The precision is that at the bases.</summary>
+public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
+{
+    private const int MostBases = 20;
+
+    private readonly Model model;
+    private readonly Measure measure;
+    private (Parameter Parameter, double[] Values)[] varied = [];
+    private WhatIfMethod method;
+
+    internal WhatIfStudy(Model model, Measure measure)
+        : base(model.Traffic()) => (this.model, this.measure) = (model, measure);
+
+    private protected override string Title => $"{measure.Name} by reweighting, {model.Summary}";
+
+    /// <summary>
+    /// Names a parameter to vary, and its value at each base. One base extrapolates, and several interpolate.
+    /// Call it again for another parameter, with one value for each base, or one for all.
+    /// </summary>
+    public WhatIfStudy From(Parameter parameter, params IEnumerable<double> bases)
+    {
+        model.RequireUsesEither(Require.NotNull(parameter), measure);
+        double[] values = [.. Require.NotNull(bases).Select(value => Require.Finite(value, nameof(bases)))];
+        Require.Whole(values.Length, 1, MostBases, "the number of bases");
+        var copy = Copy();
+        copy.varied = [.. varied.Where(other => !other.Parameter.Equals(parameter)), (parameter, values)];
+        int most = copy.varied.Max(one => one.Values.Length);
+        return copy.varied.FirstOrDefault(one => one.Values.Length != 1 && one.Values.Length != most) is { Parameter: { } odd, Values.Length: var count }
+            ? throw new ArgumentException($"\"{odd.Name}\" has {count} values, but there are {most} bases. Give one value for each base, or one for all.", nameof(bases))
+            : copy;
+    }
+
+    /// <summary>Chooses one of the paper's estimators in place of the default.</summary>
+    public WhatIfStudy Using(WhatIfMethod method)
+    {
+        Require.That(Enum.IsDefined(method), (int)method, nameof(method), "Give a member of WhatIfMethod.");
+        var copy = Copy();
+        copy.method = method;
+        return copy;
+    }
+
+    private protected override WhatIfResult Execute(StageRunner runner)
+    {
+        var (bases, variation) = Check();
+        try
+        {
+            return new(Title, WhatIfExperiment.Run(Settings, bases, variation, method is WhatIfMethod.TwoPointDependent, runner), variation, method);
+        }
+        catch (Objection objection)
+        {
+            throw Refusal(objection.Parameter, objection.Message);
+        }
+    }
+
+    private protected override View Plan(View heading) => heading with
+    {
+        Facts = [new("Bases", string.Join("; ", Check().Bases.Select(one => WhatIfResult.Place(one.Model.Values, varied.Select(at => at.Parameter))))), .. heading.Facts],
+    };
+
+    private static InvalidOperationException Refusal(Parameter parameter, string obstacle) =>
+        new($"WhatIf cannot vary \"{parameter.Name}\": {obstacle}. Use Curve or Compare, which simulate at each value.");
+
+    private (Setting[] Bases, Variation Variation) Check()
+    {
+        int count = varied.Select(one => one.Values.Length).DefaultIfEmpty().Max();
+        string? trouble = count == 0 ? "The study has no base. Name a parameter and its values with From."
+            : method is WhatIfMethod.PlainMean && count != 1 ? $"WhatIfMethod.PlainMean takes one base, but there are {count}. Give From one value, or use TwoPoint."
+            : method is WhatIfMethod.TwoPoint or WhatIfMethod.TwoPointDependent && count != 2 ? $"WhatIfMethod.{method} takes two bases, not {count}. Give From two values."
+            : method is WhatIfMethod.TwoPointDependent && !Settings.Ends ? "Two bases' cycles do not pair up in steady state. Use WhatIfMethod.TwoPoint."
+            : null;
+        Setting[] bases = trouble is not null ? throw new InvalidOperationException(trouble) :
+        [
+            .. Enumerable.Range(0, count).Select(k =>
+                new Setting(model.WithValues(varied.Aggregate(model.Values, (values, one) => values.With(one.Parameter, one.Values[k % one.Values.Length]))), [measure])),
+        ];
+        Neighbourhood[] around = [.. varied.Select(one => new Neighbourhood(bases[0].Model, [measure], one.Parameter))];
+        foreach (var one in around)
+        {
+            if ((one.Obstacle ?? Obstacles.ToLikelihood(new(bases[0].Model, [one.Parameter], [one.Reach]), [.. measure.Term.Probes])) is { } obstacle)
+            {
+                throw Refusal(one.Parameter, obstacle);
+            }
+        }
+
+        return (bases, new(bases[0].Model, [.. around.Select(one => one.Parameter)], around.Select(one => one.Reach)));
+    }
+}
