@@ -11,7 +11,7 @@ internal static class FullCoverage
         .. OutcomeCases.All(),
         .. FitCases.All(),
         .. InputCases.All(),
-        .. CurveCases.All(),
+        .. CurveCases.All(), .. ControlCases.All(),
         .. SensitivityCases.All(),
     ];
 

@@ -66,6 +66,29 @@ public class LanesEngineTests
         Assert.All([128, 256, 512], bits => Assert.Equal(Batch(station, 64), Batch(station, bits)));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public void Controls_and_shares_have_the_same_bits_at_every_width(int servers)
+    {
+        double[] Gathered(int bits)
+        {
+            Probe[] probes = [Measure.Late(2).Probe, Measure.TimeInSystem.Exceeds(9).Probe];
+            Tally[][] tallies = [.. Enumerable.Range(0, IEngine.BlockSize).Select(_ => probes.Select(probe => new Tally(probe.Statistic, 1)).ToArray())];
+            var engine = new LanesEngine(Queues.Desk.Service(Dist.Weibull(1.5, servers)).Servers(servers).Plain(), probes, bits, controlled: true);
+            var block = engine.Start(StreamKey.FromSeed(1), 0, tallies);
+            block.Advance(1000, tallies.Length, default);
+            return [.. tallies.SelectMany((own, run) =>
+            {
+                double[] controls = new double[engine.Controls];
+                block.ReadControls(run, controls);
+                return controls.Concat(own.Select(tally => tally.Total.Numerator));
+            })];
+        }
+
+        Assert.All([128, 256, 512], bits => Assert.Equal(Gathered(64), Gathered(bits)));
+    }
+
     [Fact]
     public void Another_server_leaves_every_arrival_and_service_time_as_it_was()
     {
