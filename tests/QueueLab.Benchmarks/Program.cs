@@ -11,6 +11,8 @@ switch (args)
         return 0;
     case ["coverage", .. var names]:
         return FullCoverage.Print(names) ? 0 : 1;
+    case ["data"]:
+        return DataBenchmark.Print() ? 0 : 1;
     case ["designs"]:
         return RandomDesigns.Print() ? 0 : 1;
     case ["sensitivity"]:
@@ -22,6 +24,6 @@ switch (args)
         Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
         return 0;
     default:
-        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | designs | sensitivity | thrift | fingerprint");
+        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | data | designs | sensitivity | thrift | fingerprint");
         return 2;
 }

@@ -2,7 +2,7 @@ namespace QueueLab;
 
 /// <summary>
 /// A design carried out elsewhere, by another simulator or a load test: ask for runs, make them, tell the results, and ask again.
-/// It is immutable: <see cref="Tell"/> gives a new campaign.
+/// It is immutable: <c>Tell</c> gives a new campaign.
 /// </summary>
 public sealed class Campaign : Displayable
 {
@@ -40,6 +40,34 @@ public sealed class Campaign : Displayable
         var measured = Problem.With(Problem.Form.WithVariance(x => Problem.Form.Variance(x) * ratios[Math.Max(Grid.CountAtMost(points, x) - 1, 0)]));
         int[] total = WholeRuns.Extend(measured, points, start, budget - pilot);
         return [.. points.SelectMany((x, i) => Enumerable.Repeat(x, total[i] - runs[i].Length))];
+    }
+
+    /// <summary>The runs of <see cref="Ask"/> as a table to save and fill in, with the columns <c>run</c>, <c>x</c> and an empty <c>y</c>.</summary>
+    /// <inheritdoc cref="Ask" path="/exception"/>
+    public ResultTable AskTable(double budget)
+    {
+        var rows = new MappedList<(int Index, double X), IReadOnlyList<Cell>>(
+            [.. Ask(budget).Index()], run => [Cell.Count(places.Length + run.Index + 1), Cell.Of(run.X), Cell.Empty]);
+        return new(new("Runs to make"), new(["run", "x", "y"], rows));
+    }
+
+    /// <summary>Gives the campaign with the results in a filled-in <see cref="AskTable"/> added. Rows whose <c>y</c> is blank are skipped.</summary>
+    /// <param name="file">Has the columns <c>x</c> and <c>y</c>. Tell each row once: all that are filled in count as new runs.</param>
+    /// <exception cref="ArgumentException">A column is missing, no result is filled in, or an x is outside the design's region.</exception>
+    /// <exception cref="InvalidDataException">A cell is not a number.</exception>
+    public Campaign Tell(DataFile file)
+    {
+        var made = Require.NotNull(file).DropBlanks("y");
+        if (made.Rows == 0)
+        {
+            throw new ArgumentException("The file's column y is empty. Fill in each run's result there.", nameof(file));
+        }
+
+        // A spreadsheet saves some ten digits, which would move a run off its point, or just outside the region.
+        double[] known = [.. design.Points.Union(places)];
+        double Restored(double x) => known.MinBy(point => Math.Abs(point - x)) is var nearest
+            && Math.Abs(nearest - x) <= 1e-6 * (Problem.To - Problem.From) + 1e-9 * Math.Abs(x) ? nearest : x;
+        return Tell(made.Numbers("x").Select(Restored), made.Numbers("y"));
     }
 
     /// <summary>Gives the campaign with these results added. The runs need not be those that were asked for, but must be independent and of the usual length.</summary>

@@ -1,0 +1,95 @@
+namespace QueueLab;
+
+/// <summary>A file's columns of times without dates, as seconds since the first midnight. A log that passes midnight counts on.</summary>
+internal sealed class Clocks
+{
+    public const double Day = 86_400;
+
+    /// <summary>How far a log may be out of order, as one of departures is.</summary>
+    private const double Slack = 3 * 3600;
+
+    private readonly Dictionary<Column, double[]> seconds = [];
+    private readonly List<string> warnings = [];
+
+    public Clocks(IEnumerable<Column> columns, Spelling spelling)
+    {
+        var written = columns.Where(column => column.Kind == CellKind.Clock && spelling.HoursFirst(column).Doubt is null)
+            .ToDictionary(column => column, column => AsWritten(column, spelling));
+
+        // The start and the end of a call may lie on either side of midnight, so a column takes its days from one that it stays close to.
+        List<List<Column>> groups = [];
+        foreach (var (column, times) in written)
+        {
+            bool isOfDay = !times.Any(time => time is < 0 or >= Day);
+            if (isOfDay && groups.Find(group => Follows(times, seconds[group[0]])) is { } group)
+            {
+                seconds[column] = [.. times.Zip(seconds[group[0]], (time, lead) => time + Day * Math.Round((lead - time) / Day))];
+                group.Add(column);
+            }
+            else
+            {
+                bool mayTurn = isOfDay && times.Zip(times.Skip(1)).Any(pair => !(pair.First <= pair.Second));
+                seconds[column] = mayTurn ? InOrder(times) ?? InOrder([.. times.Reverse()])?.Reverse().ToArray() ?? times : times;
+                groups.AddRange(isOfDay ? [[column]] : []);
+            }
+        }
+
+        foreach (var group in groups)
+        {
+            double start = Day * Math.Floor(group.Min(column => seconds[column].Where(double.IsFinite).DefaultIfEmpty().Min()) / Day);
+            group.ForEach(column => seconds[column] = Array.ConvertAll(seconds[column], time => time - start));
+            warnings.AddRange(group.Select(column => Doubt(column, written[column])).OfType<string>());
+        }
+    }
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public static double[] AsWritten(Column column, Spelling spelling)
+    {
+        bool hoursFirst = spelling.HoursFirst(column).Sure;
+        return column.Read(cell => ClockText.Parse(cell, hoursFirst));
+    }
+
+    public double[]? Seconds(Column column) => seconds.GetValueOrDefault(column);
+
+    // A duration stays closer to midnight, which is its zero.
+    private static bool Follows(double[] times, double[] lead)
+    {
+        static double Apart(double gap) => double.IsNaN(gap) ? 0 : Math.Abs(Math.IEEERemainder(gap, Day));
+        var pairs = times.Zip(lead).Where(pair => !double.IsNaN(pair.First));
+        double fromLead = pairs.Sum(pair => Apart(pair.First - pair.Second)), fromMidnight = times.Sum(Apart);
+        return pairs.All(pair => !double.IsNaN(pair.Second)) && fromLead < Math.Min(fromMidnight / 2, Slack * times.Length);
+    }
+
+    /// <summary>Adds the days that put the times in order, or gives null if that would leave a pause of half a day.</summary>
+    private static double[]? InOrder(double[] times)
+    {
+        double[] counted = new double[times.Length];
+        double latest = times.FirstOrDefault(double.IsFinite);
+        for (int i = 0; i < times.Length; i++)
+        {
+            counted[i] = times[i] + Day * Math.Ceiling((latest - Slack - times[i]) / Day);
+            if (counted[i] - latest > Day / 2)
+            {
+                return null;
+            }
+
+            latest = counted[i] > latest ? counted[i] : latest;
+        }
+
+        return counted;
+    }
+
+    private string? Doubt(Column column, double[] written)
+    {
+        if (Array.FindIndex(seconds[column], time => time >= Day) is var late and >= 0)
+        {
+            return $"{column.At(late)}, which Seconds takes to be after midnight, on a later day. Numbers gives the times as they are written.";
+        }
+
+        int[] falls = [.. Enumerable.Range(1, written.Length - 1).Where(i => written[i] < written[i - 1])];
+        return falls.Length > 0 && 10 * falls.Length < written.Length && falls.All(i => written[i] < written[i - 1] - Slack)
+            ? $"{column.At(falls[0])}, hours before the row above, and was read as the same day. If a new day starts there, add the dates."
+            : null;
+    }
+}

@@ -1,0 +1,99 @@
+namespace QueueLab;
+
+/// <summary>All that was read from a file. Cells become numbers and times only when asked, so a bad column spoils no other.</summary>
+internal sealed class FileContents
+{
+    private readonly Lazy<Stamps> stamps;
+    private readonly Lazy<Clocks> clocks;
+    private readonly Lazy<IReadOnlyList<string>> warnings;
+
+    private FileContents(string name, Sheet sheet, DataOptions options)
+    {
+        (Name, Sheet, Heading) = (name, sheet, Heading.Find(sheet, options.HeaderRow));
+        if (options.HeaderRow > 0 && Heading.Names is null)
+        {
+            throw new ArgumentException(
+                $"HeaderRow is {options.HeaderRow}, but that row of {name} is empty. Count the rows from 1, with the empty ones.");
+        }
+
+        Body = new(sheet, Heading);
+        if (Body.Count == 0)
+        {
+            throw new InvalidDataException(sheet.Count == 0 ? "It is empty." : $"It has no rows of data, only {sheet[sheet.Count - 1].Quote()}.");
+        }
+
+        Columns = new(Body, Heading, sheet.Separator);
+        Spelling = new(Columns.All, sheet.Separator, options);
+        stamps = new(() => new(Columns.All, Spelling, options.DateNumbers));
+        clocks = new(() => new(Columns.All, Spelling));
+        warnings = new(() =>
+        [
+            .. sheet.Warnings, .. Heading.Warnings, .. Body.Warnings, .. Columns.Warnings, .. Stamps.Warnings, .. clocks.Value.Warnings,
+            .. Columns.All.Select(Doubt).OfType<string>(),
+        ]);
+    }
+
+    public string Name { get; }
+
+    public Sheet Sheet { get; }
+
+    public Heading Heading { get; }
+
+    public Body Body { get; }
+
+    public ColumnSet Columns { get; }
+
+    public Spelling Spelling { get; }
+
+    public Stamps Stamps => stamps.Value;
+
+    public IReadOnlyList<string> Warnings => warnings.Value;
+
+    public static FileContents Read(string path, DataOptions options)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new ArgumentException($"path is \"{path}\", which is a folder. Name a file in it.", nameof(path));
+        }
+
+        // A spreadsheet or a logger may still have the file open.
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        string name = Path.GetFileName(path);
+        try
+        {
+            var sheet = !stream.CanSeek ? throw new InvalidDataException("It is a pipe or a device. Save it as a file first.")
+                : stream.Length > DataLimits.Bytes ? throw DataLimits.TooLarge("It holds")
+                : Workbook.Is(stream) ? Workbook.Read(stream, options.Sheet)
+                : DelimitedText.Read(stream, options);
+            return new(name, sheet, options);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException($"{name} cannot be read. {error.Message}", error.InnerException);
+        }
+    }
+
+    /// <summary>One for each row, with NaN where there is none.</summary>
+    public double[] Numbers(Column column)
+    {
+        if (column.Kind == CellKind.Clock)
+        {
+            return Clocks.AsWritten(column, Spelling);
+        }
+
+        char mark = Spelling.DecimalMark(column).Sure;
+        return column.Read(cell => NumberText.Parse(cell, mark));
+    }
+
+    /// <inheritdoc cref="Numbers"/>
+    public double[] Seconds(Column column) =>
+        (column.Kind == CellKind.Clock ? clocks.Value.Seconds(column) : Stamps.Seconds(column)) ?? Numbers(column);
+
+    private string? Doubt(Column column) => column.Kind switch
+    {
+        CellKind.Number => Spelling.DecimalMark(column).Doubt ?? Spelling.DecimalMark(column).Warning,
+        CellKind.Stamp => Stamps.Doubt(column),
+        CellKind.Clock => Spelling.HoursFirst(column).Doubt,
+        _ => null,
+    };
+}

@@ -1,0 +1,75 @@
+namespace QueueLab;
+
+/// <summary>A file's columns of time stamps, and the origin that they share.</summary>
+internal sealed class Stamps
+{
+    private readonly Spelling spelling;
+    private readonly DateNumbers? dateNumbers;
+    private readonly Dictionary<Column, Choice<DateTime?[]?>> times;
+
+    public Stamps(IReadOnlyList<Column> columns, Spelling spelling, DateNumbers? dateNumbers)
+    {
+        (this.spelling, this.dateNumbers) = (spelling, dateNumbers);
+        times = columns.ToDictionary(column => column, Read);
+        var starts = columns.Where(Holds).Select(column => (Column: column, Time: times[column].Value!.Min()!.Value))
+            .OrderBy(start => start.Time)
+            .ToArray();
+        if (starts is [var (first, time), ..])
+        {
+            var cell = first[Array.IndexOf(times[first].Value!, time)];
+            var offset = first.Kind == CellKind.Stamp ? StampText.Offset(cell, spelling.DayFirst(first).Value) : TimeSpan.Zero;
+            Origin = new DateTimeOffset(time.Ticks, TimeSpan.Zero).ToOffset(offset);
+            OriginHasZone = time.Kind == DateTimeKind.Utc;
+            Warnings = [.. starts.Where(start => start.Time.Kind != time.Kind).Take(1).Select(start =>
+                $"Only one of the columns \"{first.Name}\" and \"{start.Column.Name}\" has a time zone. The other was read as UTC.")];
+        }
+    }
+
+    public DateTimeOffset? Origin { get; }
+
+    public bool OriginHasZone { get; }
+
+    public IReadOnlyList<string> Warnings { get; } = [];
+
+    public bool Holds(Column column) => times[column] is { Value: not null, Doubt: null };
+
+    public string? Doubt(Column column) => times[column].Doubt;
+
+    /// <summary>Seconds since the origin, with NaN for a cell that is no time stamp. Null for a column of anything else.</summary>
+    public double[]? Seconds(Column column) => times[column].Sure is { } stamps && Origin is { UtcTicks: var origin }
+        ? Array.ConvertAll(stamps, time => (time?.Ticks - origin) / (double)TimeSpan.TicksPerSecond ?? double.NaN)
+        : null;
+
+    private Choice<DateTime?[]?> Read(Column column) => column.Kind switch
+    {
+        CellKind.Stamp => Written(column),
+        CellKind.Number => Numbered(column),
+        _ => new(null),
+    };
+
+    private Choice<DateTime?[]?> Written(Column column)
+    {
+        var (dayFirst, doubt, _) = spelling.DayFirst(column);
+        var stamps = column.Read(cell => StampText.Parse(cell, dayFirst));
+        int zoned = Array.FindIndex(stamps, time => time?.Kind == DateTimeKind.Utc);
+        int local = Array.FindIndex(stamps, time => time?.Kind == DateTimeKind.Unspecified);
+        int first = column.Find(CellText.IsValue) ?? 0;
+        return zoned < 0 && local < 0 ? new(null, $"{column.At(first)}, which is no date in that order. Change DataOptions.DayFirst.")
+            : zoned >= 0 && local >= 0 ? new(null, $"{column.At(local)}, with no time zone. {column.At(zoned)}. Give a zone to all or to none.")
+            : new(stamps, doubt);
+    }
+
+    private Choice<DateTime?[]?> Numbered(Column column)
+    {
+        // Most columns are ruled out by their first number, before the rest are read.
+        var first = column[column.Find(NumberText.IsNumber)!.Value];
+        if (!(NumberText.Parse(first, '.') > 3e4 || NumberText.Parse(first, ',') > 3e4) || spelling.DecimalMark(column) is not (var mark, null, _))
+        {
+            return new(null);
+        }
+
+        double[] numbers = column.Read(cell => NumberText.Parse(cell, mark));
+        var (kind, doubt, _) = NumberedDates.Choose(column, numbers, dateNumbers);
+        return new(kind == DateNumbers.None ? null : Array.ConvertAll(numbers, number => NumberedDates.ToDate(number, kind)), doubt);
+    }
+}

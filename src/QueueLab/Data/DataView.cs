@@ -1,0 +1,59 @@
+using System.Globalization;
+
+namespace QueueLab;
+
+/// <summary>A file's first rows, and what was detected.</summary>
+internal static class DataView
+{
+    private const int RowsShown = 5, ColumnsShown = 12, LettersShown = 30;
+
+    public static View Describe(FileContents file, IEnumerable<int> rows, int count)
+    {
+        Column[] shown = [.. file.Columns.All.Take(ColumnsShown)];
+        Cell Show(Column column, int row) => new(
+            CellText.Short(CellText.Of(column[row]), LettersShown),
+            column.Kind == CellKind.Number && file.Spelling.DecimalMark(column) is (var mark, null, _)
+                && NumberText.Parse(column[row], mark) is var number and not double.NaN ? number : null);
+
+        var preview = new Table(
+            [.. shown.Select(column => CellText.Short(column.Name, LettersShown))],
+            [.. rows.Take(RowsShown).Select(row => shown.Select(column => Show(column, row)).ToArray())]);
+        return new($"{file.Name}: {Counted(count, "row")}, {Counted(file.Columns.All.Count, "column")}")
+        {
+            Tables = [preview],
+            Facts = [.. Facts(file)],
+            Warnings = file.Warnings,
+        };
+    }
+
+    private static string Counted(int count, string noun) => $"{Digits.Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    private static IEnumerable<Fact> Facts(FileContents file)
+    {
+        yield return new("Format", file.Sheet.Format);
+        string data = $"data from row {file.Body[0].Number} to row {file.Body[file.Body.Count - 1].Number}";
+        yield return new("Header", file.Heading.Names is { } names ? $"row {names.Number}; {data}" : $"none; {data}");
+        foreach (var group in file.Columns.All.GroupBy(column => Holding(file, column), column => CellText.Short(column.Name, 2 * LettersShown)))
+        {
+            yield return new(group.Key, Require.Quoted(group));
+        }
+
+        if (file.Stamps.Origin is { } origin)
+        {
+            string format = "yyyy-MM-dd HH:mm:ss.FFFFFFF" + (file.Stamps.OriginHasZone ? " zzz" : "");
+            yield return new("Origin", origin.ToString(format, CultureInfo.InvariantCulture));
+        }
+    }
+
+    private static string Holding(FileContents file, Column column) => column.Kind switch
+    {
+        CellKind.Number when file.Stamps.Holds(column) => "Dates as numbers",
+        CellKind.Number => file.Spelling.DecimalMark(column).Value == ',' ? "Numbers, decimal comma" : "Numbers",
+        CellKind.Stamp when file.Stamps.Holds(column) && column.Find(StampText.IsAmbiguous) is not null =>
+            file.Spelling.DayFirst(column).Value ? "Time stamps, day first" : "Time stamps, month first",
+        CellKind.Stamp => "Time stamps",
+        CellKind.Clock => "Times or durations",
+        CellKind.Word => "Text",
+        _ => "Empty",
+    };
+}

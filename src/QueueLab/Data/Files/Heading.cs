@@ -1,0 +1,102 @@
+using System.Text.RegularExpressions;
+using Row = QueueLab.Sheet.Row;
+
+namespace QueueLab;
+
+/// <summary>What stands above the data: titles, then perhaps group names, the columns' names and their units.</summary>
+/// <param name="Names">Null if there is no header.</param>
+/// <param name="Rows">All the header's rows, from top to bottom.</param>
+/// <param name="Body">The place in the sheet of the first row of data.</param>
+/// <param name="Warnings">Where a row of data may have been taken for part of the heading.</param>
+internal sealed partial record Heading(Row? Names, Row[] Rows, int Body, string[] Warnings)
+{
+    public const int SampleRows = 200;
+
+    /// <summary>After so many rows of data in succession, no header can follow.</summary>
+    private const int SureRun = 3;
+
+    private const string WayOut = "If that is wrong, set DataOptions.HeaderRow.";
+
+    public static Heading Find(Sheet sheet, int? given)
+    {
+        if (given is not null)
+        {
+            int body = sheet.Rows.TakeWhile(row => row.Number <= given).Count();
+            return body > 0 && sheet[body - 1] is var row && row.Number == given ? new(row, [row], body, []) : new(null, [], body, []);
+        }
+
+        Row[] sample = [.. sheet.Rows.Take(SampleRows)];
+        var shape = new Shape(sample);
+        if (shape.Width == 0)
+        {
+            // With words alone, only its width tells a header from a title.
+            int width = sample.Select(row => row.Width).DefaultIfEmpty().Max();
+            return sample.Length == 0 ? new(null, [], 0, []) : Find(sheet, sample.First(row => 2 * row.Width > width).Number);
+        }
+
+        bool[] isData = [.. sample.Select(shape.IsData)];
+        bool FollowsData(int i) => isData.Take(i).Contains(true);
+        int sure = Enumerable.Range(0, sample.Length).First(i => isData.Skip(i).Take(SureRun).All(data => data) || i == sample.Length - 1);
+        int[] candidates = [.. Enumerable.Range(0, sure).Where(i => shape.CouldName(sample[i]) && !(HasValue(sample[i]) && FollowsData(i)))];
+        return candidates.Length == 0
+            ? new(null, [], Array.FindIndex(sample, HasValue), [])
+            : Around(sample, shape, candidates.MaxBy(i => Likeness(sample[i], FollowsData(i))));
+    }
+
+    // Of two rows that are alike, with no data between them, the upper one is a title or holds group names.
+    private static (int, bool, bool, bool, int) Likeness(Row row, bool followsData) =>
+        (Words(row).Distinct().Count() - Values(row), !followsData, !IsUnits(row), !HasDigit(row), row.Number);
+
+    private static Heading Around(Row[] sample, Shape shape, int at)
+    {
+        var names = sample[at];
+        bool Joins(Row row) => !HasValue(row) && (row.Width > 1 || names.Width == 1);
+        Row[] above = [.. sample[..at].Reverse().TakeWhile((row, i) => row.Number == names.Number - i - 1 && Joins(row)).Reverse()];
+        bool Explains(Row row) => IsUnits(row) || (shape.CouldName(row) && !HasDigit(row) && Joins(row));
+        Row[] below = [.. sample[(at + 1)..].TakeWhile((row, i) => row.Number == names.Number + i + 1 && Explains(row)).Take(3)];
+        var warnings = below.Select(row => $"Row {row.Number}, {row.Quote()}, was read as part of the header. {WayOut}")
+            .Concat(sample[..at].Where(shape.IsData).Take(1).Select(row => $"Row {row.Number}, {row.Quote()}, was read as a title. {WayOut}"));
+        bool doubtful = HasValue(names) || above.Any(row => Words(row).Count() == Words(names).Count());
+        string doubt = $"Row {names.Number}, {names.Quote()}, was read as the columns' names. {WayOut}";
+        return new(names, [.. above, names, .. below], at + 1 + below.Length, doubtful ? [doubt, .. warnings] : [.. warnings]);
+    }
+
+    private static IEnumerable<string> Words(Row row) => Enumerable.Range(0, row.Width).Where(i => CellText.IsWord(row[i])).Select(row.Text);
+
+    private static int Values(Row row) => Enumerable.Range(0, row.Width).Count(i => CellText.IsValue(row[i]));
+
+    private static bool HasValue(Row row) => Enumerable.Range(0, row.Width).Any(i => CellText.IsValue(row[i]));
+
+    private static bool HasDigit(Row row) => row.Texts().Any(text => text.Any(char.IsDigit));
+
+    private static bool IsUnits(Row row) => row.Texts().All(Unit().IsMatch);
+
+    [GeneratedRegex(
+        @"^([(\[]\D*[)\]]|[mµun]?s|sec(onds?|s)?|min(utes?|s)?|h|hours?|days?|%|[-:+ ]*)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Unit();
+
+    /// <summary>What the data look like, judged by the later rows of the sample that hold numbers or times.</summary>
+    private sealed class Shape
+    {
+        private readonly int[] valued;
+
+        public Shape(Row[] sample)
+        {
+            Row[] rows = [.. sample.Where(row => HasValue(row) && !QueueLab.Body.IsTotal(row))];
+            rows = rows[(rows.Length / 3)..];
+            Width = rows.Length == 0 ? 0 : rows.Select(row => row.Width).Order().ElementAt((rows.Length - 1) / 2);
+            int Excess(int column) => rows.Sum(row => CellText.IsValue(row[column]) ? 1 : CellText.IsWord(row[column]) ? -1 : 0);
+            valued = [.. Enumerable.Range(0, Width).Where(column => Excess(column) >= 0 && rows.Any(row => CellText.IsValue(row[column])))];
+        }
+
+        public int Width { get; }
+
+        public bool IsData(Row row) => 2 * row.Width > Width && HasValue(row) && !HasWordForValue(row);
+
+        /// <summary>A title is short, but so is a header whose later rows ran over. Three names or more are taken for a header.</summary>
+        public bool CouldName(Row row) => (2 * row.Width > Width || row.Width > 2) && (valued.Length == 0 ? !HasValue(row) : HasWordForValue(row));
+
+        private bool HasWordForValue(Row row) => valued.Any(column => CellText.IsWord(row[column]));
+    }
+}
