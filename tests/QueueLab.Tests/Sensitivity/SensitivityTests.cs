@@ -65,9 +65,10 @@ public class SensitivityTests
         }
     }
 
+    /// <summary>The second derivative's term is (Z - J) H - 2 J′ S. Without its last part, the variance would be 10,320.</summary>
     [Theory]
-    [InlineData(GradientMethod.Pathwise, 5, 10_320)]
-    [InlineData(GradientMethod.ScoreFunction, 59, 10_320)]
+    [InlineData(GradientMethod.Pathwise, 5, 8880)]
+    [InlineData(GradientMethod.ScoreFunction, 59, 8880)]
     [InlineData(GradientMethod.PlainScoreFunction, 131, 18_672)]
     public void The_reliability_example_has_its_exact_values_and_variances(GradientMethod method, double firstVariance, double secondVariance)
     {
@@ -146,7 +147,7 @@ public class SensitivityTests
     [Fact]
     public void Breakdowns_carry_their_clocks_from_cycle_to_cycle()
     {
-        var study = Desk.Breakdowns(Dist.Exponential(rate: V / 4), Dist.Exponential(mean: 0.5)).Sensitivity(Measure.Wait).To(V).FirstOrder().Customers(2e6);
+        var study = Desk.Breakdowns(Dist.Exponential(rate: V / 4), Dist.Exponential(mean: 0.5)).Sensitivity(Measure.Wait).To(V).FirstOrder().Customers(4e6);
         Estimate scored = study.Using(GradientMethod.ScoreFunction).Run().Derivative(V), differenced = study.Using(GradientMethod.CentralDifferences).Run().Derivative(V);
         Assert.Equal(differenced.Value, scored.Value, 4 * double.Hypot(scored.StandardError, differenced.StandardError));
         Assert.InRange(double.Hypot(scored.StandardError, differenced.StandardError), 0, 0.1 * differenced.Value);

@@ -27,7 +27,9 @@ public class WhatIfTests
             {
                 Verify.MeanAgrees(row.Value, plain[k].Select(result => result.At(row.Rate).Value), 0.02);
                 Verify.MeanAgrees(row.Variances[k], plain[k].Select(result => result.VariancePerReplication(row.Rate)), 0.15);
-                Verify.Close(row.Shares[k], plain[k].Average(result => result.At(row.Rate).EffectiveSampleSize.Value) / 6000, 0.03);
+
+                // The size is the least of several estimates, so it errs low.
+                Assert.InRange(plain[k].Average(result => result.At(row.Rate).EffectiveSampleSize.Value) / 6000 / row.Shares[k], 0.9, 1.01);
             }
 
             if (row.Shares.Min() > 0.45)

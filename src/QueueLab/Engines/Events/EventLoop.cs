@@ -27,14 +27,7 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
     /// <param name="token">Stops it early, and then it returns false.</param>
     public bool Continue(long arrivals, bool wholeCycles, double period, CancellationToken token)
     {
-        run.Token = token;
-        if (start is var (key, tallies))
-        {
-            start = null;
-            run.Restart(key, tallies);
-        }
-
-        bool goingOn = !token.IsCancellationRequested;
+        bool goingOn = Resume(token);
         while (goingOn && run.Arrivals < arrivals)
         {
             goingOn = Burst(arrivals, double.PositiveInfinity, token);
@@ -65,7 +58,7 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         while (run.Arrivals < arrivals)
         {
             bool isFirst = run.Arrivals == 0;
-            if (!Continue(run.Arrivals + 1, wholeCycles: true, period: 0, token))
+            if (!(run.Entrances.Length > 1 ? ContinueToEmpty(token) : Continue(run.Arrivals + 1, wholeCycles: true, period: 0, token)))
             {
                 return false;
             }
@@ -130,6 +123,32 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         }
 
         return !token.IsCancellationRequested;
+    }
+
+    private bool Resume(CancellationToken token)
+    {
+        run.Token = token;
+        if (start is var (key, tallies))
+        {
+            start = null;
+            run.Restart(key, tallies);
+        }
+
+        return !token.IsCancellationRequested;
+    }
+
+    /// <summary>Which of several sources comes first is part of a cycle's likelihood, so then a cycle starts as the system falls empty.</summary>
+    private bool ContinueToEmpty(CancellationToken token)
+    {
+        bool goingOn = Resume(token);
+        for (long before = run.Arrivals; goingOn && (run.Arrivals == before || !run.IsFresh);)
+        {
+            Ring(calendar.Next ?? throw Stranded());
+            goingOn = !run.IsStopped && (Events % EventsBetweenChecks != 0 || Check(token));
+        }
+
+        run.Recorder.CatchUp(calendar.Now, close: false);
+        return goingOn;
     }
 
     /// <summary>The hot loop. It returns every thousand events, so that the runtime can swap in better code for it.</summary>

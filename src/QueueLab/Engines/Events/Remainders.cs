@@ -39,16 +39,13 @@ internal static class Remainders
         }
     }
 
-    /// <summary>Moves the clocks that outlast a cycle out of it (-1), or into the next (1). The arrival that is due has rung.</summary>
+    /// <summary>Moves the clocks that outlast a cycle out of it (-1), or into the next (1). A lone source's cycle ends as an arrival rings.</summary>
     public static void Carry(EventRun run, int sign)
     {
         var (now, due) = (run.Calendar.Now, run.Calendar.Next);
-        foreach (var entrance in run.Entrances)
+        foreach (var entrance in run.Entrances.Length > 1 ? run.Entrances : [])
         {
-            if (entrance != due)
-            {
-                entrance.AddRemainder(now, sign);
-            }
+            entrance.AddRemainder(now, sign);
         }
 
         foreach (var node in run.Nodes)
