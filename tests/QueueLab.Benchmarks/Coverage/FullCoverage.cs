@@ -11,6 +11,7 @@ internal static class FullCoverage
         .. OutcomeCases.All(),
         .. FitCases.All(),
         .. InputCases.All(),
+        .. SeekCases.All(),
         .. CurveCases.All(), .. ControlCases.All(),
         .. SensitivityCases.All(),
     ];

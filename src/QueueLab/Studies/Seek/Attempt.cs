@@ -1,0 +1,53 @@
+namespace QueueLab;
+
+/// <summary>The runs at one setting that a search has tried.</summary>
+/// <param name="at">A value for each parameter.</param>
+/// <param name="sets">The runs at that setting, then any beside it that differences took.</param>
+internal abstract class Attempt(double[] at, IReadOnlyList<RunSet> sets)
+{
+    public double[] At => at;
+
+    public IReadOnlyList<RunSet> Sets => sets;
+
+    public RunSet Runs => sets[0];
+
+    public Estimate Estimate(Measure measure, double confidence) => Runs.Bounded(measure, Runs.Interval(measure, confidence));
+
+    public IEnumerable<string> Doubts() => Runs.Setting.Measures.SelectMany(measure => Runs.Doubts(measure).Concat(Runs.Rarities(measure)));
+}
+
+/// <summary>Runs that give slopes as well as values.</summary>
+internal sealed class SlopePass(double[] at, SensitivityExperiment experiment) : Attempt(at, experiment.Sets)
+{
+    private readonly Dictionary<(Measure, int), Reading> slopes = [];
+
+    /// <summary>Whether it ended for want of budget, so that asking for more precision would not help.</summary>
+    public bool FellShort => experiment.Shortfalls.Count > 0;
+
+    public Reading Value(Measure measure) => experiment.Value(measure);
+
+    public Reading Slope(Measure measure, int parameter) => slopes.GetValueOrDefault((measure, parameter))
+        ?? (slopes[(measure, parameter)] = experiment.Derivative(measure, experiment.Question.Parameters[parameter]));
+
+    /// <summary>1 if the measure is clearly above the goal's limit, -1 if below, and otherwise 0. To sit exactly on a limit is to meet it.</summary>
+    public int Side(Condition goal)
+    {
+        var mean = Value(goal.Measure).ToMean();
+        double miss = mean.Value - goal.Limit;
+        return miss == 0 ? -goal.ForbiddenSide : Math.Abs(miss) > 2 * mean.StandardError ? Math.Sign(miss) : 0;
+    }
+}
+
+/// <summary>Runs that give values alone, with controls, and can be made longer.</summary>
+internal sealed class SeekTrial(double[] at, RunSet runs) : Attempt(at, [runs])
+{
+    // As in any study: a queue that still drifts is not chased for ever, and cheap replications are made in plenty, to meet rare branches.
+    private const double PatienceWithDrift = 1e7, FewestReplications = 1e5, CheapWork = 3e7;
+
+    /// <summary>Whether the runs should go on, however precise they look.</summary>
+    public bool IsPremature => Runs.Setting.Traffic is { Ends: true, IsRandom: true }
+        ? Runs.Steps < FewestReplications && Runs.Steps * Runs.CostPerStep < CheapWork
+        : Runs.IsDrifting;
+
+    public bool CanGrow => Runs.Setting.Traffic is not { Ends: true, IsRandom: false } && !(Runs.Steps > PatienceWithDrift && Runs.IsDrifting);
+}

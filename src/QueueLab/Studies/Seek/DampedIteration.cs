@@ -1,0 +1,63 @@
+namespace QueueLab;
+
+/// <summary>
+/// Arsham and Kljajić's iteration: θ ← θ + 9/(9 + j) × (τ - J)/J', on the same random numbers in every pass. It finds the root of that one
+/// sample's curve. Unlike theirs, it keeps θ in its range and the model stable.
+/// </summary>
+internal static class DampedIteration
+{
+    private const int MostPasses = 100;
+
+    public static SeekOutcome Run(Search search, double tolerance)
+    {
+        var (question, goal, settings) = (search.Question, search.Question.Goals[0], search.Settings with { VarianceReduction = false });
+        var each = settings.HasBudget || settings.Precision is not null ? settings
+            : settings.Ends ? settings with { Replications = 10_000 }
+            : settings with { Customers = 1_000_000 };
+        var method = question.Method ?? (settings.Ends ? GradientMethod.PlainScoreFunction : GradientMethod.ScoreWindow);
+        double[] at = question.Start();
+        for (int j = 1; ; j++)
+        {
+            var pass = search.Pass(at, each, method);
+            var newton = (Reading.Exactly(goal.Limit) - pass.Value(goal.Measure)) / pass.Slope(goal.Measure, 0);
+            double step = 9.0 / (9 + j) * newton.Value;
+            if (search.Interrupted || !newton.IsKnown || (j == MostPasses && Math.Abs(step) >= tolerance))
+            {
+                var nearest = search.Attempts.MinBy(one => one.Runs.Read(goal.Measure) is { IsKnown: true } value ? goal.Excess(value.Value) : double.MaxValue)!;
+                return SeekOutcome.Unfinished(search, nearest, search.Interrupted ? "Let it run to its end."
+                    : newton.IsKnown ? $"No step in {MostPasses} was under the tolerance. Give a larger one, or larger passes, or leave out Damped."
+                    : "A pass gave no slope to step by. Start elsewhere, or leave out Damped.");
+            }
+
+            double[] next = question.Toward(at, [at[0] + step]);
+            if (Math.Abs(step) < tolerance)
+            {
+                return Converged(search, pass, (newton + Reading.Exactly(at[0])).ToMean(), next[0]);
+            }
+
+            if (next[0] == at[0])
+            {
+                return SeekOutcome.At(search, pass, $"The goal was not reached: the steps lead out of {question.Ranges[0]}. Widen the range, or ease the goal.");
+            }
+
+            at = next;
+        }
+    }
+
+    /// <summary>The interval lies around the full step, and is stretched to hold the damped one.</summary>
+    private static SeekOutcome Converged(Search search, SlopePass pass, SampleMean root, double last)
+    {
+        var (range, interval) = (search.Question.Ranges[0], root.ToEstimate(search.Settings.Confidence));
+        var solution = new Estimate(last, root.StandardError, Math.Min(last, interval.Low), Math.Max(last, interval.High), interval.Confidence);
+        string[] early = Math.Abs(root.Value - pass.At[0]) > 2 * root.StandardError
+            ? ["The last step is long beside the noise, so the interval may miss the root. Give a smaller tolerance."]
+            : [];
+        return SeekOutcome.At(search, pass, early) with
+        {
+            Solution = [solution.Clamp((range.From, range.To))],
+            Reached = true,
+            Binding = search.Question.Goals,
+            Facts = [pass.Runs.Setting.Method()],
+        };
+    }
+}

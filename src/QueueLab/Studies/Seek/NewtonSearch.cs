@@ -1,0 +1,131 @@
+namespace QueueLab;
+
+/// <summary>Brings cheap passes near the setting at which some goals are on their limits. It starts from any passes that the search has made.</summary>
+internal sealed class NewtonSearch(Search search, Condition[] goals)
+{
+    private const int MostPasses = 30;
+
+    // A slope only steers and scales the interval, so it need not be sharp.
+    private const double SlopePrecision = 0.15, MostDoubt = 0.12;
+    private const int MostSharpenings = 2;
+
+    private readonly SeekQuestion question = search.Question;
+
+    /// <summary>Of those at one setting, the last is the sharpest.</summary>
+    private SlopePass[] Passes => [.. search.Attempts.OfType<SlopePass>().Reverse().DistinctBy(pass => string.Join(' ', pass.At)).Reverse()];
+
+    public Location Locate()
+    {
+        double[] start = question.Start();
+        var pass = Passes.Length > 0 ? Steer().Best : search.Pass(start, SlopePrecision) ?? throw search.CannotStart(start);
+        SlopePass? previous = null;
+        for (int made = 1, sharpenings = 0; ; made++)
+        {
+            var line = new Linearization(pass, goals);
+            bool isNear = IsNear(line, previous);
+            bool sharpens = (isNear ? line.Doubt > MostDoubt && !line.IsStepped : goals.Length > 1 && !line.IsSure) && sharpenings < MostSharpenings && !pass.FellShort;
+            double[]? next = sharpens ? pass.At : isNear ? null : Steer().Next;
+            sharpenings += sharpens ? 1 : 0;
+            if (next is null || search.Interrupted || made == MostPasses || search.Pass(next, SlopePrecision / Math.Pow(3, sharpenings)) is not { } another)
+            {
+                return isNear ? Near(line)
+                    : search.Interrupted ? Unfinished("Let it run to its end.")
+                    : next is null ? Ended()
+                    : made == MostPasses ? Unfinished($"It stopped after {MostPasses} passes. Narrow the range, or see the measure's shape with Curve.")
+                    : Unfinished($"What was left of {search.BudgetName} could not pay for runs at {question.Show(next)}. {search.AllowMore}, or ease the goal.");
+            }
+
+            (previous, pass) = (sharpens ? previous : pass, another);
+        }
+    }
+
+    private (SlopePass Best, double[]? Next) Steer()
+    {
+        double precision = search.Settings.Target ?? 0.001;
+        if (goals is [var goal])
+        {
+            var bracket = new Bracket(question, goal, Passes);
+            return (bracket.Best, bracket.Next(precision));
+        }
+
+        var descent = new Descent(question, Passes);
+        return (descent.Best, descent.Next(precision));
+    }
+
+    /// <summary>Whether noise hides the misses, or the step left is so short that the slopes, changing as they last did, hold over it.</summary>
+    private bool IsNear(Linearization line, SlopePass? previous)
+    {
+        var pass = line.Pass;
+        if (goals.All(goal => pass.Value(goal.Measure).IsKnown && pass.Side(goal) == 0))
+        {
+            return true;
+        }
+
+        if (previous is null || !line.IsSure || new Linearization(previous, goals) is not { IsSure: true } before)
+        {
+            return false;
+        }
+
+        double Miss(Condition goal) => goal.Limit - pass.Value(goal.Measure).Value;
+        double Apart(double[] one, double[] other) => question.Ranges.Select((range, a) => Math.Abs(one[a] - other[a]) / range.Size(pass.At[a])).Max();
+        double[] step = line.Step(Miss), root = [.. pass.At.Zip(step, (value, move) => value + move)];
+        double left = Apart(root, pass.At), last = Apart(pass.At, previous.At);
+        return question.Clamp(root).SequenceEqual(root) && left <= last / 5 && Apart(step, before.Step(Miss)) <= Linearization.Bend * last;
+    }
+
+    private Location Near(Linearization line)
+    {
+        if (line.IsSure)
+        {
+            return new(RootRefiner.Outcome(search, goals, line, line.Pass), Math.Sign(line.Slopes[0, 0]), keep => RootRefiner.Run(search, goals, line, keep));
+        }
+
+        var ends = goals is [var goal] ? new Bracket(question, goal, Passes).Ends : null;
+        var outcome = SeekOutcome.At(search, line.Pass, "The goal is met here as far as the runs show, but the setting cannot be told: " + Flat());
+        outcome = outcome.Within(ends is var (low, high)
+            ? [(Math.Min(low.At[0], line.Pass.At[0]), Math.Max(high.At[0], line.Pass.At[0]))]
+            : [.. question.Ranges.Select(range => (range.From, range.To))]);
+        return new(outcome with { Reached = true, Converged = false }, ends?.High.Side(goals[0]) ?? 0);
+    }
+
+    private Location Ended()
+    {
+        var best = Steer().Best;
+        if (goals is [var goal] && new Bracket(question, goal, Passes).Ends is var (low, high))
+        {
+            var side = goal.IsTarget ? best : low.Side(goal) == goal.ForbiddenSide ? high : low;
+            string warning = $"\"{goal.Measure.Name}\" passes {Digits.Given(goal.Limit)} with no slope that leads there, so it may jump. " +
+                "The interval is the two nearest settings on either side, and leaves out their noise.";
+            return new(SeekOutcome.At(search, side, warning).Within((low.At[0], high.At[0])) with { Reached = true, Binding = goals }, high.Side(goal));
+        }
+
+        if (goals.Any(one => !best.Value(one.Measure).IsKnown) || (goals.Length > 1 && !new Linearization(best, goals).IsSure))
+        {
+            return Unfinished($"No step could be told: {Flat()}");
+        }
+
+        if (goals.Length > 1 && !question.Ranges.Where((range, a) => best.At[a] == range.From || best.At[a] == range.To).Any())
+        {
+            return Unfinished("No step from there lessened the misses. Start elsewhere by With, or ease a goal.");
+        }
+
+        string values = string.Join("; ", goals.Select(one => $"{one.Measure.Name} {best.Estimate(one.Measure, search.Settings.Confidence).Describe().Title}"));
+        return new(SeekOutcome.At(search, best, $"The goal was not reached with {string.Join(" and ", question.Ranges.AsEnumerable())}. " +
+            $"The nearest is {question.Show(best.At)}, with {values}. Widen the range, or ease the goal."), 0);
+    }
+
+    private Location Unfinished(string reason) => new(SeekOutcome.Unfinished(search, Steer().Best, reason), 0);
+
+    private string Flat() => goals.Length == 1
+        ? $"the measure's slope is lost in its noise. {search.AllowMore}, or vary a parameter that matters more."
+        : $"the goals do not clearly move apart as the parameters change. {search.AllowMore}, or choose goals that do not follow from each other.";
+}
+
+/// <summary>What the passes found.</summary>
+/// <param name="Rough">The outcome from the passes alone.</param>
+/// <param name="Rise">For one goal, the sign of the measure's slope where it crosses the limit; 0 if it was not seen to cross.</param>
+/// <param name="Refine">Takes the root to the precision, leaving a share of the budget. Null where there is no slope to do it with.</param>
+internal sealed record Location(SeekOutcome Rough, int Rise, Func<double, SeekOutcome>? Refine = null)
+{
+    public SeekOutcome Refined(double keep) => Refine?.Invoke(keep) ?? Rough;
+}

@@ -1,0 +1,44 @@
+namespace QueueLab;
+
+/// <summary>Where a search ended.</summary>
+/// <param name="Solution">One for each parameter.</param>
+/// <param name="Achieved">One for each measure, at that setting.</param>
+internal sealed record SeekOutcome(Estimate[] Solution, Estimate[] Achieved)
+{
+    public bool Reached { get; init; }
+
+    public bool Converged { get; init; } = true;
+
+    public double? Certainty { get; init; }
+
+    /// <summary>The goals whose limits the solution lies on.</summary>
+    public Condition[] Binding { get; init; } = [];
+
+    public string[] Warnings { get; init; } = [];
+
+    public Fact[] Facts { get; init; } = [];
+
+    /// <summary>A setting that was tried, as the nearest to a goal that was not reached. It is no estimate of a root, so it has no width.</summary>
+    public static SeekOutcome At(Search search, Attempt attempt, params IEnumerable<string> warnings)
+    {
+        double confidence = search.Settings.Confidence;
+        return new(
+            [.. attempt.At.Select(value => new Estimate(value, 0, value, value, confidence))],
+            [.. search.Question.Measures.Select(measure => attempt.Estimate(measure, confidence))])
+        {
+            Warnings = [.. warnings, .. attempt.Doubts()],
+        };
+    }
+
+    /// <summary>The same for a search that came to no conclusion, so that the root may be anywhere in the range.</summary>
+    public static SeekOutcome Unfinished(Search search, Attempt attempt, string reason) =>
+        At(search, attempt, $"The search did not converge, and gives the nearest setting that it tried. {reason}")
+            .Within([.. search.Question.Ranges.Select(range => (range.From, range.To))]) with
+        { Converged = false };
+
+    /// <summary>With a range for each parameter's interval, over which it is taken to be spread evenly.</summary>
+    public SeekOutcome Within(params (double Low, double High)[] ends) => this with
+    {
+        Solution = [.. Solution.Zip(ends, (one, end) => new Estimate(one.Value, (end.High - end.Low) / Math.Sqrt(12), end.Low, end.High, one.Confidence))],
+    };
+}

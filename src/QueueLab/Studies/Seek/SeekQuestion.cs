@@ -1,0 +1,96 @@
+namespace QueueLab;
+
+/// <summary>What is to be met, by which parameters, and what the user has chosen of how.</summary>
+/// <param name="Model">The system.</param>
+/// <param name="Goals">Either all are targets, or none is.</param>
+internal sealed record SeekQuestion(Model Model, Condition[] Goals)
+{
+    public SearchRange[] Ranges { get; init; } = [];
+
+    public bool WantsGreatest { get; init; }
+
+    public bool WantsWhole { get; init; }
+
+    public GradientMethod? Method { get; init; }
+
+    /// <summary>Set for the damped iteration.</summary>
+    public double? Tolerance { get; init; }
+
+    public Measure[] Measures => [.. Goals.Select(goal => goal.Measure).Distinct()];
+
+    public Parameter[] Parameters => [.. Ranges.Select(range => range.Parameter)];
+
+    public bool HasTargets => Goals[0].IsTarget;
+
+    public bool IsWhole => WantsWhole || Parameters.Any(parameter => Model.TakesOnlyWhole(parameter));
+
+    public string Title => string.Join(" and ", Goals.Select(goal => goal.Name));
+
+    /// <summary>The model at one value for each parameter; null where it is invalid or has no steady state.</summary>
+    public Model? ModelAt(params double[] at) => Model.ValidAt(Values(at), Measures);
+
+    public string Show(params double[] at) => string.Join(", ", Parameters.Zip(at, (parameter, value) => $"{parameter.Name} = {Digits.Of(value)}"));
+
+    /// <summary>Refuses what cannot be searched, and cuts a lone range to its valid part.</summary>
+    public SeekQuestion Checked()
+    {
+        int needed = HasTargets ? Goals.Length : 1;
+        string? refusal =
+            Ranges.Length == 0 ? "Seek has no parameter to vary. Name one with By(parameter, from, to)."
+            : Ranges.Length != needed && HasTargets ? $"Seek needs as many parameters as targets, but has {Ranges.Length} for {needed}. Call By once for each."
+            : Ranges.Length != needed ? $"Conditions are met by one parameter, but By names {Ranges.Length}. Set the others with With."
+            : IsWhole && HasTargets ? "A whole number seldom hits a target. Give a condition instead, as in Seek(Measure.Wait.AtMost(1))."
+            : WantsGreatest && HasTargets ? "Greatest chooses among values that meet conditions, and a target is not one. Use AtMost or AtLeast."
+            : Tolerance is not null && !(HasTargets && needed == 1) ? "The damped iteration finds one target. Leave out Damped."
+            : IsWhole && Method is not null ? "A search over whole numbers uses no slopes. Leave out Using."
+            : null;
+        return refusal is not null ? throw new InvalidOperationException(refusal)
+            : Ranges is [var only] ? this with { Ranges = [IsWhole ? ValidWholes(only) : ValidPart(only)] }
+            : this;
+    }
+
+    /// <summary>The model's own reason for refusing every setting, as it gives it at one.</summary>
+    public InvalidOperationException NothingValid()
+    {
+        string reason = "";
+        try
+        {
+            _ = new Setting(Model.WithValues(Values([.. Ranges.Select(range => range.To)])), Measures);
+        }
+        catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
+        {
+            reason = $" At {Show([.. Ranges.Select(range => range.To)])}: {refusal.Message}";
+        }
+
+        return new($"No setting with {string.Join(" and ", Ranges.AsEnumerable())} can be studied. Change the range.{reason}");
+    }
+
+    public IEnumerable<Fact> Facts() =>
+    [
+        new("Range", string.Join("; ", Ranges.AsEnumerable()) +
+            (Ranges.Any(range => range.IsCut != default) ? ", which is the part where the model is valid and stable" : "")),
+        new("Search", IsWhole ? "bisection on whole numbers, with longer runs only where the decision is close"
+            : Tolerance is { } tolerance ? $"Arsham and Kljajić's damped iteration, until a step is under {Digits.Given(tolerance)}"
+            : "safeguarded Newton steps on common random numbers, then fresh runs at the root"),
+    ];
+
+    private ParameterValues Values(double[] at) => Parameters.Zip(at).Aggregate(Model.Values, (values, one) => values.With(one.First, one.Second));
+
+    private SearchRange ValidPart(SearchRange range)
+    {
+        var (low, high) = Model.ValidPart(range.Parameter, range.From, range.To, Measures) ?? throw NothingValid();
+        var cut = (From: low > range.From, To: high < range.To);
+        double margin = 1e-6 * (high - low);
+        return new(range.Parameter, cut.From ? low + margin : low, cut.To ? high - margin : high) { IsCut = cut };
+    }
+
+    private SearchRange ValidWholes(SearchRange range)
+    {
+        double from = Math.Ceiling(Math.Max(range.From, -1e12)), to = Math.Floor(Math.Min(range.To, 1e12));
+        double[] tries = [Math.Round(Model.Values[range.Parameter]), .. Enumerable.Range(0, 65).Select(i => Math.Round(from + (to - from) * i / 64))];
+        double inside = tries.Where(value => value >= from && value <= to).FirstOrDefault(value => ModelAt(value) is not null, double.NaN);
+        double Edge(double end, int way) => inside + way * Bisection.First(i => ModelAt(inside + way * (i + 1)) is null, (long)Math.Abs(end - inside));
+        var (low, high) = double.IsNaN(inside) ? throw NothingValid() : (Edge(from, -1), Edge(to, 1));
+        return new(range.Parameter, low, high) { IsCut = (low > from, high < to) };
+    }
+}

@@ -1,0 +1,68 @@
+namespace QueueLab;
+
+/// <summary>The setting that meets a goal, what it achieves, and the steps that led there.</summary>
+public sealed partial class SeekResult : StudyResult
+{
+    private readonly SeekQuestion question;
+    private readonly SeekOutcome outcome;
+    private readonly Step[] steps;
+    private readonly Lazy<double[]?> exact;
+
+    internal SeekResult(Search search, SeekOutcome outcome)
+        : base(AccountOf(search, outcome))
+    {
+        (question, this.outcome, exact) = (search.Question, outcome, new(() => ExactSolution.Of(question!, outcome)));
+        steps = [.. search.Attempts.Select(attempt => new Step(
+            attempt.At,
+            [.. question.Measures.Select(measure => attempt.Estimate(measure, Settings.Confidence))],
+            attempt is SlopePass pass && question.Goals is [var goal] ? pass.Slope(goal.Measure, 0).ToMean().ToEstimate(Settings.Confidence) : null,
+            attempt.Sets.Sum(set => Settings.Ends ? set.Replications : set.Customers + set.Setting.Spent)))];
+    }
+
+    /// <summary>Whether a setting that meets the goal was found. If not, <see cref="Solution"/> is the nearest, and a warning says why.</summary>
+    public bool Reached => outcome.Reached;
+
+    /// <summary>Whether the search came to a conclusion, which may be that the goal is out of reach. It is false if the answer cannot be told.</summary>
+    public bool Converged => outcome.Converged;
+
+    /// <summary>
+    /// The parameter's value, with an interval for the true answer. For a whole number, both ends are the value unless it cannot be told.
+    /// Where several parameters were varied, it is the first one's.
+    /// </summary>
+    public Estimate Solution => this[question.Parameters[0]];
+
+    /// <summary>For a whole number, the chance that the answer is right, given the runs. Null for a continuous parameter.</summary>
+    public double? Certainty => outcome.Certainty;
+
+    /// <summary>How many times a setting was simulated.</summary>
+    public int SettingsTried => steps.Length;
+
+    /// <summary>The solution's value of a parameter that was given to <c>By</c>. Its interval holds by itself, not at once with the others.</summary>
+    /// <exception cref="ArgumentException">The parameter was not varied.</exception>
+    public Estimate this[Parameter parameter] => Array.IndexOf(question.Parameters, Require.NotNull(parameter)) is var index and >= 0
+        ? outcome.Solution[index].Warn(Warnings)
+        : throw new ArgumentException(
+            $"\"{parameter.Name}\" was not varied, only {Require.Quoted(question.Parameters.Select(one => one.Name))}. Name it in By.", nameof(parameter));
+
+    /// <summary>What one of the goal's measures is at the solution.</summary>
+    /// <exception cref="ArgumentException">The measure is not part of the goal.</exception>
+    public Estimate Achieved(Measure measure) => Array.IndexOf(question.Measures, Require.NotNull(measure)) is var index and >= 0
+        ? outcome.Achieved[index].Warn(Warnings)
+        : throw new ArgumentException(
+            $"\"{measure.Name}\" is not in the goal, only {Require.Quoted(question.Measures.Select(one => one.Name))}. Simulate it at the solution.", nameof(measure));
+
+    internal override IEnumerable<Finding> Findings() =>
+        question.Parameters.Select((parameter, a) => new Finding(parameter.Name, this[parameter], () => exact.Value?[a]));
+
+    private static Account AccountOf(Search search, SeekOutcome outcome) => new(
+        search.Settings, search.Customers, search.Replications, [.. outcome.Warnings, .. search.Interrupted ? [StageRunner.Interruption(search.Spent)] : Array.Empty<string>()])
+    {
+        Places = [.. search.Attempts.Select(attempt => attempt.Runs.Setting)],
+    };
+
+    /// <param name="At">A value for each parameter.</param>
+    /// <param name="Values">One for each measure.</param>
+    /// <param name="Slope">Where there is one goal, and the runs gave it.</param>
+    /// <param name="Effort">Replications, or in steady state customers.</param>
+    private sealed record Step(double[] At, Estimate[] Values, Estimate? Slope, long Effort);
+}
