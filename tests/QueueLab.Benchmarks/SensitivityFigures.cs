@@ -19,7 +19,7 @@ internal static class SensitivityFigures
         Console.WriteLine("| Two parameters, time over a plain run's | First derivatives | With second derivatives |\n| --- | --: | --: |");
         foreach (var (name, model, customers) in rows)
         {
-            var study = model.Sensitivity(Measure.Wait).Customers(customers).Threads(1);
+            var study = model.Sensitivity(Measure.Wait).VarianceReduction(false).Customers(customers).Threads(1);
             double[] times = Stopwatches.Best(
                 () => Stopwatches.Seconds(() => model.Simulate(Measure.Wait).VarianceReduction(false).Customers(customers).Threads(1).Run()),
                 () => Stopwatches.Seconds(() => study.FirstOrder().Run()),

@@ -28,7 +28,7 @@ internal static class Engine
     public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options) => model switch
     {
         IQueueing { Queues.System.Plain: { } plain } when options is { NeedsEvents: false, Tracking: { } tracking } =>
-            new SlopeEngine(plain, probes, tracking, Lanes.NativeBits),
+            new SlopeEngine(plain, probes, tracking, Lanes.NativeBits, options.Controls),
         _ when ForLanes(model, probes, options) is { } plain => new LanesEngine(plain, probes, Lanes.NativeBits, options.Controls),
         IQueueing queueing => new EventsEngine(queueing.Queues, probes, options),
         ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram, options),

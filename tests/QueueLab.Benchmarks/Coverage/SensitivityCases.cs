@@ -31,6 +31,17 @@ internal static class SensitivityCases
         // The wait is λ / (1 - λ).
         var wait = Desk.Sensitivity(Measure.Wait).To(Lambda);
         yield return Slopes("M/M/1 at 0.9", wait, Lambda, 100, 2000);
+        foreach (var (servers, load) in new[] { (1, 0.5), (1, 0.9), (1, 0.98), (10, 0.9) })
+        {
+            var desk = Desk.Servers(servers).With(Lambda, servers * load);
+            var study = desk.Sensitivity(Measure.Wait).To(Lambda).FirstOrder().Threads(1);
+            yield return new($"Sensitivity, M/M/{servers} at {Digits.Of(load)}, first order", () => [desk.ExactDerivative(Measure.Wait, Lambda)], seed => [study.Seed(seed).Run().Derivative(Lambda)])
+            {
+                Quick = (servers, load) is (1, 0.9),
+            };
+        }
+
+        yield return Slopes("M/M/1 at 0.9, no controls, 1e7", wait.VarianceReduction(false).Customers(1e7), Lambda, 100, 2000);
         yield return Slopes("M/M/1 at 0.9, ScoreFunction, 1e7", wait.Using(GradientMethod.ScoreFunction).Customers(1e7), Lambda, 100, 2000);
         yield return Slopes("M/M/1 at 0.9, CentralDifferences", wait.Using(GradientMethod.CentralDifferences), Lambda, 100, 2000);
         yield return Slopes("M/M/1 at 0.5, 400,000", Desk.With(Lambda, 0.5).Sensitivity(Measure.Wait).To(Lambda).Customers(4e5), Lambda, 4, 16) with { Quick = true };

@@ -48,7 +48,7 @@ public class SensitivityTests
     public void Derivatives_agree_with_theory_by_the_method_that_suits(string name)
     {
         var (model, measure, method) = Questions[name];
-        var result = model.Sensitivity(measure).Customers(1.5e6).Run();
+        var result = model.Sensitivity(measure).Customers(name is "a quantile" ? 1.5e7 : 1.5e6).Run();
         Verify.Agrees(model.Exact(measure), result.Value);
         foreach (var first in model.Parameters)
         {

@@ -30,10 +30,12 @@ internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
     public static bool Suits(PlainQueue queue, IReadOnlyList<Probe> probes) =>
         queue.Servers <= MostServers && probes.All(probe => probe.Subject is not Subject.Regenerations && (!probe.IsCount || probe.Statistic == Statistic.Mean));
 
+    public static (RandomLanes Arrivals, RandomLanes Service) Streams(StreamKey key, int firstRun) =>
+        (new(lane => key.Then(firstRun + lane).Then("arrivals")), new(lane => key.Then(firstRun + lane).Then("service")));
+
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
-        RandomLanes Stream(string source) => new(lane => key.Then(firstRun + lane).Then(source));
-        var (arrivals, service) = (Stream("arrivals"), Stream("service"));
+        var (arrivals, service) = Streams(key, firstRun);
         return registerBits switch
         {
             512 => new LanesBlock<Lanes512>(this, arrivals, service, tallies),

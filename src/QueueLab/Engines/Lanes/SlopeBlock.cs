@@ -7,7 +7,7 @@ namespace QueueLab;
 /// A pathwise derivative is the difference to a shadow queue, whose draws are moved a ten-millionth of the way along their tangents.
 /// Where the parameters only stretch the laws, one shadow serves them all: stretching gaps and services alike stretches every wait.
 /// </summary>
-internal sealed class SlopeBlock<T> : IRunBlock
+internal sealed class SlopeBlock<T>(SlopeEngine engine, RandomLanes arrivals, RandomLanes service, Tally[][] tallies) : IRunBlock
     where T : struct, ILanes<T>
 {
     private const int Row = Lanes.PerBlock, StepsPerPass = 64, Cells = StepsPerPass * Row;
@@ -16,25 +16,12 @@ internal sealed class SlopeBlock<T> : IRunBlock
     [ThreadStatic]
     private static AlignedBuffer? scratch;
 
-    private readonly SlopeEngine engine;
-    private readonly RandomLanes arrivals, service;
-    private readonly Tally[][] tallies;
-    private readonly AlignedBuffer work;
-    private readonly (Tangent? Gap, Tangent? Service, double Step)[] directions;
-    private readonly AlignedBuffer[] shadows;
-    private readonly bool stretchesOnly;
-    private readonly CycleScores<T>? scores;
-
-    public SlopeBlock(SlopeEngine engine, RandomLanes arrivals, RandomLanes service, Tally[][] tallies)
-    {
-        (this.engine, this.arrivals, this.service, this.tallies, work) = (engine, arrivals, service, tallies, new(engine.Plain.Servers));
-        var paths = engine.Tracking.Paths;
-        Tangent? At(DrawSite site, int a) => paths!.Laws.GetValueOrDefault(site)?.Tangents[a];
-        directions = [.. Enumerable.Range(0, paths?.Count ?? 0).Select(a => (At(SlopeEngine.Gaps, a), At(SlopeEngine.Services, a), paths!.Reaches[a] * Nudge))];
-        stretchesOnly = directions.Length > 0 && directions.All(way => (way.Gap?.IsStretch ?? true) && (way.Service?.IsStretch ?? true));
-        shadows = [.. directions.Take(stretchesOnly ? 1 : directions.Length).Select(_ => new AlignedBuffer(engine.Plain.Servers))];
-        scores = engine.Tracking.Scores is null ? null : new(engine);
-    }
+    private readonly AlignedBuffer work = new(engine.Plain.Servers);
+    private readonly AlignedBuffer[] shadows = [.. engine.Directions.Take(engine.StretchesOnly ? 1 : int.MaxValue).Select(_ => new AlignedBuffer(engine.Plain.Servers))];
+    private readonly CycleScores<T>? scores = engine.Tracking.Scores is null ? null : new(engine);
+    private readonly (ControlSums<T> Own, ControlSums<T> Shadow)? controls = engine.Plain.Martingales is { Service: var centring } chosen
+        ? (new(chosen), new(chosen with { Service = centring with { PerMean = centring.PerMean / (1 + Nudge) } }))
+        : null;
 
     public long Customers { get; private set; }
 
@@ -46,22 +33,9 @@ internal sealed class SlopeBlock<T> : IRunBlock
         long done = 0;
         while (done < steps && !token.IsCancellationRequested)
         {
-            int cells = (int)Math.Min(StepsPerPass, steps - done) * Row;
-            Span<double> gaps = buffer[..cells], services = buffer.Slice(Cells, cells), leads = buffer.Slice(2 * Cells, cells), moved = buffer.Slice(3 * Cells, cells);
-            engine.Plain.Gaps.Fill<T>(arrivals, gaps);
-            engine.Plain.Services.Fill<T>(service, services);
-            for (int k = 0; k < shadows.Length; k++)
-            {
-                var (gap, size, step) = directions[k];
-                Move(gaps, stretchesOnly ? null : gap, step, 1, leads);
-                Move(services, stretchesOnly ? null : size, step, stretchesOnly ? 1 + Nudge : 1, moved);
-                Recur(leads, moved, shadows[k], sums[((k + 1) * 3 * Row)..]);
-            }
-
-            gaps.CopyTo(leads);
-            Recur(leads, services, work, sums);
-            scores?.Add(gaps, services, leads, buffer[(3 * Cells)..]);
-            done += cells / Row;
+            int pass = (int)Math.Min(StepsPerPass, steps - done);
+            Pass(buffer, pass * Row, sums);
+            done += pass;
         }
 
         for (int run = 0; run < runs; run++)
@@ -72,6 +46,44 @@ internal sealed class SlopeBlock<T> : IRunBlock
         scores?.Report(tallies.AsSpan(0, runs));
         Customers += done * runs;
         return done;
+    }
+
+    public void ReadControls(int run, Span<double> totals)
+    {
+        Span<double> own = totals[..engine.Plain.Controls], slopes = totals[engine.Plain.Controls..];
+        controls?.Own.Read(run, own);
+        controls?.Shadow.Read(run, slopes);
+        for (int i = 0; i < own.Length; i++)
+        {
+            slopes[i] = (slopes[i] - own[i]) / Nudge;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Pass(Span<double> buffer, int cells, Span<double> sums)
+    {
+        Span<double> gaps = buffer[..cells], services = buffer.Slice(Cells, cells), leads = buffer.Slice(2 * Cells, cells);
+        Span<double> moved = buffer.Slice(3 * Cells, cells), copy = buffer.Slice(4 * Cells, cells), spare = buffer.Slice(5 * Cells, cells);
+        engine.Plain.Gaps.Fill<T>(arrivals, gaps);
+        engine.Plain.Services.Fill<T>(service, services);
+        for (int k = 0; k < shadows.Length; k++)
+        {
+            var (gap, size, reach) = engine.StretchesOnly ? default : engine.Directions[k];
+            Move(gaps, gap, reach * Nudge, 1, leads);
+            Move(services, size, reach * Nudge, engine.StretchesOnly ? 1 + Nudge : 1, moved);
+            Recur(leads, moved, shadows[k], sums[((k + 1) * 3 * Row)..]);
+        }
+
+        if (controls is var (_, ofShadow))
+        {
+            gaps.CopyTo(copy);
+            ofShadow.Add(copy, moved, leads, spare, shadows[0].Span);
+        }
+
+        gaps.CopyTo(leads);
+        Recur(leads, services, work, sums);
+        scores?.Add(gaps, services, leads, buffer[(3 * Cells)..]);
+        controls?.Own.Add(gaps, services, leads, spare, work.Span);
     }
 
     /// <summary>Each draw times a factor, plus a step along its tangent.</summary>
@@ -112,11 +124,11 @@ internal sealed class SlopeBlock<T> : IRunBlock
     {
         double waited = sums[run], served = sums[Row + run], elapsed = sums[2 * Row + run];
         engine.Plain.Report(customers, waited, served, elapsed, tallies[run]);
-        foreach (var (a, (gap, size, step)) in directions.Index())
+        foreach (var (a, (gap, size, reach)) in engine.Directions.Index())
         {
-            var shadow = sums[((stretchesOnly ? 1 : a + 1) * 3 * Row + run)..];
-            double byGaps = gap?.Form?.Slope ?? 0, byServices = size?.Form?.Slope ?? 0, stretched = (shadow[0] - waited) / Nudge;
-            var (dWaited, dServed, dElapsed) = stretchesOnly
+            var shadow = sums[((engine.StretchesOnly ? 1 : a + 1) * 3 * Row + run)..];
+            double step = reach * Nudge, byGaps = gap?.Form?.Slope ?? 0, byServices = size?.Form?.Slope ?? 0, stretched = (shadow[0] - waited) / Nudge;
+            var (dWaited, dServed, dElapsed) = engine.StretchesOnly
                 ? (byServices * stretched + byGaps * (waited - stretched), byServices * served, byGaps * elapsed)
                 : ((shadow[0] - waited) / step, (shadow[Row] - served) / step, (shadow[2 * Row] - elapsed) / step);
 

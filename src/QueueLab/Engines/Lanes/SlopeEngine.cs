@@ -1,17 +1,37 @@
 namespace QueueLab;
 
 /// <summary>Runs a plain queue in lanes, and adds derivatives to its tallies from the same draws.</summary>
-internal sealed class SlopeEngine(PlainQueue queue, IReadOnlyList<Probe> probes, Tracking tracking, int registerBits) : IEngine
+internal sealed class SlopeEngine : IEngine
 {
     public static readonly DrawSite Gaps = new(DrawKind.Gap, 0), Services = new(DrawKind.Service, 0);
 
-    public LanesEngine Plain { get; } = new(queue, probes, registerBits);
+    private readonly int registerBits;
 
-    public PlainQueue Queue => queue;
+    public SlopeEngine(PlainQueue queue, IReadOnlyList<Probe> probes, Tracking tracking, int registerBits, bool controlled = false)
+    {
+        (Queue, Tracking, this.registerBits) = (queue, tracking, registerBits);
+        Tangent? At(DrawSite site, int a) => tracking.Paths!.Laws.GetValueOrDefault(site)?.Tangents[a];
+        Directions = [.. Enumerable.Range(0, tracking.FirstScore).Select(a => (At(Gaps, a), At(Services, a), tracking.Paths!.Reaches[a]))];
+        StretchesOnly = Directions.Length > 0 && Directions.All(way => (way.Gap?.IsStretch ?? true) && (way.Service?.IsStretch ?? true));
+        Plain = new(queue, probes, registerBits, controlled && StretchesOnly);
+    }
 
-    public Tracking Tracking => tracking;
+    public LanesEngine Plain { get; }
 
-    public double CostPerStep => Plain.CostPerStep * (1.5 + tracking.FirstScore / 4.0) + (tracking.Window is null ? 0 : 5);
+    public PlainQueue Queue { get; }
+
+    public Tracking Tracking { get; }
+
+    /// <summary>For each parameter that is followed along the path, how it moves the draws.</summary>
+    public (Tangent? Gap, Tangent? Service, double Reach)[] Directions { get; }
+
+    /// <summary>Whether those parameters only stretch the laws, as rates and scales do.</summary>
+    public bool StretchesOnly { get; }
+
+    /// <summary>The plain queue's, and their derivatives, which have a mean of zero too.</summary>
+    public int Controls => 2 * Plain.Controls;
+
+    public double CostPerStep => Plain.CostPerStep * (1.5 + Directions.Length / 4.0) + (Tracking.Window is null ? 0 : 5);
 
     /// <summary>Only one server's waits show when a cycle starts, and only a score that is linear in the draws follows from their sums.</summary>
     public static bool Suits(PlainQueue queue, IReadOnlyList<Probe> probes, Variation? scores) => LanesEngine.Suits(queue, probes) && (scores is null ||
@@ -19,8 +39,7 @@ internal sealed class SlopeEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
-        RandomLanes Stream(string source) => new(lane => key.Then(firstRun + lane).Then(source));
-        var (arrivals, service) = (Stream("arrivals"), Stream("service"));
+        var (arrivals, service) = LanesEngine.Streams(key, firstRun);
         return registerBits switch
         {
             512 => new SlopeBlock<Lanes512>(this, arrivals, service, tallies),

@@ -6,7 +6,7 @@ namespace QueueLab;
 /// </summary>
 public sealed partial class Measure : Displayable
 {
-    private Measure(Term term) => Term = term;
+    internal Measure(Term term) => Term = term;
 
     internal Measure(Probe probe)
         : this(new ProbeTerm(probe))

@@ -18,6 +18,7 @@ internal sealed class Batches
     private readonly IRunBlock block;
     private readonly Tally[][] tallies;
     private readonly int controls, parts;
+    private readonly Tracking? tracking;
     private readonly long shortest;
     private readonly double[][] origins, cuts;
 
@@ -26,9 +27,10 @@ internal sealed class Batches
     /// <param name="controls">How many the engine has.</param>
     /// <param name="layout">That of the whole set.</param>
     /// <param name="firstRun">The number of the block's first run.</param>
-    public Batches(IRunBlock block, Tally[][] tallies, int controls, RunLayout layout, int firstRun)
+    /// <param name="tracking">Its pathwise derivatives are regressed too.</param>
+    public Batches(IRunBlock block, Tally[][] tallies, int controls, RunLayout layout, int firstRun, Tracking? tracking)
     {
-        (this.block, this.tallies, this.controls) = (block, tallies, controls);
+        (this.block, this.tallies, this.controls, this.tracking) = (block, tallies, controls, tracking);
         parts = Math.Max(2, (Planned + PlannedPerControl * controls) / layout.Runs);
         Next = shortest = Math.Max(1, layout.Pilot / parts);
         origins = [.. tallies.Select(_ => new double[controls])];
@@ -42,8 +44,8 @@ internal sealed class Batches
 
     public BatchProducts[] Products { get; }
 
-    /// <summary>Where a probe's responses start: its numerator, its denominator and, for a quantile, a <see cref="TailLadder"/>.</summary>
-    public int Place(int probe) => tallies[0].Take(probe).Sum(tally => tally.Histogram is null ? 2 : 2 + TailLadder.Rungs);
+    /// <summary>Where a probe's responses start: its numerator and denominator, their pathwise derivatives and, for a quantile, a <see cref="TailLadder"/>.</summary>
+    public int Place(int probe) => tallies[0].Take(probe).Sum(tally => 2 + 2 * (tracking?.FirstScore ?? 0) + (tally.Histogram is null ? 0 : TailLadder.Rungs));
 
     /// <summary>Leaves out what the controls gathered in the warm-up.</summary>
     public void Begin()
@@ -90,6 +92,11 @@ internal sealed class Batches
         foreach (var tally in tallies[run])
         {
             (row[next++], row[next++]) = tally.Total;
+            for (int slot = 0; slot < tracking?.FirstScore; slot++)
+            {
+                (row[next++], row[next++]) = tally.Slopes(tracking.Slots)[slot];
+            }
+
             if (tally.Histogram is { } histogram)
             {
                 TailLadder.Read(histogram, row[next..]);

@@ -98,6 +98,9 @@ internal abstract class Experiment
         return [.. sets.Select(set => set.Measured * factor)];
     }
 
+    /// <summary>The measured steps that a set must still reach before a precision counts; 0 once it has.</summary>
+    protected virtual double Floor(RunSet set) => set.IsShort ? set.Layout.Runs * set.Setting.SoundLength : 0;
+
     /// <summary>In what proportions the sets should share a budget. The default gives them equal steps.</summary>
     protected virtual double[] Priorities() => [.. sets.Select(Price)];
 
@@ -159,7 +162,7 @@ internal abstract class Experiment
             bool drifting = sets.Any(set => set.IsDrifting);
             double precision = Precision();
             bool tooFew = Settings.Ends && Steps < FewestReplications && sets.Sum(set => set.Steps * set.CostPerStep) < CheapWork;
-            double[] floors = [.. sets.Select(set => set.IsShort ? set.Layout.Runs * set.Setting.SoundLength : 0)];
+            double[] floors = [.. sets.Select(Floor)];
             bool precise = precision <= target && !tooFew && !drifting;
             if (drifting ? Steps > PatienceWithDrift : precise && floors.Max() == 0)
             {

@@ -26,6 +26,15 @@ internal sealed partial class RunSet
     /// <summary>The measure with its controls wherever they can be trusted, whether they help or not.</summary>
     public Reading Controlled(Measure measure) => measure.Term.Evaluate(Controlled, setting.Model.Values);
 
+    /// <summary>Each run's totals of a probe, and of its derivative in one slot. Controls correct them only where that derivative is pathwise.</summary>
+    public (Ratio Total, Ratio Slope)[] Slopes(Probe probe, int slot, bool controlled)
+    {
+        var tracking = setting.Options.Tracking!;
+        var runs = controlled && slot < tracking.FirstScore && !IsTooRare(probe) ? Corrections : null;
+        Ratio Correction(int run, int pair) => runs is null ? default : new(runs[run][Place(probe) + 2 * pair], runs[run][Place(probe) + 2 * pair + 1]);
+        return [.. Tallies(probe).Select((tally, run) => (tally.Total + Correction(run, 0), tally.Slopes(tracking.Slots)[slot] + Correction(run, 1 + slot)))];
+    }
+
     private bool IsShortFor(Measure measure) => !setting.Traffic.Ends && Measured > 0 && Measured < layout.Runs * setting.SoundLength &&
         (Measured < Math.Max(layout.Runs * setting.BriefLength, setting.AmpleControlled) || Gain(measure) < BriefGain);
 

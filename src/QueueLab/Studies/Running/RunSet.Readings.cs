@@ -129,7 +129,7 @@ internal sealed partial class RunSet
     private int ProbeIndex(Probe probe) => setting.Probes.Index().First(entry => entry.Item == probe).Index;
 
     /// <summary>One for each run, so that two sets' runs pair up. A run that is still warming up has an empty one.</summary>
-    public Tally[] Tallies(Probe probe)
+    private Tally[] Tallies(Probe probe)
     {
         int index = ProbeIndex(probe);
         var empty = new Tally(probe.Statistic, 1);

@@ -86,7 +86,7 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
                 .Select(_ => setting.Probes.Select(probe => new Tally(probe.Statistic, setting.Traffic.Unit(probe))).ToArray()),
         ];
         var runs = engine.Start(key, index * BlockSize, tallies);
-        var batches = engine.Controls > 0 ? new Batches(runs, tallies, engine.Controls, layout, index * BlockSize) : null;
+        var batches = engine.Controls > 0 ? new Batches(runs, tallies, engine.Controls, layout, index * BlockSize, setting.Options.Tracking) : null;
         return new(runs, tallies, batches) { NextMark = Math.Max(1, layout.Pilot / 4) };
     }
 

@@ -17,7 +17,6 @@ internal sealed class SensitivityExperiment : Experiment
     {
         (Question, Choice, this.differences, shares) = (question, choice, differences, Shares(places, differences));
         Nearby = [.. Sets.TakeLast(differences.Settings.Length)];
-        Slopes = Sets.Count > Nearby.Length ? new(Sets[0], choice) : null;
     }
 
     /// <summary>As it was answered: without second derivatives if the budget could not pay for their runs.</summary>
@@ -29,8 +28,6 @@ internal sealed class SensitivityExperiment : Experiment
     public RunSet Centre => Sets[0];
 
     private RunSet[] Nearby { get; }
-
-    private SingleRunSlopes? Slopes { get; }
 
     public static SensitivityExperiment Run(StudySettings settings, SensitivityQuestion question, StageRunner runner)
     {
@@ -53,7 +50,8 @@ internal sealed class SensitivityExperiment : Experiment
     {
         if (MethodOf(by) is not GradientMethod.CentralDifferences)
         {
-            return Slopes!.Of(measure.Term, by);
+            var plain = new SingleRunSlopes(Centre, Choice, controlled: false).Of(measure.Term, by);
+            return MethodOf(by) is GradientMethod.Pathwise ? plain.Or(new SingleRunSlopes(Centre, Choice, controlled: true).Of(measure.Term, by)) : plain;
         }
 
         // Near a pole, three points miss by about the square of the step over the reach, and five by its fourth power.
@@ -75,13 +73,12 @@ internal sealed class SensitivityExperiment : Experiment
     public IEnumerable<string> Doubts(Measure measure, params Parameter[] by)
     {
         var method = by.Length == 0 ? (GradientMethod?)null : MethodOf(by);
-        var traffic = Centre.Setting.Traffic;
-        double fewest = (by.Length == 2 ? FewestForSecond : FewestForFirst) * (traffic.Ends ? 1 : SteadyFactor / Math.Pow(1 - (traffic.Saturates ? traffic.Load ?? 0 : 0), 2));
+        double fewest = Fewest(by.Length);
         (bool Applies, string Doubt)[] doubts =
         [
             (MethodChoice.IsScore(method) && Centre.Measured < fewest,
                 $"The score function's interval for a {(by.Length == 2 ? "second" : "first")} derivative is too narrow below " +
-                $"{Digits.Count(Digits.Significant(fewest, 2))} {(traffic.Ends ? "replications" : "customers")}. Give more{(by.Length == 2 ? ", or call FirstOrder" : "")}."),
+                $"{Digits.Count(Digits.Significant(fewest, 2))} {(Settings.Ends ? "replications" : "customers")}. Give more{(by.Length == 2 ? ", or call FirstOrder" : "")}."),
             (method is GradientMethod.ScoreWindow && Question.Window < 2 * Centre.Setting.Settling,
                 $"A window of {Digits.Count(Question.Window)} customers leaves out older influence, so at this load the derivatives are too small in size. " +
                 "GradientMethod.ScoreFunction has no such bias."),
@@ -106,6 +103,10 @@ internal sealed class SensitivityExperiment : Experiment
 
     protected override double[] Needs(double precision) => [.. shares.Select(share => base.Needs(precision)[0] * share / shares[0])];
 
+    /// <summary>A score needs so many steps for its interval to hold, however precise it looks.</summary>
+    protected override double Floor(RunSet set) =>
+        Math.Max(base.Floor(set), set == Centre && Choice.Tracking.Scores is not null && Fewest(Choice.ScoresSecond ? 2 : 1) is var fewest && set.Measured < fewest ? fewest : 0);
+
     protected override double[] Priorities() => [.. Sets.Zip(shares, (set, share) => share * Price(set))];
 
     private static SensitivityExperiment Prepare(StudySettings settings, SensitivityQuestion question, StageRunner runner)
@@ -119,6 +120,7 @@ internal sealed class SensitivityExperiment : Experiment
         if (choice.Tracking is not { Paths: null, Scores: null })
         {
             main = main with { Options = new(NeedsEvents: !choice.OnLanes) { Tracking = choice.Tracking } };
+            main = choice.Tracking.Paths is null || choice.NeedsCycles ? main : main.Controlled(settings);
             places.Add(choice.NeedsCycles ? cycles!.Cut(WarmUpFinder.Foresee(main, settings)) : WarmUpFinder.Settle(main, settings, runner));
         }
 
@@ -170,6 +172,9 @@ internal sealed class SensitivityExperiment : Experiment
         places,
         Shares(places, differences),
         settings.CustomersExpected(4 * places[0].RelativeVariance));
+
+    private double Fewest(int order) => (order == 2 ? FewestForSecond : FewestForFirst) *
+        (Centre.Setting.Traffic is { Ends: false } traffic ? SteadyFactor / Math.Pow(1 - (traffic.Saturates ? traffic.Load ?? 0 : 0), 2) : 1);
 
     private Estimate Interval(Reading reading) => reading.ToMean().ToEstimate(Settings.Confidence);
 

@@ -29,7 +29,8 @@ public sealed partial class SensitivityResult
                 : against == option.AgainstPaths ? $"neither pathwise nor a score, since {against}"
                 : $"not pathwise, since {option.AgainstPaths}; no score, since {against}"));
         var at = new Fact("At", string.Join(", ", choice.Options.Select(option => $"{option.Parameter.Name} = {Digits.Of(option.Around.Value)}")));
-        return new(title) { Tables = [table], Facts = [at, .. reasons, method, Effort], Warnings = Warnings };
+        var gains = Gains.Facts(slopes.Take(Parameters.Count).Select(slope => ($"the derivative in {slope.By[0].Name}", slope.Reading.Gain)));
+        return new(title) { Tables = [table], Facts = [at, .. reasons, method, .. gains, Effort], Warnings = Warnings };
     }
 
     /// <summary>For one parameter, the Taylor polynomial. For several, their elasticities.</summary>

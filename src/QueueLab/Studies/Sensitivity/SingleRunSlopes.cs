@@ -1,14 +1,14 @@
 namespace QueueLab;
 
 /// <summary>Derivatives from the slopes that one set of runs has added to its tallies.</summary>
-internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice)
+internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice, bool controlled)
 {
     private Tracking Tracking => choice.Tracking;
 
     /// <summary>A measure's derivative in no, one or two parameters, by the rules for sums, products and quotients.</summary>
     public Reading Of(Term term, Parameter[] by) => term switch
     {
-        _ when by.Length == 0 => term.Evaluate(runs.Plain, choice.Model.Values),
+        _ when by.Length == 0 => controlled ? runs.Controlled(new Measure(term)) : runs.Plain(new Measure(term)),
         ProbeTerm { Probe: var probe } => Allowing(probe, by, Of(probe, by)),
         QuantityTerm { Quantity: var quantity } => Reading.Exactly(by.Aggregate(quantity, (slope, parameter) => slope.Derivative(parameter)).Evaluate(choice.Model.Values)),
         OperationTerm(var left, '+', var right) => Of(left, by) + Of(right, by),
@@ -35,9 +35,9 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice)
         int Slot(Parameter[] part) => part is [var a, var b] ? Tracking.ScoreSlot(a, b)
             : !second && choice.Methods[part[0]] is GradientMethod.Pathwise ? Tracking.PathSlot(part[0])
             : Tracking.ScoreSlot(part[0]);
-        Reading OverN(Parameter[] part, Func<Ratio, double> which) => Reading.Of(
-            [.. runs.Tallies(probe).Select(tally => new Ratio(which(tally.Slopes(Tracking.Slots)[Slot(part)]), tally.Total.Denominator))]);
-        Reading Slope(Parameter[] part) => part.Length == 0 ? runs.Plain(probe) with { Unseen = 0 }
+        Reading OverN(Parameter[] part, Func<Ratio, double> which) =>
+            Reading.Of([.. runs.Slopes(probe, Slot(part), controlled).Select(run => new Ratio(which(run.Slope), run.Total.Denominator))]);
+        Reading Slope(Parameter[] part) => part.Length == 0 ? Of(new ProbeTerm(probe), []) with { Unseen = 0 }
             : plain ? OverN(part, slope => slope.Numerator)
             : OverN(part, slope => slope.Numerator) - Leibniz(part, share => OverN(share, slope => slope.Denominator), Slope, skip: 1);
         return Slope(by);
@@ -45,7 +45,7 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice)
 
     private bool HasFixedDenominator(Probe probe)
     {
-        var (squares, episodes) = runs.Tallies(probe).Aggregate(default(Ratio), (sum, tally) => sum + tally.Slopes(Tracking.Slots)[^1]);
+        var (squares, episodes) = runs.Slopes(probe, Tracking.Slots - 1, controlled: false).Aggregate(default(Ratio), (sum, run) => sum + run.Slope);
         return squares * episodes <= Math.Pow(runs.Total(probe).Denominator, 2) * (1 + 1e-7);
     }
 
