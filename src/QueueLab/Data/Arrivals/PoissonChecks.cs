@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>How a log departs from Poisson arrivals. Each check raises a false alarm about once in 1,000 logs, or less.</summary>
+/// <summary>How a log departs from Poisson arrivals. Each check raises a false alarm about once in 1,000 logs.</summary>
 internal sealed class PoissonChecks
 {
     private const double FalseAlarm = 0.001;
