@@ -1,5 +1,5 @@
 // Packs QueueLab, then runs notebooks on the real kernel into artifacts/notebooks/.
-// Usage: dotnet run build.cs [NOTEBOOK-OR-FOLDER...] [--output FOLDER] [--timeout SECONDS]
+// Usage: dotnet run build.cs [NOTEBOOK-OR-FOLDER...] [--output FOLDER] [--timeout SECONDS] [--in-place]
 #:property PublishAot=false
 
 using System.Diagnostics;
@@ -7,10 +7,10 @@ using System.Diagnostics;
 string root = (string)AppContext.GetData("EntryPointFileDirectoryPath")!;
 string packages = Path.Combine(root, "artifacts", "packages");
 
-// The runner starts in the checkout, where the kernel's tool manifest is, so paths are made absolute first.
+// The runner starts in the checkout, so paths are made absolute first.
 var words = args.Zip(args.Prepend(""), (word, before) => (Word: word, Before: before));
 string[] request = [.. words.Select(at => at.Word is "" or ['-', ..] || at.Before is "--timeout" ? at.Word : Path.GetFullPath(at.Word))];
-string[] fallback = words.Any(at => at is { Word: not ['-', ..], Before: not ['-', ..] }) ? [] : ["notebooks"];
+string[] fallback = words.Any(at => at is { Word: not ['-', ..], Before: not ("--timeout" or "--output") }) ? [] : ["notebooks"];
 
 // A folder of its own keeps this build clear of an editor's, and of "dotnet test".
 string[] release = ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
@@ -27,7 +27,7 @@ foreach (string stale in Directory.GetFiles(packages, "*.nupkg").Select(file => 
 
 // Notebooks outside the checkout do not see its NuGet.config.
 Environment.SetEnvironmentVariable("RestoreAdditionalProjectSources", packages);
-Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "--output", Path.Combine("artifacts", "notebooks"), .. fallback, .. request]);
+Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "run", "--output", Path.Combine("artifacts", "notebooks"), .. fallback, .. request]);
 
 string CachedAt(string package)
 {

@@ -10,7 +10,7 @@ public static class KernelExtension
 {
     private static int loaded;
 
-    /// <summary>Sets up display, progress and interrupt. The kernel calls this when it loads the package; a second call does nothing.</summary>
+    /// <summary>Sets up display, progress, interrupt and <c>#!queue</c>. The kernel calls this when it loads the package; a second call does nothing.</summary>
     /// <param name="root">The kernel that holds all the others.</param>
     public static void Load(Kernel root)
     {
@@ -26,6 +26,7 @@ public static class KernelExtension
         Formatters.Register();
         Host.Interrupt = () => KernelInvocationContext.Current?.CancellationToken ?? CancellationToken.None;
         Host.Progress = () => KernelInvocationContext.Current is { } cell ? new ProgressBar(cell) : null;
+        QueueMagic.Install(root);
         OfflineCharts.Install(root);
         JupyterInterrupt.Install(root);
     }

@@ -6,19 +6,26 @@ namespace QueueLab.Runner;
 /// <param name="Paths">The notebooks, with each folder replaced by those in it.</param>
 /// <param name="Output">The folder to write to.</param>
 /// <param name="Timeout">For each cell.</param>
-internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeSpan Timeout)
+/// <param name="InPlace">Whether to save small outputs in the notebooks themselves.</param>
+internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeSpan Timeout, bool InPlace)
 {
-    private const string Usage = "Usage: NOTEBOOK-OR-FOLDER... --output FOLDER [--timeout SECONDS]";
+    public const string Usage = """
+        queuelab run NOTEBOOK-OR-FOLDER...   runs each on a fresh kernel, and writes it as .ipynb and as offline HTML
+          --output FOLDER                    where to write; the default is "executed"
+          --timeout SECONDS                  the most for one cell; the default is 600
+          --in-place                         also saves tables and static pictures in the notebook itself, to commit
+        queuelab jupyter                     registers the kernel with Jupyter, listening on loopback only
+        """;
 
     public static Options Parse(IEnumerable<string> args)
     {
         var rest = new Queue<string>(args);
         List<string> paths = [];
-        string? output = null;
+        var (output, inPlace) = ("executed", false);
         var timeout = TimeSpan.FromMinutes(10);
         while (rest.TryDequeue(out string? word))
         {
-            string Value() => rest.TryDequeue(out string? value) && value.Length > 0 ? value : throw new UsageException($"{word} has no value. {Usage}");
+            string Value() => rest.TryDequeue(out string? value) && value.Length > 0 ? value : throw new UsageException($"{word} has no value.\n{Usage}");
             switch (word)
             {
                 case "--output":
@@ -27,15 +34,20 @@ internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeS
                 case "--timeout":
                     timeout = Seconds(Value());
                     break;
+                case "--in-place":
+                    inPlace = true;
+                    break;
                 case ['-', ..]:
-                    throw new UsageException($"{word} is not an option. {Usage}");
+                    throw new UsageException($"{word} is not an option.\n{Usage}");
                 default:
                     paths.AddRange(NotebooksAt(word).Select(Path.GetFullPath));
                     break;
             }
         }
 
-        return paths.Count > 0 && output is not null ? new Options([.. paths.Distinct()], output, timeout).Checked() : throw new UsageException(Usage);
+        return paths.Count > 0
+            ? new Options([.. paths.Distinct()], output, timeout, inPlace).Checked()
+            : throw new UsageException($"No notebook is named.\n{Usage}");
     }
 
     /// <summary>Where a notebook is written, with the given extension.</summary>

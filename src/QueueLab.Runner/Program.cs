@@ -2,17 +2,19 @@ using QueueLab.Runner;
 
 try
 {
-    var options = Options.Parse(args);
-
-    // All are read first, so that a mistyped path does not wait for the notebooks before it.
-    var notebooks = options.Paths.Select(NotebookFile.Read).ToArray();
-    bool passed = true;
-    foreach (var notebook in notebooks)
+    switch (args)
     {
-        passed &= await NotebookRun.RunAsync(notebook, options, Console.Out, Console.Error);
+        case ["--help" or "-h"] or [_, "--help" or "-h"]:
+            Console.WriteLine(Options.Usage);
+            return 0;
+        case ["run", .. var rest]:
+            return await NotebookRun.RunAllAsync(Options.Parse(rest)) ? 0 : 1;
+        case ["jupyter"]:
+            JupyterKernels.Register(Console.Out);
+            return 0;
+        default:
+            throw new UsageException(args is [] ? Options.Usage : $"\"{string.Join(' ', args)}\" is not a command.\n{Options.Usage}");
     }
-
-    return passed ? 0 : 1;
 }
 catch (Exception failure) when (failure is UsageException or IOException or UnauthorizedAccessException)
 {

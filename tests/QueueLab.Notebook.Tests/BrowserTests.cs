@@ -47,6 +47,44 @@ public class BrowserTests(Packages packages)
     }
 
     [SkippableFact]
+    public async Task A_slider_picks_a_curve_and_a_queue_plays_back_with_no_kernel()
+    {
+        const string Name = "<script>alert(1)</script> $x$";
+        await (await packages.KernelAsync()).ShowAsync($"""
+            var staff = new Parameter("{Name}", 1);
+            var staffed = desk.Servers(staff).Curve(Measure.Wait).Over(rate, 0.5, 0.8).ForEach(staff, [1, 2]).Customers(1e6).Run();
+            Report.Titled("Sliders").Add(staffed).Add(desk.Until(time: 50).Trace().Playback(from: 0, to: 20)).Save("sliders.html");
+            """);
+        await using var page = await OfflinePage.OpenAsync(Path.Combine(packages.UserFolder, "sliders.html"));
+
+        await page.ChartsDrawnAsync(2);
+        await page.Page.FocusAsync("input");
+        await page.Page.Keyboard.PressAsync("End");
+        await page.Page.ClickAsync("button");
+        await page.Page.WaitForExpressionAsync("/^Time 0\\.[3-9]/.test(document.querySelectorAll('output')[1].value)");
+
+        Assert.Equal($"{Name} = 2", (await page.TextsAsync("output"))[0]);
+        Assert.Equal([$"{Name} = 2", "Exact"], await page.TextsAsync(".legendtext"));
+        Assert.Equal(["Pause"], await page.TextsAsync("button"));
+        Assert.Empty(page.Faults);
+    }
+
+    [SkippableFact]
+    public async Task A_page_carries_its_images_and_sets_its_formulas()
+    {
+        string path = Path.Combine(packages.UserFolder, "prose.ipynb"), html = Path.ChangeExtension(path, ".html");
+        File.WriteAllText(Path.Combine(packages.UserFolder, "a dot.svg"), """<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7" />""");
+        File.WriteAllText(path, """{ "cells": [{ "cell_type": "markdown", "source": "![](a%20dot.svg) $W' = \\frac{a}{b}$ and $$\\rho^2$$" }] }""");
+        File.WriteAllText(html, new Runner.NotebookPage(Runner.NotebookFile.Read(path)).Render());
+
+        await using var page = await OfflinePage.OpenAsync(html);
+
+        Assert.Equal(["ab", "ρ2"], await page.TextsAsync("mfrac, math[display=block]"));
+        Assert.Equal(7, await page.Page.EvaluateExpressionAsync<int>("document.images[0].naturalWidth"));
+        Assert.Empty(page.Faults);
+    }
+
+    [SkippableFact]
     public async Task A_hostile_station_stays_text_in_a_diagram_a_timeline_and_a_comparison()
     {
         const string Name = "<b>$x$ &lt;";

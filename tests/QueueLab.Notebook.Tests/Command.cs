@@ -8,17 +8,16 @@ public sealed record Command(int ExitCode, string Output)
     /// <summary>Only guards against a hang.</summary>
     public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(10);
 
-    public static async Task<Command> RunAsync(string folder, string program, params string[] arguments)
-    {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
+    public static Task<Command> RunAsync(string folder, string program, params string[] arguments) =>
+        RunAsync(new(program, arguments) { WorkingDirectory = folder });
 
-            // A build server that outlives the command would hold its output open.
-            Environment = { ["MSBUILDDISABLENODEREUSE"] = "1", ["UseSharedCompilation"] = "false" },
-        })!;
+    public static async Task<Command> RunAsync(ProcessStartInfo start)
+    {
+        (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
+
+        // A build server that outlives the command would hold its output open.
+        (start.Environment["MSBUILDDISABLENODEREUSE"], start.Environment["UseSharedCompilation"]) = ("1", "false");
+        using var process = Process.Start(start)!;
         try
         {
             string[] output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Patience);

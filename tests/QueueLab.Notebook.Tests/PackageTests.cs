@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text.Json.Nodes;
 
 namespace QueueLab.Notebook.Tests;
 
@@ -26,6 +27,41 @@ public class PackageTests(Packages packages)
         Assert.Contains("Wait against arrival rate, M/M/1 queue", output);
         Assert.Contains("Wait at 0.9: 9", output);
         Assert.Contains("<queuelab-chart", File.ReadAllText(Path.Combine(packages.UserFolder, "desk.html")));
+    }
+
+    [Fact]
+    public async Task The_installed_tool_registers_kernels_that_listen_on_loopback_only()
+    {
+        string tools = Path.Combine(packages.UserFolder, "tools"), data = Path.Combine(packages.UserFolder, "jupyter");
+        (await Command.RunAsync(packages.UserFolder, "dotnet", "tool", "install", $"QueueLab.Runner@{Packages.Version}", "--tool-path", tools)).Passed();
+
+        (await Command.RunAsync(new(Path.Combine(tools, "queuelab"), ["jupyter"]) { Environment = { ["JUPYTER_DATA_DIR"] = data } })).Passed();
+
+        Assert.All(["csharp", "fsharp"], kernel =>
+        {
+            var spec = JsonNode.Parse(File.ReadAllText(Path.Combine(data, "kernels", $".net-{kernel}", "kernel.json")))!;
+            string[] words = [.. spec["argv"]!.AsArray().GetValues<string>()];
+            Assert.True(File.Exists(words[1]), words[1]);
+            Assert.Superset(new HashSet<string> { "--http-local-only", kernel }, words.ToHashSet());
+        });
+    }
+
+    [Theory]
+    [InlineData("QueueLab")]
+    [InlineData("QueueLab.Reports")]
+    [InlineData("QueueLab.Interactive")]
+    [InlineData("QueueLab.Runner")]
+    public void A_package_has_a_readme_doc_comments_symbols_and_a_notice_for_each_dependency(string package)
+    {
+        using var archive = ZipFile.OpenRead(Path.Combine(Packages.Feed, $"{package}.{Packages.Version}.nupkg"));
+        using var symbols = ZipFile.OpenRead(Path.Combine(Packages.Feed, $"{package}.{Packages.Version}.snupkg"));
+        using var notices = new StreamReader(archive.GetEntry("THIRD-PARTY-NOTICES.md")!.Open());
+        string listed = notices.ReadToEnd();
+        var used = System.Xml.Linq.XElement.Load(Path.Combine(Packages.Root, "src", package, $"{package}.csproj")).Descendants("PackageReference");
+
+        Assert.Superset(new HashSet<string> { "README.md", $"{package}.xml" }, archive.Entries.Select(entry => entry.Name).ToHashSet());
+        Assert.Contains(symbols.Entries, entry => entry.Name == $"{package}.pdb");
+        Assert.All(used, reference => Assert.Contains((string)reference.Attribute("Include")!, listed));
     }
 
     [Theory]

@@ -61,7 +61,7 @@ public class RunnerTests(Packages packages)
         string path = Path.Combine(packages.UserFolder, "failing.ipynb");
         Packages.WriteNotebook(path, "", code, "1 + 1");
 
-        var run = await RunAsync(path, "--timeout", timeout);
+        var run = await RunAsync(path, "--timeout", timeout, "--in-place");
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains($"failing.ipynb failed at cell 2, which starts: {code}", run.Output);
@@ -69,6 +69,7 @@ public class RunnerTests(Packages packages)
         var cells = CodeCells(Path.Combine(packages.Written, "failing.ipynb"));
         Assert.Contains(reason, (string?)cells[1]["outputs"]![0]!["evalue"]);
         Assert.Null(cells[2]["execution_count"]);
+        Assert.DoesNotContain("outputs", File.ReadAllText(path));
     }
 
     [Theory]
@@ -83,6 +84,23 @@ public class RunnerTests(Packages packages)
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(message, run.Output);
+    }
+
+    [Fact]
+    public async Task An_F_sharp_notebook_shows_its_results_and_is_saved_in_place_with_small_outputs()
+    {
+        string path = Path.Combine(packages.UserFolder, "fsharp.ipynb");
+        Packages.WriteNotebook(path, Packages.Reference, "open QueueLab\nModel.Kendall(\"M/M/1\").ArrivalRate(0.5).ServiceRate(1.0).Until(9.0).Trace()");
+        var notebook = JsonNode.Parse(File.ReadAllText(path))!;
+        notebook["metadata"] = JsonNode.Parse("""{ "kernelspec": { "name": ".net-fsharp" } }""");
+        File.WriteAllText(path, notebook.ToJsonString());
+
+        (await RunAsync(path, "--in-place")).Passed();
+
+        Assert.Contains("<queuelab-chart ", File.ReadAllText(Path.Combine(packages.Written, "fsharp.html")));
+        Assert.Matches("(?s)<img [^>]*image/svg.*<table>", (string?)CodeCells(path)[1]["outputs"]![0]!["data"]!["text/html"]);
+        Assert.DoesNotMatch("<script|<style|queuelab-chart", File.ReadAllText(path));
+        Assert.InRange(new FileInfo(path).Length, 0, 50_000);
     }
 
     [Fact]
@@ -102,5 +120,5 @@ public class RunnerTests(Packages packages)
         [.. JsonNode.Parse(File.ReadAllText(path))!["cells"]!.AsArray().OfType<JsonNode>().Where(cell => (string?)cell["cell_type"] == "code")];
 
     private Task<Command> RunAsync(params string[] arguments) =>
-        Command.RunAsync(Packages.Root, "dotnet", [typeof(KernelProcess).Assembly.Location, "--output", packages.Written, .. arguments]);
+        Command.RunAsync(Packages.Root, "dotnet", [typeof(KernelProcess).Assembly.Location, "run", "--output", packages.Written, .. arguments]);
 }

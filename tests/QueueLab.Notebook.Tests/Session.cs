@@ -8,11 +8,7 @@ internal sealed class Session(string folder, KernelProcess kernel) : IDisposable
 {
     public static async Task<Session> StartAsync(string folder, string prelude = "", Action<ProcessStartInfo>? adjust = null)
     {
-        var session = new Session(folder, new(folder, start =>
-        {
-            start.WorkingDirectory = Packages.Root;
-            adjust?.Invoke(start);
-        }));
+        var session = new Session(folder, new(folder, adjust));
         try
         {
             await session.ShowAsync(prelude);

@@ -6,7 +6,7 @@ internal sealed class Playback : Displayable
     private const int Frames = 201, MostStations = 8, MostWaiting = 12, MostServed = 6;
 
     // In pixels. The line grows to the left of the door, and the servers stand to its right.
-    private const double Width = 740, Left = 44, Right = Width - 16, Door = 490, Pitch = 34, Tile = 30, Row = 62, Strip = 80;
+    private const double Width = 740, Left = 44, Right = Width - 16, Door = 478, Pitch = 34, Tile = 30, Row = 62, Strip = 80;
 
     private readonly string title;
     private readonly Visit[] visits;

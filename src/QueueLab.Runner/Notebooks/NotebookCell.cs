@@ -7,6 +7,9 @@ internal sealed record NotebookCell(string Type, string Source, string Language)
 {
     public bool IsCode => Type == "code";
 
+    /// <summary>Pasted images as data addresses, by the addresses that the text has for them.</summary>
+    public IReadOnlyDictionary<string, string> Attachments { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Null until the cell has run.</summary>
     public IReadOnlyList<Output>? Outputs { get; set; }
 }

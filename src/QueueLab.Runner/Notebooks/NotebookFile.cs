@@ -14,11 +14,9 @@ internal sealed class NotebookFile
     private NotebookFile(string path, JsonNode root, JsonArray cells)
     {
         (Path, this.root) = (path, root);
-        string language = (string?)root["metadata"]?["polyglot_notebook"]?["kernelInfo"]?["defaultKernelName"] ?? "csharp";
-        Cells = [.. cells.Select(cell => new NotebookCell(
-            (string?)cell?["cell_type"] ?? throw new JsonException("A cell has no type."),
-            cell!["source"] is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)cell["source"] ?? "",
-            (string?)cell["metadata"]?["polyglot_notebook"]?["kernelName"] ?? language))];
+        string language = (string?)root["metadata"]?["polyglot_notebook"]?["kernelInfo"]?["defaultKernelName"]
+            ?? ((string?)root["metadata"]?["kernelspec"]?["name"] == ".net-fsharp" ? "fsharp" : "csharp");
+        Cells = [.. cells.Select(cell => CellOf(cell, language))];
     }
 
     public string Path { get; }
@@ -38,18 +36,31 @@ internal sealed class NotebookFile
         }
     }
 
-    public string ToJson()
+    /// <param name="keep">Chooses what to write of each cell's outputs.</param>
+    public string ToJson(Func<IEnumerable<Output>, IEnumerable<Output>> keep)
     {
         var copy = root.DeepClone();
         int count = 0;
         foreach (var (cell, json) in Cells.Zip(copy["cells"]!.AsArray()).Where(pair => pair.First.IsCode))
         {
             json!["execution_count"] = cell.Outputs is null ? null : ++count;
-            json["outputs"] = new JsonArray([.. (cell.Outputs ?? []).Select(ToJson)]);
+            json["outputs"] = new JsonArray([.. keep(cell.Outputs ?? []).Select(ToJson)]);
         }
 
         return copy.ToJsonString(Layout) + "\n";
     }
+
+    private static NotebookCell CellOf(JsonNode? cell, string language) => new(
+        (string?)cell?["cell_type"] ?? throw new JsonException("A cell has no type."),
+        Text(cell!["source"]),
+        (string?)cell["metadata"]?["polyglot_notebook"]?["kernelName"] ?? language)
+    {
+        Attachments = (cell["attachments"]?.AsObject() ?? []).ToDictionary(
+            file => $"attachment:{file.Key}",
+            file => string.Concat((file.Value?.AsObject() ?? []).Take(1).Select(form => $"data:{form.Key};base64,{Text(form.Value).Replace("\n", "")}"))),
+    };
+
+    private static string Text(JsonNode? text) => text is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)text ?? "";
 
     private static JsonObject ToJson(Output output) => output switch
     {

@@ -14,17 +14,17 @@ internal sealed class KernelProcess : IDisposable
     private bool ready;
 
     /// <param name="folder">Where cells run, and where the search for NuGet.config starts.</param>
-    /// <param name="adjust">Changes how the process starts. The tool is found from its working directory.</param>
+    /// <param name="adjust">Changes how the process starts.</param>
     public KernelProcess(string folder, Action<ProcessStartInfo>? adjust = null)
     {
-        var start = new ProcessStartInfo("dotnet", ["tool", "run", "dotnet-interactive", "--", "stdio", "--working-dir", folder])
+        var start = new ProcessStartInfo("dotnet", [KernelTool.Program, "stdio", "--working-dir", folder])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
             StandardOutputEncoding = Encoding.UTF8,
-            Environment = { ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1" },
+            Environment = { [KernelTool.NoTelemetry] = "1" },
         };
         adjust?.Invoke(start);
         process = Process.Start(start)!;
@@ -59,7 +59,7 @@ internal sealed class KernelProcess : IDisposable
         }
         catch (Exception failure) when (failure is IOException or TimeoutException)
         {
-            string problem = ready ? "The kernel ended." : "The kernel did not start. Run \"dotnet tool restore\" in a folder whose tool manifest lists it.";
+            string problem = ready ? "The kernel ended." : "The kernel did not start.";
             return string.Join('\n', [problem, .. complaints]).Trim();
         }
     }
