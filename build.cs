@@ -13,21 +13,24 @@ string[] request = [.. words.Select(at => at.Word is "" or ['-', ..] || at.Befor
 string[] fallback = words.Any(at => at is { Word: not ['-', ..], Before: not ("--timeout" or "--output") }) ? [] : ["notebooks"];
 
 // A folder of its own keeps this build clear of an editor's, and of "dotnet test".
-string[] release = ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
+string[] release =
+    ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
 Dotnet(["tool", "restore"]);
 Dotnet(["build", "src/Product.slnf", .. release]);
 Dotnet(["pack", "src/Product.slnf", "--no-build", $"-property:PackageOutputPath={packages}", .. release]);
 
 // NuGet never looks again at a version that it has cached.
 string cache = Dotnet(["nuget", "locals", "global-packages", "--list", "--force-english-output"], capture: true).Split("global-packages:")[1].Trim();
-foreach (string stale in Directory.GetFiles(packages, "*.nupkg").Select(file => CachedAt(Path.GetFileNameWithoutExtension(file))).Where(Directory.Exists))
+var cached = Directory.GetFiles(packages, "*.nupkg").Select(file => CachedAt(Path.GetFileNameWithoutExtension(file)));
+foreach (string stale in cached.Where(Directory.Exists))
 {
     Directory.Delete(stale, recursive: true);
 }
 
 // Notebooks outside the checkout do not see its NuGet.config.
 Environment.SetEnvironmentVariable("RestoreAdditionalProjectSources", packages);
-Dotnet(["artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll", "run", "--output", Path.Combine("artifacts", "notebooks"), .. fallback, .. request]);
+const string Runner = "artifacts/build/bin/QueueLab.Runner/release/QueueLab.Runner.dll";
+Dotnet([Runner, "run", "--output", Path.Combine("artifacts", "notebooks"), .. fallback, .. request]);
 
 string CachedAt(string package)
 {

@@ -25,7 +25,8 @@ internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeS
         var timeout = TimeSpan.FromMinutes(10);
         while (rest.TryDequeue(out string? word))
         {
-            string Value() => rest.TryDequeue(out string? value) && value.Length > 0 ? value : throw new UsageException($"{word} has no value.\n{Usage}");
+            string Value() =>
+                rest.TryDequeue(out string? value) && value.Length > 0 ? value : throw new UsageException($"{word} has no value.\n{Usage}");
             switch (word)
             {
                 case "--output":
@@ -58,11 +59,13 @@ internal sealed record Options(IReadOnlyList<string> Paths, string Output, TimeS
         : Directory.Exists(path) && Directory.GetFiles(path, "*.ipynb") is [_, ..] found ? [.. found.Order(StringComparer.Ordinal)]
         : throw new UsageException($"There is no notebook at \"{path}\". Give an .ipynb file, or a folder that holds some.");
 
-    private static TimeSpan Seconds(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 1e6
-        ? TimeSpan.FromSeconds(seconds)
-        : throw new UsageException($"--timeout is \"{text}\". Give the seconds that one cell may take, above 0 and up to 1000000.");
+    private static TimeSpan Seconds(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= 1e6
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new UsageException($"--timeout is \"{text}\". Give the seconds that one cell may take, above 0 and up to 1000000.");
 
-    private Options Checked() => Paths.GroupBy(path => Target(path, ".ipynb"), StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash
-        ? throw new UsageException($"{string.Join(" and ", clash)} would both be written to {clash.Key}. Rename one, or run them apart.")
-        : this;
+    private Options Checked() =>
+        Paths.GroupBy(path => Target(path, ".ipynb"), StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash
+            ? throw new UsageException($"{string.Join(" and ", clash)} would both be written to {clash.Key}. Rename one, or run them apart.")
+            : this;
 }

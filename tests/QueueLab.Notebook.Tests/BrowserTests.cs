@@ -20,7 +20,8 @@ public class BrowserTests(Packages packages)
     }
 
     [SkippableTheory]
-    [InlineData("02-call-centre", 6, "Queue length", "95% band", "Bins of", "No wait: ", "In service", "Abandoned", "Present", "follows demand", "Difference from")]
+    [InlineData("02-call-centre",
+        6, "Queue length", "95% band", "Bins of", "No wait: ", "In service", "Abandoned", "Present", "follows demand", "Difference from")]
     [InlineData("03-production-line", 6, "bottleneck", "load 0.80", "0.15", "Fitted", "Served at weld", "Held up after starting", "a third welder")]
     public async Task Every_kind_of_picture_is_drawn(string notebook, int charts, params string[] labels)
     {
@@ -38,7 +39,8 @@ public class BrowserTests(Packages packages)
     {
         await using var page = await OfflinePage.OpenAsync(FirstNotebook, scripts: false);
 
-        int[] widths = await page.Page.EvaluateExpressionAsync<int[]>("[...document.querySelectorAll('queuelab-chart > img')].map(image => image.naturalWidth)");
+        int[] widths =
+            await page.Page.EvaluateExpressionAsync<int[]>("[...document.querySelectorAll('queuelab-chart > img')].map(image => image.naturalWidth)");
 
         Assert.Equal([760, 760, 760], widths);
         Assert.Contains("19", await page.TextsAsync("td"));

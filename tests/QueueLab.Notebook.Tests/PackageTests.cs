@@ -33,7 +33,8 @@ public class PackageTests(Packages packages)
     public async Task The_installed_tool_registers_kernels_that_listen_on_loopback_only()
     {
         string tools = Path.Combine(packages.UserFolder, "tools"), data = Path.Combine(packages.UserFolder, "jupyter");
-        (await Command.RunAsync(packages.UserFolder, "dotnet", "tool", "install", $"QueueLab.Runner@{Packages.Version}", "--tool-path", tools)).Passed();
+        (await Command.RunAsync(packages.UserFolder, "dotnet", "tool", "install", $"QueueLab.Runner@{Packages.Version}", "--tool-path", tools))
+            .Passed();
 
         (await Command.RunAsync(new(Path.Combine(tools, "queuelab"), ["jupyter"]) { Environment = { ["JUPYTER_DATA_DIR"] = data } })).Passed();
 

@@ -14,7 +14,8 @@ public class RunnerTests(Packages packages)
     {
         string path = Path.Combine(packages.Written, name + ".ipynb");
         var code = CodeCells(path);
-        string[] outputs = [.. code.SelectMany(cell => cell["outputs"]!.AsArray()).Select(output => (string?)output!["data"]?["text/html"]).OfType<string>()];
+        string[] outputs =
+            [.. code.SelectMany(cell => cell["outputs"]!.AsArray()).Select(output => (string?)output!["data"]?["text/html"]).OfType<string>()];
 
         Assert.Equal(Enumerable.Range(1, code.Length), code.Select(cell => (int)cell["execution_count"]!));
         Assert.Single(outputs, html => html.Contains("customElements.define"));
@@ -34,7 +35,8 @@ public class RunnerTests(Packages packages)
         var code = CodeCells(path);
 
         Assert.Equal(Enumerable.Range(1, code.Length), code.Select(cell => (int)cell["execution_count"]!));
-        Assert.All([Packages.Root, ".nuget", "<progress", "dni-treeview", "Only the first"], unwanted => Assert.DoesNotContain(unwanted, File.ReadAllText(path)));
+        Assert.All([Packages.Root, ".nuget", "<progress", "dni-treeview", "Only the first"],
+            unwanted => Assert.DoesNotContain(unwanted, File.ReadAllText(path)));
     }
 
     [Fact]
@@ -90,7 +92,8 @@ public class RunnerTests(Packages packages)
     public async Task An_F_sharp_notebook_shows_its_results_and_is_saved_in_place_with_small_outputs()
     {
         string path = Path.Combine(packages.UserFolder, "fsharp.ipynb");
-        Packages.WriteNotebook(path, Packages.Reference, "open QueueLab\nModel.Kendall(\"M/M/1\").ArrivalRate(0.5).ServiceRate(1.0).Until(9.0).Trace()");
+        Packages.WriteNotebook(
+            path, Packages.Reference, "open QueueLab\nModel.Kendall(\"M/M/1\").ArrivalRate(0.5).ServiceRate(1.0).Until(9.0).Trace()");
         var notebook = JsonNode.Parse(File.ReadAllText(path))!;
         notebook["metadata"] = JsonNode.Parse("""{ "kernelspec": { "name": ".net-fsharp" } }""");
         File.WriteAllText(path, notebook.ToJsonString());
@@ -110,7 +113,8 @@ public class RunnerTests(Packages packages)
         var outputs = new CellOutputs(packages.UserFolder);
         foreach (string text in new[] { $"{packages.UserFolder}/a.csv ", $"{home}/b.csv" })
         {
-            outputs.Add("StandardOutputValueProduced", new JsonObject { ["formattedValues"] = new JsonArray(new JsonObject { ["mimeType"] = "text/plain", ["value"] = text }) });
+            outputs.Add("StandardOutputValueProduced",
+                new JsonObject { ["formattedValues"] = new JsonArray(new JsonObject { ["mimeType"] = "text/plain", ["value"] = text }) });
         }
 
         Assert.Equal([new Printed("stdout", "./a.csv ~/b.csv")], outputs.All);

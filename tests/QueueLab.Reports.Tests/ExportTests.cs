@@ -155,7 +155,8 @@ public sealed class ExportTests : IDisposable
         string methods = MethodsParagraph.Of(new("Shop"), new(), places, new("Effort", "some"));
 
         Assert.All(
-            ["Model 1: Network", "LogNormal(mean: 1, sd: 0.25)", "servers: 2", "to pack with probability 0.75", "Values of orders: 0.5, 0.7", "Model 2: M/M/1", "Measure: Wait"],
+            ["Model 1: Network", "LogNormal(mean: 1, sd: 0.25)",
+                "servers: 2", "to pack with probability 0.75", "Values of orders: 0.5, 0.7", "Model 2: M/M/1", "Measure: Wait"],
             part => Assert.Contains(part, methods));
     }
 

@@ -42,6 +42,8 @@
     go(start);
 
     const bar = make("div", { className: "ql-slider" });
+    // JupyterLab would take the arrow keys for its own shortcuts.
+    bar.dataset.lmSuppressShortcuts = "true";
     bar.append(...plays ? [button] : [], range, label);
     return bar;
   }

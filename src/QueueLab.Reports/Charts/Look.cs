@@ -51,7 +51,9 @@ internal static class Look
     /// <summary>What series that share an entry in the legend have in common.</summary>
     public static string Entry(Series series) => $"{series.Role} {Digits.Count(series.Member)} {series.Name}";
 
-    /// <summary>One series for each entry: a line rather than its pale band. A panel's own axis already names a series that has it to itself.</summary>
+    /// <summary>
+    /// One series for each entry: a line rather than its pale band. A panel's own axis already names a series that has it to itself.
+    /// </summary>
     public static HashSet<Series> Legend(Figure figure) =>
     [
         .. figure.Panels.Where(panel => panel.Series.Count > 1).SelectMany(panel => panel.Series)
@@ -63,12 +65,14 @@ internal static class Look
 
     public static string XLabel(Figure figure) => Lettering.Fit(figure.XLabel, 0.8 * Width);
 
-    public static string YLabel(Figure figure, Panel panel) => Lettering.Fit(panel.YLabel, panel.Height * (figure.Rows is null ? 0.9 * figure.Height : 0.65 * Width));
+    public static string YLabel(Figure figure, Panel panel) =>
+        Lettering.Fit(panel.YLabel, panel.Height * (figure.Rows is null ? 0.9 * figure.Height : 0.65 * Width));
 
     /// <summary>Where a panel lies, from 0 at the bottom of the plot to 1 at its top, or from left to right in a figure with rows.</summary>
     public static (double Start, double End) Extent(Figure figure, int panel)
     {
-        double bottom = figure.Panels.Skip(panel + 1).Sum(below => below.Height), top = panel == 0 ? 1 : bottom + figure.Panels[panel].Height - PanelGap;
+        double bottom = figure.Panels.Skip(panel + 1).Sum(below => below.Height);
+        double top = panel == 0 ? 1 : bottom + figure.Panels[panel].Height - PanelGap;
         return figure.Rows is null ? (bottom, top) : (1 - top, 1 - bottom);
     }
 }

@@ -38,17 +38,20 @@ internal static class PlotlyFigure
             ("barmode", "overlay"),
             ("font", new Font().Set(("family", "system-ui, sans-serif"), ("size", 13), ("color", Css(Look.Neutral)))),
             ("modebar", new { bgcolor = Clear, color = Css(Look.Neutral), activecolor = Css(Look.Neutral) }),
-            ("legend", new Legend().Set(("orientation", "h"), ("traceorder", "normal"), ("tracegroupgap", 0), ("x", 0), ("y", 1.01), ("yanchor", "bottom"))));
+            ("legend", new Legend()
+                .Set(("orientation", "h"), ("traceorder", "normal"), ("tracegroupgap", 0), ("x", 0), ("y", 1.01), ("yanchor", "bottom"))));
 
         var shared = Axis(figure, Look.XLabel(figure), figure.XScale).Set(("anchor", y + Suffix(figure.Rows is null ? figure.Panels.Count - 1 : 0)));
         layout.Set((x + "axis", figure.Rows is { } rows
-            ? shared.Set(("tickmode", "array"), ("tickvals", Enumerable.Range(0, rows.Count).ToArray()), ("ticktext", rows.Select(row => Label(Look.Short(row)) + " ").ToArray()))
+            ? shared.Set(("tickmode", "array"), ("tickvals", Enumerable.Range(0, rows.Count).ToArray()),
+                ("ticktext", rows.Select(row => Label(Look.Short(row)) + " ").ToArray()))
             : shared));
         foreach (var (i, panel) in figure.Panels.Index())
         {
             var (start, end) = Look.Extent(figure, i);
             bool fromZero = panel.Series.OfType<StemSeries>().Any(stems => stems.Y.All(value => value >= 0));
-            layout.Set((y + "axis" + Suffix(i), Axis(figure, Look.YLabel(figure, panel), panel.YScale).Set(("domain", new[] { start, end }), ("rangemode", fromZero ? "nonnegative" : "normal"))));
+            layout.Set((y + "axis" + Suffix(i), Axis(figure, Look.YLabel(figure, panel), panel.YScale)
+                .Set(("domain", new[] { start, end }), ("rangemode", fromZero ? "nonnegative" : "normal"))));
         }
 
         if (figure.Width is { } width)

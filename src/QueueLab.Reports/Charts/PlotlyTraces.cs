@@ -30,7 +30,8 @@ internal sealed class PlotlyTraces(Figure figure)
         MarkSeries marks => Scatter("markers", marks.X, marks.Y).Set(("marker", Mark(marks)), ("hovertemplate", Hover)),
         BoxSeries boxes => Bars(boxes),
         TextSeries text => Scatter("text", text.X, text.Y).Set(
-            ("text", text.Texts.Select(line => text.IsBold ? $"<b>{Label(line)}</b>" : Label(line)).ToArray()), ("textfont", new Font().Set(("size", Look.TextSize))),
+            ("text", text.Texts.Select(line => text.IsBold ? $"<b>{Label(line)}</b>" : Label(line)).ToArray()),
+            ("textfont", new Font().Set(("size", Look.TextSize))),
             ("textposition", text.IsFlushLeft ? "middle right" : "middle center"), ("hoverinfo", "skip")),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
@@ -55,7 +56,8 @@ internal sealed class PlotlyTraces(Figure figure)
     {
         T[] Each<T>(Func<Box, T> of) => [.. series.Boxes.Select(of)];
         return new Trace2D("bar").Set(
-            ("orientation", figure.Rows is null ? "v" : "h"), (X, series.X), ("width", Each(box => box.Right - box.Left)), ("base", Each(box => box.Low)), (Y, Each(box => box.High - box.Low)),
+            ("orientation", figure.Rows is null ? "v" : "h"), (X, series.X), ("width", Each(box => box.Right - box.Left)),
+            ("base", Each(box => box.Low)), (Y, Each(box => box.High - box.Low)),
             ("marker", new Marker().Set(("color", Css(Look.Fill(series))), ("line", Stroke(series, Look.Thickness(series))))),
             ("hovertext", Each(box => Label(Lettering.Fit(box.Note, Look.Width)))), ("hoverinfo", "text"));
     }

@@ -27,7 +27,8 @@ internal static class SvgFigure
         }
 
         svg.SetAttributeValue("viewBox", $"0 0 {width} {figure.Height}");
-        svg.AddFirst(new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", followsTheme ? Light + Dark : Light));
+        svg.AddFirst(
+            new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", followsTheme ? Light + Dark : Light));
         return svg.ToString(SaveOptions.DisableFormatting);
     }
 
@@ -62,7 +63,8 @@ internal static class SvgFigure
         model.Axes.Add(shared);
         foreach (var (i, panel) in figure.Panels.Index())
         {
-            var axis = AxisOf(figure, Look.YLabel(figure, panel), rows is null ? AxisPosition.Left : AxisPosition.Bottom, panel.YScale, Look.Extent(figure, i));
+            var axis = AxisOf(
+                figure, Look.YLabel(figure, panel), rows is null ? AxisPosition.Left : AxisPosition.Bottom, panel.YScale, Look.Extent(figure, i));
             (axis.Key, axis.IntervalLength) = (Digits.Count(i), rows is null ? 20 + 40 * panel.Height : 60);
             model.Axes.Add(axis);
             foreach (var series in panel.Series.Where(Look.IsDrawn))

@@ -86,7 +86,13 @@ internal static class SvgSeries
 
     private static Oxy.RectangleBarSeries Rectangles(BoxSeries series)
     {
-        var bars = new Oxy.RectangleBarSeries { FillColor = Look.Fill(series), StrokeColor = Look.Stroke(series), StrokeThickness = Look.Thickness(series), LabelFormatString = null };
+        var bars = new Oxy.RectangleBarSeries
+        {
+            FillColor = Look.Fill(series),
+            StrokeColor = Look.Stroke(series),
+            StrokeThickness = Look.Thickness(series),
+            LabelFormatString = null,
+        };
         Array.ForEach(series.Boxes, box => bars.Items.Add(new(box.Left, box.Low, box.Right, box.High)));
         return bars;
     }

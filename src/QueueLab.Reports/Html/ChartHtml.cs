@@ -4,7 +4,10 @@ using Plotly.NET;
 
 namespace QueueLab;
 
-/// <summary>A chart as an element that holds its data, and what to show until <see cref="ChartLoader"/> draws it. It needs no id or script of its own.</summary>
+/// <summary>
+/// A chart as an element that holds its data, and what to show until <see cref="ChartLoader"/> draws it. It needs no id or script of its
+/// own.
+/// </summary>
 internal static class ChartHtml
 {
     public static string Render(Figure figure)

@@ -75,9 +75,13 @@ internal sealed class CellOutputs(string folder)
     {
         Printed printed => printed with { Text = WithoutPaths(printed.Text) },
         Failure failure => new Failure(WithoutPaths(failure.Message)),
-        Shown shown => shown with { Forms = shown.Forms.ToDictionary(form => form.Key, form => form.Key == "text/plain" ? WithoutPaths(form.Value) : form.Value) },
+        Shown shown => shown with
+        {
+            Forms = shown.Forms.ToDictionary(form => form.Key, form => form.Key == "text/plain" ? WithoutPaths(form.Value) : form.Value),
+        },
         _ => output,
     };
 
-    private string WithoutPaths(string text) => Shorten(Shorten(text, folder, "."), Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), "~");
+    private string WithoutPaths(string text) =>
+        Shorten(Shorten(text, folder, "."), Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), "~");
 }

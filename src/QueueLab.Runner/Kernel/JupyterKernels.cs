@@ -17,7 +17,8 @@ internal static class JupyterKernels
         {
             var spec = new JsonObject
             {
-                ["argv"] = new JsonArray("dotnet", KernelTool.Program, "jupyter", "--default-kernel", kernel, "--http-local-only", "{connection_file}"),
+                ["argv"] =
+                    new JsonArray("dotnet", KernelTool.Program, "jupyter", "--default-kernel", kernel, "--http-local-only", "{connection_file}"),
                 ["display_name"] = $".NET ({language})",
                 ["language"] = language,
                 ["env"] = new JsonObject { [KernelTool.NoTelemetry] = "1" },

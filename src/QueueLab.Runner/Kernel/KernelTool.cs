@@ -28,7 +28,9 @@ internal static class KernelTool
 
         Console.Error.WriteLine($"Fetching the kernel, .NET Interactive {version}.");
         string said = Dotnet("tool", "exec", $"{Package}@{version}", "--yes", "--", "--version");
-        return File.Exists(program) ? program : throw new UsageException($"The kernel could not be fetched. Check your NuGet sources.\n{said.Trim()}");
+        return File.Exists(program)
+            ? program
+            : throw new UsageException($"The kernel could not be fetched. Check your NuGet sources.\n{said.Trim()}");
     }
 
     private static string Dotnet(params string[] arguments)

@@ -7,7 +7,8 @@ namespace QueueLab.Runner;
 /// <summary>A notebook in Jupyter's format. All but its outputs is written back as it was read.</summary>
 internal sealed class NotebookFile
 {
-    private static readonly JsonSerializerOptions Layout = new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Layout =
+        new() { WriteIndented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly JsonNode root;
 
@@ -57,7 +58,8 @@ internal sealed class NotebookFile
     {
         Attachments = (cell["attachments"]?.AsObject() ?? []).ToDictionary(
             file => $"attachment:{file.Key}",
-            file => string.Concat((file.Value?.AsObject() ?? []).Take(1).Select(form => $"data:{form.Key};base64,{Text(form.Value).Replace("\n", "")}"))),
+            file =>
+                string.Concat((file.Value?.AsObject() ?? []).Take(1).Select(form => $"data:{form.Key};base64,{Text(form.Value).Replace("\n", "")}"))),
     };
 
     private static string Text(JsonNode? text) => text is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)text ?? "";
@@ -65,7 +67,8 @@ internal sealed class NotebookFile
     private static JsonObject ToJson(Output output) => output switch
     {
         Printed printed => new() { ["output_type"] = "stream", ["name"] = printed.Stream, ["text"] = printed.Text },
-        Failure failure => new() { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = failure.Message, ["traceback"] = new JsonArray(failure.Message) },
+        Failure failure =>
+            new() { ["output_type"] = "error", ["ename"] = "Error", ["evalue"] = failure.Message, ["traceback"] = new JsonArray(failure.Message) },
         Shown shown => new()
         {
             ["output_type"] = "display_data",

@@ -7,7 +7,8 @@ internal static class Formulas
 {
     private const string Opening = "<span class=\"tex\"";
 
-    public static string Element(string tex, bool isDisplayed) => $"{Opening}{(isDisplayed ? " data-displayed" : "")}>{WebUtility.HtmlEncode(tex)}</span>";
+    public static string Element(string tex, bool isDisplayed) =>
+        $"{Opening}{(isDisplayed ? " data-displayed" : "")}>{WebUtility.HtmlEncode(tex)}</span>";
 
     /// <summary>What must follow a page's body. It is nothing if there is no formula.</summary>
     public static string Typesetter(string body) => !body.Contains(Opening, StringComparison.Ordinal) ? "" : $$"""

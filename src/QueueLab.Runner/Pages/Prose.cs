@@ -43,7 +43,7 @@ internal static partial class Prose
         (?<fence>`+|~~~+).*?\k<fence> | \\[\\$]
         | \$\$(?<tex>.+?)\$\$
         | (?<tex>\\begin\{(?<name>[a-z]+\*?)\}.*?\\end\{\k<name>\})
-        | (?<inline>\$)(?<tex>(\\.|[^\\$`\n]|\n(?!\s*\n))+)\$(?![0-9])
+        | (?<inline>\$)(?>(?<price>(?=[0-9]))|)(?<tex>(\\.|[^\\$`\n]|\n(?!\s*\n))+)(?(price)(?<!\s))\$(?![0-9$])
         """,
         RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex CodeOrFormula();

@@ -9,7 +9,10 @@ internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> 
     /// <summary>Null to fit the data.</summary>
     public Scale? XScale { get; init; }
 
-    /// <summary>Names for x = 0, 1, 2 and so on. They turn the figure on its side, so that they read across: x runs down, and the panels stand side by side.</summary>
+    /// <summary>
+    /// Names for x = 0, 1, 2 and so on. They turn the figure on its side, so that they read across: x runs down, and the panels stand side
+    /// by side.
+    /// </summary>
     public IReadOnlyList<string>? Rows { get; private init; }
 
     /// <summary>In pixels.</summary>
@@ -32,7 +35,8 @@ internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> 
         new(title, "", [new("", 1, series) { YScale = new(height, 0) }]) { XScale = new(0, width), Width = width, Height = height };
 
     /// <summary>The same axes with other series, given panel by panel.</summary>
-    public Figure Showing(IEnumerable<Series[]> series) => this with { Panels = [.. Panels.Zip(series, (panel, shown) => panel with { Series = shown })] };
+    public Figure Showing(IEnumerable<Series[]> series) =>
+        this with { Panels = [.. Panels.Zip(series, (panel, shown) => panel with { Series = shown })] };
 }
 
 /// <summary>One y axis and what is drawn on it, first to last. The heights of a figure's panels sum to 1.</summary>

@@ -46,7 +46,8 @@ internal sealed record PointSeries(string Name, SeriesRole Role, double[] X, dou
     public static PointSeries Of(string name, SeriesRole role, IEnumerable<(double X, double Y, double Low, double High)> points)
     {
         var finite = points.Where(at => double.IsFinite(at.Y + at.Low + at.High)).ToArray();
-        return new(name, role, [.. finite.Select(at => at.X)], [.. finite.Select(at => at.Y)], [.. finite.Select(at => at.Low)], [.. finite.Select(at => at.High)]);
+        return new(name, role, [.. finite.Select(at => at.X)], [.. finite.Select(at => at.Y)], [.. finite.Select(at => at.Low)],
+            [.. finite.Select(at => at.High)]);
     }
 }
 
@@ -66,7 +67,8 @@ internal sealed record BoxSeries(string Name, SeriesRole Role, Box[] Boxes) : Se
 /// <summary>A rectangle, and what to tell a reader who points at it.</summary>
 internal readonly record struct Box(double Left, double Right, double Low, double High, string Note = "")
 {
-    public static Box Around(double x, double y, double width, double height, string note = "") => new(x - width / 2, x + width / 2, y - height / 2, y + height / 2, note);
+    public static Box Around(double x, double y, double width, double height, string note = "") =>
+        new(x - width / 2, x + width / 2, y - height / 2, y + height / 2, note);
 
     public bool Overlaps(Box other) => Left < other.Right && other.Left < Right && Low < other.High && other.Low < High;
 }

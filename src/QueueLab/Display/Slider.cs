@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>Lets the reader step through versions of a figure, on its axes. Where no script runs, the figure's own series are shown instead.</summary>
+/// <summary>
+/// Lets the reader step through versions of a figure, on its axes. Where no script runs, the figure's own series are shown instead.
+/// </summary>
 /// <param name="Backdrop">For each panel, what is drawn under every frame.</param>
 /// <param name="Frames">In order.</param>
 /// <param name="Start">The frame to show first.</param>

@@ -14,6 +14,7 @@ public static class ExportExtensions
         var standIn = view.Facts.Count > 0
             ? Table.Of(view.Facts, ("Item", fact => fact.Label), ("Value", fact => fact.Text))
             : new(["Value"], [[view.Title]]);
-        return [.. subject.WholeTables(view).Where(table => table.Headers.Count > 0).DefaultIfEmpty(standIn).Select(table => new ResultTable(view, table))];
+        return [.. subject.WholeTables(view).Where(table => table.Headers.Count > 0).DefaultIfEmpty(standIn)
+            .Select(table => new ResultTable(view, table))];
     }
 }

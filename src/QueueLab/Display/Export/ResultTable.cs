@@ -37,10 +37,14 @@ public sealed class ResultTable : Displayable
     /// <summary>Gives the title, the table with its numbers rounded as they are shown, and any warnings.</summary>
     public string ToMarkdown() => MarkdownText.Render(Title, table, source.Warnings);
 
-    /// <summary>Gives a <c>table</c> environment that needs no package, with numbers rounded as they are shown, and any warnings as comments.</summary>
+    /// <summary>
+    /// Gives a <c>table</c> environment that needs no package, with numbers rounded as they are shown, and any warnings as comments.
+    /// </summary>
     public string ToLatex() => LatexText.Render(Title, table, source.Warnings);
 
-    /// <summary>Writes <see cref="ToCsv"/> as UTF-8, and makes the folder if need be. An old file is replaced, or left whole if the save fails.</summary>
+    /// <summary>
+    /// Writes <see cref="ToCsv"/> as UTF-8, and makes the folder if need be. An old file is replaced, or left whole if the save fails.
+    /// </summary>
     /// <param name="path">The file, such as <c>curve.csv</c>.</param>
     /// <exception cref="ArgumentException">The path is blank or names a folder.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>

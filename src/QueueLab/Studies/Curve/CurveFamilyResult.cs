@@ -29,7 +29,9 @@ public sealed class CurveFamilyResult : StudyResult
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(RowsExported)];
 
-    /// <summary>Each curve and its band in a colour of its own, with one panel for each measure. The slider picks one out against the others' lines.</summary>
+    /// <summary>
+    /// Each curve and its band in a colour of its own, with one panel for each measure. The slider picks one out against the others' lines.
+    /// </summary>
     internal override Figure Draw()
     {
         // The second colour is also that of the exact lines, so it is the last to be used.
@@ -54,7 +56,8 @@ public sealed class CurveFamilyResult : StudyResult
         return new(title, Curves[0].ParameterName, [.. measures.Zip(all, PanelOf)])
         {
             Height = 260 + 200 * measures.Count,
-            Slider = new([.. all.Select(Greyed)], [new("all curves", all), .. members.Zip(byCurve, (member, curve) => new Frame(member.Name, curve))]),
+            Slider =
+                new([.. all.Select(Greyed)], [new("all curves", all), .. members.Zip(byCurve, (member, curve) => new Frame(member.Name, curve))]),
         };
     }
 
@@ -71,7 +74,8 @@ public sealed class CurveFamilyResult : StudyResult
             .. EstimateColumns<(string Name, Finding Finding)>("Estimate", row => row.Finding.Estimate, row => row.Finding.Exact()),
         ]);
 
-    private CurveResult Find(Predicate<CurveFamilyStudy.Member> wanted, string given, string argument) => Array.FindIndex(members, wanted) is var index and >= 0
-        ? Curves[index]
-        : throw new ArgumentException($"{given}, but the curves are {Require.Quoted(members.Select(member => member.Name))}.", argument);
+    private CurveResult Find(Predicate<CurveFamilyStudy.Member> wanted, string given, string argument) =>
+        Array.FindIndex(members, wanted) is var index and >= 0
+            ? Curves[index]
+            : throw new ArgumentException($"{given}, but the curves are {Require.Quoted(members.Select(member => member.Name))}.", argument);
 }

@@ -8,13 +8,15 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
     internal CurveFamilyStudy(Member[] members)
         : base(members[0].Study.Model.Traffic()) => this.members = members;
 
-    private protected override string Title => $"{members[0].Study.Question}, {Digits.Count(members.Length)} {(members.Length == 1 ? "curve" : "curves")}";
+    private protected override string Title =>
+        $"{members[0].Study.Question}, {Digits.Count(members.Length)} {(members.Length == 1 ? "curve" : "curves")}";
 
     /// <inheritdoc cref="CurveStudy.Over"/>
     public CurveFamilyStudy Over(Parameter parameter, double from, double to)
     {
         var copy = Copy();
-        copy.members = [.. members.Select(member => member with { Study = Alternatives.Within(member.Name, () => member.Study.Over(parameter, from, to)) })];
+        copy.members =
+            [.. members.Select(member => member with { Study = Alternatives.Within(member.Name, () => member.Study.Over(parameter, from, to)) })];
         return copy;
     }
 
@@ -28,7 +30,8 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
         return new(Title, members, curves, account with { Places = [.. curves.SelectMany(curve => curve.Places)] });
     }
 
-    private protected override View Plan(View heading) => heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };
+    private protected override View Plan(View heading) =>
+        heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };
 
     private CurvePlan[] Plans()
     {
@@ -38,7 +41,9 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
         }
         catch (InvalidOperationException refusal) when (members.Length > 1 && (Settings.Customers ?? Settings.Replications) is not null)
         {
-            throw new InvalidOperationException($"{refusal.Message} Any figures here are one curve's: the {members.Length} share the budget, so multiply them by {members.Length}.", refusal);
+            throw new InvalidOperationException(
+                $"{refusal.Message} Any figures here are one curve's: the {members.Length} share the budget, so multiply them by {members.Length}.",
+                refusal);
         }
     }
 

@@ -7,7 +7,8 @@ public sealed class NaiveIntervalResult : StudyResult
     private readonly Setting setting;
 
     internal NaiveIntervalResult(string title, NaiveExperiment experiment)
-        : base(experiment.Account) => (this.title, setting, Naive, Honest) = (title, experiment.Sets[0].Setting, experiment.Naive(), experiment.Honest());
+        : base(experiment.Account) =>
+            (this.title, setting, Naive, Honest) = (title, experiment.Sets[0].Setting, experiment.Naive(), experiment.Honest());
 
     /// <summary>The mean ± t·s/√n over all n customers. Each waits much as the one before did, so this is far too narrow.</summary>
     public Estimate Naive { get; }
@@ -21,7 +22,8 @@ public sealed class NaiveIntervalResult : StudyResult
     {
         Tables =
         [
-            Table.Of(Findings(), [("Interval", row => row.Label), .. EstimateColumns<Finding>(setting.Measures[0].Name, row => row.Estimate, row => row.Exact())]),
+            Table.Of(Findings(),
+                [("Interval", row => row.Label), .. EstimateColumns<Finding>(setting.Measures[0].Name, row => row.Estimate, row => row.Exact())]),
         ],
         Facts = [new("Naive", "takes customers to be independent, which they are not"), setting.Method(), Effort],
         Warnings = Warnings,

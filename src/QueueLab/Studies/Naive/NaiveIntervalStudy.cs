@@ -36,5 +36,6 @@ public sealed class NaiveIntervalStudy : Study<NaiveIntervalStudy, NaiveInterval
         return new(Title, experiment);
     }
 
-    private protected override View Plan(View heading) => heading with { Facts = [.. heading.Facts, SimulationExperiment.Foresee(Settings, setting)] };
+    private protected override View Plan(View heading) =>
+        heading with { Facts = [.. heading.Facts, SimulationExperiment.Foresee(Settings, setting)] };
 }

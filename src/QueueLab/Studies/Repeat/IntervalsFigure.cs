@@ -14,7 +14,8 @@ internal static class IntervalsFigure
         {
             var byMiss = row.Estimates.Index().ToLookup(
                 at => row.Truth is { } truth && !at.Item.Contains(truth), at => (at.Index + 1.0, at.Item.Value, at.Item.Low, at.Item.High));
-            PointSeries Intervals(string name, SeriesRole role, bool miss) => PointSeries.Of(name, role, byMiss[miss]) with { IsCrowded = count > 30 };
+            PointSeries Intervals(string name, SeriesRole role, bool miss) =>
+                PointSeries.Of(name, role, byMiss[miss]) with { IsCrowded = count > 30 };
 
             // Two ways to estimate one thing are drawn to one scale.
             var alike = rows.Where(other => other.Label == row.Label || (row.Truth is not null && other.Truth == row.Truth));
@@ -31,7 +32,8 @@ internal static class IntervalsFigure
                 Intervals($"{interval} that holds it", SeriesRole.Estimate, miss: false),
                 Intervals("One that misses", SeriesRole.Lost, miss: true),
             ];
-            return new($"{row.Label}: {Digits.Count(byMiss[true].Count())} miss", 1.0 / rows.Length, series) { YScale = Scale.Around([.. ends, exact]) };
+            string label = $"{row.Label}: {Digits.Count(byMiss[true].Count())} miss";
+            return new(label, 1.0 / rows.Length, series) { YScale = Scale.Around([.. ends, exact]) };
         }
 
         return new(title, "Repeat", [.. rows.Select(PanelOf)]) { XScale = new Scale(0, count + 1).Whole(12), Height = 140 + 200 * rows.Length };

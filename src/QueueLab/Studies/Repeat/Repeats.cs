@@ -16,7 +16,9 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
     internal Repeats(string title, TResult[] results, int asked)
     {
         (this.title, this.results) = (title, results);
-        string[] shortfall = results.Length < asked ? [$"The repeats were interrupted after {Digits.Count(results.Length)} of {Digits.Count(asked)}. Those that were cut short are left out."] : [];
+        string[] shortfall = results.Length < asked
+            ? [$"The repeats were interrupted after {Digits.Count(results.Length)} of {Digits.Count(asked)}. Those that were cut short are left out."]
+            : [];
         Warnings =
         [
             .. shortfall,
@@ -26,7 +28,9 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
         rows = new(() =>
         {
             Finding[][] findings = [.. results.Select(result => result.Findings().ToArray())];
-            return results.Length < 2 ? [] : [.. findings[0].Select((first, i) => (first, new RepeatSummary([.. findings.Select(all => all[i].Estimate)], first.Exact())))];
+            return results.Length < 2
+                ? []
+                : [.. findings[0].Select((first, i) => (first, new RepeatSummary([.. findings.Select(all => all[i].Estimate)], first.Exact())))];
         });
     }
 
@@ -61,14 +65,18 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
             Tables = rows.Value.Length == 0 ? [] : [RepeatSummary.Tabulate(shown)],
             Facts =
             [
-                .. coverage.Length == 0 ? [] : new Fact[] { new("Coverage", $"{Cell.Share(coverage.Average()).Text} on average, and {Cell.Share(coverage.Min()).Text} at worst") },
+                .. coverage.Length == 0 ? [] : new Fact[]
+                {
+                    new("Coverage", $"{Cell.Share(coverage.Average()).Text} on average, and {Cell.Share(coverage.Min()).Text} at worst"),
+                },
                 new("Effort", $"{Digits.Count(results.Sum(result => result.Customers))} customers in all"),
             ],
             Warnings = Warnings,
         };
     }
 
-    internal override IEnumerable<Table> WholeTables(View view) => [RepeatSummary.Tabulate(rows.Value.Select(row => (row.Finding.Label, row.Summary)))];
+    internal override IEnumerable<Table> WholeTables(View view) =>
+        [RepeatSummary.Tabulate(rows.Value.Select(row => (row.Finding.Label, row.Summary)))];
 
     internal override Figure? Draw() => rows.Value.Length == 0 ? null : Envelope() ?? Intervals();
 
@@ -77,7 +85,8 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
         Finding[][] findings = [.. results.Take(IntervalsFigure.MostRepeats).Select(result => result.Findings().ToArray())];
         var shown = rows.Value.Take(IntervalsFigure.MostEstimates);
         return IntervalsFigure.Of(
-            Describe().Title, [.. shown.Select((row, i) => (row.Finding.Label, findings.Select(all => all[i].Estimate).ToArray(), row.Summary.Truth))]);
+            Describe().Title,
+            [.. shown.Select((row, i) => (row.Finding.Label, findings.Select(all => all[i].Estimate).ToArray(), row.Summary.Truth))]);
     }
 
     /// <summary>The envelope of the repeats' curves, above the coverage of their bands.</summary>
@@ -109,7 +118,9 @@ public sealed class Repeats<TResult> : Displayable, IReadOnlyList<TResult>
         ];
 
         // An axis fitted to the data would make the noise in a good coverage look like a fault.
-        var covered = new Panel("Covered (%)", 0.28, coverage) { YScale = Column(at => at.Coverage!.Value).Append(along[0].Summary.Mean.Confidence).Min() > 0.6 ? new(58, 104, 20) : new(-4, 106, 50) };
-        return new(Describe().Title, xLabel, [new(yLabel, 0.72, [.. envelope, new LineSeries("Exact", SeriesRole.Exact, x, Column(at => at.Truth!.Value))]), covered]);
+        double worst = Column(at => at.Coverage!.Value).Append(along[0].Summary.Mean.Confidence).Min();
+        var covered = new Panel("Covered (%)", 0.28, coverage) { YScale = worst > 0.6 ? new(58, 104, 20) : new(-4, 106, 50) };
+        return new(Describe().Title, xLabel,
+            [new(yLabel, 0.72, [.. envelope, new LineSeries("Exact", SeriesRole.Exact, x, Column(at => at.Truth!.Value))]), covered]);
     }
 }

@@ -24,7 +24,8 @@ internal static class MethodsParagraph
             effort,
             .. result.Warnings.Select(warning => new Fact("Warning", warning)),
         ];
-        return PlainText.OneLine(string.Join(' ', facts.Where(fact => fact.Text.Length > 0).Select(fact => $"{fact.Label}: {fact.Text.TrimEnd('.')}.")));
+        return PlainText.OneLine(
+            string.Join(' ', facts.Where(fact => fact.Text.Length > 0).Select(fact => $"{fact.Label}: {fact.Text.TrimEnd('.')}.")));
     }
 
     /// <summary>A model that is an earlier one at other values of its parameters, as along a curve, is given by those values alone.</summary>
@@ -43,7 +44,8 @@ internal static class MethodsParagraph
             }
         }
 
-        return kinds.SelectMany((kind, i) => Variations(kind).Prepend(new(kinds.Count == 1 ? "Model" : $"Model {Digits.Count(i + 1)}", InFull(kind[0]))));
+        return kinds.SelectMany(
+            (kind, i) => Variations(kind).Prepend(new(kinds.Count == 1 ? "Model" : $"Model {Digits.Count(i + 1)}", InFull(kind[0]))));
     }
 
     private static bool IsSameButForValues(Model first, Model second)

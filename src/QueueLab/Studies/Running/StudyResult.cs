@@ -28,8 +28,10 @@ public abstract class StudyResult : Displayable
 
     private protected StudySettings Settings { get; }
 
-    private protected Fact Effort => new("Effort", FormattableString.Invariant(
-        $"{(Settings.Ends && Customers == Replications ? "" : $"{Digits.Count(Customers)} customers in ")}{Digits.Count(Replications)} {(Settings.Ends ? "replication" : "run")}{(Replications == 1 ? "" : "s")}, seed {Settings.Seed}"));
+    private protected Fact Effort => new("Effort", string.Concat(
+        Settings.Ends && Customers == Replications ? "" : $"{Digits.Count(Customers)} customers in ",
+        $"{Digits.Count(Replications)} {(Settings.Ends ? "replication" : "run")}{(Replications == 1 ? "" : "s")}",
+        FormattableString.Invariant($", seed {Settings.Seed}")));
 
     /// <summary>The estimates that matter most, for a summary over repeats.</summary>
     internal abstract IEnumerable<Finding> Findings();
@@ -55,7 +57,8 @@ public abstract class StudyResult : Displayable
     }
 
     /// <summary>An estimate's value, its two ends, and the exact value where there is one.</summary>
-    private protected (string Header, Func<TRow, Cell> Cell)[] EstimateColumns<TRow>(string header, Func<TRow, Estimate> estimate, Func<TRow, double?> exact) =>
+    private protected (string Header, Func<TRow, Cell> Cell)[] EstimateColumns<TRow>(
+        string header, Func<TRow, Estimate> estimate, Func<TRow, double?> exact) =>
     [
         (header, row => estimate(row).ValueCell),
         ($"{Digits.Percent(Settings.Confidence)} low", row => estimate(row).LowCell),
@@ -68,7 +71,8 @@ public abstract class StudyResult : Displayable
     {
         if (estimates.All(at => at.IsKnown))
         {
-            yield return new BandSeries($"{Digits.Percent(Settings.Confidence)} band", SeriesRole.Estimate, x, [.. estimates.Select(at => at.Low)], [.. estimates.Select(at => at.High)]);
+            yield return new BandSeries($"{Digits.Percent(Settings.Confidence)} band", SeriesRole.Estimate, x, [.. estimates.Select(at => at.Low)],
+                [.. estimates.Select(at => at.High)]);
             yield return new LineSeries(name, SeriesRole.Estimate, x, [.. estimates.Select(at => at.Value)]);
         }
 

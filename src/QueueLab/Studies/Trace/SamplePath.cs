@@ -11,13 +11,15 @@ public static class TraceExtensions
     {
         if (Require.NotNull(model) is not IQueueing { Queues: { Ends: true } traffic })
         {
-            throw new InvalidOperationException($"A trace needs a queue or network with an end, and the {model.Summary} is not one. Add Until(time) or FirstCustomers(n).");
+            throw new InvalidOperationException(
+                $"A trace needs a queue or network with an end, and the {model.Summary} is not one. Add Until(time) or FirstCustomers(n).");
         }
 
         if (traffic.CustomersPerReplication * traffic.Visits > 1.01 * Limits.TracedVisits)
         {
             throw new InvalidOperationException(
-                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} visits, and a trace holds at most {Digits.Count(Limits.TracedVisits)}. End the run sooner.");
+                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} visits, " +
+                $"and a trace holds at most {Digits.Count(Limits.TracedVisits)}. End the run sooner.");
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Host.Interrupt());
@@ -57,7 +59,8 @@ public sealed class SamplePath : Displayable
         double last = Visits.Select(visit => visit.Departure).DefaultIfEmpty().Max();
         Require.That(Require.AtLeast(0, from) < last, from, nameof(from), $"Give a time before the last departure, at {Digits.Of(last)}.");
         var next = Visits.Where(visit => visit.Arrival >= from).Select(visit => visit.Customer).Distinct().Take(CustomersPlayed).ToHashSet();
-        double end = to ?? Visits.Where(visit => next.Contains(visit.Customer) && visit.Departure > from).Max(visit => (double?)visit.Departure) ?? last;
+        double end =
+            to ?? Visits.Where(visit => next.Contains(visit.Customer) && visit.Departure > from).Max(visit => (double?)visit.Departure) ?? last;
         Require.That(end > from && double.IsFinite(end), end, nameof(to), $"Give a finite time after from, which is {Digits.Given(from)}.");
         return new Playback(title, Visits, from, end, Warnings);
     }
@@ -67,7 +70,8 @@ public sealed class SamplePath : Displayable
         var table = Tabulate([.. Visits.Take(MostRows)]);
         return new(title)
         {
-            Tables = Visits.Count == 0 ? [] : [table with { Caption = Visits.Count > MostRows ? $"The first {Digits.Count(MostRows)} visits" : null }],
+            Tables =
+                Visits.Count == 0 ? [] : [table with { Caption = Visits.Count > MostRows ? $"The first {Digits.Count(MostRows)} visits" : null }],
             Facts =
             [
                 new("Visits", Digits.Count(Visits.Count) + string.Concat(Visits.CountBy(visit => visit.Outcome).OrderBy(entry => entry.Key)

@@ -58,7 +58,8 @@ public sealed class WarmUpCurveResult : StudyResult
         [
             new BoxSeries("Warm-up", SeriesRole.Guide, [new(0, warmUp.Time, scale.From, scale.To, "Warm-up")]) { IsPale = true },
             .. Band([.. known.Select(at => at.Time)], "At that time", [.. known.Select(at => at.Estimate)], [null]),
-            PointSeries.Of("Average since the start", SeriesRole.Observed, averages.Select(at => (at.Time, at.Estimate.Value, at.Estimate.Low, at.Estimate.High))),
+            PointSeries.Of("Average since the start", SeriesRole.Observed,
+                averages.Select(at => (at.Time, at.Estimate.Value, at.Estimate.Low, at.Estimate.High))),
             new LineSeries("Steady state", SeriesRole.Exact, exact is [] ? [] : [0, 2 * warmUp.Time], exact),
         ];
         return new(title, "Time", [new(Name, 1, series) { YScale = scale }]) { XScale = new(0, 2.03 * warmUp.Time), Height = 380 };
