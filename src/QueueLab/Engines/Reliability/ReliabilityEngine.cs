@@ -3,15 +3,20 @@ namespace QueueLab;
 /// <summary>Draws a life for each part, and works the system's out from them. Every probe is of that lifetime.</summary>
 internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) : IEngine
 {
+    // Each part has two controls, and with more parts than this they cost more than they gain.
+    private const int MostControlledParts = 8;
+
     // Studies make engines just to ask their cost, and a sampler may have a table to build.
     private readonly Lazy<Step[]> steps = new(() => [.. diagram.Elements.Select((element, place) => new Step(element, Stream(diagram, place), element.Life?.Sampler()))]);
 
     public double CostPerStep { get; } = 15 + diagram.Elements.Sum(element => element.Life is null ? (element.Block.Kind is BlockKind.AtLeast ? 15 : 4) * element.Inputs.Length : 12);
 
+    public int Controls { get; } = options.Controls && diagram.Parts.Count() is var parts and <= MostControlledParts ? 2 * parts : 0;
+
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
         var ledger = options.NewLedger(firstRun);
-        return new ReplicationBlock(() => new Replicator(steps.Value, CostPerStep, ledger, options.Tracking), key, firstRun, tallies);
+        return new ReplicationBlock(() => new Replicator(steps.Value, CostPerStep, ledger, options.Tracking), key, firstRun, tallies, Controls);
     }
 
     /// <summary>Streams go by the parts' names, so a part has the same life in every system that holds it. A switch goes by its first spare.</summary>
@@ -23,7 +28,10 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
 
     private static int Depth(Diagram diagram, int place) => diagram.Elements[place].Inputs is [var first, ..] ? 1 + Depth(diagram, first) : 0;
 
-    private readonly record struct Step(Element Element, long Stream, Sampler? Life);
+    private readonly record struct Step(Element Element, long Stream, Sampler? Life)
+    {
+        public Centring? Centring { get; } = Element.Life is { } law ? QueueLab.Centring.Of(law) : null;
+    }
 
     private sealed class Replicator(Step[] steps, double cost, Ledger? ledger, Tracking? tracking) : IReplicator
     {
@@ -34,6 +42,7 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
         private readonly int[] turns = new int[steps.Length];
         private readonly double[] lives = new double[steps.Length];
         private readonly double[] sorted = new double[steps.Max(step => step.Element.Inputs.Length)];
+        private StreamKey played;
 
         /// <summary>A replication counts as one.</summary>
         public long Customers { get; private set; }
@@ -42,6 +51,7 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
 
         public bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token)
         {
+            played = key;
             ledger?.Open(tallies);
             for (int i = 0; i < steps.Length; i++)
             {
@@ -64,6 +74,19 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
             ledger?.Close(tallies);
             Customers++;
             return true;
+        }
+
+        /// <summary>Each life's rank in its law, which explains the shortest of several, and its deviation, which explains a sum or the longest.</summary>
+        public void AddControls(Span<double> totals)
+        {
+            for (int i = 0, next = 0; i < steps.Length; i++)
+            {
+                if (steps[i].Life is not null)
+                {
+                    totals[next++] += Sampler.Tail(played.Then(steps[i].Stream).Hash) - 0.5;
+                    totals[next++] += lives[i] * steps[i].Centring?.PerMean - 1 ?? 0;
+                }
+            }
         }
 
         private double InTurn(int place, StreamKey lots)
