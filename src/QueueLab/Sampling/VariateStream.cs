@@ -12,32 +12,42 @@ internal sealed class VariateStream(Sampler sampler, string source, IDrawWitness
     private const int MostValues = 32 * Lanes.PerBlock;
 
     private readonly long name = (long)default(StreamKey).Then(source).Hash;
-    private readonly bool isWatched = (witness ?? control) is not null;
     private RandomLanes? random;
-    private double[] values = [];
     private StreamKey run;
-    private int taken, filled;
+
+    // Each fill lies at the end of the values. A stream that someone watches has none that are quick, so one test serves for both.
+    private double[] values = [], quick = [];
+    private int next, filled;
 
     public IDrawWitness? Witness => witness;
 
     /// <summary>Starts on another run's variates. Nothing is drawn until one is asked for.</summary>
-    public void Restart(StreamKey key) => (run, taken, filled) = (key, 0, 0);
+    public void Restart(StreamKey key) => (run, next, filled) = (key, values.Length, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next()
     {
-        if (taken == filled)
+        var (ready, place) = (quick, next);
+        if ((uint)place >= (uint)ready.Length)
+        {
+            return NextSlowly();
+        }
+
+        next = place + 1;
+        return ready[place];
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double NextSlowly()
+    {
+        if (next == values.Length)
         {
             Refill();
         }
 
-        double value = values[taken++];
-        if (isWatched)
-        {
-            witness?.Add(value);
-            control?.Add(value);
-        }
-
+        double value = values[next++];
+        witness?.Add(value);
+        control?.Add(value);
         return value;
     }
 
@@ -50,13 +60,15 @@ internal sealed class VariateStream(Sampler sampler, string source, IDrawWitness
         }
 
         // Fills start small, since a short replication or a quiet station needs few.
-        (taken, filled) = (0, Math.Clamp(2 * filled, Lanes.PerBlock, MostValues));
+        filled = Math.Clamp(2 * filled, Lanes.PerBlock, MostValues);
         if (values.Length < filled)
         {
             values = new double[filled];
+            quick = (witness ?? control) is null ? values : [];
         }
 
-        var rows = values.AsSpan(0, filled);
+        next = values.Length - filled;
+        var rows = values.AsSpan(next);
         switch (Lanes.NativeBits)
         {
             case 512: sampler.Fill<Lanes512>(random, rows); break;

@@ -111,23 +111,53 @@ public class EventPropertyTests
     public void A_heap_keeps_its_order_through_any_removals() => Gen.Int[0, 40].Array[1, 300].Holds(moves =>
     {
         var heap = new Heap();
-        List<(HeapItem Item, int Key)> held = [];
+        List<(int Leaf, int Key, int Id)> held = [];
         foreach (var (order, move) in moves.Index())
         {
             if (move < 25 || held.Count == 0)
             {
-                held.Add((new(), move % 7));
-                heap.Add(held[^1].Item, held[^1].Key, order);
+                held.Add((heap.Add(Entry.Of(move % 7, (uint)order, 300 - order)), move % 7, 300 - order));
             }
             else
             {
                 var taken = move < 33 ? held.MinBy(entry => entry.Key) : held[move % held.Count];
-                Assert.Same(held.MinBy(entry => entry.Key).Item, heap.First);
-                heap.Remove(taken.Item);
+                Assert.Equal(held.MinBy(entry => entry.Key).Id, heap.First.Id);
+                heap.Remove(taken.Leaf);
                 held.Remove(taken);
             }
 
             Assert.Equal(held.Count, heap.Count);
+        }
+    });
+
+    [Fact]
+    public void A_ranked_line_keeps_its_order_at_any_length() => Gen.Int[0, 40].Array[1, 600].Holds(moves =>
+    {
+        var run = new EventRun(((IQueueing)KnownQueues.Markov(1, 2)).Queues.System, [], new());
+        var line = new RankedLine(run.Calendar);
+        List<Customer> held = [];
+        foreach (var (order, move) in moves.Index())
+        {
+            // The line grows and shrinks by turns, so that it passes between its two stores.
+            if (move < (order / 100 % 2 == 0 ? 32 : 12) || held.Count == 0)
+            {
+                held.Add(new(run) { Rank = move % 9, Ticket = order });
+                line.Add(held[^1]);
+            }
+            else if (move % 3 == 0)
+            {
+                line.Remove(held[order % held.Count]);
+                held.RemoveAt(order % held.Count);
+            }
+            else
+            {
+                var best = held.MinBy(customer => customer.Rank);
+                Assert.Equal((false, true), (line.Outranks(best.Rank), line.Outranks(best.Rank + 0.5)));
+                Assert.Same(best, line.Take());
+                held.Remove(best);
+            }
+
+            Assert.Equal(held.Count, line.Count);
         }
     });
 

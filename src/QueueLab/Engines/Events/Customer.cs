@@ -1,11 +1,10 @@
 namespace QueueLab;
 
 /// <summary>A customer, reused for another once they have left. Their alarm is for their patience, their service or their return.</summary>
-internal sealed class Customer : Alarm
+internal sealed class Customer(EventRun run) : Alarm(run.Calendar)
 {
-    private LinePlace? place;
-
-    public Entrance Entrance { get; set; } = null!;
+    /// <summary>The number of their entrance.</summary>
+    public int Source { get; set; }
 
     public int Class { get; set; }
 
@@ -26,9 +25,12 @@ internal sealed class Customer : Alarm
     /// <summary>Their times until service first started.</summary>
     public double WaitedToStart { get; set; }
 
-    public Node Node { get; set; } = null!;
+    /// <summary>The number of the station where they are.</summary>
+    public int Station { get; set; }
 
-    /// <summary>Rises with each arrival at a station.</summary>
+    public Node Node => run.Nodes[Station];
+
+    /// <summary>Rises with each arrival at a station that ranks them.</summary>
     public long Ticket { get; set; }
 
     public double Arrived { get; set; }
@@ -48,11 +50,8 @@ internal sealed class Customer : Alarm
     /// <summary>For each parameter that is followed along the path.</summary>
     public VisitTangent[]? Tangents { get; set; }
 
-    /// <summary>Their place in a line that is a ring or a list.</summary>
+    /// <summary>Their place in whatever holds them: a line, a station's heap of those in service, or the pool.</summary>
     public int Seat { get; set; }
-
-    /// <summary>Their entry in a line that is a heap, which they may hold while their alarm is set too.</summary>
-    public LinePlace Place => place ??= new(this);
 
     public override void Ring()
     {
@@ -60,15 +59,7 @@ internal sealed class Customer : Alarm
         {
             case EventKind.Completion: Node.Complete(this); break;
             case EventKind.Abandonment: Node.Abandon(this); break;
-            default: Entrance.Return(this); break;
+            default: run.Entrances[Source].Return(this); break;
         }
     }
 }
-
-internal sealed class LinePlace(Customer customer) : HeapItem
-{
-    public Customer Customer => customer;
-}
-
-/// <summary>An array of these takes a customer without the type check that an array of customers makes on every store.</summary>
-internal record struct Seat(Customer? Customer);

@@ -4,12 +4,14 @@ using System.Diagnostics;
 namespace QueueLab;
 
 /// <summary>Brings in one source's customers. At one instant, sources take their turns in the order of naming.</summary>
-internal abstract class Entrance(EventRun run, int index) : Alarm
+internal abstract class Entrance(EventRun run, int index) : Alarm(run.Calendar)
 {
     private readonly Calendar calendar = run.Calendar;
     private readonly double closing = run.System.End.Time * (1 - Calendar.Tie);
 
     public Source Source { get; } = run.System.Sources[index];
+
+    public int Index => index;
 
     public int Class { get; } = run.System.Sources[index].Class;
 
@@ -57,7 +59,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
         if (time < closing)
         {
             run.Expected++;
-            calendar.Set(alarm, time, EventKind.Arrival, index);
+            calendar.SetArrival(alarm, time, index);
         }
     }
 
@@ -77,6 +79,8 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
         public override void AddRemainder(double time, int sign) => (gaps.Witness as Evidence)?.AddRemainder(elapsed - (rate?.Area(time) ?? time), sign);
 
+        // Kept whole: inlined into the loop, it runs out of registers.
+        [MethodImpl(MethodImplOptions.NoInlining)]
         public override void Ring()
         {
             Run.Expected--;
@@ -91,6 +95,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void ExpectNext()
         {
             double gap = gaps.Next();
@@ -116,7 +121,7 @@ internal abstract class Entrance(EventRun run, int index) : Alarm
 
         public override void Farewell(Customer customer)
         {
-            customer.Entrance = this;
+            customer.Source = Index;
             Expect(customer, Run.Calendar.Now + thinking.Next());
         }
 

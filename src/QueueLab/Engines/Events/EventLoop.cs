@@ -155,17 +155,46 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Burst(long arrivals, double latest, CancellationToken token)
     {
-        for (int left = EventsBetweenChecks; left > 0 && run.Arrivals < arrivals && !run.IsStopped; left--)
+        var (clock, nodes) = (calendar, run.Nodes);
+        int done = 0, idle = 0;
+        for (; done < EventsBetweenChecks; done++)
         {
-            var next = calendar.Next ?? (double.IsFinite(latest) ? null : throw Stranded());
-            if (next is null || next.Time > latest)
+            if (clock.ArrivalIsNext)
             {
+                var arrival = clock.NextArrival;
+                if (arrival.Time > latest)
+                {
+                    break;
+                }
+
+                clock.Reach(arrival, EventKind.Arrival);
+                arrival.Ring();
+                if (run.Arrivals >= arrivals || run.IsStopped)
+                {
+                    done++;
+                    break;
+                }
+            }
+            else if (clock.NextOther is not { } next || next.Time > latest)
+            {
+                _ = double.IsFinite(latest) ? 0 : throw Stranded();
                 break;
             }
-
-            Ring(next);
+            else if (next.Kind is EventKind.Completion)
+            {
+                var customer = Unsafe.As<Customer>(next);
+                clock.Reach(customer, EventKind.Completion);
+                nodes[customer.Station].Complete(customer);
+            }
+            else
+            {
+                idle += MovesCustomer(next) ? 0 : 1;
+                clock.Reach(next, next.Kind);
+                next.Ring();
+            }
         }
 
+        (Events, idleEvents) = (Events + done, idle == done ? idleEvents + idle : 0);
         return Check(token);
     }
 
@@ -198,9 +227,13 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
     private void Ring(Alarm next)
     {
         Events++;
-        idleEvents = next.Kind >= EventKind.Completion && next.Kind != EventKind.Failure ? 0 : idleEvents + 1;
-        calendar.Ring(next);
+        idleEvents = MovesCustomer(next) ? 0 : idleEvents + 1;
+        calendar.Reach(next, next.Kind);
+        next.Ring();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool MovesCustomer(Alarm alarm) => alarm.Kind is >= EventKind.Abandonment or EventKind.Completion;
 
     private bool Check(CancellationToken token)
     {

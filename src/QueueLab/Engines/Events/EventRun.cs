@@ -9,7 +9,7 @@ internal sealed class EventRun
     private readonly CustomerPool pool;
     private readonly long uncounted;
     private readonly Entrance[] entrances;
-    private long tickets;
+    private readonly bool hasPopulation;
 
     /// <param name="system">What to simulate.</param>
     /// <param name="probes">What to observe.</param>
@@ -29,8 +29,9 @@ internal sealed class EventRun
     {
         Workload = controls is null ? null : new(controls, Calendar, system.Classes.Length);
         (Ledger, Tangents) = (ledger, tracking?.Paths is null ? null : new(tracking, system, probes));
-        (System, pool, (uncounted, LastCounted)) = (system, new(allocated), cohort ?? (0, system.End.Customers));
-        Nodes = [.. system.Stations.Select<Station, Node>((station, i) => station.Discipline == Discipline.ProcessorSharing ? new SharingNode(this, i) : new LineNode(this, i))];
+        (System, pool, (uncounted, LastCounted)) = (system, new(this, allocated), cohort ?? (0, system.End.Customers));
+        hasPopulation = Array.Exists(system.Sources, source => source.Arrivals is Population);
+        Nodes = [.. system.Stations.Select((_, i) => Node.For(this, i))];
         foreach (var node in Nodes)
         {
             node.Routers = [.. system.Routes[node.Index].Select((hops, k) => hops.Length == 0 ? null : new Router(this, hops, node, k))];
@@ -87,13 +88,11 @@ internal sealed class EventRun
 
     public VariateStream Lots(string source) => Stream(new UniformSampler(), source);
 
-    public long NextTicket() => ++tickets;
-
     public void Restart(StreamKey key, Tally[] tallies)
     {
         Calendar.Clear();
         pool.FreeAll();
-        (tickets, Arrivals, Present, Owed, Expected) = (0, 0, 0, 0, 0);
+        (Arrivals, Present, Owed, Expected) = (0, 0, 0, 0);
         foreach (var stream in streams)
         {
             stream.Restart(key);
@@ -128,54 +127,52 @@ internal sealed class EventRun
     public void Enter(Customer customer, Entrance entrance, double? size = null)
     {
         Recorder.Regenerations?.Observe(IsFresh ? 1 : 0);
-        customer.Entrance = entrance;
+        customer.Source = entrance.Index;
         customer.Class = entrance.Class;
-        customer.Number = ++Arrivals;
-        customer.Counts = Arrivals > uncounted && Arrivals <= LastCounted;
+        long number = customer.Number = ++Arrivals;
         customer.Entered = Calendar.Now;
         customer.Waited = customer.WaitedToStart = customer.Served = 0;
         Present++;
-        Owed += customer.Counts ? 1 : 0;
+        if (customer.Counts = number > uncounted && number <= LastCounted)
+        {
+            Owed++;
+        }
+
         Visit(customer, entrance.Node, size);
     }
 
-    /// <summary>Sends on a customer whose service is finished.</summary>
+    /// <summary>Sends on a customer whose service is finished. Inlined into a station, its calls back to that station are not virtual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Route(Customer customer)
+    public void Route(Customer customer, Node from)
     {
-        var from = customer.Node;
-        if (from.Routers[customer.Class]?.Choose(customer) is not { } to)
-        {
-            Leave(customer, VisitOutcome.Served);
-        }
-        else if (to == from || !to.IsFull || System.LosesWhenFull)
-        {
-            Move(customer, to);
-        }
-        else
+        var to = from.Routers[customer.Class]?.Choose(customer);
+        if (to is { IsFull: true } && to != from && !System.LosesWhenFull)
         {
             from.Awaited.Add(to);
             to.HeldBack.Enqueue(customer);
             Deadlock.RefuseAt(from, Nodes);
         }
+        else
+        {
+            Move(customer, from, to);
+        }
     }
 
-    public void Move(Customer customer, Node to)
-    {
-        var from = customer.Node;
-        from.Release(customer);
-        Recorder.EndVisit(customer, VisitOutcome.Served, Calendar.Now);
-        Tangents?.EndVisit(customer);
-        Visit(customer, to, null, keepsPlace: to == from);
-        from.Refill();
-    }
-
+    /// <summary>Ends a visit, and takes the customer to the next station or, if there is none, out of the system.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Leave(Customer customer, VisitOutcome outcome)
+    public void Move(Customer customer, Node from, Node? to, VisitOutcome outcome = VisitOutcome.Served)
     {
-        var from = customer.Node;
         from.Release(customer);
-        Exit(customer, outcome);
+        EndVisit(customer, from, outcome);
+        if (to is null)
+        {
+            Exit(customer, outcome);
+        }
+        else
+        {
+            Visit(customer, to, null, keepsPlace: to == from);
+        }
+
         from.Refill();
     }
 
@@ -184,18 +181,40 @@ internal sealed class EventRun
     {
         if (!node.Receive(customer, size, keepsPlace))
         {
-            Exit(customer, VisitOutcome.Blocked);
+            TurnAway(customer, node);
         }
+    }
+
+    private void TurnAway(Customer customer, Node node)
+    {
+        EndVisit(customer, node, VisitOutcome.Blocked);
+        Exit(customer, VisitOutcome.Blocked);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndVisit(Customer customer, Node node, VisitOutcome outcome)
+    {
+        Recorder.EndVisit(customer, node, outcome, Calendar.Now);
+        Tangents?.EndVisit(customer);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Exit(Customer customer, VisitOutcome outcome)
     {
-        Recorder.EndVisit(customer, outcome, Calendar.Now);
-        Tangents?.EndVisit(customer);
-        Recorder.EndJourney(customer, outcome, Calendar.Now);
+        Recorder.EndJourney(customer, outcome, Calendar);
         Present--;
-        Owed -= customer.Counts ? 1 : 0;
-        customer.Entrance.Farewell(customer);
+        if (customer.Counts)
+        {
+            Owed--;
+        }
+
+        if (hasPopulation)
+        {
+            entrances[customer.Source].Farewell(customer);
+        }
+        else
+        {
+            Recycle(customer);
+        }
     }
 }

@@ -1,156 +1,152 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace QueueLab;
 
-/// <summary>Something that can be taken out of the middle of a heap.</summary>
-internal class HeapItem
+/// <summary>Something's place in an order: by key, and among equal keys by tag. The tag's low bits say whose place it is.</summary>
+internal readonly record struct Entry(double Key, long Tag)
 {
-    /// <summary>Its leaf in the heap that holds it, or -1.</summary>
-    public int Slot { get; set; } = -1;
+    private const int IdBits = 28, IdMask = (1 << IdBits) - 1;
 
-    /// <summary>Breaks ties between equal keys: the least goes first.</summary>
-    public long Order { get; set; }
+    /// <summary>After every real entry, with an id that nothing has.</summary>
+    public static Entry None => new(double.PositiveInfinity, 7L << 60 | IdMask);
+
+    public int Id => (int)Tag & IdMask;
+
+    /// <summary>Ties go by a group below 7, and then by turn. A count of turns that wraps round can only swap equal keys, once in 2^32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Entry Of(double key, uint turn, int id, int group = 0) => new(key, (long)turn << IdBits | (uint)id | (long)group << 60);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBefore(Entry other) => Key <= other.Key && (Key < other.Key || Tag < other.Tag);
 }
 
 /// <summary>
-/// The least key first, as a tournament: items stay in their leaves, and each node above holds the winner of its two children.
+/// The least entry first, as a tournament: entries stay in their leaves, and each node above holds the winner of its two children.
 /// .NET's PriorityQueue takes linear time to remove an entry. Here a change replays one path to the root with no branch to
-/// mispredict and no reference to move, which a binary heap has at every level.
+/// mispredict, which a binary heap has at every level.
 /// </summary>
-internal sealed class Heap
+/// <remarks>A struct, so that its owner reads the root without following a reference. Never copy one.</remarks>
+internal struct Heap()
 {
-    // An empty leaf's key is this less its number: above every real key, and tying with none.
-    private const long Empty = long.MaxValue;
-
-    // Node 1 is the root, and the leaves start at the capacity.
-    private Match[] nodes = [];
-    private Leaf[] leaves = [];
-    private int[] free = [];
+    // The root stands for node 1, and the leaves start at the capacity.
+    private Entry root = Entry.None;
+    private Entry[] nodes = [];
+    private int[] free = [0];
+    private int capacity = 1, used;
 
     // A leaf just emptied, whose path is yet to be replayed. An addition mostly follows, and then one replay serves both.
     private int vacated = -1;
 
-    public Heap() => Grow();
+    public readonly int Count => vacated < 0 ? used : used - 1;
 
-    public int Count { get; private set; }
-
-    /// <summary>Null if the heap is empty.</summary>
-    public HeapItem? First
+    /// <summary><see cref="Entry.None"/> if the heap is empty.</summary>
+    public Entry First
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Settle();
-            return Count > 0 ? leaves[nodes[1].Leaf].Item : null;
+            return root;
         }
     }
 
-    public double FirstKey => First is null ? double.PositiveInfinity : BitConverter.Int64BitsToDouble(Ordered(nodes[1].Key));
+    /// <summary>What <see cref="First"/> has just given.</summary>
+    public readonly Entry Root => root;
 
+    /// <summary>Gives the leaf, by which the entry can be removed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(HeapItem item, double key, long order)
+    public int Add(Entry entry)
     {
-        int leaf = vacated >= 0 ? vacated : TakeFreeLeaf();
-        (vacated, item.Slot, item.Order) = (-1, leaf, order);
-        leaves[leaf].Item = item;
-        Count++;
-        Replay(leaf, Ordered(BitConverter.DoubleToInt64Bits(key + 0.0)));
+        int leaf = vacated;
+        if (leaf < 0)
+        {
+            leaf = TakeFreeLeaf();
+        }
+
+        vacated = -1;
+        Replay(leaf, entry);
+        return leaf;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(HeapItem item)
+    public void Remove(int leaf)
     {
         Settle();
-        (vacated, item.Slot) = (item.Slot, -1);
-        Count--;
+        vacated = leaf;
     }
+
+    /// <summary>Removes what <see cref="First"/> has just given.</summary>
+    public void RemoveFirst(int leaf) => vacated = leaf;
 
     public void Clear()
     {
-        while (First is { } item)
+        (root, used, vacated) = (Entry.None, 0, -1);
+        Array.Fill(nodes, Entry.None);
+        for (int leaf = 0; leaf < capacity; leaf++)
         {
-            Remove(item);
+            free[leaf] = leaf;
         }
     }
-
-    /// <summary>A double's bits as an integer that sorts as the double does, and back again.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Ordered(long bits) => bits ^ (bits >> 63 & long.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle()
     {
         if (vacated >= 0)
         {
-            int leaf = free[Count] = vacated;
-            vacated = -1;
-            Replay(leaf, Empty - leaf);
+            ReleaseVacated();
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReleaseVacated()
+    {
+        int leaf = free[--used] = vacated;
+        vacated = -1;
+        Replay(leaf, Entry.None);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int TakeFreeLeaf()
     {
-        if (Count == leaves.Length)
+        if (used == capacity)
         {
             Grow();
         }
 
-        return free[Count];
+        return free[used++];
     }
 
-    private void Replay(int leaf, long key)
+    /// <summary>In vector registers, where a choice is a mask. A tag's bits sort alike as an integer and as a double.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Replay(int leaf, Entry entry)
     {
-        ref var root = ref MemoryMarshal.GetArrayDataReference(nodes);
-        long winner = leaf;
-        for (nint node = leaves.Length + leaf; ; node >>= 1)
+        Vector128<double> key = Vector128.CreateScalarUnsafe(entry.Key), tag = Vector128.CreateScalarUnsafe(entry.Tag).AsDouble();
+        for (nuint at = 2 * (uint)(capacity + leaf); at > 3; at = at >> 2 << 1)
         {
-            ref var own = ref Unsafe.Add(ref root, node);
-            (own.Key, own.Leaf) = (key, winner);
-            if (node == 1)
-            {
-                return;
-            }
-
-            ref var rival = ref Unsafe.Add(ref root, node ^ 1);
-            long loses = -Unsafe.BitCast<bool, byte>(rival.Key < key);
-            if (rival.Key == key)
-            {
-                loses = leaves[rival.Leaf].Item.Order < leaves[winner].Item.Order ? -1 : 0;
-            }
-
-            key ^= (key ^ rival.Key) & loses;
-            winner ^= (winner ^ rival.Leaf) & loses;
+            ref double halves = ref Unsafe.As<Entry, double>(ref MemoryMarshal.GetArrayDataReference(nodes));
+            Vector128.Create(key.ToScalar(), tag.ToScalar()).StoreUnsafe(ref halves, at);
+            var rivalKey = Vector128.CreateScalar(Unsafe.Add(ref halves, at ^ 2));
+            var rivalTag = Vector128.CreateScalar(Unsafe.Add(ref halves, at ^ 3));
+            var loses = Vector128.LessThan(rivalKey, key) | (Vector128.Equals(rivalKey, key) & Vector128.LessThan(rivalTag, tag));
+            tag ^= (tag ^ rivalTag) & loses;
+            key = Vector128.MinNative(key, rivalKey);
         }
+
+        root = new(key.ToScalar(), tag.AsInt64().ToScalar());
     }
 
     /// <summary>The old tree becomes the left half of the new one, level by level.</summary>
     private void Grow()
     {
-        int before = leaves.Length, capacity = Math.Max(2, 2 * before);
-        var grown = new Match[2 * capacity];
-        for (int width = 1; width <= before; width *= 2)
+        var grown = new Entry[4 * capacity];
+        Array.Fill(grown, Entry.None);
+        for (int width = 2; width <= capacity; width *= 2)
         {
             Array.Copy(nodes, width, grown, 2 * width, width);
         }
 
-        Array.Resize(ref leaves, capacity);
-        Array.Resize(ref free, capacity);
-        for (int leaf = before; leaf < capacity; leaf++)
-        {
-            free[leaf] = leaf;
-            for (int node = capacity + leaf; node > 1; node >>= 1)
-            {
-                grown[node] = new(Empty - leaf, leaf);
-            }
-        }
-
-        grown[1] = before > 0 ? grown[2] : grown[3];
-        nodes = grown;
+        (grown[2], nodes, free, capacity) = (root, grown, [.. free, .. Enumerable.Range(capacity, capacity)], 2 * capacity);
     }
-
-    private record struct Match(long Key, long Leaf);
-
-    private record struct Leaf(HeapItem Item);
 }

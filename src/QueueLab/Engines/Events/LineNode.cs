@@ -3,32 +3,32 @@ using System.Runtime.CompilerServices;
 namespace QueueLab;
 
 /// <summary>A station where each server has one customer at a time, and the rest stand in line.</summary>
-internal sealed class LineNode : Node
+internal sealed class LineNode<TLine> : Node
+    where TLine : struct, IWaitingLine
 {
     private readonly Discipline rule;
-    private readonly WaitingLine line;
+    private readonly bool preempts, goesByWorkLeft;
+
+#pragma warning disable IDE0044 // A readonly struct would be copied by every call that changes it.
+    private TLine line;
+#pragma warning restore IDE0044
 
     // Under a rule that interrupts: those in service, the first to be interrupted first.
-    private readonly Heap? served;
+    private Heap served = new();
+    private long tickets;
 
-    public LineNode(EventRun run, int index)
+    public LineNode(EventRun run, int index, TLine line)
         : base(run, index)
     {
-        rule = Station.Discipline;
-        line = rule.Rank is not null ? new RankedLine() : rule == Discipline.Random ? new RandomLine(run.Lots($"order/{Station.Name}")) : new FirstComeLine();
-        served = rule.Preempts ? new() : null;
-    }
-
-    private bool HasFreeServer
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Holding < OnDuty && (Workshop?.HasIdleMachine ?? true);
+        (rule, this.line, preempts) = (Station.Discipline, line, Station.Discipline.Preempts);
+        goesByWorkLeft = rule == Discipline.ShortestFirst || rule == Discipline.ShortestRemaining;
     }
 
     public override void Restart()
     {
         line.Clear();
-        served?.Clear();
+        served.Clear();
+        tickets = 0;
         base.Restart();
     }
 
@@ -36,9 +36,13 @@ internal sealed class LineNode : Node
     [MethodImpl(MethodImplOptions.NoInlining)]
     public override void Complete(Customer customer)
     {
-        Run.Tangents?.Complete(customer);
-        Stop(customer);
-        Run.Route(customer);
+        if (HasExtras)
+        {
+            Run.Tangents?.Complete(customer);
+            Stop(customer);
+        }
+
+        Run.Route(customer, this);
     }
 
     public override void Abandon(Customer customer)
@@ -48,14 +52,33 @@ internal sealed class LineNode : Node
         base.Abandon(customer);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Release(Customer customer)
     {
-        if (!double.IsNaN(customer.Started))
+        if (!HasExtras)
+        {
+            Holding--;
+        }
+        else if (!double.IsNaN(customer.Started))
         {
             FreeServer(customer);
         }
 
         base.Release(customer);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Refill()
+    {
+        if (HasExtras)
+        {
+            Dispatch();
+            LetInHeldBack();
+        }
+        else if (line.Count > 0 && Holding < OnDuty)
+        {
+            Start(line.Take());
+        }
     }
 
     public override void LoseServer(Customer? served)
@@ -67,48 +90,64 @@ internal sealed class LineNode : Node
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Admit(Customer customer)
     {
-        customer.Ticket = Run.NextTicket();
-        if (rule.Rank is not null)
+        if (TLine.IsRanked)
         {
+            customer.Ticket = ++tickets;
             customer.Rank = RankOf(customer);
         }
 
-        if (line.Count == 0 && HasFreeServer)
+        if (Holding < OnDuty && line.Count == 0 && !HasExtras)
         {
             Start(customer);
+        }
+        else if (Holding >= OnDuty && !preempts)
+        {
+            line.Add(customer);
+        }
+        else
+        {
+            Contend(customer);
+        }
+    }
+
+    private bool HasFreeServer() => Holding < OnDuty && (Workshop?.HasIdleMachine ?? true);
+
+    /// <summary>Admits someone who may or may not get a server at once.</summary>
+    private void Contend(Customer customer)
+    {
+        if (HasFreeServer() && line.Count == 0)
+        {
+            StartWithExtras(customer);
             return;
         }
 
         line.Add(customer);
-        if (served is not null || HasFreeServer)
-        {
-            Dispatch();
-        }
+        Dispatch();
     }
 
-    protected override void Dispatch()
+    private void Dispatch()
     {
-        while (line.Count > 0 && (HasFreeServer || (served is not null && Preempt(served))))
+        while ((HasFreeServer() && line.Count > 0) || (preempts && Preempt()))
         {
             var next = line.Take();
             Calendar.Cancel(next);
-            Start(next);
+            StartWithExtras(next);
         }
     }
 
     /// <summary>Frees a server if the head of the line outranks someone in service. A server whose shift has ended takes nobody new.</summary>
-    private bool Preempt(Heap served)
+    private bool Preempt()
     {
-        if (served.Count == 0 || Holding > OnDuty)
+        if (line.Count == 0 || served.Count == 0 || Holding > OnDuty)
         {
             return false;
         }
 
-        var weakest = ((LinePlace)served.First!).Customer;
-        double rank = rule.RankFallsWithService ? weakest.Time * (1 - Calendar.Tie) - Calendar.Now : weakest.Rank;
-        if (((RankedLine)line).BestRank >= rank)
+        var weakest = Calendar.Customer(served.First.Id);
+        if (!line.Outranks(rule.RankFallsWithService ? weakest.Time * (1 - Calendar.Tie) - Calendar.Now : weakest.Rank))
         {
             return false;
         }
@@ -121,24 +160,39 @@ internal sealed class LineNode : Node
     private void Start(Customer customer)
     {
         Holding++;
-        bool isFirst = double.IsNaN(customer.Started);
-        if (isFirst)
+        customer.Started = Calendar.Now;
+        Calendar.Set(customer, customer.Started + customer.Remaining, EventKind.Completion);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartWithExtras(Customer customer)
+    {
+        double first = customer.Started;
+        Start(customer);
+        if (!double.IsNaN(first))
         {
-            customer.Started = Calendar.Now;
+            customer.Started = first;
         }
 
-        Calendar.Set(customer, Calendar.Now + customer.Remaining, EventKind.Completion);
-        served?.Add(customer.Place, rule.RankFallsWithService ? -customer.Time : -customer.Rank, -customer.Ticket);
+        if (preempts)
+        {
+            customer.Seat = served.Add(Entry.Of(rule.RankFallsWithService ? -customer.Time : -customer.Rank, ~(uint)customer.Ticket, customer.Id));
+        }
+
         Workshop?.StartWork(customer);
         Run.Tangents?.Start(customer);
-        Run.Workload?.Start(customer, isFirst);
+        Run.Workload?.Start(customer, isFirst: double.IsNaN(first));
         Count(customer.Class, 0, 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Stop(Customer customer)
     {
-        served?.Remove(customer.Place);
+        if (preempts)
+        {
+            served.Remove(customer.Seat);
+        }
+
         Workshop?.StopWork(customer);
         Run.Workload?.Stop(customer);
         Count(customer.Class, 0, -1);
@@ -151,8 +205,15 @@ internal sealed class LineNode : Node
         FreeServer(customer);
         customer.Remaining = Math.Max(0, customer.Time - Calendar.Now);
         Run.Workload?.Interrupt(customer);
-        customer.Rank = rule.Preempts ? RankOf(customer) : WaitingLine.Head;
-        line.Add(customer);
+        if (preempts)
+        {
+            customer.Rank = RankOf(customer);
+            line.Add(customer);
+        }
+        else
+        {
+            line.AddInFront(customer);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -165,7 +226,13 @@ internal sealed class LineNode : Node
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double RankOf(Customer customer)
     {
-        double rank = rule.Rank!(new(customer.Arrived, customer.Size, customer.Remaining, Run.System.Classes[customer.Class], Station.Priority[customer.Class], customer.Ticket));
+        if (goesByWorkLeft)
+        {
+            return customer.Remaining;
+        }
+
+        var (name, priority) = (Run.System.Classes[customer.Class], Station.Priority[customer.Class]);
+        double rank = rule.Rank!(new(customer.Arrived, customer.Size, customer.Remaining, name, priority, customer.Ticket));
         return double.IsNaN(rank) ? throw Unranked(customer) : rank;
     }
 

@@ -13,6 +13,7 @@ internal abstract class Node : Alarm
     private int mostServersToCome;
 
     protected Node(EventRun run, int index)
+        : base(run.Calendar)
     {
         (Run, Calendar, Index, Station) = (run, run.Calendar, index, run.System.Stations[index]);
         VariateStream?[] Streams(Law?[] laws, string name, DrawKind kind) =>
@@ -56,6 +57,15 @@ internal abstract class Node : Alarm
     public bool IsJammed =>
         Present >= Math.Max(mostServersToCome, Awaited.Count) + room && (Awaited.Count == Present || (Holding == Awaited.Count && Holding >= mostServersToCome && !hasPatience));
 
+    /// <summary>Whether the recorder wants more of a visit here than its wait and its service time.</summary>
+    public bool IsObserved { get; set; }
+
+    /// <summary>
+    /// Whether anything happens here besides waiting for a fixed set of servers: a limit, an interruption, or something that follows the state.
+    /// One test of this spares the usual station a test for each.
+    /// </summary>
+    protected bool HasExtras { get; private set; }
+
     protected EventRun Run { get; }
 
     protected Calendar Calendar { get; }
@@ -63,8 +73,18 @@ internal abstract class Node : Alarm
     /// <summary>Servers that a customer holds, served or stuck.</summary>
     protected int Holding { get; set; }
 
+    public static Node For(EventRun run, int index) => run.System.Stations[index] switch
+    {
+        { Discipline.Rank: not null } => new LineNode<RankedLine>(run, index, new(run.Calendar)),
+        var at when at.Discipline == Discipline.Random => new LineNode<RandomLine>(run, index, new(run.Calendar, run.Lots($"order/{at.Name}"))),
+        var at when at.Discipline == Discipline.ProcessorSharing => new SharingNode(run, index),
+        _ => new LineNode<FirstComeLine>(run, index, new(run.Calendar)),
+    };
+
     public virtual void Restart()
     {
+        HasExtras = hasPatience || Gauges.Length > 0 || Run.Tangents is not null || Run.Workload is not null ||
+            Station is not { Servers: null or { IsConstant: true }, Room: null, Balking: null, Breakdowns: null, Discipline.Preempts: false };
         (Present, Holding, OnDuty, shift) = (0, 0, 0, 0);
         Awaited.Clear();
         HeldBack.Clear();
@@ -76,11 +96,75 @@ internal abstract class Node : Alarm
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Receive(Customer customer, double? size, bool keepsPlace)
     {
-        customer.Node = this;
+        customer.Station = Index;
+        customer.Size = customer.Remaining = size ?? services[customer.Class]!.Next();
         customer.Arrived = Calendar.Now;
         customer.Started = double.NaN;
-        customer.Rank = 0;
-        customer.Size = customer.Remaining = size ?? services[customer.Class]!.Next();
+        if (HasExtras)
+        {
+            return ReceiveWithExtras(customer, keepsPlace);
+        }
+
+        Present++;
+        Admit(customer);
+        return true;
+    }
+
+    public Evidence? ServiceEvidence(int @class) => services[@class]?.Witness as Evidence;
+
+    public abstract void Complete(Customer customer);
+
+    public virtual void Abandon(Customer customer) => Run.Move(customer, this, null, VisitOutcome.Abandoned);
+
+    /// <summary>Lets a customer go, and frees their server if they hold one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public virtual void Release(Customer customer)
+    {
+        Present--;
+        if (HasExtras)
+        {
+            Run.Workload?.Release(customer);
+            Count(customer.Class, -1, 0);
+        }
+    }
+
+    /// <summary>Puts free servers to work, and lets in those held back for whom there is room.</summary>
+    public abstract void Refill();
+
+    /// <summary>A server has failed, perhaps in the middle of a customer's service.</summary>
+    public abstract void LoseServer(Customer? served);
+
+    public sealed override void Ring()
+    {
+        ChangeShift();
+        Refill();
+        Deadlock.RefuseAt(this, Run.Nodes);
+    }
+
+    protected abstract void Admit(Customer customer);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void LetInHeldBack()
+    {
+        while (room < int.MaxValue && HeldBack.Count > 0 && !IsFull)
+        {
+            var customer = HeldBack.Dequeue();
+            customer.Node.Awaited.Remove(this);
+            Run.Move(customer, customer.Node, this);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Count(int @class, int present, double serving)
+    {
+        foreach (var gauge in Gauges)
+        {
+            gauge.Change(Calendar.Now, @class, present, serving);
+        }
+    }
+
+    private bool ReceiveWithExtras(Customer customer, bool keepsPlace)
+    {
         double patient = hasPatience && patience[customer.Class] is { } stream ? stream.Next() : double.PositiveInfinity;
         if ((balking is not null && balking.Next() < ChanceOfLeaving()) || (IsFull && !keepsPlace))
         {
@@ -99,56 +183,6 @@ internal abstract class Node : Alarm
         }
 
         return true;
-    }
-
-    public Evidence? ServiceEvidence(int @class) => services[@class]?.Witness as Evidence;
-
-    public abstract void Complete(Customer customer);
-
-    public virtual void Abandon(Customer customer) => Run.Leave(customer, VisitOutcome.Abandoned);
-
-    /// <summary>Lets a customer go, and frees their server if they hold one.</summary>
-    public virtual void Release(Customer customer)
-    {
-        Run.Workload?.Release(customer);
-        Present--;
-        Count(customer.Class, -1, 0);
-    }
-
-    /// <summary>Puts free servers to work, and lets in those held back for whom there is room.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Refill()
-    {
-        Dispatch();
-        while (room < int.MaxValue && HeldBack.Count > 0 && !IsFull)
-        {
-            var customer = HeldBack.Dequeue();
-            customer.Node.Awaited.Remove(this);
-            Run.Move(customer, this);
-        }
-    }
-
-    /// <summary>A server has failed, perhaps in the middle of a customer's service.</summary>
-    public abstract void LoseServer(Customer? served);
-
-    public sealed override void Ring()
-    {
-        ChangeShift();
-        Refill();
-        Deadlock.RefuseAt(this, Run.Nodes);
-    }
-
-    protected abstract void Admit(Customer customer);
-
-    protected abstract void Dispatch();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Count(int @class, int present, double serving)
-    {
-        foreach (var gauge in Gauges)
-        {
-            gauge.Change(Calendar.Now, @class, present, serving);
-        }
     }
 
     private void ChangeShift()

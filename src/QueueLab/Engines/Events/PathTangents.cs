@@ -49,7 +49,7 @@ internal sealed class PathTangents
 
     public void Join(Customer customer)
     {
-        var (own, service) = (customer.Tangents ??= new VisitTangent[count], services[customer.Node.Index]);
+        var (own, service) = (customer.Tangents ??= new VisitTangent[count], services[customer.Station]);
         for (int a = 0; a < own.Length; a++)
         {
             own[a] = new(now[a], service[a]?.At(customer.Size) ?? 0, 0);
@@ -77,7 +77,7 @@ internal sealed class PathTangents
     public void EndVisit(Customer customer)
     {
         var own = customer.Tangents!;
-        foreach (var (probe, withService) in customer.Counts ? probesAt[customer.Node.Index] : [])
+        foreach (var (probe, withService) in customer.Counts ? probesAt[customer.Station] : [])
         {
             var slopes = tallies[probe].Slopes(slots);
             for (int a = 0; a < own.Length; a++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace QueueLab;
 
@@ -9,25 +10,35 @@ internal sealed class Recorder
     private readonly Observer?[] observers;
     private readonly Watcher[] journeys;
     private readonly Gauge[] gauges, exits;
+    private readonly Node[] nodes;
     private readonly int regenerations;
+
+    // The usual probes, a mean over all journeys with no window, skip a watcher's tests.
+    private readonly int meanWait, meanStay;
+    private readonly bool watchesJourneys;
+    private Tally? waits, stays;
 
     public Recorder(QueueSystem system, Node[] nodes, IReadOnlyList<Probe> probes)
     {
-        this.system = system;
+        (this.system, this.nodes) = (system, nodes);
         observers = [.. probes.Select<Probe, Observer?>(probe =>
             probe.Subject is Subject.Regenerations ? null : probe.IsDelay || probe.IsFate ? new Watcher(probe, system.ClassOf(probe)) : new Gauge(probe, system.ClassOf(probe)))];
         regenerations = Array.IndexOf(observers, null);
         int[] stations = [.. probes.Select(system.StationOf)];
         T[] Where<T>(Func<int, Subject, bool> applies) => [.. observers.Where((_, i) => applies(stations[i], probes[i].Subject)).OfType<T>()];
 
-        journeys = Where<Watcher>((station, _) => station < 0);
+        (meanWait, meanStay) = (Array.IndexOf([.. probes], new Probe(Subject.Wait)), Array.IndexOf([.. probes], new Probe(Subject.TimeInSystem)));
+        journeys = [.. observers.Where((_, i) => stations[i] < 0 && i != meanWait && i != meanStay).OfType<Watcher>()];
         gauges = Where<Gauge>((_, _) => true);
         exits = Where<Gauge>((station, subject) => station < 0 && subject is Subject.Throughput);
+        watchesJourneys = journeys.Length + exits.Length > 0;
+        bool timesStarts = probes.Any(probe => probe.Subject is Subject.Late), countsCompletions = probes.Any(probe => probe.Subject is Subject.Throughput);
         foreach (var node in nodes)
         {
             node.Watchers = Where<Watcher>((station, _) => station == node.Index);
             node.Gauges = Where<Gauge>((station, subject) =>
                 station == node.Index || (station < 0 && subject is not Subject.Throughput && (subject is not Subject.Utilization || node.Station.Servers is not null)));
+            node.IsObserved = timesStarts || node.Watchers.Length > 0 || (countsCompletions && node.Gauges.Length > 0);
         }
 
         FollowsCustomers = observers.OfType<Watcher>().Any();
@@ -44,6 +55,7 @@ internal sealed class Recorder
     public List<Visit> Trace()
     {
         FollowsCustomers = true;
+        Array.ForEach(nodes, node => node.IsObserved = true);
         return Visits = [];
     }
 
@@ -54,7 +66,8 @@ internal sealed class Recorder
             observers[i]?.Tally = tallies[i];
         }
 
-        Regenerations = regenerations < 0 ? null : tallies[regenerations];
+        Tally? At(int probe) => probe < 0 ? null : tallies[probe];
+        (Regenerations, waits, stays) = (At(regenerations), At(meanWait), At(meanStay));
         Array.ForEach(gauges, gauge => gauge.Restart());
     }
 
@@ -72,22 +85,58 @@ internal sealed class Recorder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void EndVisit(Customer customer, VisitOutcome outcome, double now)
+    public void EndVisit(Customer customer, Node node, VisitOutcome outcome, double now)
     {
-        bool served = outcome is VisitOutcome.Served;
-        double stay = now - customer.Arrived, wait = served ? stay - customer.Size : stay, waitToStart = served ? customer.Started - customer.Arrived : stay;
-
-        // What is left of a wait of 0 after the clock's rounding is 0.
-        double noise = 2 * Calendar.Tie * now;
-        wait = Above(noise, wait);
-        waitToStart = Above(noise, waitToStart);
+        double stay = now - customer.Arrived, wait = Rounded(outcome is VisitOutcome.Served ? stay - customer.Size : stay, now);
         customer.Served += customer.Size;
         customer.Waited += wait;
+        if (node.IsObserved)
+        {
+            ObserveVisit(customer, node, outcome, now, wait);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndJourney(Customer customer, VisitOutcome outcome, Calendar calendar)
+    {
+        if (customer.Counts && outcome is VisitOutcome.Served)
+        {
+            waits?.Add(customer.Waited, 1);
+            stays?.Add(customer.Waited + customer.Served, 1);
+        }
+
+        if (watchesJourneys)
+        {
+            ObserveJourney(customer, outcome, calendar.Now);
+        }
+    }
+
+    /// <summary>What is left of a wait of 0 after the clock's rounding is 0. Whether a customer waits is a coin toss, so this has no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Rounded(double wait, double now)
+    {
+        var value = Vector128.CreateScalarUnsafe(wait);
+        return (value & Vector128.GreaterThan(value, Vector128.CreateScalarUnsafe(2 * Calendar.Tie * now))).ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CountCompletion(Gauge[] gauges, Customer customer, VisitOutcome outcome, double now)
+    {
+        for (int i = 0; i < gauges.Length && outcome is VisitOutcome.Served; i++)
+        {
+            gauges[i].CountCompletion(now, customer.Class);
+        }
+    }
+
+    private void ObserveVisit(Customer customer, Node node, VisitOutcome outcome, double now, double wait)
+    {
+        bool served = outcome is VisitOutcome.Served;
+        double stay = now - customer.Arrived, waitToStart = Rounded(served ? customer.Started - customer.Arrived : stay, now);
         customer.WaitedToStart += waitToStart;
-        CountCompletion(customer.Node.Gauges, customer, outcome, now);
+        CountCompletion(node.Gauges, customer, outcome, now);
         if (customer.Counts)
         {
-            foreach (var watcher in customer.Node.Watchers)
+            foreach (var watcher in node.Watchers)
             {
                 watcher.Observe(customer.Class, outcome, customer.Arrived, served ? wait + customer.Size : stay, wait, waitToStart);
             }
@@ -96,26 +145,12 @@ internal sealed class Recorder
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void EndJourney(Customer customer, VisitOutcome outcome, double now)
+    private void ObserveJourney(Customer customer, VisitOutcome outcome, double now)
     {
         CountCompletion(exits, customer, outcome, now);
         for (int i = 0; i < journeys.Length && customer.Counts; i++)
         {
             journeys[i].Observe(customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
-        }
-    }
-
-    /// <summary>The value, or 0 if it is not above the floor. Whether a customer waits is a coin toss, so this has no branch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Above(double floor, double value) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & -(long)Unsafe.BitCast<bool, byte>(value > floor));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CountCompletion(Gauge[] gauges, Customer customer, VisitOutcome outcome, double now)
-    {
-        for (int i = 0; i < gauges.Length && outcome is VisitOutcome.Served; i++)
-        {
-            gauges[i].CountCompletion(now, customer.Class);
         }
     }
 

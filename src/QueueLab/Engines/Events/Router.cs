@@ -5,6 +5,8 @@ namespace QueueLab;
 /// <summary>Chooses where one class goes from one station.</summary>
 internal sealed class Router
 {
+    // Where everyone goes, if there is no choice.
+    private readonly Node? only;
     private readonly Node[][] targets;
     private readonly double[] cumulative;
     private readonly VariateStream? lots, ties;
@@ -19,13 +21,16 @@ internal sealed class Router
         targets = [.. hops.Select(hop => hop.Targets.Select(target => run.Nodes[target]).ToArray())];
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
         lots = hops is [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
+        only = lots is null && coins.All(coin => coin is null) && targets is [[var next]] ? next : null;
         workload = lots is null ? null : run.Workload;
         ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Lots($"tie/{name}") : null;
     }
 
     /// <summary>Null for leaving the system.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Node? Choose(Customer customer)
+    public Node? Choose(Customer customer) => only ?? Draw(customer);
+
+    private Node? Draw(Customer customer)
     {
         int way = lots is null ? 0 : cumulative is [var chance] ? (lots.Next() < chance ? 0 : 1) : Grid.CountAtMost(cumulative, lots.Next());
         for (int tossed = 0; tossed < coins.Length && tossed <= way; tossed++)
@@ -34,7 +39,7 @@ internal sealed class Router
         }
 
         workload?.Route(customer, way);
-        return way >= targets.Length ? null : targets[way] is [var only] ? only : Shortest(targets[way], customer.Node);
+        return way >= targets.Length ? null : targets[way] is [var one] ? one : Shortest(targets[way], customer.Node);
     }
 
     /// <summary>One with room goes before any that is full. The customer who chooses does not count at their own station.</summary>

@@ -6,12 +6,13 @@ namespace QueueLab;
 /// </summary>
 internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
 {
-    private readonly Heap sharing = new();
     private readonly List<Customer> unstarted = [];
     private readonly int[] members = new int[run.System.Classes.Length];
     private readonly double[] serving = new double[run.System.Classes.Length];
+    private Heap sharing = new();
     private Customer? due;
     private int busy;
+    private uint tickets;
     private double attained, speed, since;
 
     public override void Restart()
@@ -20,17 +21,23 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
         unstarted.Clear();
         Array.Clear(members);
         Array.Clear(serving);
-        (due, busy, attained, speed, since) = (null, 0, 0, 0, 0);
+        (due, busy, tickets, attained, speed, since) = (null, 0, 0, 0, 0, 0);
         base.Restart();
     }
 
     public override void Complete(Customer customer)
     {
         CatchUp();
-        sharing.Remove(customer.Place);
+        sharing.Remove(customer.Seat);
         members[customer.Class]--;
         Dispatch();
-        Run.Route(customer);
+        Run.Route(customer, this);
+    }
+
+    public override void Refill()
+    {
+        Dispatch();
+        LetInHeldBack();
     }
 
     public override void LoseServer(Customer? served) => Dispatch();
@@ -38,13 +45,13 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
     protected override void Admit(Customer customer)
     {
         CatchUp();
-        sharing.Add(customer.Place, attained + customer.Size, Run.NextTicket());
+        customer.Seat = sharing.Add(Entry.Of(attained + customer.Size, ++tickets, customer.Id));
         members[customer.Class]++;
         unstarted.Add(customer);
         Dispatch();
     }
 
-    protected override void Dispatch()
+    private void Dispatch()
     {
         CatchUp();
         if (due is not null)
@@ -55,10 +62,10 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
         int before = busy;
         busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
         Run.Workload?.Share(Index, busy - before);
-        (speed, due) = busy > 0 ? (busy / (double)sharing.Count, ((LinePlace)sharing.First!).Customer) : (0, null);
+        (speed, due) = busy > 0 ? (busy / (double)sharing.Count, Calendar.Customer(sharing.First.Id)) : (0, null);
         if (due is not null)
         {
-            Calendar.Set(due, Calendar.Now + Math.Max(0, sharing.FirstKey - attained) / speed, EventKind.Completion);
+            Calendar.Set(due, Calendar.Now + Math.Max(0, sharing.First.Key - attained) / speed, EventKind.Completion);
             foreach (var customer in unstarted)
             {
                 customer.Started = Calendar.Now;

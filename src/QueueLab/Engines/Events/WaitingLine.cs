@@ -2,161 +2,245 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
-/// <summary>The customers who wait at one station.</summary>
-internal abstract class WaitingLine
+/// <summary>The customers who wait at one station. Lines are structs, so that each gets its own compiled station with no virtual calls.</summary>
+internal interface IWaitingLine
 {
-    /// <summary>The rank of a customer whose service was broken off, and who goes first when it can go on.</summary>
-    public const double Head = double.NegativeInfinity;
+    /// <summary>Whether customers need a rank and a ticket before they are added.</summary>
+    static virtual bool IsRanked => false;
 
-    public int Count { get; protected set; }
+    int Count { get; }
 
-    public abstract void Add(Customer customer);
+    void Add(Customer customer);
+
+    /// <summary>Adds someone whose service was broken off, and who goes first when it can go on.</summary>
+    void AddInFront(Customer customer);
 
     /// <summary>Takes out someone who gives up.</summary>
-    public abstract void Remove(Customer customer);
+    void Remove(Customer customer);
 
     /// <summary>Takes out who is served next. The line must not be empty.</summary>
-    public abstract Customer Take();
+    Customer Take();
 
-    public abstract void Clear();
+    /// <summary>Whether whoever is next has a lower rank than this.</summary>
+    bool Outranks(double rank);
+
+    void Clear();
 }
 
 /// <summary>A ring of places. Someone who gives up leaves a gap, which is closed when the ring fills.</summary>
-internal sealed class FirstComeLine : WaitingLine
+internal struct FirstComeLine(Calendar calendar) : IWaitingLine
 {
-    private Seat[] ring = new Seat[8];
-    private int first, length;
+    private const int Gap = -1;
+
+    private int[] ring = new int[8];
+    private int first, end;
+
+    public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void Add(Customer customer)
+    public void Add(Customer customer)
     {
-        if (length == ring.Length)
-        {
-            Repack();
-        }
+        MakeRoom();
+        Seat(customer, end++);
+    }
 
-        int seat = (customer.Rank == Head ? --first : first + length) & (ring.Length - 1);
-        ring[seat].Customer = customer;
-        customer.Seat = seat;
-        length++;
+    public void AddInFront(Customer customer)
+    {
+        MakeRoom();
+        Seat(customer, --first);
+    }
+
+    public void Remove(Customer customer)
+    {
+        ring[customer.Seat] = Gap;
+        Count--;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Customer Take()
+    {
+        int next;
+        do
+        {
+            next = ring[first++ & (ring.Length - 1)];
+        }
+        while (next < 0);
+
+        Count--;
+        return calendar.Customer(next);
+    }
+
+    public readonly bool Outranks(double rank) => false;
+
+    public void Clear() => (first, end, Count) = (0, 0, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Seat(Customer customer, int place)
+    {
+        ring[customer.Seat = place & (ring.Length - 1)] = customer.Id;
         Count++;
     }
 
-    public override void Remove(Customer customer)
-    {
-        ring[customer.Seat].Customer = null;
-        Count--;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override Customer Take()
+    private void MakeRoom()
     {
-        Customer? next;
-        do
+        if (end - first == ring.Length)
         {
-            next = ring[first++ & (ring.Length - 1)].Customer;
-            length--;
+            Repack();
         }
-        while (next is null);
-
-        Count--;
-        return next;
     }
-
-    public override void Clear() => (first, length, Count) = (0, 0, 0);
 
     private void Repack()
     {
         // Packing in place is safe, since the writing never overtakes the reading.
-        var packed = 2 * Count > ring.Length ? new Seat[2 * ring.Length] : ring;
-        int kept = 0;
-        for (int i = 0; i < length; i++)
+        int[] old = ring;
+        (ring, end, Count) = (2 * Count > old.Length ? new int[2 * old.Length] : old, first, 0);
+        for (int i = 0; i < old.Length; i++)
         {
-            if (ring[(first + i) & (ring.Length - 1)].Customer is { } customer)
+            if (old[(first + i) & (old.Length - 1)] is var id and not Gap)
             {
-                packed[customer.Seat = (first + kept++) & (packed.Length - 1)].Customer = customer;
+                Seat(calendar.Customer(id), end++);
             }
         }
-
-        (ring, length) = (packed, kept);
     }
 }
 
-internal sealed class RankedLine : WaitingLine
+/// <summary>The best few in a sorted array, which is quickest for the short lines that are usual, and the rest in a heap.</summary>
+internal struct RankedLine(Calendar calendar) : IWaitingLine
 {
-    private readonly Heap heap = new();
+    private const int MostInFront = 24, InFront = -1;
 
-    public double BestRank => heap.FirstKey;
+    // From place 1, and the best last. Place 0 ends a search. All are before the best of the rest.
+    private readonly Entry[] front = [.. Enumerable.Repeat(Entry.None, 1 + MostInFront)];
+    private Heap rest = new();
+    private int inFront;
 
-    public override void Add(Customer customer)
+    public static bool IsRanked => true;
+
+    public int Count { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Customer customer)
     {
-        heap.Add(customer.Place, customer.Rank, customer.Ticket);
-        Count++;
-    }
-
-    public override void Remove(Customer customer)
-    {
-        heap.Remove(customer.Place);
-        Count--;
-    }
-
-    public override Customer Take()
-    {
-        var place = (LinePlace)heap.First!;
-        heap.Remove(place);
-        Count--;
-        return place.Customer;
-    }
-
-    public override void Clear()
-    {
-        heap.Clear();
-        Count = 0;
-    }
-}
-
-internal sealed class RandomLine(VariateStream lots) : WaitingLine
-{
-    private readonly List<Customer> customers = [];
-    private readonly FirstComeLine interrupted = new();
-
-    public override void Add(Customer customer)
-    {
-        Count++;
-        if (customer.Rank == Head)
+        var entry = Entry.Of(customer.Rank, (uint)customer.Ticket, customer.Id);
+        if ((Count++ > inFront || inFront == MostInFront) && GoesBehind(entry))
         {
-            interrupted.Add(customer);
             return;
         }
 
-        customer.Seat = customers.Count;
-        customers.Add(customer);
+        ref var place = ref front[++inFront];
+        for (; Unsafe.Subtract(ref place, 1).IsBefore(entry); place = ref Unsafe.Subtract(ref place, 1))
+        {
+            place = Unsafe.Subtract(ref place, 1);
+        }
+
+        (place, customer.Seat) = (entry, InFront);
     }
 
-    public override void Remove(Customer customer)
+    public void AddInFront(Customer customer)
+    {
+        customer.Rank = double.NegativeInfinity;
+        Add(customer);
+    }
+
+    public void Remove(Customer customer)
     {
         Count--;
-        (customers[customer.Seat] = customers[^1]).Seat = customer.Seat;
-        customers.RemoveAt(customers.Count - 1);
+        if (customer.Seat != InFront)
+        {
+            rest.Remove(customer.Seat);
+            return;
+        }
+
+        int place = 1;
+        while (front[place].Id != customer.Id)
+        {
+            place++;
+        }
+
+        Array.Copy(front, place + 1, front, place, inFront-- - place);
     }
 
-    public override Customer Take()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Customer Take()
+    {
+        Count--;
+        return inFront > 0 ? calendar.Customer(front[inFront--].Id) : TakeFromRest();
+    }
+
+    public bool Outranks(double rank) => (inFront > 0 ? front[inFront] : rest.First).Key < rank;
+
+    public void Clear()
+    {
+        rest.Clear();
+        (inFront, Count) = (0, 0);
+    }
+
+    /// <summary>Adds an entry to the rest if it belongs there, and otherwise sees that the front has room.</summary>
+    private bool GoesBehind(Entry entry)
+    {
+        bool isFull = inFront == MostInFront;
+        if ((isFull ? front[1] : rest.First).IsBefore(entry))
+        {
+            calendar.Customer(entry.Id).Seat = rest.Add(entry);
+            return true;
+        }
+
+        if (isFull)
+        {
+            calendar.Customer(front[1].Id).Seat = rest.Add(front[1]);
+            Array.Copy(front, 2, front, 1, --inFront);
+        }
+
+        return false;
+    }
+
+    private Customer TakeFromRest()
+    {
+        var next = calendar.Customer(rest.First.Id);
+        rest.RemoveFirst(next.Seat);
+        return next;
+    }
+}
+
+internal struct RandomLine(Calendar calendar, VariateStream lots) : IWaitingLine
+{
+    private readonly List<int> ids = [];
+    private FirstComeLine interrupted = new(calendar);
+
+    public readonly int Count => ids.Count + interrupted.Count;
+
+    public readonly void Add(Customer customer)
+    {
+        customer.Seat = ids.Count;
+        ids.Add(customer.Id);
+    }
+
+    public void AddInFront(Customer customer) => interrupted.AddInFront(customer);
+
+    public readonly void Remove(Customer customer)
+    {
+        calendar.Customer(ids[customer.Seat] = ids[^1]).Seat = customer.Seat;
+        ids.RemoveAt(ids.Count - 1);
+    }
+
+    public Customer Take()
     {
         if (interrupted.Count > 0)
         {
-            Count--;
             return interrupted.Take();
         }
 
-        var next = customers[(int)(lots.Next() * customers.Count)];
+        var next = calendar.Customer(ids[(int)(lots.Next() * ids.Count)]);
         Remove(next);
         return next;
     }
 
-    public override void Clear()
+    public readonly bool Outranks(double rank) => false;
+
+    public void Clear()
     {
-        customers.Clear();
+        ids.Clear();
         interrupted.Clear();
-        Count = 0;
     }
 }

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>One server that can fail. Its alarm is for its failure or the end of its repair.</summary>
-internal sealed class Machine(Workshop workshop) : Alarm
+internal sealed class Machine(Workshop workshop, Calendar calendar) : Alarm(calendar)
 {
     public Customer? Customer { get; set; }
 
@@ -34,7 +34,7 @@ internal sealed class Workshop
         (calendar, this.node, onlyWhileBusy) = (run.Calendar, node, breakdowns.OnlyWhileBusy);
         lives = run.Stream(breakdowns.Up.Sampler(), $"up/{station.Name}", new(DrawKind.Uptime, node.Index));
         repairs = run.Stream(breakdowns.Repair.Sampler(), $"repair/{station.Name}", new(DrawKind.Repair, node.Index));
-        machines = [.. Enumerable.Range(0, station.MostServers).Select(_ => new Machine(this))];
+        machines = [.. Enumerable.Range(0, station.MostServers).Select(_ => new Machine(this, calendar))];
     }
 
     public int MachinesUp { get; private set; }

@@ -139,7 +139,7 @@ internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private VisitWork Of(Customer customer) => visits[customer.Node.Index * classes + customer.Class];
+    private VisitWork Of(Customer customer) => visits[customer.Station * classes + customer.Class];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reveal(VisitWork visit, Features work)
