@@ -73,7 +73,7 @@ public class SensitivityTests
     public void The_reliability_example_has_its_exact_values_and_variances(GradientMethod method, double firstVariance, double secondVariance)
     {
         const int Replications = 40_000;
-        var repeats = FourParts.Sensitivity(Measure.Lifetime).Using(method).Replications(Replications).Repeat(40);
+        var repeats = FourParts.Sensitivity(Measure.Lifetime).Using(method).VarianceReduction(false).Replications(Replications).Repeat(40);
         void Check(Func<SensitivityResult, Estimate> read, double exact, double variance)
         {
             Verify.MeanAgrees(exact, repeats.Select(result => read(result).Value), 0.01);

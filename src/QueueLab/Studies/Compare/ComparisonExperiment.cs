@@ -11,7 +11,11 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
     {
         int count = alternatives.Length;
         var even = settings with { Replications = settings.Replications >= count ? settings.Replications / count * count : settings.Replications };
-        return RunPlan.For(even, alternatives, [.. alternatives.Select(_ => 1.0 / count)], settings.CustomersExpected(count * alternatives.Max(one => one.RelativeVariance)));
+        double expected = settings.CustomersExpected(count * alternatives.Max(one => one.RelativeVariance));
+        var plan = RunPlan.For(even, alternatives, [.. alternatives.Select(_ => 1.0 / count)], expected);
+
+        // Controls give each model a pilot of its own length, but common random numbers need one for all.
+        return plan with { Layouts = [.. plan.Layouts.Select(_ => plan.Layouts.MinBy(layout => layout.PilotSteps))] };
     }
 
     public Estimate Estimate(int i) => Sets[i].Bounded(Measure, Sets[i].Interval(Measure, Settings.Confidence)).Warn([.. Shortfalls, .. Doubts(Sets[i])]);
