@@ -1,0 +1,75 @@
+using System.Text.RegularExpressions;
+using Markdig;
+using Markdig.Extensions.AutoIdentifiers;
+using Markdig.Renderers.Html;
+using Markdig.Syntax;
+using Markdig.Syntax.Inlines;
+using Microsoft.CodeAnalysis.CSharp.Scripting;
+using Microsoft.CodeAnalysis.Scripting;
+
+namespace QueueLab.Source.Tests;
+
+public partial class ManualTests
+{
+    private static readonly string[] Paths =
+        ["README.md", "notebooks/README.md", .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+
+    public static TheoryData<string> Pages => [.. Paths];
+
+    public static TheoryData<string> PagesWithSamples => [.. Paths.Where(page => Samples(page).Any())];
+
+    /// <summary>A page's samples run one after another, as cells do, in an empty folder. The kernel's own commands are tested with the kernel.</summary>
+    [Theory]
+    [MemberData(nameof(PagesWithSamples))]
+    public async Task Every_sample_compiles_and_runs(string page)
+    {
+        var options = ScriptOptions.Default
+            .WithReferences(Checkout.References(name => name.StartsWith("QueueLab", StringComparison.Ordinal) || IsLibrary().IsMatch(name)))
+            .WithImports("System", "System.Collections.Generic", "System.IO", "System.Linq", "QueueLab");
+        var folder = Directory.CreateTempSubdirectory();
+        Environment.CurrentDirectory = folder.FullName;
+        try
+        {
+            var state = await CSharpScript.RunAsync("", options);
+            foreach (string sample in Samples(page))
+            {
+                state = await state.ContinueWithAsync(KernelCommand().Replace(sample, ""));
+                Assert.DoesNotContain("NaN", state.ReturnValue?.ToString() ?? "", StringComparison.Ordinal);
+            }
+
+            Assert.All(state.Variables.Select(variable => variable.Value).OfType<Estimate>(), estimate => Assert.False(double.IsNaN(estimate.Value)));
+        }
+        finally
+        {
+            Environment.CurrentDirectory = Checkout.Root;
+            folder.Delete(recursive: true);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void Every_link_within_the_checkout_leads_somewhere(string page) =>
+        Assert.All(Read(page).Descendants<LinkInline>().Select(link => link.Url).Where(url => !url.Contains("://", StringComparison.Ordinal)), url =>
+        {
+            string[] parts = url.Split('#');
+            string target = Path.Combine(Checkout.Root, parts[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]));
+            Assert.True(Path.Exists(target), $"{url} does not exist.");
+            Assert.True(parts.Length == 1 || Read(target).Descendants<HeadingBlock>().Any(heading => heading.GetAttributes().Id == parts[1]), $"{url} has no such heading.");
+        });
+
+    [Fact]
+    public void The_readme_lists_every_page() =>
+        Assert.Empty(Paths.Skip(1).Except(Read("README.md").Descendants<LinkInline>().Select(link => link.Url)));
+
+    private static MarkdownDocument Read(string page) => Markdown.Parse(
+        File.ReadAllText(Path.Combine(Checkout.Root, page)), new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build());
+
+    private static IEnumerable<string> Samples(string page) =>
+        Read(page).Descendants<FencedCodeBlock>().Where(block => block.Info is "csharp").Select(block => block.Lines.ToString());
+
+    [GeneratedRegex(@"^#(r |!|:).*$", RegexOptions.Multiline)]
+    private static partial Regex KernelCommand();
+
+    [GeneratedRegex(@"^(System|Plotly|FSharp|DynamicObj|netstandard)")]
+    private static partial Regex IsLibrary();
+}

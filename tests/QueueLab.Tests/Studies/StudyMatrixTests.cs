@@ -1,0 +1,79 @@
+namespace QueueLab.Tests;
+
+/// <summary>Every study on every kind of model gives an answer, or a refusal that says why.</summary>
+public class StudyMatrixTests
+{
+    private static readonly Parameter Rate = new("rate", 0.5);
+    private static readonly QueueModel Desk = Model.Queue().ArrivalRate(Rate).ServiceRate(1);
+    private static readonly Dist Fitted = Dist.Empirical(Enumerable.Range(0, 60).Select(i => 0.4 + i / 50.0)), Life = Dist.Exponential(mean: Rate);
+    private static readonly QueueModel Measured = Desk.Service(Fitted);
+
+    /// <summary>In each, the measure grows with the rate.</summary>
+    private static readonly Dictionary<string, (Model Model, Measure Measure)> Models = new()
+    {
+        ["first come"] = (Measured, Measure.Wait),
+        ["shortest first"] = (Measured.Discipline(Discipline.ShortestFirst), Measure.Wait),
+        ["loss and patience"] = (Measured.WaitingRoom(3).Patience(Dist.Exponential(mean: 4)), Measure.Wait),
+        ["network"] = (Model.Network().Station("a", Measured).Station("b", Model.Queue().ServiceRate(2)).Route("a", "b").Route("b", "a", 0.1), Measure.Wait),
+        ["closed"] = (Model.Queue().Population(3, Dist.Exponential(rate: Rate)).Service(Fitted), Measure.Wait),
+        ["repeating shifts"] = (Measured.Servers(Schedule.Every(5, [1, 2]).Repeat(10)), Measure.Wait),
+        ["with an end"] = (Measured.Until(time: 20), Measure.Wait),
+        ["replayed"] = (Model.Queue().Replay(Enumerable.Range(0, 20).Select(i => i * 2 + Math.Sin(i))).Service(Fitted).ArrivalRate(Rate), Measure.TimeInSystem),
+        ["reliability"] = (Model.Reliability(Block.Parallel(Block.Part("a", Life), Block.Part("b", Fitted))), Measure.Lifetime),
+        ["custom"] = (Model.Custom(run => run.Draw(Life) * run.Draw(Fitted)), Measure.Output),
+    };
+
+    private static readonly Dictionary<string, Func<Model, Measure, object>> Studies = new()
+    {
+        ["Exact"] = (model, measure) => model.Exact(measure),
+        ["Simulate"] = (model, measure) => Quick(model.Simulate(measure)),
+        ["Repeat"] = (model, measure) => model.Simulate(measure).Customers(30_000).Repeat(3),
+        ["Curve"] = (model, measure) => Quick(model.Curve(measure).Over(Rate, 0.4, 0.6), 200_000),
+        ["Compare"] = (model, measure) => Quick(measure.Compare(("as it is", model), ("busier", model.With(Rate, 0.6)))),
+        ["Sensitivity"] = (model, measure) => Quick(model.Sensitivity(measure).To(Rate), 200_000),
+        ["WhatIf"] = (model, measure) => Quick(model.WhatIf(measure).From(Rate, 0.45, 0.55)),
+        ["Seek"] = (model, measure) => Quick(model.Seek(measure, Quick(model.Simulate(measure))[measure].Value).By(Rate, 0.3, 0.7), 500_000),
+        ["Histogram"] = (model, measure) => Quick(model.Histogram(measure)),
+        ["OverTime"] = (model, measure) => Quick(model.OverTime(measure, steps: 4)),
+        ["Trace"] = (model, _) => model.Trace(),
+        ["WarmUpCurve"] = (model, measure) => Quick(model.WarmUpCurve(measure)),
+        ["NaiveInterval"] = (model, measure) => Quick(model.NaiveInterval(measure)),
+        ["Bootstrap"] = (model, measure) => Quick(model.WithInputUncertainty(Fitted).Simulate(measure), 3_000_000),
+    };
+
+    /// <summary>For a study, words of its refusal, and the models that get it. Every other cell has an answer.</summary>
+    private static readonly (string Study, string Reason, string[] Models)[] Refusals =
+    [
+    ];
+
+    public static IEnumerable<object[]> Cells => Studies.Keys.SelectMany(study => Models.Keys.Select(model => new object[] { study, model }));
+
+    [Theory]
+    [MemberData(nameof(Cells))]
+    public void It_answers_or_says_why_not(string study, string kind)
+    {
+        var (model, measure) = Models[kind];
+        if (Array.Find(Refusals, refusal => refusal.Study == study && refusal.Models.Contains(kind)).Reason is { } reason)
+        {
+            var refusal = Record.Exception(() => Studies[study](model, measure));
+            Assert.True(refusal is ArgumentException or InvalidOperationException or NotSupportedException, $"Expected a refusal, but got {refusal}.");
+            Assert.Contains(reason, refusal.Message, StringComparison.Ordinal);
+            return;
+        }
+
+        object answer = Studies[study](model, measure);
+        Assert.DoesNotContain("NaN", answer.ToString(), StringComparison.Ordinal);
+        if (answer is StudyResult result)
+        {
+            Assert.NotEmpty(result.Findings());
+            Assert.All(result.Findings(), finding => Assert.True(finding.Estimate.IsKnown, finding.Label));
+            Assert.All(result.Draw()?.Panels.SelectMany(panel => panel.Series).SelectMany(series => series.X) ?? [], x => Assert.True(double.IsFinite(x)));
+            Assert.NotEmpty(result.ToTable().Rows);
+            Assert.Contains(model.Summary, result.Methods, StringComparison.OrdinalIgnoreCase);
+        }
+    }
+
+    private static TResult Quick<TStudy, TResult>(Study<TStudy, TResult> study, double customers = 60_000)
+        where TStudy : Study<TStudy, TResult>
+        where TResult : StudyResult => study.Customers(customers).UntilPrecision(0.1).Run();
+}
