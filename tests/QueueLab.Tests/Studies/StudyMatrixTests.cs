@@ -44,6 +44,13 @@ public class StudyMatrixTests
     /// <summary>For a study, words of its refusal, and the models that get it. Every other cell has an answer.</summary>
     private static readonly (string Study, string Reason, string[] Models)[] Refusals =
     [
+        ("Exact", "no formula", ["loss and patience", "network", "closed", "repeating shifts", "with an end", "replayed", "custom"]),
+        ("WhatIf", "never starts afresh", ["repeating shifts"]),
+        ("WhatIf", "the times in the log", ["replayed"]),
+        ("OverTime", "no closing time", [.. Models.Keys.Except(["with an end"])]),
+        ("Trace", "with an end", [.. Models.Keys.Except(["with an end", "replayed"])]),
+        ("WarmUpCurve", "no warm-up", ["with an end", "replayed", "reliability", "custom"]),
+        ("NaiveInterval", "customers' times", ["reliability", "custom"]),
     ];
 
     public static IEnumerable<object[]> Cells => Studies.Keys.SelectMany(study => Models.Keys.Select(model => new object[] { study, model }));
