@@ -12,7 +12,7 @@ namespace QueueLab.Source.Tests;
 public partial class ManualTests
 {
     private static readonly string[] Paths =
-        ["README.md", "notebooks/README.md", .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+        ["README.md", .. PagesIn("notebooks"), .. PagesIn("docs")];
 
     public static TheoryData<string> Pages => [.. Paths];
 
@@ -60,6 +60,9 @@ public partial class ManualTests
     [Fact]
     public void The_readme_lists_every_page() =>
         Assert.Empty(Paths.Skip(1).Except(Read("README.md").Descendants<LinkInline>().Select(link => link.Url)));
+
+    private static IEnumerable<string> PagesIn(string folder) =>
+        Directory.GetFiles(Path.Combine(Checkout.Root, folder), "*.md").Select(path => $"{folder}/{Path.GetFileName(path)}");
 
     private static MarkdownDocument Read(string page) => Markdown.Parse(
         File.ReadAllText(Path.Combine(Checkout.Root, page)), new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build());

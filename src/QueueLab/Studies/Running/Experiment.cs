@@ -41,7 +41,10 @@ internal abstract class Experiment
 
     public long Customers => sets.Sum(set => set.Customers + set.Setting.Spent);
 
-    public Account Account => new(Settings, Customers, sets.Sum(set => set.Replications), shortfalls.Concat(Doubts()));
+    public Account Account => new(Settings, Customers, sets.Sum(set => set.Replications), shortfalls.Concat(Doubts()))
+    {
+        Places = [.. sets.Select(set => set.Setting)],
+    };
 
     /// <summary>Why the study ended before its goal, if it did.</summary>
     public IReadOnlyList<string> Shortfalls => shortfalls;
