@@ -6,9 +6,11 @@ public static class ExactExtensions
     /// <summary>The value that theory gives: the same quantity that <c>Simulate</c> estimates, from a closed form or a Markov chain.</summary>
     /// <exception cref="InvalidOperationException">The model is incomplete, or the measure has no meaning or no finite value in it.</exception>
     /// <exception cref="NotSupportedException">There is no formula for this measure in this model. Simulate it.</exception>
-    public static double Exact(this Model model, Measure measure) => model.TryExact(measure, out double value) ? value : throw new NotSupportedException(
-        $"There is no formula for \"{measure.Name}\" in the {model.Summary}. Use Simulate for an estimate with an interval" +
-        (model is IQueueing ? ", or Approximate for a rough mean delay in steady state." : "."));
+    public static double Exact(this Model model, Measure measure) => model.TryExact(measure, out double value)
+        ? value
+        : throw new NotSupportedException(
+            $"There is no formula for \"{measure.Name}\" in the {model.Summary}. Use Simulate for an estimate with an interval" +
+            (model is IQueueing ? ", or Approximate for a rough mean delay in steady state." : "."));
 
     /// <summary>Gives the value that theory gives, and says whether there is a formula for it.</summary>
     /// <param name="model">The model.</param>
@@ -25,7 +27,8 @@ public static class ExactExtensions
     /// <summary>The derivative of <see cref="Exact"/> by a parameter of the model or of the measure, to about six digits.</summary>
     /// <exception cref="InvalidOperationException">The model is incomplete, or the measure has no meaning or no finite value in it.</exception>
     /// <exception cref="NotSupportedException">There is no smooth formula near this setting, or the parameter is a whole number.</exception>
-    public static double ExactDerivative(this Model model, Measure measure, Parameter parameter) => Derivative(model, measure, Require.NotNull(parameter));
+    public static double ExactDerivative(this Model model, Measure measure, Parameter parameter) =>
+        Derivative(model, measure, Require.NotNull(parameter));
 
     /// <summary>The second derivative of <see cref="Exact"/>, by two parameters or twice by one, to about five digits.</summary>
     /// <inheritdoc cref="ExactDerivative(Model, Measure, Parameter)"/>
@@ -55,7 +58,8 @@ public static class ExactExtensions
         var (low, high) = model.ValidPart(parameter, from, to, measure) ?? (from, to);
         double middle = (low + high) / 2, value = model.WithValues(model.Values.With(parameter, middle)).Exact(measure);
         throw new InvalidOperationException(
-            $"\"{measure.Name}\" stays {(value < target ? "below" : "above")} {Digits.Given(target)} for \"{parameter.Name}\" from {Digits.Of(low)} " +
+            $"\"{measure.Name}\" stays {(value < target ? "below" : "above")} {Digits.Given(target)} for " +
+            $"\"{parameter.Name}\" from {Digits.Of(low)} " +
             $"to {Digits.Of(high)}; it is {Digits.Of(value)} at {Digits.Of(middle)}. Widen the range, or change the target.");
     }
 
@@ -76,7 +80,8 @@ public static class ExactExtensions
         }
 
         return model.ExactDerivativeOrNull(measure, by) ?? throw new NotSupportedException(
-            $"\"{measure.Name}\" has a formula at this setting, but no smooth one as {Require.Quoted(by.Distinct().Select(parameter => parameter.Name))} " +
+            $"\"{measure.Name}\" has a formula at this setting, but no smooth one as " +
+            $"{Require.Quoted(by.Distinct().Select(parameter => parameter.Name))} " +
             "moves. Use Sensitivity for an estimate with an interval.");
     }
 
@@ -85,7 +90,8 @@ public static class ExactExtensions
         if (model.TakesOnlyWhole(parameter))
         {
             throw new NotSupportedException(
-                $"\"{parameter.Name}\" takes only whole numbers, so it has no derivative or root. Call Exact at each value, as in With(parameter, 3).");
+                $"\"{parameter.Name}\" takes only whole numbers, so it has no derivative or root. " +
+                "Call Exact at each value, as in With(parameter, 3).");
         }
     }
 

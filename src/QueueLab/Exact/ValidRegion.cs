@@ -30,7 +30,8 @@ internal static class ValidRegion
         {
             double value = model.Values[parameter], nudge = 1e-7 * (value == 0 ? 1 : value);
             return model.ValidAt(model.Values) is not null &&
-                model.ValidAt(model.Values.With(parameter, value + nudge)) is null && model.ValidAt(model.Values.With(parameter, value - nudge)) is null;
+                model.ValidAt(model.Values.With(parameter, value + nudge)) is null &&
+                model.ValidAt(model.Values.With(parameter, value - nudge)) is null;
         }
 
         /// <summary>Refuses a parameter that is in neither the model nor any of the measures.</summary>
@@ -46,7 +47,8 @@ internal static class ValidRegion
         public (double From, double To)? ValidPart(Parameter parameter, double from, double to, params IEnumerable<Measure> measures)
         {
             bool IsValid(double value) => model.ValidAt(model.Values.With(parameter, value), measures) is not null;
-            double[] tries = [Math.Clamp(model.Values[parameter], from, to), from, to, .. Enumerable.Range(1, 63).Select(i => from + (to - from) * i / 64)];
+            double[] tries =
+                [Math.Clamp(model.Values[parameter], from, to), from, to, .. Enumerable.Range(1, 63).Select(i => from + (to - from) * i / 64)];
             int found = Array.FindIndex(tries, IsValid);
             return found < 0 ? null : (Edge(IsValid, tries[found], from), Edge(IsValid, tries[found], to));
         }

@@ -22,7 +22,7 @@ internal static class SeekCases
         var desk = Model.Queue().ArrivalRate(Lambda).ServiceRate(Mu);
         var faster = desk.Seek(Wait, target: 1).By(Mu, 0.8, 3);
         double root = (0.7 + Math.Sqrt(0.49 + 2.8)) / 2;
-        yield return Case("M/M/1 wait", faster, root) with { IsGenerous = true };
+        yield return Case("M/M/1 wait", faster, root) with { Quick = true };
         yield return Case("M/M/1 wait, no controls", faster.VarianceReduction(false), root);
         yield return Case("M/M/1 share late, as a condition", desk.Seek(Late(5).AtMost(0.5 * Math.Exp(-2.5))).By(Lambda, 0.1, 2), 0.5);
 
@@ -30,7 +30,8 @@ internal static class SeekCases
         var team = Model.Queue().ArrivalRate(2).ServiceRate(1).Servers(Agents);
         SeekStudy Staffing(double limit) => team.Seek(Late(0).AtMost(limit)).By(Agents, 1, 10);
         yield return Case("servers, 2% inside the limit", Staffing(1.02 * 4 / 23), 4) with { IsGenerous = true };
-        yield return Case("servers, 0.01% outside the limit, 300,000 customers", Staffing(0.9999 * 4 / 23).Customers(3e5), 5) with { IsGenerous = true };
+        var tied = Staffing(0.9999 * 4 / 23).Customers(3e5);
+        yield return Case("servers, 0.01% outside the limit, 300,000 customers", tied, 5) with { IsGenerous = true };
     }
 
     private static Block Pair(string first, string second) =>

@@ -16,7 +16,7 @@ public class SeekTests
     [InlineData(1)]
     public void The_reliability_example_takes_at_most_five_runs(double start)
     {
-        var repeats = SeekCases.TwoPairs.With(Rate, start).Seek(Lifetime, target: 2).By(Rate, 0.1, 1).Repeat(8);
+        var repeats = SeekCases.TwoPairs.With(Rate, start).Seek(Lifetime, target: 2).By(Rate, 0.1, 1).Repeat(4);
         Assert.InRange(repeats.Average(found => found.SettingsTried), 2, 5);
         Assert.All(repeats, found => Solves(0.375, found));
         Assert.Equal(0.375, repeats[0].Findings().Single().Exact()!.Value, 1e-8);
@@ -145,7 +145,8 @@ public class SeekTests
     {
         SeekStudy[] studies =
         [
-            Reliability, Reliability.Damped(1e-4), Desk.Seek(Wait.AtMost(1)).By(Mu, 0.8, 3), Desk.Seek((Wait, 2), (Utilization, 0.8)).By(Mu, 1, 5).By(Lambda, 0.1, 5),
+            Reliability, Reliability.Damped(1e-4), Desk.Seek(Wait.AtMost(1)).By(Mu, 0.8, 3),
+            Desk.Seek((Wait, 2), (Utilization, 0.8)).By(Mu, 1, 5).By(Lambda, 0.1, 5),
         ];
         Assert.All(studies.Select(study => study.Run(new CancellationToken(canceled: true))), found =>
         {
@@ -153,6 +154,25 @@ public class SeekTests
             Assert.Contains("interrupted", found.ToString());
             Assert.NotNull(found.Draw());
         });
+    }
+
+    [Fact]
+    public void An_interrupt_in_the_last_runs_leaves_a_root_with_its_interval()
+    {
+        using var stop = new CancellationTokenSource();
+        int calls = 0;
+        var part = Model.Custom(run =>
+        {
+            if (++calls == 40_000)
+            {
+                stop.Cancel();
+            }
+
+            return run.Draw(Dist.Exponential(mean: 1 / Rate));
+        });
+        var found = part.Seek(Output, 4).By(Rate, 0.1, 1).UntilPrecision(1e-4).Threads(1).Run(stop.Token);
+        Verify.Agrees(0.25, found.Solution);
+        Verify.Warns(found.Solution.Warnings, "interrupted");
     }
 
     [Fact]

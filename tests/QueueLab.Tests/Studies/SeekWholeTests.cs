@@ -79,7 +79,8 @@ public class SeekWholeTests
     public void Threads_and_the_unit_of_time_change_nothing()
     {
         var seconds = Centre.Seek(InTime).By(Agents, 5, 40).UntilPrecision(0.1).Threads(1).Run();
-        var minutes = Centre.ArrivalRate(3).Service(Dist.Exponential(mean: 4)).Seek(Late(1 / 3.0).AtMost(0.2)).By(Agents, 5, 40).UntilPrecision(0.1).Threads(3).Run();
+        var minutes = Centre.ArrivalRate(3).Service(Dist.Exponential(mean: 4)).Seek(Late(1 / 3.0).AtMost(0.2))
+            .By(Agents, 5, 40).UntilPrecision(0.1).Threads(3).Run();
         Assert.Equal((seconds.Customers, seconds.Solution.Value), (minutes.Customers, minutes.Solution.Value));
         Verify.Close(seconds.Achieved(Late(20)).Value, minutes.Achieved(Late(1 / 3.0)).Value, 1e-6);
     }

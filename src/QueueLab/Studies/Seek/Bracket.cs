@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>The safeguard for one parameter. It takes Newton's step from the best pass where the others allow it, and otherwise bisects or looks around.</summary>
+/// <summary>
+/// The safeguard for one parameter. It takes Newton's step from the best pass where the others allow it, and otherwise bisects or looks around.
+/// </summary>
 internal sealed class Bracket
 {
     // A turning point is placed to this share of the range.
@@ -57,13 +59,16 @@ internal sealed class Bracket
 
     private static bool IsBetween(double value, double one, double other) => value > Math.Min(one, other) && value < Math.Max(one, other);
 
-    private double Distance(SlopePass pass) => pass.Value(goal.Measure) is { IsKnown: true } value ? Math.Abs(value.Value - goal.Limit) : double.MaxValue;
+    private double Distance(SlopePass pass) =>
+        pass.Value(goal.Measure) is { IsKnown: true } value ? Math.Abs(value.Value - goal.Limit) : double.MaxValue;
 
     /// <summary>The ends and the middle, since the measure may be flat here, or turn again.</summary>
     private double[]? Elsewhere()
     {
         double margin = Resolution * Range.Width;
-        double[] places = [Range.From + (Range.IsCut.From ? margin / 8 : 0), Range.To - (Range.IsCut.To ? margin / 8 : 0), Range.From + Range.Width / 2];
-        return places.Select(place => question.Glance(Best.At, [place])).FirstOrDefault(at => passes.All(pass => Math.Abs(X(pass) - at[0]) > margin / 8));
+        double[] places =
+            [Range.From + (Range.IsCut.From ? margin / 8 : 0), Range.To - (Range.IsCut.To ? margin / 8 : 0), Range.From + Range.Width / 2];
+        return places.Select(place => question.Glance(Best.At, [place]))
+            .FirstOrDefault(at => passes.All(pass => Math.Abs(X(pass) - at[0]) > margin / 8));
     }
 }

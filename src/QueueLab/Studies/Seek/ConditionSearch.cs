@@ -13,7 +13,7 @@ internal static class ConditionSearch
             bool holds = search.Attempts.All(attempt => goal.Excess(attempt.Runs.Read(goal.Measure).Value) <= 0);
             if (location.Rise == 0 && !holds)
             {
-                return location.Rough;
+                return location.Rough with { Reached = location.Rough.Reached && Meets(question, location.Rough, question.Goals.Except([goal])) };
             }
 
             edges.Add(new(goal, location));
@@ -22,12 +22,18 @@ internal static class ConditionSearch
         int way = question.WantsGreatest || (edges.All(edge => edge.Way <= 0) && edges.Any(edge => edge.Way < 0)) ? -1 : 1;
         Edge[] facing = [.. edges.Where(edge => edge.Way == way).OrderByDescending(edge => way * edge.Root.Value)];
         var outcome = facing.Length == 0 ? AtEnd(search, way) : Strictest(facing, way);
-        var against = edges.Where(edge => edge.Way == -way && way * edge.Root.Value < way * outcome.Solution[0].Value).MinBy(edge => way * edge.Root.Value);
+
+        // A root just outside the range, on the far side, leaves the range's own end as the answer.
+        outcome = !outcome.Reached && Meets(question, outcome, question.Goals) ? AtEnd(search, way) : outcome;
+        var against = edges.Where(edge => edge.Way == -way && way * edge.Root.Value < way * outcome.Solution[0].Value)
+            .MinBy(edge => way * edge.Root.Value);
         if (against is not null)
         {
             bool isSure = way > 0 ? against.Root.High < outcome.Solution[0].Low : against.Root.Low > outcome.Solution[0].High;
-            string conflict = $"{(isSure ? "No value meets" : "It cannot be told whether any value meets")} all the conditions: {against.Goal.Name} holds only " +
-                $"{(way > 0 ? "up to" : "from")} about {question.Show(Digits.Significant(against.Root.Value, 3))}, and the others need the value given. Ease one of them.";
+            string conflict =
+                $"{(isSure ? "No value meets" : "It cannot be told whether any value meets")} all the conditions: {against.Goal.Name} holds only " +
+                $"{(way > 0 ? "up to" : "from")} about {question.Show(Digits.Significant(against.Root.Value, 3))}, " +
+                "and the others need the value given. Ease one of them.";
             return outcome with { Reached = false, Converged = isSure, Warnings = [conflict, .. outcome.Warnings] };
         }
 
@@ -38,6 +44,9 @@ internal static class ConditionSearch
             Facts = [new("Answer", $"the {(way > 0 ? "least" : "greatest")} value that meets the goal; {binding}"), .. outcome.Facts],
         };
     }
+
+    private static bool Meets(SeekQuestion question, SeekOutcome outcome, IEnumerable<Condition> goals) =>
+        goals.All(goal => goal.Excess(outcome.Achieved[Array.IndexOf(question.Measures, goal.Measure)].Value) <= 0);
 
     /// <summary>Refines every root that may be the last to be passed, and gives that one.</summary>
     private static SeekOutcome Strictest(Edge[] facing, int way)
@@ -57,9 +66,9 @@ internal static class ConditionSearch
         var nearest = search.Attempts.MinBy(attempt => way * attempt.At[0])!;
         double[] end = question.Glance(nearest.At, [way > 0 ? range.From : range.To]);
         var attempt = end[0] == nearest.At[0] || search.Interrupted ? nearest : search.Try(end) ?? nearest;
-        return SeekOutcome.At(search, attempt, $"No condition sets {(way > 0 ? "a lower" : "an upper")} limit among the values tried, which end here. " +
-            "Widen the range, or tighten the goal.") with
-        { Reached = true };
+        string warning = $"No condition sets {(way > 0 ? "a lower" : "an upper")} limit among the values tried, which end here. " +
+            "Widen the range, or tighten the goal.";
+        return SeekOutcome.At(search, attempt, warning) with { Reached = true };
     }
 
     private sealed record Edge(Condition Goal, Location Location)

@@ -23,8 +23,8 @@ internal static class DampedIteration
             double step = 9.0 / (9 + j) * newton.Value;
             if (search.Interrupted || !newton.IsKnown || (j == MostPasses && Math.Abs(step) >= tolerance))
             {
-                var nearest = search.Attempts.MinBy(one => one.Runs.Read(goal.Measure) is { IsKnown: true } value ? goal.Excess(value.Value) : double.MaxValue)!;
-                return SeekOutcome.Unfinished(search, nearest, search.Interrupted ? "Let it run to its end."
+                double Distance(Attempt one) => one.Runs.Read(goal.Measure) is { IsKnown: true } read ? goal.Excess(read.Value) : double.MaxValue;
+                return SeekOutcome.Unfinished(search, search.Attempts.MinBy(Distance)!, search.Interrupted ? "Let it run to its end."
                     : newton.IsKnown ? $"No step in {MostPasses} was under the tolerance. Give a larger one, or larger passes, or leave out Damped."
                     : "A pass gave no slope to step by. Start elsewhere, or leave out Damped.");
             }
@@ -37,7 +37,8 @@ internal static class DampedIteration
 
             if (next[0] == at[0])
             {
-                return SeekOutcome.At(search, pass, $"The goal was not reached: the steps lead out of {question.Ranges[0]}. Widen the range, or ease the goal.");
+                return SeekOutcome.At(search, pass,
+                    $"The goal was not reached: the steps lead out of {question.Ranges[0]}. Widen the range, or ease the goal.");
             }
 
             at = next;

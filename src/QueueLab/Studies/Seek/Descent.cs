@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace QueueLab;
 
-/// <summary>The safeguard for several parameters. A step that does not lessen the relative misses is halved, and a parameter stops at its bound.</summary>
+/// <summary>
+/// The safeguard for several parameters. A step that does not lessen the relative misses is halved, and a parameter stops at its bound.
+/// </summary>
 internal sealed class Descent
 {
     private readonly SeekQuestion question;
@@ -11,9 +13,7 @@ internal sealed class Descent
     public Descent(SeekQuestion question, IReadOnlyList<SlopePass> passes)
     {
         (this.question, this.passes) = (question, passes);
-        Best = passes.Reverse().MinBy(pass => question.Goals.Sum(goal => Math.Pow(Linearization.Miss(pass, goal) / Scale(pass, goal), 2)) is var sum and >= 0
-            ? sum
-            : double.MaxValue)!;
+        Best = passes.Reverse().MinBy(Distance)!;
     }
 
     public SlopePass Best { get; }
@@ -37,6 +37,9 @@ internal sealed class Descent
         return free.Length == step.Length ? IfFar(Moved(step), 0) : free.Length == 0 ? null : IfFar(Moved(LeastSquares(line, free)), precision);
     }
 
+    private double Distance(SlopePass pass) =>
+        question.Goals.Sum(goal => Math.Pow(Linearization.Miss(pass, goal) / Scale(pass, goal), 2)) is var sum and >= 0 ? sum : double.MaxValue;
+
     private double Scale(SlopePass pass, Condition goal) => pass.Value(goal.Measure).Value is var value && value * goal.Limit > 0
         ? Math.Abs(value)
         : Math.Max(Math.Max(Math.Abs(goal.Limit), Math.Abs(passes[0].Value(goal.Measure).Value)), 1e-150);
@@ -53,10 +56,13 @@ internal sealed class Descent
     /// <summary>Keeps the step's direction, and ends it at the first bound: just past it, so that the parameter lands on it exactly.</summary>
     private double[] Moved(double[] step)
     {
-        double part = question.Ranges.Select((range, a) => 1.000001 * range.Room(Best.At[a], step[a]) / Math.Abs(step[a])).Where(share => share > 0).Append(1).Min();
+        double part = question.Ranges.Select((range, a) => 1.000001 * range.Room(Best.At[a], step[a]) / Math.Abs(step[a]))
+            .Where(share => share > 0).Append(1).Min();
         return [.. question.Ranges.Select((range, a) => range.Moved(Best.At[a], part * step[a]))];
     }
 
     private double[]? IfFar(double[] at, double precision) =>
-        question.Ranges.Where((range, a) => Math.Abs(at[a] - Best.At[a]) > precision * range.Size(Best.At[a])).Any() ? question.Toward(Best.At, at) : null;
+        question.Ranges.Where((range, a) => Math.Abs(at[a] - Best.At[a]) > precision * range.Size(Best.At[a])).Any()
+            ? question.Toward(Best.At, at)
+            : null;
 }

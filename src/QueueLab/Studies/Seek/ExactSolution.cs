@@ -39,7 +39,8 @@ internal static class ExactSolution
     private static double[]? Newton(SeekQuestion question, double[] at)
     {
         var (goals, parameters, model) = (question.Goals, question.Parameters, question.ModelAt(at)!);
-        var slopes = Matrix<double>.Build.Dense(at.Length, at.Length, (g, a) => model.ExactDerivativeOrNull(goals[g].Measure, parameters[a]) ?? double.NaN).LU();
+        double Slope(int g, int a) => model.ExactDerivativeOrNull(goals[g].Measure, parameters[a]) ?? double.NaN;
+        var slopes = Matrix<double>.Build.Dense(at.Length, at.Length, Slope).LU();
         for (int i = 0; i < MostSteps && at.All(double.IsFinite) && question.ModelAt(at) is { } there; i++)
         {
             var step = slopes.Solve(Vector<double>.Build.Dense(at.Length, g => goals[g].Limit - there.ExactOrNull(goals[g].Measure) ?? double.NaN));

@@ -31,7 +31,8 @@ internal sealed class Linearization
     public bool IsSure => Doubt < 0.4;
 
     /// <summary>Whether a measure moves only by jumps, as a count's quantile does, so that no slope says where it crosses a limit.</summary>
-    public bool IsStepped => goals.SelectMany(goal => goal.Measure.Term.Probes).Any(probe => probe is { IsCount: true, Statistic.Kind: StatisticKind.Quantile });
+    public bool IsStepped =>
+        goals.SelectMany(goal => goal.Measure.Term.Probes).Any(probe => probe is { IsCount: true, Statistic.Kind: StatisticKind.Quantile });
 
     private IEnumerable<int> Indices => Enumerable.Range(0, goals.Length);
 
@@ -55,7 +56,8 @@ internal sealed class Linearization
         {
             var noise = goals is [var only]
                 ? SampleMean.Combine([-inverse[0, 0]], [near.Runs.Mean(only.Measure)])
-                : Indices.Select(g => Reading.Exactly(-inverse[a, g]) * near.Runs.Read(goals[g].Measure)).Aggregate((sum, part) => sum + part).ToMean();
+                : Indices.Select(g => Reading.Exactly(-inverse[a, g]) * near.Runs.Read(goals[g].Measure))
+                    .Aggregate((sum, part) => sum + part).ToMean();
             double bend = Bend * Indices.Sum(g => Indices.Sum(b => Math.Abs(inverse[a, g] * Slopes[g, b] * step[b])));
 
             // A noisy slope scales the whole interval, as a noisy variance would.

@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>Brings cheap passes near the setting at which some goals are on their limits. It starts from any passes that the search has made.</summary>
+/// <summary>
+/// Brings cheap passes near the setting at which some goals are on their limits. It starts from any passes that the search has made.
+/// </summary>
 internal sealed class NewtonSearch(Search search, Condition[] goals)
 {
     private const int MostPasses = 30;
@@ -23,16 +25,19 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
         {
             var line = new Linearization(pass, goals);
             bool isNear = IsNear(line, previous);
-            bool sharpens = (isNear ? line.Doubt > MostDoubt && !line.IsStepped : goals.Length > 1 && !line.IsSure) && sharpenings < MostSharpenings && !pass.FellShort;
+            bool sharpens = (isNear ? line.Doubt > MostDoubt && !line.IsStepped : goals.Length > 1 && !line.IsSure) &&
+                sharpenings < MostSharpenings && !pass.FellShort;
             double[]? next = sharpens ? pass.At : isNear ? null : Steer().Next;
             sharpenings += sharpens ? 1 : 0;
-            if (next is null || search.Interrupted || made == MostPasses || search.Pass(next, SlopePrecision / Math.Pow(3, sharpenings)) is not { } another)
+            if (next is null || search.Interrupted || made == MostPasses ||
+                search.Pass(next, SlopePrecision / Math.Pow(3, sharpenings)) is not { } another)
             {
                 return isNear ? Near(line)
                     : search.Interrupted ? Unfinished("Let it run to its end.")
                     : next is null ? Ended()
-                    : made == MostPasses ? Unfinished($"It stopped after {MostPasses} passes. Narrow the range, or see the measure's shape with Curve.")
-                    : Unfinished($"What was left of {search.BudgetName} could not pay for runs at {question.Show(next)}. {search.AllowMore}, or ease the goal.");
+                    : made == MostPasses ? Unfinished($"It stopped after {MostPasses} passes. Narrow the range, or draw a Curve.")
+                    : Unfinished($"What was left of {search.BudgetName} could not pay for runs at {question.Show(next)}. " +
+                        $"{search.AllowMore}, or ease the goal.");
             }
 
             (previous, pass) = (sharpens ? previous : pass, another);
@@ -67,7 +72,8 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
         }
 
         double Miss(Condition goal) => goal.Limit - pass.Value(goal.Measure).Value;
-        double Apart(double[] one, double[] other) => question.Ranges.Select((range, a) => Math.Abs(one[a] - other[a]) / range.Size(pass.At[a])).Max();
+        double Apart(double[] one, double[] other) =>
+            question.Ranges.Select((range, a) => Math.Abs(one[a] - other[a]) / range.Size(pass.At[a])).Max();
         double[] step = line.Step(Miss), root = [.. pass.At.Zip(step, (value, move) => value + move)];
         double left = Apart(root, pass.At), last = Apart(pass.At, previous.At);
         return question.Clamp(root).SequenceEqual(root) && left <= last / 5 && Apart(step, before.Step(Miss)) <= Linearization.Bend * last;
@@ -77,7 +83,8 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
     {
         if (line.IsSure)
         {
-            return new(RootRefiner.Outcome(search, goals, line, line.Pass), Math.Sign(line.Slopes[0, 0]), keep => RootRefiner.Run(search, goals, line, keep));
+            var rough = RootRefiner.Outcome(search, goals, line, line.Pass);
+            return new(rough, Math.Sign(line.Slopes[0, 0]), keep => RootRefiner.Run(search, goals, line, keep));
         }
 
         var ends = goals is [var goal] ? new Bracket(question, goal, Passes).Ends : null;
@@ -96,7 +103,8 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
             var side = goal.IsTarget ? best : low.Side(goal) == goal.ForbiddenSide ? high : low;
             string warning = $"\"{goal.Measure.Name}\" passes {Digits.Given(goal.Limit)} with no slope that leads there, so it may jump. " +
                 "The interval is the two nearest settings on either side, and leaves out their noise.";
-            return new(SeekOutcome.At(search, side, warning).Within((low.At[0], high.At[0])) with { Reached = true, Binding = goals }, high.Side(goal));
+            var outcome = SeekOutcome.At(search, side, warning).Within((low.At[0], high.At[0]));
+            return new(outcome with { Reached = true, Binding = goals }, high.Side(goal));
         }
 
         if (goals.Any(one => !best.Value(one.Measure).IsKnown) || (goals.Length > 1 && !new Linearization(best, goals).IsSure))
@@ -109,7 +117,8 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
             return Unfinished("No step from there lessened the misses. Start elsewhere by With, or ease a goal.");
         }
 
-        string values = string.Join("; ", goals.Select(one => $"{one.Measure.Name} {best.Estimate(one.Measure, search.Settings.Confidence).Describe().Title}"));
+        string values =
+            string.Join("; ", goals.Select(one => $"{one.Measure.Name} {best.Estimate(one.Measure, search.Settings.Confidence).Describe().Title}"));
         return new(SeekOutcome.At(search, best, $"The goal was not reached with {string.Join(" and ", question.Ranges.AsEnumerable())}. " +
             $"The nearest is {question.Show(best.At)}, with {values}. Widen the range, or ease the goal."), 0);
     }

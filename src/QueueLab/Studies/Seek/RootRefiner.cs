@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>Newton's last step: the slopes of a pass near the root, and values from fresh runs with controls, made as long as the precision needs.</summary>
+/// <summary>
+/// Newton's last step: the slopes of a pass near the root, and values from fresh runs with controls, made as long as the precision needs.
+/// </summary>
 internal static class RootRefiner
 {
     private const int MostMoves = 4;
@@ -13,7 +15,8 @@ internal static class RootRefiner
     {
         var (question, target) = (search.Question, search.Settings.Target ?? 0);
         double Relative(Attempt attempt, Func<RootReading, double> error) =>
-            line.Root(attempt).Zip(question.Ranges, (root, range) => error(root) / range.Size(root.Mean.Value)).Max(one => double.IsNaN(one) ? double.MaxValue : one);
+            line.Root(attempt).Zip(question.Ranges, (root, range) => error(root) / range.Size(root.Mean.Value))
+                .Max(one => double.IsNaN(one) ? double.MaxValue : one);
         double Precision(Attempt attempt) => Relative(attempt, root => root.ToEstimate(search.Settings.Confidence).HalfWidth);
         double[] Onward(Attempt attempt) => question.Toward(attempt.At, [.. line.Root(attempt).Select(root => root.Mean.Value)]);
 
@@ -21,7 +24,8 @@ internal static class RootRefiner
         bool ShouldMove(SeekTrial trial)
         {
             double left = (search.Left - keep) / (1 - keep), worthwhile = Math.Max(0.5, (1 - left) / Math.Sqrt(left));
-            return Relative(trial, root => root.StepError > worthwhile * root.Mean.StandardError ? root.StepError : 0) > Math.Max(target / 4, 1e-10) &&
+            double avoidable = Relative(trial, root => root.StepError > worthwhile * root.Mean.StandardError ? root.StepError : 0);
+            return avoidable > Math.Max(target / 4, 1e-10) &&
                 line.Root(trial).All(root => double.IsFinite(root.Mean.Value)) && !Onward(trial).SequenceEqual(trial.At);
         }
 
@@ -43,7 +47,8 @@ internal static class RootRefiner
         }
 
         var outcome = Outcome(search, goals, line, last);
-        string shortfall = $"The precision of {Digits.Percent(target)} was not reached. It stands at {Digits.Percent(Precision(last), 2)} after {search.Spent}. " +
+        string shortfall =
+            $"The precision of {Digits.Percent(target)} was not reached. It stands at {Digits.Percent(Precision(last), 2)} after {search.Spent}. " +
             $"{search.AllowMore}, or ask for less with UntilPrecision.";
         return target > 0 && Precision(last) > target && outcome.Reached && !search.Interrupted
             ? outcome with { Warnings = [.. outcome.Warnings, shortfall] }
@@ -58,8 +63,10 @@ internal static class RootRefiner
         Estimate[] roots = [.. free.Zip(question.Ranges, (root, range) => root.Clamp((range.From, range.To)))];
         Estimate Achieved(Measure measure)
         {
-            var shifts = roots.Select((root, a) => line.Pass.Slope(measure, a) * Reading.Exactly(root.Value - near.At[a])).Where(part => part.IsKnown);
-            var shift = shifts.Aggregate(Reading.Exactly(0), (sum, part) => sum + part with { Allowance = Linearization.Bend * Math.Abs(part.Value) });
+            var shifts = roots.Select((root, a) => line.Pass.Slope(measure, a) * Reading.Exactly(root.Value - near.At[a]))
+                .Where(part => part.IsKnown);
+            var shift =
+                shifts.Aggregate(Reading.Exactly(0), (sum, part) => sum + part with { Allowance = Linearization.Bend * Math.Abs(part.Value) });
             return near.Runs.Bounded(measure, SampleMean.Combine([1, 1], [near.Runs.Mean(measure), shift.ToMean()]).ToEstimate(confidence));
         }
 

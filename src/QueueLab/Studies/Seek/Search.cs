@@ -92,7 +92,8 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
 
     /// <summary>The refusal for a budget that cannot pay for the first runs.</summary>
     public InvalidOperationException CannotStart(params double[] at) => new(
-        $"The search cannot start: {BudgetName} is too small for runs at {question.Show(at)}, and is for all the settings that it tries. {AllowMore}.");
+        $"The search cannot start: {BudgetName} is too small for runs at {question.Show(at)}, and is for all the settings that it tries. " +
+        $"{AllowMore}.");
 
     private static RunLayout Lay(StudySettings part, Setting setting) => RunPlan.For(part, [setting], [1], 0).Layouts[0];
 

@@ -13,7 +13,9 @@ internal sealed record SearchRange(Parameter Parameter, double From, double To)
     /// <summary>What a precision is relative to. It has a floor where the range reaches 0.</summary>
     public double Size(double value) => Math.Max(Math.Abs(value), From > 0 || To < 0 ? 0 : 0.01 * Width);
 
-    /// <summary>A value moved by a step, which is taken on the logarithm where all values are positive, and then changes it tenfold at most.</summary>
+    /// <summary>
+    /// A value moved by a step, which is taken on the logarithm where all values are positive, and then changes it tenfold at most.
+    /// </summary>
     public double Moved(double value, double step) => Clamp(From > 0 ? value * Math.Clamp(Math.Exp(step / value), 0.1, 10) : value + step);
 
     /// <summary>The length of the longest step, with this one's sign, that <see cref="Moved"/> takes in full.</summary>

@@ -6,7 +6,9 @@ public static class SeekExtensions
     /// <summary>Asks at which value of a parameter a measure equals a target. Name the parameter with <c>By</c>, and end with <c>Run()</c>.</summary>
     public static SeekStudy Seek(this Model model, Measure measure, double target) => model.Seek((measure, target));
 
-    /// <summary>Asks at which setting several measures all equal their targets. Call <c>By</c> once for each goal, and end with <c>Run()</c>.</summary>
+    /// <summary>
+    /// Asks at which setting several measures all equal their targets. Call <c>By</c> once for each goal, and end with <c>Run()</c>.
+    /// </summary>
     /// <param name="model">The system.</param>
     /// <param name="goals">Pairs of a measure and its target.</param>
     public static SeekStudy Seek(this Model model, params IEnumerable<(Measure Measure, double Target)> goals) =>

@@ -39,6 +39,7 @@ internal sealed record SeekOutcome(Estimate[] Solution, Estimate[] Achieved)
     /// <summary>With a range for each parameter's interval, over which it is taken to be spread evenly.</summary>
     public SeekOutcome Within(params (double Low, double High)[] ends) => this with
     {
-        Solution = [.. Solution.Zip(ends, (one, end) => new Estimate(one.Value, (end.High - end.Low) / Math.Sqrt(12), end.Low, end.High, one.Confidence))],
+        Solution =
+            [.. Solution.Zip(ends, (one, end) => new Estimate(one.Value, (end.High - end.Low) / Math.Sqrt(12), end.Low, end.High, one.Confidence))],
     };
 }

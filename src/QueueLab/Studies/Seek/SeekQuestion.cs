@@ -37,7 +37,7 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
         int needed = HasTargets ? Goals.Length : 1;
         string? refusal =
             Ranges.Length == 0 ? "Seek has no parameter to vary. Name one with By(parameter, from, to)."
-            : Ranges.Length != needed && HasTargets ? $"Seek needs as many parameters as targets, but has {Ranges.Length} for {needed}. Call By once for each."
+            : Ranges.Length != needed && HasTargets ? $"Seek needs as many parameters as targets, but By names {Ranges.Length} for {needed}."
             : Ranges.Length != needed ? $"Conditions are met by one parameter, but By names {Ranges.Length}. Set the others with With."
             : IsWhole && HasTargets ? "A whole number seldom hits a target. Give a condition instead, as in Seek(Measure.Wait.AtMost(1))."
             : WantsGreatest && HasTargets ? "Greatest chooses among values that meet conditions, and a target is not one. Use AtMost or AtLeast."
@@ -89,7 +89,8 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
         double from = Math.Ceiling(Math.Max(range.From, -1e12)), to = Math.Floor(Math.Min(range.To, 1e12));
         double[] tries = [Math.Round(Model.Values[range.Parameter]), .. Enumerable.Range(0, 65).Select(i => Math.Round(from + (to - from) * i / 64))];
         double inside = tries.Where(value => value >= from && value <= to).FirstOrDefault(value => ModelAt(value) is not null, double.NaN);
-        double Edge(double end, int way) => inside + way * Bisection.First(i => ModelAt(inside + way * (i + 1)) is null, (long)Math.Abs(end - inside));
+        double Edge(double end, int way) =>
+            inside + way * Bisection.First(i => ModelAt(inside + way * (i + 1)) is null, (long)Math.Abs(end - inside));
         var (low, high) = double.IsNaN(inside) ? throw NothingValid() : (Edge(from, -1), Edge(to, 1));
         return new(range.Parameter, low, high) { IsCut = (low > from, high < to) };
     }

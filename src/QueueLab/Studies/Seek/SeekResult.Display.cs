@@ -7,13 +7,8 @@ public sealed partial class SeekResult
     internal override View Describe()
     {
         var model = question.ModelAt(Answer);
-        Measure[] measures = question.Measures;
-        var achieved = Table.Of(
-            question.Goals,
-            [
-                ("Goal", goal => goal.Name),
-                .. EstimateColumns<Condition>("Achieved", goal => outcome.Achieved[Array.IndexOf(measures, goal.Measure)], goal => model?.ExactOrNull(goal.Measure)),
-            ]);
+        var columns = EstimateColumns<Condition>("Achieved", goal => Achieved(goal.Measure), goal => model?.ExactOrNull(goal.Measure));
+        var achieved = Table.Of(question.Goals, [("Goal", goal => goal.Name), .. columns]);
         Fact[] certainty = Certainty is { } chance ? [new("Certainty", chance > 0.999 ? "over 99.9%" : Cell.Share(chance).Text)] : [];
         return new($"{question.Title}, {(model ?? question.Model).Summary}")
         {

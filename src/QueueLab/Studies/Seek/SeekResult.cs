@@ -22,7 +22,9 @@ public sealed partial class SeekResult : StudyResult
     /// <summary>Whether a setting that meets the goal was found. If not, <see cref="Solution"/> is the nearest, and a warning says why.</summary>
     public bool Reached => outcome.Reached;
 
-    /// <summary>Whether the search came to a conclusion, which may be that the goal is out of reach. It is false if the answer cannot be told.</summary>
+    /// <summary>
+    /// Whether the search came to a conclusion, which may be that the goal is out of reach. It is false if the answer cannot be told.
+    /// </summary>
     public bool Converged => outcome.Converged;
 
     /// <summary>
@@ -42,20 +44,23 @@ public sealed partial class SeekResult : StudyResult
     public Estimate this[Parameter parameter] => Array.IndexOf(question.Parameters, Require.NotNull(parameter)) is var index and >= 0
         ? outcome.Solution[index].Warn(Warnings)
         : throw new ArgumentException(
-            $"\"{parameter.Name}\" was not varied, only {Require.Quoted(question.Parameters.Select(one => one.Name))}. Name it in By.", nameof(parameter));
+            $"\"{parameter.Name}\" was not varied, only {Require.Quoted(question.Parameters.Select(one => one.Name))}. Name it in By.",
+            nameof(parameter));
 
     /// <summary>What one of the goal's measures is at the solution.</summary>
     /// <exception cref="ArgumentException">The measure is not part of the goal.</exception>
     public Estimate Achieved(Measure measure) => Array.IndexOf(question.Measures, Require.NotNull(measure)) is var index and >= 0
         ? outcome.Achieved[index].Warn(Warnings)
         : throw new ArgumentException(
-            $"\"{measure.Name}\" is not in the goal, only {Require.Quoted(question.Measures.Select(one => one.Name))}. Simulate it at the solution.", nameof(measure));
+            $"\"{measure.Name}\" is not in the goal, only {Require.Quoted(question.Measures.Select(one => one.Name))}. Simulate it at the solution.",
+            nameof(measure));
 
     internal override IEnumerable<Finding> Findings() =>
         question.Parameters.Select((parameter, a) => new Finding(parameter.Name, this[parameter], () => exact.Value?[a]));
 
     private static Account AccountOf(Search search, SeekOutcome outcome) => new(
-        search.Settings, search.Customers, search.Replications, [.. outcome.Warnings, .. search.Interrupted ? [StageRunner.Interruption(search.Spent)] : Array.Empty<string>()])
+        search.Settings, search.Customers, search.Replications,
+        [.. outcome.Warnings, .. search.Interrupted ? [StageRunner.Interruption(search.Spent)] : Array.Empty<string>()])
     {
         Places = [.. search.Attempts.Select(attempt => attempt.Runs.Setting)],
     };

@@ -1,13 +1,17 @@
 namespace QueueLab;
 
-/// <summary>Where a search over continuous parameters may stand: in its ranges, where the model is valid, and not needlessly near saturation.</summary>
+/// <summary>
+/// Where a search over continuous parameters may stand: in its ranges, where the model is valid, and not needlessly near saturation.
+/// </summary>
 internal static class Terrain
 {
     private const double EasyLoad = 0.7, HeavyLoad = 0.95;
 
     extension(SeekQuestion question)
     {
-        /// <summary>The model's own values if they will do, and otherwise the middle of the ranges, or failing that a point at an easy load.</summary>
+        /// <summary>
+        /// The model's own values if they will do, and otherwise the middle of the ranges, or failing that a point at an easy load.
+        /// </summary>
         public double[] Start()
         {
             double[] own = [.. question.Parameters.Select(parameter => question.Model.Values[parameter])];
@@ -18,12 +22,16 @@ internal static class Terrain
             }
 
             // Multiples of irrational numbers fill a box evenly in any dimension.
-            var spread = Enumerable.Range(1, 256).Select(i => question.Ranges.Select((range, a) => range.From + range.Width * (i * Math.Log(a + 2) % 1)).ToArray());
-            return spread.Append(question.Clamp(own)).Where(at => question.Load(at) is not null).MinBy(at => Math.Round(Math.Abs(question.Load(at)!.Value - EasyLoad), 9))
+            var spread = Enumerable.Range(1, 256)
+                .Select(i => question.Ranges.Select((range, a) => range.From + range.Width * (i * Math.Log(a + 2) % 1)).ToArray());
+            return spread.Append(question.Clamp(own)).Where(at => question.Load(at) is not null)
+                .MinBy(at => Math.Round(Math.Abs(question.Load(at)!.Value - EasyLoad), 9))
                 ?? throw question.NothingValid();
         }
 
-        /// <summary>As far toward a setting as is safe. Effort soars near saturation, so one step uses up at most three quarters of the spare capacity.</summary>
+        /// <summary>
+        /// As far toward a setting as is safe. Effort soars near saturation, so one step uses up at most three quarters of the spare capacity.
+        /// </summary>
         public double[] Toward(double[] from, double[] to) => question.Toward(from, to, Math.Max(0.9, 1 - (1 - question.Load(from) ?? 1) / 4));
 
         /// <summary>As far toward a setting as can be simulated cheaply, for a look where no slope leads.</summary>

@@ -60,7 +60,9 @@ internal sealed class Verdict
     private static double Margin(Condition goal, Estimate estimate)
     {
         double slack = -goal.Excess(estimate.Value);
-        double half = goal.Limit > estimate.Value || (slack == 0 && goal.ForbiddenSide > 0) ? estimate.High - estimate.Value : estimate.Value - estimate.Low;
+        double half = goal.Limit > estimate.Value || (slack == 0 && goal.ForbiddenSide > 0)
+            ? estimate.High - estimate.Value
+            : estimate.Value - estimate.Low;
         return !estimate.IsKnown ? 0 : half > 0 ? slack / half : slack >= 0 ? double.PositiveInfinity : double.NegativeInfinity;
     }
 

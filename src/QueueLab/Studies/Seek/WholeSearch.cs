@@ -59,10 +59,14 @@ internal sealed class WholeSearch(Search search)
     private Verdict Judge(SeekTrial trial) => new(trial, search.Question.Goals, search.Settings);
 
     /// <summary>Halves the ratio of the ends where they have one sign, since a generous upper bound is far from the answer.</summary>
-    private static long Middle(long from, long to) => Math.Clamp(
-        from >= 0 || to <= 0 ? Math.Sign(from + to) * ((long)Math.Round(Math.Sqrt((Math.Abs(from) + 1.0) * (Math.Abs(to) + 1.0))) - 1) : (from + to) / 2, from, to);
+    private static long Middle(long from, long to)
+    {
+        long geometric = (long)Math.Round(Math.Sqrt((Math.Abs(from) + 1.0) * (Math.Abs(to) + 1.0))) - 1;
+        return Math.Clamp(from >= 0 ? geometric : to <= 0 ? -geometric : (from + to) / 2, from, to);
+    }
 
-    private bool Narrow(long best) => tried.Keys.LastOrDefault(at => at < best, First - 1) + 1 is var from && from < best && Try(Middle(from, best - 1));
+    private bool Narrow(long best) =>
+        tried.Keys.LastOrDefault(at => at < best, First - 1) + 1 is var from && from < best && Try(Middle(from, best - 1));
 
     /// <summary>Works outward from the answer, on each side, until a number is sure.</summary>
     private bool Decide(long best) => Unsure(best, 1).Concat(Unsure(best - 1, -1)).Any(at => tried.ContainsKey(at) ? Resolve(at) : Try(at));
@@ -113,12 +117,15 @@ internal sealed class WholeSearch(Search search)
     private SeekOutcome Found(long best)
     {
         long low = Verdicts.Where(one => one.At < best && one.Verdict.IsSure).Select(one => one.At + 1).LastOrDefault(First);
-        double high = Verdicts.Where(one => one.Verdict is { Meets: true, IsSure: true }).Select(one => (double)one.At).FirstOrDefault(double.PositiveInfinity);
+        double high = Verdicts.Where(one => one.Verdict is { Meets: true, IsSure: true }).Select(one => (double)one.At)
+            .FirstOrDefault(double.PositiveInfinity);
         (double Low, double High) ends = sign > 0 ? (low, high) : (-high, -low);
         var before = tried.GetValueOrDefault(best - 1);
         string which = sign > 0 ? "least" : "greatest";
         string between = double.IsFinite(high) ? $"is from {Digits.Of(ends.Low)} to {Digits.Of(ends.High)}" : "may be another, or there may be none";
-        string[] undecided = low == high ? [] : [$"It cannot be told that {Show(best)} is the {which} that meets the goal: the answer {between}. {Why(best, best - 1)}"];
+        string[] undecided = low == high
+            ? []
+            : [$"It cannot be told that {Show(best)} is the {which} that meets the goal: the answer {between}. {Why(best, best - 1)}"];
         var outcome = SeekOutcome.At(search, tried[best]!.Trial, [.. undecided, .. before?.Trial.Doubts() ?? []]);
         return outcome.Within(ends) with
         {
@@ -154,5 +161,6 @@ internal sealed class WholeSearch(Search search)
     private string Show(long at) => search.Question.Show(sign * at);
 
     private string Achievements(SeekTrial trial) =>
-        string.Join("; ", search.Question.Measures.Select(measure => $"{measure.Name} {trial.Estimate(measure, search.Settings.Confidence).Describe().Title}"));
+        string.Join("; ",
+            search.Question.Measures.Select(measure => $"{measure.Name} {trial.Estimate(measure, search.Settings.Confidence).Describe().Title}"));
 }
