@@ -14,6 +14,7 @@ internal static class Formulas
     public static string Typesetter(string body) => !body.Contains(Opening, StringComparison.Ordinal) ? "" : $$"""
         <style>
         {{Asset.Read("Temml-Local.css").Replace("url('Temml.woff2') format('woff2')", "local('Temml')")}}
+        math { font-family: "Cambria Math", "STIX Two Math", "Latin Modern Math", "Noto Sans Math", "DejaVu Math TeX Gyre", math; }
         .tex[data-displayed] { display: block; padding: .5em 0; overflow: auto hidden; text-align: center; }
         </style>
         <script>
