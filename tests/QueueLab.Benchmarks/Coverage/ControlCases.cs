@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace QueueLab.Benchmarks;
 
-/// <summary>Coverage cases for martingale controls, at the default precision and at 0.1%. Their intervals are narrow enough to show a small bias.</summary>
+/// <summary>
+/// Coverage cases for martingale controls, at the default precision and at 0.1%, where intervals are narrow enough to show a small bias.
+/// <see cref="EventControlCases"/> has single settings of other rules, and of networks.
+/// </summary>
 internal static class ControlCases
 {
     private static readonly Parameter Load = new("load", 0.5);
@@ -17,15 +20,13 @@ internal static class ControlCases
     private static readonly Known Shortest = new("shortest first", Desk.Discipline(Discipline.ShortestFirst), Measure.Wait, x =>
         x * Integrate.GaussLegendre(t => Math.Exp(-t) / Math.Pow(1 - x * (1 - (1 + t) * Math.Exp(-t)), 2), 0, 50, 1024));
 
-    private static readonly Known EvenLine = Jackson("Jackson network, equal loads", 1, 1);
-    private static readonly Known UnevenLine = Jackson("Jackson network, one bottleneck", 0.7 / 0.95, 0.8 / 0.95);
+    private static readonly Known Line = Jackson(0.7 / 0.95, 0.8 / 0.95);
 
     public static IEnumerable<CoverageCase> All()
     {
         (Known Queue, double Load)[] rows =
         [
             (MM1, 0.5), (MM1, 0.8), (MM1, 0.95), (MM1, 0.99), .. Grill().Select(grill => (grill, 0.95)), (MM10, 0.9), (MM10, 0.95), (Tail, 0.9),
-            (Shortest, 0.95), (EvenLine, 0.8), (UnevenLine, 0.95),
         ];
         foreach (double precision in new[] { 0.01, 0.001 })
         {
@@ -36,7 +37,7 @@ internal static class ControlCases
                 yield return Simulate(queue, load, effort, study => study.UntilPrecision(precision)) with { Quick = quick };
             }
 
-            foreach (var queue in new[] { MM1, MM10, Shortest, UnevenLine })
+            foreach (var queue in new[] { MM1, MM10, Shortest, Line })
             {
                 double[] loads = Grid.Even(0.5, 0.95, 46);
                 var study = queue.Model.Curve(queue.Measure).Over(Load, 0.5, 0.95).UntilPrecision(precision).Threads(1);
@@ -57,8 +58,8 @@ internal static class ControlCases
     }
 
     /// <summary>Three stations in line, with a tenth of the customers sent back. The middle one has the load, and the others these shares of it.</summary>
-    private static Known Jackson(string name, double first, double last) => new(
-        name,
+    private static Known Jackson(double first, double last) => new(
+        "Jackson network",
         Model.Network().Station("a", Server.ServiceRate(1 / first).ArrivalRate(0.9 * Load)).Station("b", Server).Station("c", Server.ServiceRate(1 / last))
             .Route("a", "b").Route("b", "c").Route("c", "a", 0.1),
         Measure.InSystem,
@@ -70,7 +71,8 @@ internal static class ControlCases
         {
             double[] times = MeasuredTimes.TylersGrill(folder);
             double mean = times.Average(), square = times.Average(time => time * time);
-            yield return new("M/G/1, measured times", Desk.ArrivalRate(Load / mean).Service(Dist.Empirical(times)), Measure.Wait, x => x * square / (2 * mean * (1 - x)));
+            var grill = Desk.ArrivalRate(Load / mean).Service(Dist.Empirical(times));
+            yield return new("M/G/1, measured times", grill, Measure.Wait, x => x * square / (2 * mean * (1 - x)));
         }
     }
 

@@ -12,7 +12,8 @@ internal static class FullCoverage
         .. FitCases.All(),
         .. InputCases.All(),
         .. SeekCases.All(),
-        .. CurveCases.All(), .. ControlCases.All(),
+        .. CurveCases.All(),
+        .. ControlCases.All(),
         .. SensitivityCases.All(),
     ];
 
