@@ -77,6 +77,7 @@ internal sealed class RandomLanes
 
     private readonly struct Unchanged : IBitTransform
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Apply<T>(T bits)
             where T : struct, ILanes<T> => bits;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QueueLab;
 
@@ -66,17 +67,31 @@ internal sealed class ConstantSampler(double value) : Sampler
 /// <summary>Picks one of the values, each with the same chance. A quantile table would bias the wait near saturation.</summary>
 internal sealed class EmpiricalSampler(double[] descending, double scale) : Sampler
 {
-    public override void Fill<T>(RandomLanes random, Span<double> rows) => Pick(random.FillBits<T>(rows), rows);
+    public override void Fill<T>(RandomLanes random, Span<double> rows)
+    {
+        random.Fill<T, Place>(rows, new(descending.Length));
+        Pick(rows);
+    }
 
-    public override double At(ulong word) => scale * descending[(int)Math.BigMul(word, (ulong)descending.Length, out _)];
+    public override double At(ulong word) =>
+        scale * descending[(int)BitConverter.DoubleToInt64Bits(new Place(descending.Length).Apply(Lanes64.AllBits(word)).Value)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pick(ReadOnlySpan<ulong> bits, Span<double> rows)
+    private void Pick(Span<double> rows)
     {
         var (values, factor) = (descending, scale);
-        for (int i = 0; i < bits.Length; i++)
+        var places = MemoryMarshal.Cast<double, long>(rows);
+        for (int i = 0; i < places.Length; i++)
         {
-            rows[i] = factor * values[(int)Math.BigMul(bits[i], (ulong)values.Length, out _)];
+            rows[i] = factor * values[(int)places[i]];
         }
+    }
+
+    /// <summary>Spreads a word from -½ to below count - ½. Adding 1.5 × 2⁵² rounds that to a whole number, which the low bits then hold.</summary>
+    private readonly struct Place(double count) : IBitTransform
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Apply<T>(T bits)
+            where T : struct, ILanes<T> => T.Fma(bits >>> 12 | T.All(1), T.All(count), T.All(-count - 0.5)) + T.All(3L << 51);
     }
 }

@@ -20,19 +20,20 @@ internal static class Recursions
         ref double gapRows = ref MemoryMarshal.GetReference(gaps), serviceRows = ref MemoryMarshal.GetReference(services);
         for (int lane = 0; lane < Row; lane += T.Count)
         {
-            T zero = T.All(0), left = T.Load(ref work[0], lane), waited = zero, served = zero, elapsed = zero;
+            T zero = T.All(0), wait = T.Load(ref work[0], lane), service = zero, waited = zero, served = zero, elapsed = zero;
             for (int i = lane; i < gaps.Length; i += Row)
             {
-                T gap = T.Load(ref gapRows, i), service = T.Load(ref serviceRows, i);
-                T lead = left - gap, wait = T.Max(lead, zero);
+                // In this order, each wait is only two operations from the last.
+                T gap = T.Load(ref gapRows, i), lead = wait + (service - gap);
                 T.Store(lead, ref gapRows, i);
-                left = wait + service;
+                wait = T.Max(lead, zero);
+                service = T.Load(ref serviceRows, i);
                 waited += wait;
                 served += service;
                 elapsed += gap;
             }
 
-            T.Store(left, ref work[0], lane);
+            T.Store(wait + service, ref work[0], lane);
             AddTo(sums, lane, waited, served, elapsed);
         }
     }
