@@ -16,6 +16,9 @@ internal static class ControlCases
     private static readonly Known Tail = new("M/M/1, share of waits over 5", Desk, Measure.Wait.Exceeds(5), x => x * Math.Exp(-5 * (1 - x)));
     private static readonly Known Percentile = new("M/M/1, 95th percentile", Desk, Measure.Wait.Quantile(0.95), x => Math.Log(20 * x) / (1 - x));
 
+    private static readonly Known Bursty = new("H2/M/1 scv 10", Desk.Arrivals(Dist.HyperExponential(mean: 1 / Load, scv: 10)), Measure.Wait, x =>
+        Theory.RenewalWait(s => Theory.HyperExponentialTransform(10, s), x));
+
     // Phipps (1956).
     private static readonly Known Shortest = new("shortest first", Desk.Discipline(Discipline.ShortestFirst), Measure.Wait, x =>
         x * Integrate.GaussLegendre(t => Math.Exp(-t) / Math.Pow(1 - x * (1 - (1 + t) * Math.Exp(-t)), 2), 0, 50, 1024));
@@ -36,16 +39,19 @@ internal static class ControlCases
                 bool quick = precision == 0.01 && (queue == MM1 || queue == MM10) && load == 0.95;
                 yield return Simulate(queue, load, effort, study => study.UntilPrecision(precision)) with { Quick = quick };
             }
+        }
 
-            foreach (var queue in new[] { MM1, MM10, Shortest, Line })
-            {
-                double[] loads = Grid.Even(0.5, 0.95, 46);
-                var study = queue.Model.Curve(queue.Measure).Over(Load, 0.5, 0.95).UntilPrecision(precision).Threads(1);
-                yield return new(
-                    $"Controls, curve, {queue.Name}, loads 0.5 to 0.95, {effort}",
-                    () => loads.Select(queue.Truth),
-                    seed => loads.Select(study.Seed(seed).Run().At));
-            }
+        (Known Queue, double From, double To, double Precision)[] curves =
+        [
+            (MM1, 0.5, 0.95, 0.01), (MM10, 0.5, 0.95, 0.01), (Shortest, 0.5, 0.95, 0.01), (Line, 0.5, 0.95, 0.01),
+            (MM1, 0.5, 0.95, 0.001), (MM10, 0.9, 0.99, 0.001),
+        ];
+        foreach (var (queue, from, to, precision) in curves)
+        {
+            double[] loads = Grid.Even(from, to, 46);
+            var study = queue.Model.Curve(queue.Measure).Over(Load, from, to).UntilPrecision(precision).Threads(1);
+            string name = $"Controls, curve, {queue.Name}, loads {from} to {to}, {precision * 100}%";
+            yield return new(name, () => loads.Select(queue.Truth), seed => loads.Select(study.Seed(seed).Run().At));
         }
 
         // Budgets at which controls have only just come to be trusted, or runs are as short as they allow.
@@ -53,6 +59,7 @@ internal static class ControlCases
         yield return Simulate(MM1, 0.95, "1.4e5", study => study.Customers(1.4e5));
         yield return Simulate(MM1, 0.99, "2e6", study => study.Customers(2e6));
         yield return Simulate(MM10, 0.9, "6e4", study => study.Customers(6e4));
+        yield return Simulate(Bursty, 0.9, "4e5", study => study.Customers(4e5));
         yield return Simulate(Percentile, 0.9, "2e5", study => study.Customers(2e5));
         yield return Simulate(Percentile, 0.9, "1%", study => study);
     }

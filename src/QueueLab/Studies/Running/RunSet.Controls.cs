@@ -61,8 +61,8 @@ internal sealed partial class RunSet
 
     private PooledHistogram ControlledHistogram(Probe quantile)
     {
-        int place = Place(quantile);
-        return Histogram(quantile).Corrected([.. Corrections!.Select(run => (run[(place + 2)..(place + 2 + TailLadder.Rungs)], run[place + 1]))]);
+        var (place, end) = (Place(quantile), blocks[0]!.Batches!.Place(ProbeIndex(quantile) + 1));
+        return Histogram(quantile).Corrected([.. Corrections!.Select(run => (run[(end - TailLadder.Rungs)..end], run[place + 1]))]);
     }
 
     private int Place(Probe probe) => blocks[0]!.Batches!.Place(ProbeIndex(probe));

@@ -62,8 +62,11 @@ internal sealed record Setting
     /// <summary>The length that will do if controls gain as much as they should. What they leave of a first-come mean has no slow swings.</summary>
     public double BriefLength => Relief == FullRelief ? Math.Max(Math.Max(500, Settling), ShortestSoundRun) : SoundLength;
 
-    /// <summary>The measured steps, in all runs, to plan for controls. The noise that they leave comes from idle periods, and these hold 10,000.</summary>
-    public double AmpleControlled => !Options.Controls ? 0 : Traffic.Ends ? 1000 : Math.Round(10_000 / Slack);
+    /// <summary>
+    /// The measured steps, in all runs, to plan for controls. The noise that they leave comes from idle periods, and these hold some 10,000.
+    /// Bursts make them fewer.
+    /// </summary>
+    public double AmpleControlled => !Options.Controls ? 0 : Traffic.Ends ? 1000 : Math.Round(10_000 * Math.Max(1, Traffic.Variability) / Slack);
 
     /// <summary>The measured steps from which controls are trusted.</summary>
     public double FewestControlled => AmpleControlled / 2;
