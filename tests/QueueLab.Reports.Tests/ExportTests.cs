@@ -143,6 +143,13 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void Methods_gives_the_model_and_the_measure_of_a_study()
+    {
+        Assert.Matches(@"Model: M/M/1 queue \[arrivals: .*0\.5.*Measure: Wait\.", Desk.Simulate(Measure.Wait).Customers(1e5).Run().Methods);
+        Assert.Matches(@"Model: M/M/1 .*Values of arrival rate: 0\.5, .*0\.8\.", Samples.Curve().Methods);
+    }
+
+    [Fact]
     public void Methods_gives_every_law_and_route_of_a_network_and_the_values_of_a_parameter()
     {
         var rate = new Parameter("orders", 0.5);

@@ -43,7 +43,7 @@
 
     const bar = make("div", { className: "ql-slider" });
     // JupyterLab would take the arrow keys for its own shortcuts.
-    bar.dataset.lmSuppressShortcuts = "true";
+    range.onkeydown = event => event.stopPropagation();
     bar.append(...plays ? [button] : [], range, label);
     return bar;
   }
