@@ -8,8 +8,8 @@ internal static class ExactDerivatives
     /// <summary>The derivative by each parameter in turn. Null if there is no formula nearby, or it is not smooth, or a parameter is whole.</summary>
     public static double? ExactDerivativeOrNull(this Model model, Measure measure, params Parameter[] by)
     {
-        Stencil[] stencils = [.. by.Select(parameter => Stencil.For(model, measure, parameter)).OfType<Stencil>()];
-        if (stencils.Length < by.Length || model.ExactOrNull(measure) is not { } here)
+        Neighbourhood[] around = [.. by.Select(parameter => new Neighbourhood(model, [measure], parameter))];
+        if (around.Any(one => one.IsWhole) || model.ExactOrNull(measure) is not { } here)
         {
             return null;
         }
@@ -19,7 +19,8 @@ internal static class ExactDerivatives
         double Value(double[] shifts)
         {
             string key = string.Join(' ', shifts);
-            var values = stencils.Zip(shifts).Where(move => move.Second != 0).Aggregate(model.Values, (at, move) => move.First.Move(at, move.Second));
+            var values = around.Zip(shifts).Where(move => move.Second != 0)
+                .Aggregate(model.Values, (at, move) => at.With(move.First.Parameter, move.First.Value + move.Second * move.First.Reach));
             return known.TryGetValue(key, out double value) ? value : known[key] = model.ValidAt(values, measure)?.ExactOrNull(measure) ?? double.NaN;
         }
 
@@ -32,12 +33,12 @@ internal static class ExactDerivatives
 
             int axis = Array.IndexOf(by, by[order]);
             double Side(double side) => Difference(order + 1, [.. shifts.Select((shift, i) => i == axis ? shift + side * step : shift)], step);
-            return (Side(stencils[order].Lean + 0.5) - Side(stencils[order].Lean - 0.5)) / step;
+            return (Side((around[order].Side + 1) / 2.0) - Side((around[order].Side - 1) / 2.0)) / step;
         }
 
-        double ratio = stencils.All(stencil => stencil.Lean == 0) ? 4 : 2;
+        double ratio = around.All(one => one.Side == 0) ? 4 : 2;
         return Limit(step => Difference(0, new double[by.Length], step), ratio, Math.Abs(here))
-            / stencils.Aggregate(1.0, (product, stencil) => product * stencil.Reach);
+            / around.Aggregate(1.0, (product, one) => product * one.Reach);
     }
 
     /// <summary>Halves the step until the extrapolation settles (Ridders 1982). The error's terms shrink by powers of the ratio.</summary>
@@ -48,7 +49,7 @@ internal static class ExactDerivatives
         for (int level = 0; level <= MostHalvings; level++)
         {
             double[] row = new double[level + 1];
-            row[0] = difference(Math.ScaleB(1, -5 - level));
+            row[0] = difference(Math.ScaleB(1, -6 - level));
             if (!double.IsFinite(row[0]))
             {
                 return null;
@@ -73,31 +74,5 @@ internal static class ExactDerivatives
         }
 
         return Math.Abs(best.Value) <= 1e-10 * size ? 0 : best.Error <= 1e-4 * Math.Abs(best.Value) + 1e-7 * size ? best.Value : null;
-    }
-
-    /// <summary>How far a parameter can move. The lean is 0 for a central difference, and a half toward the valid side at an edge.</summary>
-    private sealed record Stencil(Parameter Parameter, double Reach, double Lean)
-    {
-        public static Stencil? For(Model model, Measure measure, Parameter parameter)
-        {
-            double value = model.Values[parameter];
-            double size = Math.Abs(value != 0 ? value : parameter.DefaultValue != 0 ? parameter.DefaultValue : 1);
-            bool IsValid(double shift) => model.ValidAt(model.Values.With(parameter, value + shift), measure) is not null;
-            bool up = IsValid(1e-8 * size), down = IsValid(-1e-8 * size);
-            if (!up && !down)
-            {
-                return null;
-            }
-
-            double reach = size / 2;
-            while (reach > 1e-8 * size && ((up && !IsValid(reach)) || (down && !IsValid(-reach))))
-            {
-                reach /= 2;
-            }
-
-            return new(parameter, reach, up == down ? 0 : up ? 0.5 : -0.5);
-        }
-
-        public ParameterValues Move(ParameterValues values, double shift) => values.With(Parameter, values[Parameter] + shift * Reach);
     }
 }

@@ -4,7 +4,7 @@ namespace QueueLab;
 internal sealed class MethodChoice
 {
     // A score's variance grows with the draws behind it. Past these, differences do better.
-    public const int MostScoredDraws = 2000;
+    private const int MostScoredDraws = 2000;
     private const int MostScoredCustomers = 500;
 
     private readonly SensitivityQuestion question;
@@ -21,7 +21,7 @@ internal sealed class MethodChoice
         Model = question.Model.WithValues(question.Parameters.Aggregate(question.Model.Values, (values, parameter) => values.With(parameter, values[parameter])));
         Options = [.. question.Parameters.Select(Weigh)];
         Methods = Options.ToDictionary(option => option.Parameter, Choose);
-        ScoresSecond = question.SecondOrder && Methods.ContainsValue(GradientMethod.CentralDifferences) is false &&
+        ScoresSecond = question.SecondOrder && !Methods.ContainsValue(GradientMethod.CentralDifferences) &&
             Options.All(option => option.AgainstScore is null && (IsScored(option.Parameter) || option.ScoreIsPractical));
         Tracking = new(Together(option => Methods[option.Parameter] is GradientMethod.Pathwise), Together(option => ScoresSecond || IsScored(option.Parameter)), ScoresSecond)
         {
@@ -47,7 +47,7 @@ internal sealed class MethodChoice
 
     public bool NeedsCycles => Tracking.Scores is not null && !OnLanes && !Model.Traffic().Ends;
 
-    private PlainQueue? Plain => Model is IQueueing { Queues.System.Plain: { } plain } && LanesEngine.Suits(plain, probes) ? plain : null;
+    private PlainQueue? Plain => Engine.ForLanes(Model, probes, default);
 
     public static bool IsScore(GradientMethod? method) => method is GradientMethod.ScoreFunction or GradientMethod.PlainScoreFunction or GradientMethod.ScoreWindow;
 

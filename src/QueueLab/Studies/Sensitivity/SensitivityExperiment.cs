@@ -3,19 +3,16 @@ namespace QueueLab;
 /// <summary>One set of runs that follows scores and paths, and beside it, on the same random numbers, any that differences need.</summary>
 internal sealed class SensitivityExperiment : Experiment
 {
-    // The differences' share of the effort beside a single run: where they serve second derivatives alone, and otherwise.
-    private const double SecondaryShare = 0.2, PrimaryShare = 0.6;
-
     // Below these, a score's interval is too narrow: replications, or customers times (1 - load)².
     private const double FewestForFirst = 1000, FewestForSecond = 10_000, SteadyFactor = 10;
 
     private readonly Differences differences;
     private readonly double[] shares;
 
-    private SensitivityExperiment(StudySettings settings, SensitivityQuestion question, MethodChoice choice, Differences differences, Setting[] places)
-        : base(settings, places, PlanRuns(settings, places, differences), commonNumbers: true)
+    private SensitivityExperiment(StudySettings settings, SensitivityPlan plan)
+        : base(settings, plan.Places, plan.Runs, commonNumbers: true)
     {
-        (Question, Choice, this.differences, shares) = (question, choice, differences, Shares(places, differences));
+        (Question, Choice, differences, shares) = (plan.Question, plan.Choice, plan.Differences, plan.Shares);
         Nearby = [.. Sets.TakeLast(differences.Settings.Length)];
     }
 
@@ -33,7 +30,7 @@ internal sealed class SensitivityExperiment : Experiment
     {
         try
         {
-            var experiment = Prepare(settings, question, runner);
+            var experiment = new SensitivityExperiment(settings, SensitivityPlan.For(settings, question, runner));
             experiment.Run(runner);
             return experiment;
         }
@@ -101,77 +98,14 @@ internal sealed class SensitivityExperiment : Experiment
     protected override IEnumerable<string> Doubts() => Question.Measures.SelectMany(measure => Question.Parameters
         .SelectMany(parameter => Doubts(measure, parameter).Concat(Question.SecondOrder ? Doubts(measure, parameter, parameter) : [])));
 
-    protected override double[] Needs(double precision) => [.. shares.Select(share => base.Needs(precision)[0] * share / shares[0])];
+    protected override double[] Needs(double precision) =>
+        base.Needs(precision)[0] is var need ? [.. shares.Select(share => need * share / shares[0])] : [];
 
     /// <summary>A score needs so many steps for its interval to hold, however precise it looks.</summary>
     protected override double Floor(RunSet set) =>
         Math.Max(base.Floor(set), set == Centre && Choice.Tracking.Scores is not null && Fewest(Choice.ScoresSecond ? 2 : 1) is var fewest && set.Measured < fewest ? fewest : 0);
 
     protected override double[] Priorities() => [.. Sets.Zip(shares, (set, share) => share * Price(set))];
-
-    private static SensitivityExperiment Prepare(StudySettings settings, SensitivityQuestion question, StageRunner runner)
-    {
-        var choice = new MethodChoice(question, null);
-        var main = new Setting(choice.Model, question.Measures);
-        var cycles = choice.NeedsCycles ? Cycles.Of(main, settings, runner) : null;
-        choice = cycles is null ? choice : new(question, cycles);
-        var differences = new Differences(question, choice);
-        List<Setting> places = [];
-        if (choice.Tracking is not { Paths: null, Scores: null })
-        {
-            main = main with { Options = new(NeedsEvents: !choice.OnLanes) { Tracking = choice.Tracking } };
-            main = choice.Tracking.Paths is null || choice.NeedsCycles ? main : main.Controlled(settings);
-            places.Add(choice.NeedsCycles ? cycles!.Cut(WarmUpFinder.Foresee(main, settings)) : WarmUpFinder.Settle(main, settings, runner));
-        }
-
-        places.AddRange(Aligned(differences.Settings, settings, runner));
-        places[0] = places[0] with { Spent = places[0].Spent + (choice.NeedsCycles ? 0 : cycles?.Spent ?? 0) };
-        try
-        {
-            return new(settings, question, choice, differences, [.. places]);
-        }
-        catch (InvalidOperationException) when (question.SecondOrder && !choice.ScoresSecond)
-        {
-            return Prepare(settings, question with { SecondOrder = false }, runner);
-        }
-    }
-
-    /// <summary>Common random numbers need every setting to measure the same customers on one engine, so all start as the slowest must.</summary>
-    private static IEnumerable<Setting> Aligned(Setting[] nearby, StudySettings settings, StageRunner runner)
-    {
-        if (nearby.MaxBy(setting => setting.Settling) is not { } slowest)
-        {
-            return [];
-        }
-
-        bool needsEvents = nearby.Any(setting => setting.Model is not IQueueing { Queues.System.Plain: { } plain } || !LanesEngine.Suits(plain, setting.Probes));
-        var lead = WarmUpFinder.Settle((slowest with { Options = new(NeedsEvents: needsEvents) }).Controlled(settings), settings, runner, nearby.Length);
-        long? ownWarmUp = lead.Options.WarmUp ?? (lead.Traffic is { Ends: true, TakesWarmUp: true } ? (long)lead.Settling : null);
-        return nearby.Select((setting, i) => setting with
-        {
-            Options = lead.Options with { WarmUp = ownWarmUp },
-            Start = lead.Start,
-            WarmUp = lead.WarmUp,
-            Settling = lead.Settling,
-            Overrun = lead.Overrun,
-            ShortestSoundRun = lead.ShortestSoundRun,
-            Spent = i == 0 ? lead.Spent : 0,
-        });
-    }
-
-    private static double[] Shares(Setting[] places, Differences differences)
-    {
-        int count = differences.Settings.Length;
-        double share = count == places.Length ? 1 : count == 0 ? 0 : differences.AreSecondary ? SecondaryShare : PrimaryShare;
-        return [.. places.Select((_, i) => i < places.Length - count ? 1 - share : share / count)];
-    }
-
-    /// <summary>Settings on common random numbers share their independent runs, so in steady state each makes as many as were asked for.</summary>
-    private static RunPlan PlanRuns(StudySettings settings, Setting[] places, Differences differences) => RunPlan.For(
-        settings.Ends ? settings : settings with { Replications = (int?)Math.Min((long?)settings.Replications * places.Length ?? 0, int.MaxValue) is > 0 and var runs ? runs : null },
-        places,
-        Shares(places, differences),
-        settings.CustomersExpected(4 * places[0].RelativeVariance));
 
     private double Fewest(int order) => (order == 2 ? FewestForSecond : FewestForFirst) *
         (Centre.Setting.Traffic is { Ends: false } traffic ? SteadyFactor / Math.Pow(1 - (traffic.Saturates ? traffic.Load ?? 0 : 0), 2) : 1);

@@ -25,14 +25,7 @@ internal static class ValidRegion
             }
         }
 
-        /// <summary>Whether the model takes the parameter's present value, but none close to it, as with a number of servers.</summary>
-        public bool TakesOnlyWhole(Parameter parameter)
-        {
-            double value = model.Values[parameter], nudge = 1e-7 * (value == 0 ? 1 : value);
-            return model.ValidAt(model.Values) is not null &&
-                model.ValidAt(model.Values.With(parameter, value + nudge)) is null &&
-                model.ValidAt(model.Values.With(parameter, value - nudge)) is null;
-        }
+        public bool TakesOnlyWhole(Parameter parameter) => new Neighbourhood(model, [], parameter).IsWhole;
 
         /// <summary>Refuses a parameter that is in neither the model nor any of the measures.</summary>
         public void RequireUsesEither(Parameter parameter, params IEnumerable<Measure> measures)

@@ -1,0 +1,49 @@
+namespace QueueLab;
+
+/// <summary>How far a parameter can move from its value while the model stays valid and the measures have answers.</summary>
+internal sealed class Neighbourhood
+{
+    // Of the parameter's size. A whole number cannot move so little, and anything else can unless it stands at a limit.
+    private const double LeastMove = 1e-7;
+
+    private readonly Model model;
+    private readonly IReadOnlyList<Measure> measures;
+    private readonly double size;
+    private double? reach;
+
+    public Neighbourhood(Model model, IReadOnlyList<Measure> measures, Parameter parameter)
+    {
+        (this.model, this.measures, Parameter, Value) = (model, measures, parameter, model.Values[parameter]);
+        size = Math.Abs(Value != 0 ? Value : parameter.DefaultValue != 0 ? parameter.DefaultValue : 1);
+        IsWhole = Allows(Value) && !Allows(Value + LeastMove * size) && !Allows(Value - LeastMove * size);
+        double move = IsWhole ? 1 : LeastMove * size;
+        Side = (Allows(Value + move) ? 1 : 0) - (Allows(Value - move) ? 1 : 0);
+    }
+
+    public Parameter Parameter { get; }
+
+    public double Value { get; }
+
+    /// <summary>Whether the model takes the value but none close to it, as with a number of servers.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>1 if it can only rise, -1 if it can only fall, and otherwise 0.</summary>
+    public int Side { get; }
+
+    /// <summary>Its own size, or about the distance to saturation or another limit if that is less. The answer bends over such a distance.</summary>
+    public double Reach => reach ??= FindReach();
+
+    /// <summary>Why the parameter cannot be moved a little both ways; null if it can.</summary>
+    public string? Obstacle => IsWhole ? "it takes whole numbers only" : Side != 0 ? "it stands at the end of the values that the model takes" : null;
+
+    public bool Allows(double value) => model.ValidAt(model.Values.With(Parameter, value), measures) is not null;
+
+    /// <summary>Eight lengths to each halving find the nearest limit to within a tenth.</summary>
+    private double FindReach()
+    {
+        bool Fits(double length) =>
+            IsWhole || length <= LeastMove * size || ((Side < 0 || Allows(Value + 0.99 * length)) && (Side > 0 || Allows(Value - 0.99 * length)));
+        double fitting = Enumerable.Range(0, 64).Select(halvings => Math.ScaleB(size, -halvings)).First(Fits);
+        return fitting == size ? size : Enumerable.Range(1, 8).Select(eighths => fitting * (2 - eighths / 8.0)).First(Fits);
+    }
+}
