@@ -150,6 +150,12 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_histogram_exports_its_bins()
+    {
+        Assert.Equal(1, Desk.Histogram(Measure.Wait).Customers(1e5).Run().ToTable().Rows.Sum(row => row.Number("Share")), 9);
+    }
+
+    [Fact]
     public void Methods_gives_every_law_and_route_of_a_network_and_the_values_of_a_parameter()
     {
         var rate = new Parameter("orders", 0.5);

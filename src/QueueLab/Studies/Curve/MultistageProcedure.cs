@@ -126,7 +126,7 @@ internal sealed class MultistageProcedure
             new(design),
             [.. plan.Values.Zip(points, (value, point) => new SimulatedPoint(value, point.Place.Traffic, point.Customers, point.Outputs.Count))],
             [CurveFit.Of(plan, 0, fit, means)],
-            new(settings, customers, points.Sum(point => point.Outputs.Count), warnings.OfType<string>()));
+            new(settings, customers, points.Sum(point => point.Outputs.Count), warnings.OfType<string>()) { Places = plan.Places });
     }
 
     private sealed record Point(Setting Place, RunLayout Layout, double Cost)

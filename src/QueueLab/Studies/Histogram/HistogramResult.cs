@@ -52,6 +52,14 @@ public sealed class HistogramResult : StudyResult
         Warnings = Warnings,
     };
 
+    internal override IEnumerable<Table> WholeTables(View view) => view.Tables.Prepend(Table.Of(
+        Enumerable.Range(0, Shares.Count),
+        [
+            ("Above", i => Cell.Of(i > 0 ? Edges[i - 1] : double.NegativeInfinity)),
+            ("Up to", i => Cell.Of(i < Edges.Count ? Edges[i] : double.PositiveInfinity)),
+            .. EstimateColumns<int>("Share", i => Shares[i], _ => null),
+        ]));
+
     internal override Figure? Draw() => Edges.Count == 0 || !Shares.All(share => share.IsKnown) ? null : HistogramFigure.Of(title, setting.Measures[0], Edges, Shares);
 
     /// <summary>Round edges, 1, 2 or 5 times a power of ten apart.</summary>
