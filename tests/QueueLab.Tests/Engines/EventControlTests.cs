@@ -52,7 +52,7 @@ public class EventControlTests
         {
             double[] controls = new double[plan.Controls];
             loop.Replicate(StreamKey.FromSeed(seed).Then(i), [], default);
-            loop.Run.Workload.AddTo(controls);
+            loop.Run.AddControls(controls);
             return controls;
         })];
         Assert.All(Enumerable.Range(0, plan.Controls), i =>

@@ -11,7 +11,7 @@ internal sealed class Customer(EventRun run) : Alarm(run.Calendar)
     /// <summary>From 1, in order of arrival to the system.</summary>
     public long Number { get; set; }
 
-    /// <summary>Whether they count towards the averages.</summary>
+    /// <summary>Whether they are present, and count towards the averages.</summary>
     public bool Counts { get; set; }
 
     public double Entered { get; set; }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QueueLab;
 
@@ -13,6 +14,9 @@ internal sealed class CustomerPool(EventRun run, StrongBox<int> allocated)
     // The id of the last to be freed, whose seat is the id of the one before.
     private int freed = -1;
     private int used;
+
+    /// <summary>All who have been taken, freed or not.</summary>
+    public ReadOnlySpan<Customer> Taken => CollectionsMarshal.AsSpan(all)[..used];
 
     /// <summary>Those who have been taken and not freed.</summary>
     public IEnumerable<Customer> InUse => all.Take(used).Except(Freed());

@@ -119,6 +119,8 @@ internal sealed class EventRun
         }
     }
 
+    public void AddControls(Span<double> controls) => Workload!.AddTo(controls, pool.Taken);
+
     public Customer NewCustomer() => pool.Take();
 
     public void Recycle(Customer customer) => pool.Free(customer);
@@ -138,6 +140,7 @@ internal sealed class EventRun
             Owed++;
         }
 
+        Workload?.Enter(entrance);
         Visit(customer, entrance.Node, size);
     }
 
@@ -205,7 +208,7 @@ internal sealed class EventRun
         Present--;
         if (customer.Counts)
         {
-            Owed--;
+            (Owed, customer.Counts) = (Owed - 1, false);
         }
 
         if (hasPopulation)

@@ -48,7 +48,7 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
         public void ReadControls(int run, Span<double> controls)
         {
             controls.Clear();
-            loops[run].Run.Workload!.AddTo(controls);
+            loops[run].Run.AddControls(controls);
         }
 
         private bool Continue(EventLoop loop, Tally[] own, CancellationToken token) => loop.Run.Ledger is { } ledger
@@ -70,6 +70,6 @@ internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> pr
             return finished;
         }
 
-        public void AddControls(Span<double> totals) => loop.Run.Workload!.AddTo(totals);
+        public void AddControls(Span<double> totals) => loop.Run.AddControls(totals);
     }
 }

@@ -62,7 +62,7 @@ internal struct Heap()
         int leaf = vacated;
         if (leaf < 0)
         {
-            leaf = TakeFreeLeaf();
+            return AddToFreeLeaf(entry);
         }
 
         vacated = -1;
@@ -107,15 +107,17 @@ internal struct Heap()
         Replay(leaf, Entry.None);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int TakeFreeLeaf()
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int AddToFreeLeaf(Entry entry)
     {
         if (used == capacity)
         {
             Grow();
         }
 
-        return free[used++];
+        int leaf = free[used++];
+        Replay(leaf, entry);
+        return leaf;
     }
 
     /// <summary>In vector registers, where a choice is a mask. A tag's bits sort alike as an integer and as a double.</summary>

@@ -7,7 +7,7 @@ internal sealed class LineNode<TLine> : Node
     where TLine : struct, IWaitingLine
 {
     private readonly Discipline rule;
-    private readonly bool preempts, goesByWorkLeft;
+    private readonly bool preempts, seesSizes, goesByWorkLeft;
 
 #pragma warning disable IDE0044 // A readonly struct would be copied by every call that changes it.
     private TLine line;
@@ -20,7 +20,7 @@ internal sealed class LineNode<TLine> : Node
     public LineNode(EventRun run, int index, TLine line)
         : base(run, index)
     {
-        (rule, this.line, preempts) = (Station.Discipline, line, Station.Discipline.Preempts);
+        (rule, this.line, preempts, seesSizes) = (Station.Discipline, line, Station.Discipline.Preempts, !Station.Discipline.IsBlindToSize);
         goesByWorkLeft = rule == Discipline.ShortestFirst || rule == Discipline.ShortestRemaining;
     }
 
@@ -36,6 +36,7 @@ internal sealed class LineNode<TLine> : Node
     [MethodImpl(MethodImplOptions.NoInlining)]
     public override void Complete(Customer customer)
     {
+        Workload?.Stop(customer);
         if (HasExtras)
         {
             Run.Tangents?.Complete(customer);
@@ -48,7 +49,7 @@ internal sealed class LineNode<TLine> : Node
     public override void Abandon(Customer customer)
     {
         line.Remove(customer);
-        Run.Workload?.Abandon(customer);
+        Workload?.Lose(customer, hasJoined: true);
         base.Abandon(customer);
     }
 
@@ -97,6 +98,10 @@ internal sealed class LineNode<TLine> : Node
         {
             customer.Ticket = ++tickets;
             customer.Rank = RankOf(customer);
+            if (Workload is not null && seesSizes)
+            {
+                Workload.SeeSize(customer);
+            }
         }
 
         if (Holding < OnDuty && line.Count == 0 && !HasExtras)
@@ -157,23 +162,23 @@ internal sealed class LineNode<TLine> : Node
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Start(Customer customer)
+    private void Start(Customer customer, bool isFirst = true)
     {
+        double now = Calendar.Now;
+        Calendar.Set(customer, now + customer.Remaining, EventKind.Completion);
         Holding++;
-        customer.Started = Calendar.Now;
-        Calendar.Set(customer, customer.Started + customer.Remaining, EventKind.Completion);
+        if (isFirst)
+        {
+            customer.Started = now;
+        }
+
+        Workload?.Start(customer, isFirst);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StartWithExtras(Customer customer)
     {
-        double first = customer.Started;
-        Start(customer);
-        if (!double.IsNaN(first))
-        {
-            customer.Started = first;
-        }
-
+        Start(customer, isFirst: double.IsNaN(customer.Started));
         if (preempts)
         {
             customer.Seat = served.Add(Entry.Of(rule.RankFallsWithService ? -customer.Time : -customer.Rank, ~(uint)customer.Ticket, customer.Id));
@@ -181,7 +186,6 @@ internal sealed class LineNode<TLine> : Node
 
         Workshop?.StartWork(customer);
         Run.Tangents?.Start(customer);
-        Run.Workload?.Start(customer, isFirst: double.IsNaN(first));
         Count(customer.Class, 0, 1);
     }
 
@@ -194,17 +198,17 @@ internal sealed class LineNode<TLine> : Node
         }
 
         Workshop?.StopWork(customer);
-        Run.Workload?.Stop(customer);
         Count(customer.Class, 0, -1);
     }
 
     private void Interrupt(Customer customer)
     {
         Calendar.Cancel(customer);
+        Workload?.Stop(customer);
         Stop(customer);
         FreeServer(customer);
         customer.Remaining = Math.Max(0, customer.Time - Calendar.Now);
-        Run.Workload?.Interrupt(customer);
+        Workload?.Interrupt(customer);
         if (preempts)
         {
             customer.Rank = RankOf(customer);

@@ -15,7 +15,7 @@ internal abstract class Node : Alarm
     protected Node(EventRun run, int index)
         : base(run.Calendar)
     {
-        (Run, Calendar, Index, Station) = (run, run.Calendar, index, run.System.Stations[index]);
+        (Run, Calendar, Workload, Index, Station) = (run, run.Calendar, run.Workload, index, run.System.Stations[index]);
         VariateStream?[] Streams(Law?[] laws, string name, DrawKind kind) =>
             [.. laws.Select((law, k) => law is null ? null : run.Stream(law.Sampler(), $"{name}/{Station.Name}/{run.System.Classes[k]}", new(kind, index, k)))];
         (services, patience) = (Streams(Station.Service, "service", DrawKind.Service), Streams(Station.Patience, "patience", DrawKind.Patience));
@@ -61,7 +61,7 @@ internal abstract class Node : Alarm
     public bool IsObserved { get; set; }
 
     /// <summary>
-    /// Whether anything happens here besides waiting for a fixed set of servers: a limit, an interruption, or something that follows the state.
+    /// Whether anything happens here besides waiting for a fixed set of servers: a limit, an interruption, a gauge or a derivative.
     /// One test of this spares the usual station a test for each.
     /// </summary>
     protected bool HasExtras { get; private set; }
@@ -69,6 +69,8 @@ internal abstract class Node : Alarm
     protected EventRun Run { get; }
 
     protected Calendar Calendar { get; }
+
+    protected Workload? Workload { get; }
 
     /// <summary>Servers that a customer holds, served or stuck.</summary>
     protected int Holding { get; set; }
@@ -83,7 +85,7 @@ internal abstract class Node : Alarm
 
     public virtual void Restart()
     {
-        HasExtras = hasPatience || Gauges.Length > 0 || Run.Tangents is not null || Run.Workload is not null ||
+        HasExtras = hasPatience || Gauges.Length > 0 || Run.Tangents is not null ||
             Station is not { Servers: null or { IsConstant: true }, Room: null, Balking: null, Breakdowns: null, Discipline.Preempts: false };
         (Present, Holding, OnDuty, shift) = (0, 0, 0, 0);
         Awaited.Clear();
@@ -123,7 +125,6 @@ internal abstract class Node : Alarm
         Present--;
         if (HasExtras)
         {
-            Run.Workload?.Release(customer);
             Count(customer.Class, -1, 0);
         }
     }
@@ -169,11 +170,11 @@ internal abstract class Node : Alarm
         if ((balking is not null && balking.Next() < ChanceOfLeaving()) || (IsFull && !keepsPlace))
         {
             ServiceEvidence(customer.Class)?.Forget(customer.Size);
+            Workload?.Lose(customer, hasJoined: false);
             return false;
         }
 
         Run.Tangents?.Join(customer);
-        Run.Workload?.Join(customer);
         Present++;
         Count(customer.Class, 1, 0);
         Admit(customer);

@@ -22,7 +22,7 @@ internal sealed class Router
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
         lots = hops is [{ Probability: 1 }] ? null : run.Lots($"route/{name}");
         only = lots is null && coins.All(coin => coin is null) && targets is [[var next]] ? next : null;
-        workload = lots is null ? null : run.Workload;
+        workload = run.Workload;
         ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Lots($"tie/{name}") : null;
     }
 
@@ -38,8 +38,9 @@ internal sealed class Router
             coins[tossed]?.Add(tossed == way ? 1 : 0);
         }
 
-        workload?.Route(customer, way);
-        return way >= targets.Length ? null : targets[way] is [var one] ? one : Shortest(targets[way], customer.Node);
+        var to = way >= targets.Length ? null : targets[way] is [var one] ? one : Shortest(targets[way], customer.Node);
+        workload?.Route(customer, way, to);
+        return to;
     }
 
     /// <summary>One with room goes before any that is full. The customer who chooses does not count at their own station.</summary>

@@ -45,6 +45,7 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
     protected override void Admit(Customer customer)
     {
         CatchUp();
+        Workload?.SeeSize(customer);
         customer.Seat = sharing.Add(Entry.Of(attained + customer.Size, ++tickets, customer.Id));
         members[customer.Class]++;
         unstarted.Add(customer);
@@ -61,7 +62,7 @@ internal sealed class SharingNode(EventRun run, int index) : Node(run, index)
 
         int before = busy;
         busy = Math.Min(sharing.Count, Math.Min(OnDuty, Workshop?.MachinesUp ?? int.MaxValue));
-        Run.Workload?.Share(Index, busy - before);
+        Workload?.Share(Index, busy - before);
         (speed, due) = busy > 0 ? (busy / (double)sharing.Count, Calendar.Customer(sharing.First.Id)) : (0, null);
         if (due is not null)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Features = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -8,26 +9,35 @@ namespace QueueLab;
 /// One run's features and martingale controls. Between draws the features move at a steady speed, and each draw makes them jump
 /// by an amount whose mean is zero. The controls sum those jumps: alone, squared, and times each feature as it was before.
 /// </summary>
-internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes)
+internal sealed class Workload
 {
-    private readonly VisitWork[] visits = plan.Visits;
-    private readonly Features floor = plan.Floor;
+    private const int LineBytes = 64;
 
-    // At time t the features are level + speed × t, or the floor if that is more.
-    private Features level, speed, inflow = plan.Clock;
+    private readonly WorkloadPlan plan;
+    private readonly Calendar calendar;
+    private readonly VisitWork[] visits;
+    private readonly int classes;
 
-    // Customers count as they leave, so the time that those present have spent, present × t - entered, is an end term.
-    private Features present, entered;
-    private Sums gaps, services, others;
+    // The state lies on a cache line's boundary. As fields, its vectors would straddle lines and take twice the time.
+    private readonly byte[] memory = GC.AllocateArray<byte>(Unsafe.SizeOf<State>() + LineBytes, pinned: true);
+    private readonly nint padding;
+    private Features inflow;
 
-    public Features Now
+    public Workload(WorkloadPlan plan, Calendar calendar, int classes)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Vector256.MaxNative(level + speed * calendar.Now, floor);
+        (this.plan, this.calendar, this.classes, visits, inflow) = (plan, calendar, classes, plan.Visits, plan.Clock);
+        padding = -Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (LineBytes - 1);
     }
 
-    public void Restart() =>
-        (level, speed, present, entered, gaps, services, others) = (plan.Start, inflow, default, default, default, default, default);
+    public Features Now => Own.At(calendar.Now);
+
+    private ref State Own
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Unsafe.As<byte, State>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), padding));
+    }
+
+    public void Restart() => Own = new() { Level = plan.Start, Speed = inflow, Floor = plan.Floor };
 
     /// <summary>Null for a draw that is counted elsewhere, or not at all.</summary>
     public IDrawWitness? WitnessOf(DrawSite site)
@@ -43,89 +53,107 @@ internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes
         return new Draws(this, centring, jump, owed, site.Kind is DrawKind.Gap or DrawKind.Think);
     }
 
+    /// <summary>An arrival brings the mean work of their whole journey.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Join(Customer customer)
+    public void Enter(Entrance entrance) => Own.Level += Of(entrance.Node.Index, entrance.Class).Ahead;
+
+    /// <summary>Someone joins a station whose rule goes by size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SeeSize(Customer customer)
     {
+        ref var own = ref Own;
         var visit = Of(customer);
-        level += visit.Ahead;
-        present += visit.Weight;
-        entered += visit.Weight * customer.Entered;
-        if (visit.IsSeenOnArrival)
-        {
-            Reveal(visit, visit.Waiting(customer.Size) * customer.Size);
-        }
+        var jump = visit.Waiting(customer.Size) * customer.Size - visit.Mean;
+        own.Services.Add(jump, visit.Variance, own.At(customer.Arrived));
+        own.Level += jump;
     }
 
     /// <summary>A service starts or goes on, and its alarm is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Start(Customer customer, bool isFirst)
     {
+        ref var own = ref Own;
         var visit = Of(customer);
-        var work = visit.Waiting(customer.Size) * customer.Remaining;
+        var counted = visit.Mean;
         if (isFirst && !visit.IsSeenOnArrival)
         {
-            Reveal(visit, work);
+            own.Services.Add(visit.Weight * customer.Size - counted, visit.Variance, own.At(calendar.Now));
+        }
+        else
+        {
+            counted = visit.Waiting(customer.Size) * customer.Remaining;
         }
 
-        level += visit.Serving * customer.Time - work;
-        speed -= visit.Serving;
+        own.Level += visit.Serving * customer.Time - counted;
+        own.Speed -= visit.Serving;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Stop(Customer customer)
     {
+        ref var own = ref Own;
         var serving = Of(customer).Serving;
-        level -= serving * customer.Time;
-        speed += serving;
+        own.Level -= serving * customer.Time;
+        own.Speed += serving;
     }
 
     /// <summary>A service that has stopped goes back to the line.</summary>
-    public void Interrupt(Customer customer) => level += Of(customer).Waiting(customer.Size) * customer.Remaining;
+    public void Interrupt(Customer customer) => Own.Level += Of(customer).Waiting(customer.Size) * customer.Remaining;
 
     /// <summary>Under processor sharing, so many more servers are at work.</summary>
     public void Share(int station, int servers)
     {
-        var change = visits[station * classes].Whole * servers;
-        (level, speed) = (level + change * calendar.Now, speed - change);
+        var change = Of(station, 0).Whole * servers;
+        Own.Level += change * calendar.Now;
+        Own.Speed -= change;
     }
 
-    public void Abandon(Customer customer) =>
-        level -= Of(customer) is var visit && visit.IsSeenOnArrival ? visit.Waiting(customer.Size) * customer.Size : visit.Mean;
+    /// <summary>Someone leaves unserved, and takes their work with them.</summary>
+    public void Lose(Customer customer, bool hasJoined) => Own.Level -= Of(customer) is var visit && visit.IsSeenOnArrival && hasJoined
+        ? visit.Waiting(customer.Size) * customer.Size + visit.Onward
+        : visit.Ahead;
 
+    /// <summary>A way on has been chosen, and along it a station or none. A route with no choice changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Route(Customer customer, int way) => others.Add(Of(customer).Ways[way], Now);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Release(Customer customer)
+    public void Route(Customer customer, int way, Node? to)
     {
+        ref var own = ref Own;
         var visit = Of(customer);
-        level -= visit.Onward;
-        present -= visit.Weight;
-        entered -= visit.Weight * customer.Entered;
+        own.Others.Add(visit.Ways[way], own.At(calendar.Now));
+        own.Level += (to is null ? default : Of(to.Index, customer.Class).Ahead) - visit.Onward;
     }
 
     /// <summary>Adds the controls as they stand. Gaps and routes share their products, since both only bring work.</summary>
-    public void AddTo(Span<double> controls)
+    /// <param name="controls">As many as the plan says.</param>
+    /// <param name="customers">The run's. They count as they leave, so the time that those present have spent is an end term.</param>
+    public void AddTo(Span<double> controls, ReadOnlySpan<Customer> customers)
     {
+        ref var own = ref Own;
         int next = 0;
-        foreach (var sums in (ReadOnlySpan<Features>)[gaps.Jumps, services.Jumps, others.Jumps, gaps.Squares, services.Squares])
+        foreach (var sums in (ReadOnlySpan<Features>)[own.Gaps.Jumps, own.Services.Jumps, own.Others.Jumps, own.Gaps.Squares, own.Services.Squares])
         {
             Put(controls, sums, plan.Rows);
         }
 
         for (int column = 0; column < plan.Columns; column++)
         {
-            Put(controls, gaps.Products[column] + others.Products[column], plan.Rows);
-            Put(controls, services.Products[column], plan.Rows);
+            Put(controls, own.Gaps.Products[column] + own.Others.Products[column], plan.Rows);
+            Put(controls, own.Services.Products[column], plan.Rows);
         }
 
         if (plan.HasEndTerms)
         {
-            Put(controls, Now, plan.Columns);
-            Put(controls, present * calendar.Now - entered, plan.Rows);
+            Features now = Now, spent = default;
+            foreach (var customer in customers)
+            {
+                spent += customer.Counts ? Of(customer).Weight * (calendar.Now - customer.Entered) : default;
+            }
+
+            Put(controls, now, plan.Columns);
+            Put(controls, spent, plan.Rows);
             for (int column = 0; column < plan.Columns; column++)
             {
-                Put(controls, Now * Now[column], column + 1);
+                Put(controls, now * now[column], column + 1);
             }
         }
 
@@ -139,15 +167,18 @@ internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private VisitWork Of(Customer customer) => visits[customer.Station * classes + customer.Class];
+    private VisitWork Of(Customer customer) => Of(customer.Station, customer.Class);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reveal(VisitWork visit, Features work)
+    private VisitWork Of(int station, int @class) => visits[station * classes + @class];
+
+    private struct State
     {
-        var jump = work - visit.Mean;
-        services.Add(jump, Now);
-        services.Squares += jump * jump - visit.Variance;
-        level += jump;
+        public Features Level, Speed, Floor;
+        public Sums Gaps, Services, Others;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Features At(double time) => Vector256.MaxNative(Level + Speed * time, Floor);
     }
 
     [InlineArray(Feature.Most)]
@@ -164,6 +195,13 @@ internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes
         public Matrix Products;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Features jump, Features variance, Features before)
+        {
+            Squares += jump * jump - variance;
+            Add(jump, before);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Features jump, Features before)
         {
             Jumps += jump;
@@ -176,13 +214,15 @@ internal sealed class Workload(WorkloadPlan plan, Calendar calendar, int classes
 
     private sealed class Draws(Workload workload, Centring centring, Features effect, Features owed, bool areGaps) : IDrawWitness
     {
+        private readonly Features variance = effect * effect * centring.Scv;
+
         public void Add(double draw)
         {
-            ref var sums = ref areGaps ? ref workload.gaps : ref workload.others;
-            double means = draw * centring.PerMean, deviation = means - 1;
-            sums.Add(effect * deviation, workload.Now);
-            sums.Squares += effect * effect * (deviation * deviation - centring.Scv);
-            workload.level += owed * means;
+            ref var own = ref workload.Own;
+            ref var sums = ref areGaps ? ref own.Gaps : ref own.Others;
+            double means = draw * centring.PerMean;
+            sums.Add(effect * (means - 1), variance, own.At(workload.calendar.Now));
+            own.Level += owed * means;
         }
     }
 }

@@ -6,6 +6,7 @@ namespace QueueLab;
 internal sealed class WorkloadPlan
 {
     // The work ahead need not be exact: any function of the state makes valid controls.
+    // Only where there is no choice of route must it equal the next station's, so those entries get more sweeps.
     private const int MostSweeps = 200;
 
     private readonly QueueTraffic traffic;
@@ -82,12 +83,12 @@ internal sealed class WorkloadPlan
         Features Along(Hop hop, int i) => hop.Targets.Aggregate(Features.Zero, (sum, target) => sum + Ahead(table, target, i % classes)) / hop.Targets.Length;
         Features Onward(int i) => Hops(i).Aggregate(Features.Zero, (sum, hop) => sum + Along(hop, i) * hop.Probability);
         bool moved = true;
-        for (int sweep = 0; sweep < MostSweeps && moved; sweep++)
+        for (int sweep = 0; sweep < MostSweeps + System.Stations.Length && moved; sweep++)
         {
             moved = false;
             for (int i = table.Length - 1; i >= 0; i--)
             {
-                var onward = Onward(i);
+                var onward = sweep < MostSweeps || Hops(i) is [{ Probability: 1, Targets.Length: 1 }] ? Onward(i) : table[i].Onward;
                 (moved, table[i].Onward) = (moved || onward != table[i].Onward, onward);
             }
         }
