@@ -3,11 +3,13 @@ using QueueLab.Benchmarks;
 switch (args)
 {
     case [] or ["speed"]:
-        SpeedBenchmark.Print();
-        EventsBenchmark.Print();
+        SpeedBenchmark.Print(seeds: 200);
         return 0;
-    case ["events"]:
-        EventsBenchmark.Print();
+    case ["speed", var text] when int.TryParse(text, out int seeds) && seeds > 0:
+        SpeedBenchmark.Print(seeds);
+        return 0;
+    case ["first", var workload, _]:
+        PeerTable.PrintFirstCall(workload);
         return 0;
     case ["coverage", .. var names]:
         return FullCoverage.Print(names) ? 0 : 1;
@@ -24,6 +26,6 @@ switch (args)
         Console.Write($"{QueueLab.Lanes.NativeBits}\n{Fingerprint.Take(threads: 2)}");
         return 0;
     default:
-        Console.Error.WriteLine("Usage: speed | events | coverage [part of a case's name ...] | data | designs | sensitivity | thrift | fingerprint");
+        Console.Error.WriteLine("Usage: speed [seeds] | coverage [part of a case's name ...] | data | designs | sensitivity | thrift | fingerprint");
         return 2;
 }

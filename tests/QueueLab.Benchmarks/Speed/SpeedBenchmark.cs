@@ -1,76 +1,90 @@
-using System.Diagnostics;
+using System.Runtime.InteropServices;
 using static QueueLab.Benchmarks.Stopwatches;
+using static QueueLab.Benchmarks.Trial;
 
 namespace QueueLab.Benchmarks;
 
-/// <summary>Speed and memory through the public API.</summary>
+/// <summary>Every table of the manual's page on performance.</summary>
 internal static class SpeedBenchmark
 {
-    private const double Customers = 2e8;
-
-    private static readonly QueueModel Desk = Model.Queue().ArrivalRate(0.9).ServiceRate(1);
-
-    public static void Print()
+    public static void Print(int seeds)
     {
-        Console.WriteLine($"{Environment.ProcessorCount} cores, {Lanes.NativeBits}-bit vectors, .NET {Environment.Version}\n");
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {Lanes.NativeBits}-bit vectors, .NET {Environment.Version}, {seeds} seeds\n");
+        PeerTable.Print(seeds);
         PrintCurves();
-        PrintThroughput();
+        PrintLaws();
+        PrintGrowth();
         PrintMemory();
     }
 
     private static void PrintCurves()
     {
         var load = new Parameter("load", 0.5);
-        List<(string, QueueModel)> models = [("M/M/1", Desk.ArrivalRate(load))];
-        if (Environment.GetEnvironmentVariable("QUEUELAB_DATA") is { Length: > 0 } folder)
+        List<(string, QueueModel)> models = [("M/M/1", Server.ArrivalRate(load))];
+        if (Peer.Variable("QUEUELAB_DATA") is { } folder)
         {
             var grill = Dist.Empirical(MeasuredTimes.TylersGrill(folder));
-            models.Add(("3 servers, 110 measured times", Model.Queue().ArrivalRate(3 * load / grill.Mean).Service(grill).Servers(3)));
+            models.Add(("Tyler's Grill, 3 servers", Model.Queue().ArrivalRate(3 * load / grill.Mean).Service(grill).Servers(3)));
         }
 
-        Console.WriteLine("| Curve to 1%, loads 0.5 to 0.95 | Customers | First call, s | Again, s | One thread, s |\n| --- | --: | --: | --: | --: |");
+        Console.WriteLine("\n| Curve to 1%, loads 0.5 to 0.99 | Controls | Customers | One thread, s | Reached 1% |\n| --- | --- | --: | --: | --- |");
         foreach (var (name, model) in models)
         {
-            var study = model.Curve(Measure.Wait).Over(load, 0.5, 0.95);
-            double first = Seconds(() => study.Run());
-            double[] best = Best(() => Seconds(() => study.Run()), () => Seconds(() => study.Threads(1).Run()));
-            Console.WriteLine($"| {name} | {study.Run().Customers:0.0e0} | {first:F2} | {best[0]:F2} | {best[1]:F2} |");
+            var study = model.Curve(Measure.Wait).Over(load, 0.5, 0.99).Threads(1);
+            CurveResult result = null;
+            Row("on", Best(() => CpuSeconds(() => result = study.Run()))[0]);
+            Row("off", CpuSeconds(() => result = study.VarianceReduction(false).Run()));
+
+            void Row(string controls, double seconds)
+            {
+                bool reached = !result.Warnings.Any(warning => warning.Contains("was not reached", StringComparison.Ordinal));
+                Console.WriteLine($"| {name} | {controls} | {result.Customers:0.0e0} | {seconds:F3} | {(reached ? "yes" : "no")} |");
+            }
         }
     }
 
-    private static void PrintThroughput()
+    private static void PrintLaws()
     {
-        var baseline = Peer.Baseline();
-        (string Name, string Workload, QueueModel Model)[] rows =
+        const double Customers = 4e7;
+        var desk = Server.ArrivalRate(0.9);
+        Model[] models =
         [
-            ("M/M/1", "W1", Desk),
-            ("M/M/10", "W2", Desk.ArrivalRate(9).Servers(10)),
-            ("M/lognormal/1", null, Desk.Service(Dist.LogNormal(mean: 1, sd: 1))),
-            ("M/empirical/1", null, Desk.Service(Dist.Empirical(Enumerable.Range(0, 101).Select(i => i / 50.0)))),
-            ("M/M/100", null, Desk.ArrivalRate(90).Servers(100)),
+            desk.Service(Dist.LogNormal(mean: 1, sd: 1)),
+            desk.Service(Dist.Empirical(Enumerable.Range(0, 101).Select(i => i / 50.0))),
+            desk.ArrivalRate(90).Servers(100),
         ];
-        Console.WriteLine("\n| Load 0.9 | ns a customer | C, ns | Times as fast as C | Two threads over one |\n| --- | --: | --: | --: | --: |");
-        foreach (var (name, workload, model) in rows)
+        Console.WriteLine("\n| Lanes engine, load 0.9 | M/lognormal/1 | M/empirical/1 | M/M/100 |\n| --- | --: | --: | --: |");
+        Console.WriteLine($"| ns a customer | {string.Join(" | ", models.Select(model => $"{Nanoseconds(Plain(model).Customers(Customers), Customers):F1}"))} |");
+    }
+
+    private static void PrintGrowth()
+    {
+        Console.WriteLine("\n| Events engine, ns an event at load 0.8 | 10 | 100 | 1,000 |\n| --- | --: | --: | --: |");
+        Console.WriteLine($"| Servers | {Row(size => (Server.ArrivalRate(0.8 * size).Servers(size), 2))} |");
+
+        // Each customer crosses ten stations, whatever the number of such lines side by side.
+        Console.WriteLine($"| Stations | {Row(size => (Line(size, 0.8, length: 10), 11))} |");
+
+        static string Row(Func<int, (Model Model, int Events)> build) => string.Join(" | ", new[] { 10, 100, 1000 }.Select(size =>
         {
-            var study = model.Simulate(Measure.Wait).Customers(Customers);
-            bool compared = baseline is not null && workload is not null;
-            double[] best = Best(
-                () => Seconds(() => study.Threads(1).Run()), () => Seconds(() => study.Threads(2).Run()), () => compared ? baseline.Seconds(workload, Customers) : 0);
-            string against = compared ? $"{1e9 * best[2] / Customers:F2} | {best[2] / best[0]:F2}" : " | ";
-            Console.WriteLine($"| {name} | {1e9 * best[0] / Customers:F2} | {against} | {best[0] / best[1]:F2} |");
-        }
+            var (model, events) = build(size);
+            double customers = Math.Max(Math.Round(1e7 / events), 1500.0 * size);
+            return $"{Nanoseconds(OnEvents(model).WarmUp(100L * size).Replications(2).Customers(customers), customers * events):F0}";
+        }));
     }
 
     private static void PrintMemory()
     {
-        Console.WriteLine("\n| M/M/1, customers | Allocated, kB | Peak working set, MB |\n| --- | --: | --: |");
-        foreach (double customers in new[] { 1e7, 1e8, 1e9, 1e10 })
+        Console.WriteLine("\n| Memory | Customers | Allocated, kB |\n| --- | --: | --: |");
+        foreach (var (trial, customers) in new[] { (All[0], 1e7), (All[0], 1e9), (All[3], 1e6), (All[3], 2e7) })
         {
             long before = GC.GetTotalAllocatedBytes(precise: true);
-            Desk.Simulate(Measure.Wait).Customers(customers).Run();
+            trial.Model.Simulate(Measure.Wait).Replications(32).Customers(customers).Run();
             long allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
-            using var process = Process.GetCurrentProcess();
-            Console.WriteLine($"| {customers:0e0} | {allocated / 1e3:F0} | {process.PeakWorkingSet64 / 1e6:F0} |");
+            Console.WriteLine($"| {trial.Name} | {customers:0e0} | {allocated / 1e3:N0} |");
         }
     }
+
+    private static double Nanoseconds(SimulationStudy study, double steps) => 1e9 * Best(() => CpuSeconds(() => study.Run()))[0] / steps;
 }

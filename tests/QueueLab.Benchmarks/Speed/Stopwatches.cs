@@ -13,6 +13,14 @@ internal static class Stopwatches
         return [.. timings.Select((_, i) => rounds.Min(round => round[i]))];
     }
 
+    /// <summary>User and system time, in all the process's threads.</summary>
+    public static double CpuSeconds(Action action)
+    {
+        var start = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+    }
+
     public static double Seconds(Action action)
     {
         long start = Stopwatch.GetTimestamp();
