@@ -142,7 +142,7 @@ public class EventPropertyTests
             if (move < (order / 100 % 2 == 0 ? 32 : 12) || held.Count == 0)
             {
                 held.Add(new(run) { Rank = move % 9, Ticket = order });
-                line.Add(held[^1]);
+                line.Add(held[^1], held[^1].Rank);
             }
             else if (move % 3 == 0)
             {

@@ -177,8 +177,12 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
             }
             else if (clock.NextOther is not { } next || next.Time > latest)
             {
-                _ = double.IsFinite(latest) ? 0 : throw Stranded();
-                break;
+                if (double.IsFinite(latest))
+                {
+                    break;
+                }
+
+                throw Stranded();
             }
             else if (next.Kind is EventKind.Completion)
             {

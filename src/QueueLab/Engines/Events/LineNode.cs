@@ -94,14 +94,16 @@ internal sealed class LineNode<TLine> : Node
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Admit(Customer customer)
     {
+        double rank = 0;
         if (TLine.IsRanked)
         {
-            customer.Ticket = ++tickets;
-            customer.Rank = RankOf(customer);
             if (Workload is not null && seesSizes)
             {
                 Workload.SeeSize(customer);
             }
+
+            customer.Ticket = ++tickets;
+            customer.Rank = rank = RankOf(customer);
         }
 
         if (Holding < OnDuty && line.Count == 0 && !HasExtras)
@@ -110,7 +112,7 @@ internal sealed class LineNode<TLine> : Node
         }
         else if (Holding >= OnDuty && !preempts)
         {
-            line.Add(customer);
+            line.Add(customer, rank);
         }
         else
         {
@@ -129,7 +131,7 @@ internal sealed class LineNode<TLine> : Node
             return;
         }
 
-        line.Add(customer);
+        line.Add(customer, customer.Rank);
         Dispatch();
     }
 
@@ -211,8 +213,7 @@ internal sealed class LineNode<TLine> : Node
         Workload?.Interrupt(customer);
         if (preempts)
         {
-            customer.Rank = RankOf(customer);
-            line.Add(customer);
+            line.Add(customer, customer.Rank = RankOf(customer));
         }
         else
         {
@@ -228,13 +229,10 @@ internal sealed class LineNode<TLine> : Node
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double RankOf(Customer customer)
-    {
-        if (goesByWorkLeft)
-        {
-            return customer.Remaining;
-        }
+    private double RankOf(Customer customer) => goesByWorkLeft ? customer.Remaining : AskRule(customer);
 
+    private double AskRule(Customer customer)
+    {
         var (name, priority) = (Run.System.Classes[customer.Class], Station.Priority[customer.Class]);
         double rank = rule.Rank!(new(customer.Arrived, customer.Size, customer.Remaining, name, priority, customer.Ticket));
         return double.IsNaN(rank) ? throw Unranked(customer) : rank;

@@ -10,7 +10,7 @@ internal interface IWaitingLine
 
     int Count { get; }
 
-    void Add(Customer customer);
+    void Add(Customer customer, double rank);
 
     /// <summary>Adds someone whose service was broken off, and who goes first when it can go on.</summary>
     void AddInFront(Customer customer);
@@ -38,7 +38,7 @@ internal struct FirstComeLine(Calendar calendar) : IWaitingLine
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Customer customer)
+    public void Add(Customer customer, double rank)
     {
         MakeRoom();
         Seat(customer, end++);
@@ -120,28 +120,20 @@ internal struct RankedLine(Calendar calendar) : IWaitingLine
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Customer customer)
+    public void Add(Customer customer, double rank)
     {
-        var entry = Entry.Of(customer.Rank, (uint)customer.Ticket, customer.Id);
-        if ((Count++ > inFront || inFront == MostInFront) && GoesBehind(entry))
+        var entry = Entry.Of(rank, (uint)customer.Ticket, customer.Id);
+        if (Count++ > inFront || inFront == MostInFront)
         {
-            return;
+            AddToLongLine(customer, entry);
         }
-
-        ref var place = ref front[++inFront];
-        for (; Unsafe.Subtract(ref place, 1).IsBefore(entry); place = ref Unsafe.Subtract(ref place, 1))
+        else
         {
-            place = Unsafe.Subtract(ref place, 1);
+            Insert(customer, entry);
         }
-
-        (place, customer.Seat) = (entry, InFront);
     }
 
-    public void AddInFront(Customer customer)
-    {
-        customer.Rank = double.NegativeInfinity;
-        Add(customer);
-    }
+    public void AddInFront(Customer customer) => Add(customer, double.NegativeInfinity);
 
     public void Remove(Customer customer)
     {
@@ -176,14 +168,25 @@ internal struct RankedLine(Calendar calendar) : IWaitingLine
         (inFront, Count) = (0, 0);
     }
 
-    /// <summary>Adds an entry to the rest if it belongs there, and otherwise sees that the front has room.</summary>
-    private bool GoesBehind(Entry entry)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Insert(Customer customer, Entry entry)
+    {
+        ref var place = ref front[++inFront];
+        for (; Unsafe.Subtract(ref place, 1).IsBefore(entry); place = ref Unsafe.Subtract(ref place, 1))
+        {
+            place = Unsafe.Subtract(ref place, 1);
+        }
+
+        (place, customer.Seat) = (entry, InFront);
+    }
+
+    private void AddToLongLine(Customer customer, Entry entry)
     {
         bool isFull = inFront == MostInFront;
         if ((isFull ? front[1] : rest.First).IsBefore(entry))
         {
-            calendar.Customer(entry.Id).Seat = rest.Add(entry);
-            return true;
+            customer.Seat = rest.Add(entry);
+            return;
         }
 
         if (isFull)
@@ -192,7 +195,7 @@ internal struct RankedLine(Calendar calendar) : IWaitingLine
             Array.Copy(front, 2, front, 1, --inFront);
         }
 
-        return false;
+        Insert(customer, entry);
     }
 
     private Customer TakeFromRest()
@@ -210,7 +213,7 @@ internal struct RandomLine(Calendar calendar, VariateStream lots) : IWaitingLine
 
     public readonly int Count => ids.Count + interrupted.Count;
 
-    public readonly void Add(Customer customer)
+    public readonly void Add(Customer customer, double rank)
     {
         customer.Seat = ids.Count;
         ids.Add(customer.Id);
