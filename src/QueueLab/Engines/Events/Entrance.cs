@@ -26,7 +26,8 @@ internal abstract class Entrance(EventRun run, int index) : Alarm(run.Calendar)
     {
         // A stream is named by its class, not its station, so that two layouts of one system see the same arrivals.
         var source = run.System.Sources[index];
-        string name = FormattableString.Invariant($"{run.System.Classes[source.Class]}/{run.System.Sources.Take(index).Count(other => other.Class == source.Class)}");
+        int earlier = run.System.Sources.Take(index).Count(other => other.Class == source.Class);
+        string name = FormattableString.Invariant($"{run.System.Classes[source.Class]}/{earlier}");
         return source.Arrivals switch
         {
             Renewals renewals => new RenewalEntrance(run, index, renewals, name),
@@ -66,7 +67,8 @@ internal abstract class Entrance(EventRun run, int index) : Alarm(run.Calendar)
     private sealed class RenewalEntrance(EventRun run, int index, Renewals renewals, string name) : Entrance(run, index)
     {
         private readonly VariateStream gaps = run.Stream(renewals.Gaps.Sampler(), $"arrivals/{name}", new(DrawKind.Gap, index));
-        private readonly VariateStream? batches = renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}", new(DrawKind.Batch, index));
+        private readonly VariateStream? batches =
+            renewals.Batch is null ? null : run.Stream(renewals.Batch.Sampler(), $"batches/{name}", new(DrawKind.Batch, index));
         private readonly StepFunction? rate = renewals.Rate;
         private double elapsed;
 
@@ -77,7 +79,8 @@ internal abstract class Entrance(EventRun run, int index) : Alarm(run.Calendar)
             ExpectNext();
         }
 
-        public override void AddRemainder(double time, int sign) => (gaps.Witness as Evidence)?.AddRemainder(elapsed - (rate?.Area(time) ?? time), sign);
+        public override void AddRemainder(double time, int sign) =>
+            (gaps.Witness as Evidence)?.AddRemainder(elapsed - (rate?.Area(time) ?? time), sign);
 
         // Kept whole: inlined into the loop, it runs out of registers.
         [MethodImpl(MethodImplOptions.NoInlining)]

@@ -50,7 +50,7 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         return goingOn;
     }
 
-    /// <summary>Goes on cycle by cycle past a count of arrivals, and enters each in the ledger. The first is left out, since it begins with a gap.</summary>
+    /// <summary>Goes on past a count of arrivals, and enters each cycle in the ledger but the first, which begins with a gap.</summary>
     public bool ContinueCycles(long arrivals, Ledger ledger, Tally[] tallies, CancellationToken token)
     {
         // The tallies may have been cleared since the open cycle began, with nothing measured in it yet.
@@ -117,8 +117,9 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
             if (run.Arrivals - Stalled > 100.0 * run.LastCounted)
             {
                 throw new InvalidOperationException(
-                    $"{Digits.Count(run.Owed)} of the first {Digits.Count(run.LastCounted)} customers still wait after {Digits.Count(run.Arrivals)} arrivals: " +
-                    "later ones keep going ahead of them. Use Until(time), which closes the doors, or lower the load.");
+                    $"{Digits.Count(run.Owed)} of the first {Digits.Count(run.LastCounted)} customers still wait " +
+                    $"after {Digits.Count(run.Arrivals)} arrivals: later ones keep going ahead of them. " +
+                    "Use Until(time), which closes the doors, or lower the load.");
             }
         }
 
@@ -250,7 +251,8 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         if (Events - lastTick > Stalled + 4L * run.Present)
         {
             throw new InvalidOperationException(
-                $"The clock stands still at {Digits.Of(calendar.Now)}: customers leave and come back without any time passing. Give the think time a mean above 0.");
+                $"The clock stands still at {Digits.Of(calendar.Now)}: customers leave and come back without any time passing. " +
+                "Give the think time a mean above 0.");
         }
 
         return !token.IsCancellationRequested;
@@ -258,10 +260,14 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
 
     private InvalidOperationException Stranded()
     {
-        var node = run.Nodes.OrderByDescending(node => node.OnDuty == 0 && node.Present + node.HeldBack.Count > 0).ThenByDescending(node => node.Present).First();
+        var node = run.Nodes.OrderByDescending(node => node.OnDuty == 0 && node.Present + node.HeldBack.Count > 0)
+            .ThenByDescending(node => node.Present).First();
+        string crowd = $"{node.Station.Title} has {Digits.Count(node.Present)} present";
         return new(node.OnDuty == 0
-            ? $"{node.Station.Title} has no server on duty for the customers who are left, and never will. Keep a server in the last shift, or give the customers Patience."
-            : calendar.Next is null ? $"{node.Station.Title} has {Digits.Count(node.Present)} present, and nothing is left to happen: the network is deadlocked. Give a station more room, or call LoseWhenFull."
-            : $"{node.Station.Title} has {Digits.Count(node.Present)} present, and no customer has moved for {Digits.Count(Stalled)} shifts and repairs. Check that all times are in one unit.");
+            ? $"{node.Station.Title} has no server on duty for the customers who are left, and never will. " +
+                "Keep a server in the last shift, or give the customers Patience."
+            : calendar.Next is null
+            ? $"{crowd}, and nothing is left to happen: the network is deadlocked. Give a station more room, or call LoseWhenFull."
+            : $"{crowd}, and no customer has moved for {Digits.Count(Stalled)} shifts and repairs. Check that all times are in one unit.");
     }
 }

@@ -6,12 +6,15 @@ namespace QueueLab;
 internal sealed class EventsEngine(QueueTraffic traffic, IReadOnlyList<Probe> probes, EngineOptions options) : IEngine
 {
     private readonly StrongBox<int> allocated = new();
-    private readonly double costPerEvent = 40 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
+    private readonly double costPerEvent =
+        40 + 2 * probes.Count + 3 * Math.Log2(1 + traffic.Stations.Sum(station => Math.Min(station.Work, station.Station.MostServers)));
+
     private readonly WorkloadPlan? controls = options.Controls ? WorkloadPlan.For(traffic, probes) : null;
 
     public int Controls => controls?.Controls ?? 0;
 
-    public double CostPerStep => Digits.Significant(costPerEvent * traffic.EventsPerCustomer * (traffic.Ends ? traffic.CustomersPerReplication + 5 * traffic.Stations.Count : 1), 3);
+    public double CostPerStep => Digits.Significant(
+        costPerEvent * traffic.EventsPerCustomer * (traffic.Ends ? traffic.CustomersPerReplication + 5 * traffic.Stations.Count : 1), 3);
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {

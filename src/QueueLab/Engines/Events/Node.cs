@@ -17,7 +17,8 @@ internal abstract class Node : Alarm
     {
         (Run, Calendar, Workload, Index, Station) = (run, run.Calendar, run.Workload, index, run.System.Stations[index]);
         VariateStream?[] Streams(Law?[] laws, string name, DrawKind kind) =>
-            [.. laws.Select((law, k) => law is null ? null : run.Stream(law.Sampler(), $"{name}/{Station.Name}/{run.System.Classes[k]}", new(kind, index, k)))];
+            [.. laws.Select((law, k) =>
+                law is null ? null : run.Stream(law.Sampler(), $"{name}/{Station.Name}/{run.System.Classes[k]}", new(kind, index, k)))];
         (services, patience) = (Streams(Station.Service, "service", DrawKind.Service), Streams(Station.Patience, "patience", DrawKind.Patience));
         balking = Station.Balking is null ? null : run.Lots($"balking/{Station.Name}");
         (room, hasPatience) = (Station.Room ?? int.MaxValue, Station.Patience.Any(law => law is not null));
@@ -55,7 +56,8 @@ internal abstract class Node : Alarm
 
     /// <summary>Whether nobody here can ever leave unless a stuck customer does first.</summary>
     public bool IsJammed =>
-        Present >= Math.Max(mostServersToCome, Awaited.Count) + room && (Awaited.Count == Present || (Holding == Awaited.Count && Holding >= mostServersToCome && !hasPatience));
+        Present >= Math.Max(mostServersToCome, Awaited.Count) + room &&
+        (Awaited.Count == Present || (Holding == Awaited.Count && Holding >= mostServersToCome && !hasPatience));
 
     /// <summary>Whether the recorder wants more of a visit here than its wait and its service time.</summary>
     public bool IsObserved { get; set; }
@@ -204,5 +206,6 @@ internal abstract class Node : Alarm
 
     private double ChanceOfLeaving() => Station.Balking!(Present) is var chance && chance is >= 0 and <= 1
         ? chance
-        : throw new InvalidOperationException($"{Station.Title} got {Digits.Given(chance)} from Balking, with {Digits.Count(Present)} present. Give a chance from 0 to 1.");
+        : throw new InvalidOperationException(
+            $"{Station.Title} got {Digits.Given(chance)} from Balking, with {Digits.Count(Present)} present. Give a chance from 0 to 1.");
 }

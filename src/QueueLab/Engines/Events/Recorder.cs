@@ -21,8 +21,8 @@ internal sealed class Recorder
     public Recorder(QueueSystem system, Node[] nodes, IReadOnlyList<Probe> probes)
     {
         (this.system, this.nodes) = (system, nodes);
-        observers = [.. probes.Select<Probe, Observer?>(probe =>
-            probe.Subject is Subject.Regenerations ? null : probe.IsDelay || probe.IsFate ? new Watcher(probe, system.ClassOf(probe)) : new Gauge(probe, system.ClassOf(probe)))];
+        observers = [.. probes.Select<Probe, Observer?>(probe => probe.Subject is Subject.Regenerations ? null
+            : probe.IsDelay || probe.IsFate ? new Watcher(probe, system.ClassOf(probe)) : new Gauge(probe, system.ClassOf(probe)))];
         regenerations = Array.IndexOf(observers, null);
         int[] stations = [.. probes.Select(system.StationOf)];
         T[] Where<T>(Func<int, Subject, bool> applies) => [.. observers.Where((_, i) => applies(stations[i], probes[i].Subject)).OfType<T>()];
@@ -32,12 +32,13 @@ internal sealed class Recorder
         gauges = Where<Gauge>((_, _) => true);
         exits = Where<Gauge>((station, subject) => station < 0 && subject is Subject.Throughput);
         watchesJourneys = journeys.Length + exits.Length > 0;
-        bool timesStarts = probes.Any(probe => probe.Subject is Subject.Late), countsCompletions = probes.Any(probe => probe.Subject is Subject.Throughput);
+        bool timesStarts = probes.Any(probe => probe.Subject is Subject.Late);
+        bool countsCompletions = probes.Any(probe => probe.Subject is Subject.Throughput);
         foreach (var node in nodes)
         {
             node.Watchers = Where<Watcher>((station, _) => station == node.Index);
-            node.Gauges = Where<Gauge>((station, subject) =>
-                station == node.Index || (station < 0 && subject is not Subject.Throughput && (subject is not Subject.Utilization || node.Station.Servers is not null)));
+            node.Gauges = Where<Gauge>((station, subject) => station == node.Index ||
+                (station < 0 && subject is not Subject.Throughput && (subject is not Subject.Utilization || node.Station.Servers is not null)));
             node.IsObserved = timesStarts || node.Watchers.Length > 0 || (countsCompletions && node.Gauges.Length > 0);
         }
 
@@ -111,7 +112,7 @@ internal sealed class Recorder
         }
     }
 
-    /// <summary>What is left of a wait of 0 after the clock's rounding is 0. Whether a customer waits is a coin toss, so this has no branch.</summary>
+    /// <summary>What is left of a wait of 0 after the clock's rounding is 0. Whether one waits is a coin toss, so this has no branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Rounded(double wait, double now)
     {
@@ -150,7 +151,8 @@ internal sealed class Recorder
         CountCompletion(exits, customer, outcome, now);
         for (int i = 0; i < journeys.Length && customer.Counts; i++)
         {
-            journeys[i].Observe(customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
+            journeys[i].Observe(
+                customer.Class, outcome, customer.Entered, customer.Waited + customer.Served, customer.Waited, customer.WaitedToStart);
         }
     }
 

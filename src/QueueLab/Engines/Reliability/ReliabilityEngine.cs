@@ -7,9 +7,11 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
     private const int MostControlledParts = 8;
 
     // Studies make engines just to ask their cost, and a sampler may have a table to build.
-    private readonly Lazy<Step[]> steps = new(() => [.. diagram.Elements.Select((element, place) => new Step(element, Stream(diagram, place), element.Life?.Sampler()))]);
+    private readonly Lazy<Step[]> steps =
+        new(() => [.. diagram.Elements.Select((element, place) => new Step(element, Stream(diagram, place), element.Life?.Sampler()))]);
 
-    public double CostPerStep { get; } = 15 + diagram.Elements.Sum(element => element.Life is null ? (element.Block.Kind is BlockKind.AtLeast ? 15 : 4) * element.Inputs.Length : 12);
+    public double CostPerStep { get; } = 15 + diagram.Elements.Sum(element =>
+        element.Life is null ? (element.Block.Kind is BlockKind.AtLeast ? 15 : 4) * element.Inputs.Length : 12);
 
     public int Controls { get; } = options.Controls && diagram.Parts.Count() is var parts and <= MostControlledParts ? 2 * parts : 0;
 
@@ -19,7 +21,7 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
         return new ReplicationBlock(() => new Replicator(steps.Value, CostPerStep, ledger, options.Tracking), key, firstRun, tallies, Controls);
     }
 
-    /// <summary>Streams go by the parts' names, so a part has the same life in every system that holds it. A switch goes by its first spare.</summary>
+    /// <summary>Streams go by the parts' names, so a part has one life in every system that holds it. A switch goes by its first spare.</summary>
     private static long Stream(Diagram diagram, int place) => (long)default(StreamKey).Then(diagram.Elements[place] switch
     {
         { IsStandby: true, Inputs: [_, var spare, ..] } => $"switch {Depth(diagram, spare)} to {diagram.FirstPart(spare)}",
@@ -38,7 +40,8 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
         private readonly Evidence?[] evidence =
             [.. steps.Select((step, i) => ledger?.EvidenceOf(new(step.Element.IsStandby ? DrawKind.Switch : DrawKind.Life, i)))];
 
-        private readonly Tangent?[]?[] tangents = [.. steps.Select((_, i) => tracking?.Paths?.Laws.GetValueOrDefault(new(DrawKind.Life, i))?.Tangents)];
+        private readonly Tangent?[]?[] tangents =
+            [.. steps.Select((_, i) => tracking?.Paths?.Laws.GetValueOrDefault(new(DrawKind.Life, i))?.Tangents)];
         private readonly int[] turns = new int[steps.Length];
         private readonly double[] lives = new double[steps.Length];
         private readonly double[] sorted = new double[steps.Max(step => step.Element.Inputs.Length)];
@@ -76,7 +79,7 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
             return true;
         }
 
-        /// <summary>Each life's rank in its law, which explains the shortest of several, and its deviation, which explains a sum or the longest.</summary>
+        /// <summary>Each life's rank, which explains the shortest of several, and its deviation, which explains a sum or the longest.</summary>
         public void AddControls(Span<double> totals)
         {
             for (int i = 0, next = 0; i < steps.Length; i++)
@@ -110,7 +113,7 @@ internal sealed class ReliabilityEngine(Diagram diagram, EngineOptions options) 
             return total;
         }
 
-        /// <summary>A block's life moves as the lives that it is made of: those of a standby's spares that had a turn, or of the input that decided.</summary>
+        /// <summary>A block's life moves as the lives in it: those of a standby's spares that had a turn, or of the input that decided.</summary>
         private void AddTangents(int place, Span<Ratio> slopes)
         {
             for (int a = 0; a < tangents[place]?.Length; a++)

@@ -31,7 +31,8 @@ internal sealed record Feature(int[] Stations)
         double[] noise = [.. used.Select(one => 1 / (Slack(one.At.Load) * Slack(one.At.Load)))];
         double total = noise.Sum(), upTo = 0;
         int[] places = [.. noise.Select((own, rank) => Math.Min(rank, Math.Min(Most - 1, (int)(Most * ((upTo += own) - own) / total + 1e-6))))];
-        List<Feature> features = [.. used.Zip(places).GroupBy(pair => pair.Second, pair => pair.First.Index).Select(group => new Feature([.. group]))];
+        List<Feature> features =
+            [.. used.Zip(places).GroupBy(pair => pair.Second, pair => pair.First.Index).Select(group => new Feature([.. group]))];
         if (used is [var (_, bottleneck), ..])
         {
             features.AddRange(Parts(features[0], bottleneck, Most - features.Count));

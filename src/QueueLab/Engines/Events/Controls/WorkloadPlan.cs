@@ -57,7 +57,7 @@ internal sealed class WorkloadPlan
 
     public bool IsSteady(DrawSite site) => site.Kind is DrawKind.Gap && System.Sources[site.Place].Arrivals is Renewals { Rate: null };
 
-    /// <summary>The work that a draw adds for each mean by which it is too long. A repair is like work, and a long gap or life keeps work away.</summary>
+    /// <summary>The work that a draw adds for each mean by which it is too long. A repair is like work, and a gap or a life like its lack.</summary>
     public (Law Law, Features Jump)? Effect(DrawSite site)
     {
         Features Brought() => Ahead(Visits, System.Sources[site.Place].Station, System.Sources[site.Place].Class);
@@ -78,9 +78,11 @@ internal sealed class WorkloadPlan
     private VisitWork[] Tabulate(Feature[] features)
     {
         int classes = System.Classes.Length;
-        VisitWork[] table = [.. Enumerable.Range(0, System.Stations.Length * classes).Select(i => new VisitWork(features, traffic, i / classes, i % classes))];
+        VisitWork[] table =
+            [.. Enumerable.Range(0, System.Stations.Length * classes).Select(i => new VisitWork(features, traffic, i / classes, i % classes))];
         Hop[] Hops(int i) => System.Routes[i / classes][i % classes];
-        Features Along(Hop hop, int i) => hop.Targets.Aggregate(Features.Zero, (sum, target) => sum + Ahead(table, target, i % classes)) / hop.Targets.Length;
+        Features Along(Hop hop, int i) =>
+            hop.Targets.Aggregate(Features.Zero, (sum, target) => sum + Ahead(table, target, i % classes)) / hop.Targets.Length;
         Features Onward(int i) => Hops(i).Aggregate(Features.Zero, (sum, hop) => sum + Along(hop, i) * hop.Probability);
         bool moved = true;
         for (int sweep = 0; sweep < MostSweeps + System.Stations.Length && moved; sweep++)
