@@ -12,6 +12,8 @@ internal sealed class CurveBand
     // The fit, then the best fits of the degrees below. Weighed by the errors, a noisy point's luck shows in them only where it shows in the band.
     private readonly LinearFit[] descending;
     private readonly double decay;
+    private readonly double[] ascending;
+    private readonly CurvePlace[] atPoints;
 
     public CurveBand(CurvePlan plan, LinearFit fit, SampleMean[] means)
     {
@@ -25,6 +27,9 @@ internal sealed class CurveBand
             var lower = Enumerable.Range(1, plan.Axis.IsUncharted ? Math.Max(2, fit.Form.Degree * fit.Form.Degree / 50) : 1);
             descending = [fit, .. lower.Select(dropped => new LinearFit(fit.Form.WithDegree(fit.Form.Degree - dropped), fit.Points, weights))];
         }
+
+        ascending = [.. fit.Points.Order()];
+        atPoints = descending.Length > 1 ? [.. ascending.Select(TopTerms)] : [];
     }
 
     public LinearFit Fit => descending[0];
@@ -33,7 +38,21 @@ internal sealed class CurveBand
 
     public SampleMean At(double x) => Parts(x).Whole;
 
+    /// <summary>The top terms pass through zero between two points, just where the error of interpolation peaks, so an arch bridges each gap.</summary>
     public CurvePlace Parts(double x)
+    {
+        var (place, next) = (TopTerms(x), Grid.CountAtMost(ascending, x));
+        if (next == 0 || next >= atPoints.Length)
+        {
+            return place;
+        }
+
+        double along = (x - ascending[next - 1]) / (ascending[next] - ascending[next - 1]);
+        double arch = 4 * along * (1 - along) * Math.Min(atPoints[next - 1].Lacking, atPoints[next].Lacking);
+        return place with { Lacking = Math.Max(place.Lacking, arch) };
+    }
+
+    private CurvePlace TopTerms(double x)
     {
         var higher = Fit.At(x);
         var (weights, sampled) = (higher.Weights, higher.Of(Means));
