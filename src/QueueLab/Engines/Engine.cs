@@ -8,7 +8,8 @@ namespace QueueLab;
 /// For a run that will not be continued: the arrivals to measure, who are then followed until they leave. Otherwise customers count
 /// as they leave, which is the same in a long run, but in a short one drops the longest waits.
 /// </param>
-internal readonly record struct EngineOptions(bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null, (long After, long Last)? Cohort = null)
+internal readonly record struct EngineOptions(
+    bool UsesCycles = false, bool NeedsEvents = false, long? WarmUp = null, (long After, long Last)? Cohort = null)
 {
     /// <summary>Whether to gather <see cref="IEngine.Controls"/>, where the engine has any that can be trusted.</summary>
     public bool Controls { get; init; }
@@ -42,7 +43,11 @@ internal static class Engine
             ? plain
             : null;
 
-    /// <summary>An engine's cost, with no sampler's table built. It leaves out controls, so that a cap allows as many customers with them as without.</summary>
+    /// <summary>
+    /// An engine's cost, with no sampler's table built. It leaves out controls, so that a cap allows as many customers with them as without.
+    /// </summary>
     public static double CostPerStep(Model model, IReadOnlyList<Probe> probes, EngineOptions options) =>
-        ForLanes(model, probes, options) is { } plain ? LanesEngine.Cost(plain, probes) : For(model, probes, options with { Controls = false }).CostPerStep;
+        ForLanes(model, probes, options) is { } plain
+            ? LanesEngine.Cost(plain, probes)
+            : For(model, probes, options with { Controls = false }).CostPerStep;
 }

@@ -12,7 +12,9 @@ internal interface IReplicator
     /// <summary>Plays one replication from its own key, and adds to one tally for each probe. False means that it was cancelled halfway.</summary>
     bool Replicate(StreamKey key, Tally[] tallies, CancellationToken token);
 
-    /// <summary>Adds the controls of the replication just played: its running sums, with no end terms. See <see cref="IRunBlock.ReadControls"/>.</summary>
+    /// <summary>
+    /// Adds the controls of the replication just played: its running sums, with no end terms. See <see cref="IRunBlock.ReadControls"/>.
+    /// </summary>
     void AddControls(Span<double> totals)
     {
     }

@@ -60,7 +60,8 @@ internal sealed class Histogram(double unit)
     }
 
     /// <summary>Neighbouring bins within one octave; none if it is empty.</summary>
-    public ReadOnlySpan<Bin> Stretch(int index, int count) => octaves[index >> BinBits] is { } bins ? bins.AsSpan(index & (BinsPerOctave - 1), count) : [];
+    public ReadOnlySpan<Bin> Stretch(int index, int count) =>
+        octaves[index >> BinBits] is { } bins ? bins.AsSpan(index & (BinsPerOctave - 1), count) : [];
 
     /// <summary>The weight in the bins after one, and a share of the weight in that one.</summary>
     public double WeightAbove(int index, double share)

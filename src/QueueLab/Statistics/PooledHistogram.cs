@@ -47,7 +47,9 @@ internal sealed class PooledHistogram
 
     public bool IsEmpty => bins.Length == 0;
 
-    /// <summary>The same values, with what controls add to each run's weight above each rung of a <see cref="TailLadder"/>, and to its whole weight.</summary>
+    /// <summary>
+    /// The same values, with what controls add to each run's weight above each rung of a <see cref="TailLadder"/>, and to its whole weight.
+    /// </summary>
     public PooledHistogram Corrected(IReadOnlyList<(double[] Above, double Whole)> byRun) => new(this, byRun);
 
     /// <summary>The least value with this share of the weight at or below it. It is infinite for a share outside 0 to 1.</summary>

@@ -47,8 +47,11 @@ internal sealed record Reading(double Value, double[] Residuals, int Runs)
             : new(value, [.. runs.Select(run => (run.Numerator - value * run.Denominator) / total.Denominator)], observing);
     }
 
-    /// <summary>This plain reading, or the same with controls if that is clearly sharper. Taking the better of two near equals would flatter it.</summary>
-    public Reading Or(Reading controlled) => Math.Pow(ToMean().StandardError / controlled.ToMean().StandardError, 2) is var gain and > LeastGain && IsKnown
+    /// <summary>
+    /// This plain reading, or the same with controls if that is clearly sharper. Taking the better of two near equals would flatter it.
+    /// </summary>
+    public Reading Or(Reading controlled) =>
+        Math.Pow(ToMean().StandardError / controlled.ToMean().StandardError, 2) is var gain and > LeastGain && IsKnown
         ? controlled with { Gain = gain }
         : this;
 

@@ -64,10 +64,13 @@ internal static class ControlCases
         yield return Simulate(Percentile, 0.9, "1%", study => study);
     }
 
-    /// <summary>Three stations in line, with a tenth of the customers sent back. The middle one has the load, and the others these shares of it.</summary>
+    /// <summary>
+    /// Three stations in line, with a tenth of the customers sent back. The middle one has the load, and the others these shares of it.
+    /// </summary>
     private static Known Jackson(double first, double last) => new(
         "Jackson network",
-        Model.Network().Station("a", Server.ServiceRate(1 / first).ArrivalRate(0.9 * Load)).Station("b", Server).Station("c", Server.ServiceRate(1 / last))
+        Model.Network()
+            .Station("a", Server.ServiceRate(1 / first).ArrivalRate(0.9 * Load)).Station("b", Server).Station("c", Server.ServiceRate(1 / last))
             .Route("a", "b").Route("b", "c").Route("c", "a", 0.1),
         Measure.InSystem,
         x => new[] { first * x, x, last * x }.Sum(load => load / (1 - load)));
@@ -86,7 +89,8 @@ internal static class ControlCases
     private static CoverageCase Simulate(Known queue, double load, string effort, Func<SimulationStudy, SimulationStudy> setEffort)
     {
         var study = setEffort(queue.Model.With(Load, load).Simulate(queue.Measure).Threads(1));
-        return new($"Controls, simulate, {queue.Name}, load {load}, {effort}", () => [queue.Truth(load)], seed => [study.Seed(seed).Run()[queue.Measure]]);
+        string name = $"Controls, simulate, {queue.Name}, load {load}, {effort}";
+        return new(name, () => [queue.Truth(load)], seed => [study.Seed(seed).Run()[queue.Measure]]);
     }
 
     private sealed record Known(string Name, Model Model, Measure Measure, Func<double, double> Truth);

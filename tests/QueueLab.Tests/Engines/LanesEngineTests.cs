@@ -74,7 +74,8 @@ public class LanesEngineTests
         double[] Gathered(int bits)
         {
             Probe[] probes = [Measure.Late(2).Probe, Measure.TimeInSystem.Exceeds(9).Probe];
-            Tally[][] tallies = [.. Enumerable.Range(0, IEngine.BlockSize).Select(_ => probes.Select(probe => new Tally(probe.Statistic, 1)).ToArray())];
+            Tally[][] tallies =
+                [.. Enumerable.Range(0, IEngine.BlockSize).Select(_ => probes.Select(probe => new Tally(probe.Statistic, 1)).ToArray())];
             var engine = new LanesEngine(Queues.Desk.Service(Dist.Weibull(1.5, servers)).Servers(servers).Plain(), probes, bits, controlled: true);
             var block = engine.Start(StreamKey.FromSeed(1), 0, tallies);
             block.Advance(1000, tallies.Length, default);

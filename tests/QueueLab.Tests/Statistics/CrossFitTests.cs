@@ -45,7 +45,8 @@ public class CrossFitTests
     }
 
     private static double[][] Draw(Random random, int count, Func<double, double, double, double, double[]> row) =>
-        [.. Enumerable.Range(0, count).Select(i => row(1 + i % 5, Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)))];
+        [.. Enumerable.Range(0, count)
+            .Select(i => row(1 + i % 5, Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)))];
 
     private static double[] Total(double[][] batches) => [.. batches[0].Select((_, i) => batches.Sum(row => row[i]))];
 

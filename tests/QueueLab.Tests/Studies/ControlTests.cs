@@ -37,7 +37,8 @@ public class ControlTests
     {
         (Measure Measure, double Truth)[] known =
         [
-            (Late(5), 0.9 * Math.Exp(-0.5)), (TimeInSystem.Exceeds(20), Math.Exp(-2)), (Wait.Quantile(0.95), 10 * Math.Log(18)), (Wait.Moment(2), 180),
+            (Late(5), 0.9 * Math.Exp(-0.5)), (TimeInSystem.Exceeds(20), Math.Exp(-2)), (Wait.Quantile(0.95), 10 * Math.Log(18)),
+            (Wait.Moment(2), 180),
         ];
         var study = Busy.Simulate(known.Select(one => one.Measure)).Customers(2e6);
         var (controlled, plain) = (study.Run(), study.VarianceReduction(false).Run());
@@ -95,7 +96,8 @@ public class ControlTests
     public void The_unit_of_time_changes_nothing(double unit)
     {
         static Estimate In(double unit) =>
-            Model.Queue().ArrivalRate(2.7 / unit).Service(Dist.LogNormal(mean: unit, sd: unit)).Servers(3).Simulate(Wait, Late(unit)).Customers(2e5).Run()[Wait];
+            Model.Queue().ArrivalRate(2.7 / unit)
+                .Service(Dist.LogNormal(mean: unit, sd: unit)).Servers(3).Simulate(Wait, Late(unit)).Customers(2e5).Run()[Wait];
         Verify.Close(In(1).Value, In(unit).Value / unit, 1e-9);
         Verify.Close(In(1).StandardError, In(unit).StandardError / unit, 1e-6);
     }

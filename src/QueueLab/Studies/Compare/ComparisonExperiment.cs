@@ -27,7 +27,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
         double each = 1 - (1 - Settings.Confidence) / (Count * (Count - 1) / 2);
         return [.. readings.Select((first, i) => readings.Select((second, j) =>
         {
-            var interval = (alternatives[i].Model == alternatives[j].Model ? Reading.Exactly(0) : Difference(first, second)).ToMean().ToEstimate(each);
+            var interval = (alternatives[i].Model == alternatives[j].Model ? Reading.Exactly(0) : Difference(first, second))
+                .ToMean().ToEstimate(each);
 
             // Two routes to one answer may differ by rounding, which must not pick a winner.
             double rounding = interval.IsKnown && interval.Value != 0 ? 1e-9 * (Math.Abs(first.Plain.Value) + Math.Abs(second.Plain.Value)) : 0;
@@ -36,7 +37,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
     }
 
     /// <summary>The least that the controls gain on any difference.</summary>
-    public double Gain() => Readings() is var all ? all.SelectMany((first, i) => all.Take(i).Select(second => Difference(first, second).Gain)).Min() : 1;
+    public double Gain() =>
+        Readings() is var all ? all.SelectMany((first, i) => all.Take(i).Select(second => Difference(first, second).Gain)).Min() : 1;
 
     /// <summary>Alternatives may be equal, so a difference counts as at least a fifth of the larger value.</summary>
     protected override double Precision()

@@ -34,7 +34,8 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
     private protected override ComparisonResult Execute(StageRunner runner)
     {
         _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
-        var experiment = new ComparisonExperiment(Settings, Aligned([.. alternatives.Select(one => WarmUpFinder.Settle(one.Controlled(Settings), Settings, runner, names.Length))]));
+        Setting[] settled = [.. alternatives.Select(one => WarmUpFinder.Settle(one.Controlled(Settings), Settings, runner, names.Length))];
+        var experiment = new ComparisonExperiment(Settings, Aligned(settled));
         experiment.Run(runner);
         return new(Title, names, experiment);
     }

@@ -38,7 +38,9 @@ internal sealed class CurveBand
 
     public SampleMean At(double x) => Parts(x).Whole;
 
-    /// <summary>The top terms pass through zero between two points, just where the error of interpolation peaks, so an arch bridges each gap.</summary>
+    /// <summary>
+    /// The top terms pass through zero between two points, just where the error of interpolation peaks, so an arch bridges each gap.
+    /// </summary>
     public CurvePlace Parts(double x)
     {
         var (place, next) = (TopTerms(x), Grid.CountAtMost(ascending, x));

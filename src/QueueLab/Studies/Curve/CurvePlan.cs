@@ -29,9 +29,10 @@ internal sealed class CurvePlan
         Axis = Axis with { Relief = busiest.Relief };
         expected = settings.CustomersExpected(2 * busiest.RelativeVariance);
         double worth = busiest.LikelyGain * Math.Max(expected, busiest.AmpleControlled);
+        int degree = CurveForms.Degree(worth, busiest.Traffic.Servers) + (IsGenerous ? SpareDegrees : 0);
         var support = method.Design is { } given
             ? Support.Of(given.Points.Zip(given.Weights).Where(pair => pair.Second > 0))
-            : Optimize(method.PilotRuns is null ? CurveForms.Degree(worth, busiest.Traffic.Servers) + (IsGenerous ? SpareDegrees : 0) : MultistageDegree);
+            : Optimize(method.PilotRuns is null ? degree : MultistageDegree);
         var simulated = support.Pairs().Where(pair => !(ownForm?.IsKnownAt(pair.Point) ?? false)).ToArray();
         Values = [.. simulated.Select(pair => method.Design is null ? Axis.ValueAt(pair.Point) : pair.Point)];
         Places = [.. Values.Select(value => method.Design is null ? Place(value) : GivenPlace(value))];

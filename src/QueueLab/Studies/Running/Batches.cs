@@ -44,8 +44,12 @@ internal sealed class Batches
 
     public BatchProducts[] Products { get; }
 
-    /// <summary>Where a probe's responses start: its numerator and denominator, their pathwise derivatives and, for a quantile, a <see cref="TailLadder"/>.</summary>
-    public int Place(int probe) => tallies[0].Take(probe).Sum(tally => 2 + 2 * (tracking?.FirstScore ?? 0) + (tally.Histogram is null ? 0 : TailLadder.Rungs));
+    /// <summary>
+    /// Where a probe's responses start: its numerator and denominator, their pathwise derivatives and, for a quantile, a
+    /// <see cref="TailLadder"/>.
+    /// </summary>
+    public int Place(int probe) =>
+        tallies[0].Take(probe).Sum(tally => 2 + 2 * (tracking?.FirstScore ?? 0) + (tally.Histogram is null ? 0 : TailLadder.Rungs));
 
     /// <summary>Leaves out what the controls gathered in the warm-up.</summary>
     public void Begin()

@@ -134,7 +134,8 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
             return new RunLayout(runs, Count(place.WarmUp), Count(length));
         })];
         double Reserve(int fewest) => Lay(fewest, 0).Zip(places, (layout, place) => layout.Runs * place.Overrun).Sum();
-        double Cost(int fewest, double soundness, bool controlled = false) => Lay(fewest, soundness, controlled).Sum(layout => layout.PilotSteps) + Reserve(fewest);
+        double Cost(int fewest, double soundness, bool controlled = false) =>
+            Lay(fewest, soundness, controlled).Sum(layout => layout.PilotSteps) + Reserve(fewest);
 
         // With several places, half of the budget stays free to go where the pilot finds the variance.
         double forPilot = count == 1 ? limit : limit / 2.0;

@@ -26,13 +26,17 @@ internal sealed partial class RunSet
     /// <summary>The measure with its controls wherever they can be trusted, whether they help or not.</summary>
     public Reading Controlled(Measure measure) => measure.Term.Evaluate(Controlled, setting.Model.Values);
 
-    /// <summary>Each run's totals of a probe, and of its derivative in one slot. Controls correct them only where that derivative is pathwise.</summary>
+    /// <summary>
+    /// Each run's totals of a probe, and of its derivative in one slot. Controls correct them only where that derivative is pathwise.
+    /// </summary>
     public (Ratio Total, Ratio Slope)[] Slopes(Probe probe, int slot, bool controlled)
     {
         var tracking = setting.Options.Tracking!;
         var runs = controlled && slot < tracking.FirstScore && !IsTooRare(probe) ? Corrections : null;
-        Ratio Correction(int run, int pair) => runs is null ? default : new(runs[run][Place(probe) + 2 * pair], runs[run][Place(probe) + 2 * pair + 1]);
-        return [.. Tallies(probe).Select((tally, run) => (tally.Total + Correction(run, 0), tally.Slopes(tracking.Slots)[slot] + Correction(run, 1 + slot)))];
+        Ratio Correction(int run, int pair) =>
+            runs is null ? default : new(runs[run][Place(probe) + 2 * pair], runs[run][Place(probe) + 2 * pair + 1]);
+        return [.. Tallies(probe)
+            .Select((tally, run) => (tally.Total + Correction(run, 0), tally.Slopes(tracking.Slots)[slot] + Correction(run, 1 + slot)))];
     }
 
     private bool IsShortFor(Measure measure) => !setting.Traffic.Ends && Measured > 0 && Measured < layout.Runs * setting.SoundLength &&
@@ -68,8 +72,10 @@ internal sealed partial class RunSet
     private int Place(Probe probe) => blocks[0]!.Batches!.Place(ProbeIndex(probe));
 
     private double[][]? Correct() =>
-        layout.Runs >= BlockSize && Measured >= setting.FewestControlled && blocks.All(block => block?.Batches is not null && block.Position > layout.WarmUp) && !IsDrifting
+        layout.Runs >= BlockSize && Measured >= setting.FewestControlled &&
+            blocks.All(block => block?.Batches is not null && block.Position > layout.WarmUp) && !IsDrifting
             ? CrossFit.Correct(
-                [.. Started.SelectMany(block => block.Batches!.Products)], [.. Started.SelectMany(block => block.Batches!.Totals(block.Position - layout.WarmUp))])
+                [.. Started.SelectMany(block => block.Batches!.Products)],
+                [.. Started.SelectMany(block => block.Batches!.Totals(block.Position - layout.WarmUp))])
             : null;
 }

@@ -67,7 +67,10 @@ internal sealed partial class RunSet
     /// Controls explain as much of such a service's effect as of the others'.
     /// </summary>
     public SampleMean Mean(Measure measure) => Read(measure) is var reading && reading.IsKnown && measure.Probe is { } probe
-        ? (reading with { Unseen = reading.Unseen + setting.Traffic.LongestService(probe, Measured) / Total(probe).Denominator / Math.Sqrt(reading.Gain) }).ToMean()
+        ? (reading with
+        {
+            Unseen = reading.Unseen + setting.Traffic.LongestService(probe, Measured) / Total(probe).Denominator / Math.Sqrt(reading.Gain),
+        }).ToMean()
         : reading.ToMean();
 
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
@@ -81,7 +84,8 @@ internal sealed partial class RunSet
     public double PrecisionFloor(Measure measure) => measure.Probe switch
     {
         // A tenth of the sum of the parts' sizes, for parts that cancel.
-        null => 0.1 * measure.Term.Evaluate(probe => Reading.Exactly(Plain(probe).Value) with { Allowance = Math.Abs(Plain(probe).Value) }, setting.Model.Values).Allowance,
+        null => 0.1 * measure.Term.Evaluate(probe =>
+            Reading.Exactly(Plain(probe).Value) with { Allowance = Math.Abs(Plain(probe).Value) }, setting.Model.Values).Allowance,
         { IsShare: true } or { Subject: Subject.Utilization } => 0.01,
         { Subject: Subject.Output } => 0.1 * Plain(measure).ToMean().StandardError * Math.Sqrt(Measured),
         { Subject: Subject.Throughput } => 0,

@@ -43,7 +43,8 @@ internal sealed partial class RunSet(Setting setting, RunLayout layout, StreamKe
             // Stops are counted from the end of the warm-up.
             long mark = WatchesDrift ? block.NextMark : long.MaxValue, cut = block.Batches?.Next ?? long.MaxValue;
             long stop = block.Position < layout.WarmUp ? 0 : Math.Min(mark, cut);
-            block.Position += block.Runs.Advance(Math.Min(position - layout.WarmUp, stop) + layout.WarmUp - block.Position, block.Tallies.Length, token);
+            long steps = Math.Min(position - layout.WarmUp, stop) + layout.WarmUp - block.Position;
+            block.Position += block.Runs.Advance(steps, block.Tallies.Length, token);
             long measured = block.Position - layout.WarmUp;
             if (measured == 0 && stop == 0)
             {

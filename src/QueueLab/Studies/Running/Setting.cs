@@ -106,10 +106,14 @@ internal sealed record Setting
     public Setting Controlled(StudySettings settings)
     {
         var controlled = this with { Options = Options with { Controls = true } };
-        return settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) && controlled.NewEngine().Controls > 0 ? controlled : this;
+        return settings.VarianceReduction && Traffic.IsRandom && !(settings.WarmUp < Settling) && controlled.NewEngine().Controls > 0
+            ? controlled
+            : this;
     }
 
-    /// <summary>A sound length for each of so many runs, and enough for controls. A study that runs to a precision can start brief, and lengthen it.</summary>
+    /// <summary>
+    /// A sound length for each of so many runs, and enough for controls. A study that runs to a precision can start brief, and lengthen it.
+    /// </summary>
     public double PilotLength(StudySettings settings, int runs) =>
         Math.Max(settings.Target is null ? SoundLength : BriefLength, Math.Ceiling(AmpleControlled / runs));
 

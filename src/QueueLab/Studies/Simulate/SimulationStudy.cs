@@ -10,10 +10,16 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
 
     private protected override string Title => setting.Title;
 
-    private protected override SimulationResult Execute(StageRunner runner) => new(SimulationExperiment.Run(Settings, setting.Controlled(Settings), runner));
+    private protected override SimulationResult Execute(StageRunner runner) =>
+        new(SimulationExperiment.Run(Settings, setting.Controlled(Settings), runner));
 
     private protected override View Plan(View heading) => heading with
     {
-        Facts = [new("Measures", string.Join("; ", setting.Measures.Select(measure => measure.Name))), .. heading.Facts, SimulationExperiment.Foresee(Settings, setting.Controlled(Settings))],
+        Facts =
+        [
+            new("Measures", string.Join("; ", setting.Measures.Select(measure => measure.Name))),
+            .. heading.Facts,
+            SimulationExperiment.Foresee(Settings, setting.Controlled(Settings)),
+        ],
     };
 }
