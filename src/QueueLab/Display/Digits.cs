@@ -33,7 +33,7 @@ internal static class Digits
     /// <summary>A number down to the second significant digit of its uncertainty.</summary>
     public static string Within(double value, double uncertainty)
     {
-        if (!double.IsFinite(value) || value == 0 || !double.IsFinite(uncertainty) || uncertainty <= 1e-10 * Math.Abs(value))
+        if (!double.IsFinite(value) || value == 0 || !double.IsFinite(uncertainty) || uncertainty <= 1e-8 * Math.Abs(value))
         {
             return Of(value);
         }

@@ -44,7 +44,8 @@ public sealed partial class SeekResult
             question.IsWhole ? rows.OrderBy(row => row.Item.At[0]) : rows.AsEnumerable(),
             [
                 ("Step", row => Cell.Count(row.Index + 1)),
-                .. question.Parameters.Select((parameter, a) => Column(parameter.Name, step => Cell.Of(step.At[a]))),
+                .. question.Parameters.Select((parameter, a) =>
+                    Column(parameter.Name, step => question.Tolerance is null ? Cell.Of(step.At[a]) : IfDamped(step.At[a]))),
                 .. question.Measures.SelectMany((measure, m) => new[]
                 {
                     Column(measure.Name, step => step.Values[m].ValueCell),

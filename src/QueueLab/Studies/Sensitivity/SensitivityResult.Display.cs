@@ -21,7 +21,9 @@ public sealed partial class SensitivityResult
             [
                 ("Quantity", row => row.Label),
                 .. EstimateColumns<(string Label, Estimate Estimate, Slope? Slope)>("Estimate", row => row.Estimate, row => Exact(row.Slope)),
-                ("Elasticity", row => row.Slope?.By is [var by] && Elasticity(by) is { IsKnown: true, Low: > double.NegativeInfinity } ratio ? ratio.ValueCell : Cell.Empty),
+                ("Elasticity", row => row.Slope?.By is [var by] && Elasticity(by) is { IsKnown: true, Low: > double.NegativeInfinity } ratio
+                    ? new Cell(Digits.Within(ratio.Value, Math.Max(ratio.HalfWidth, 0.01 * Math.Abs(ratio.Value))), ratio.Value)
+                    : Cell.Empty),
                 ("Method", row => row.Slope is null ? "" : MethodChoice.Name(row.Slope.Method)),
             ]);
         var reasons = choice.Options.Where(option => choice.Methods[option.Parameter] is not GradientMethod.Pathwise && option.AgainstPaths is not null).Select(option =>
