@@ -24,12 +24,18 @@ public class RunnerTests(Packages packages)
         Assert.Contains($">{heading}</h1>", File.ReadAllText(Path.ChangeExtension(path, ".html")));
     }
 
-    /// <summary>These show warnings on purpose, since the papers' runs start empty.</summary>
+    /// <summary>These may show warnings on purpose: the papers' runs start empty, and the log is messy.</summary>
     [Theory]
-    [InlineData("04-cheng-kleijnen-1995")]
-    [InlineData("05-cheng-kleijnen-1999")]
-    [InlineData("06-cheng-kleijnen-melas")]
-    public void A_papers_notebook_runs_whole_and_dumps_no_object(string name)
+    [InlineData("04-near-saturation")]
+    [InlineData("05-which-study")]
+    [InlineData("06-from-log-to-report")]
+    [InlineData("07-martingale-controls")]
+    [InlineData("08-cheng-kleijnen-1995")]
+    [InlineData("09-cheng-kleijnen-1999")]
+    [InlineData("10-cheng-kleijnen-melas")]
+    [InlineData("11-arsham-kljajic")]
+    [InlineData("12-ahmed-alkhamis")]
+    public void A_later_notebook_runs_whole_and_dumps_no_object(string name)
     {
         string path = Path.Combine(packages.Written, name + ".ipynb");
         var code = CodeCells(path);
