@@ -157,8 +157,8 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
     private bool Burst(long arrivals, double latest, CancellationToken token)
     {
         var (clock, nodes) = (calendar, run.Nodes);
-        int done = 0, idle = 0;
-        for (; done < EventsBetweenChecks; done++)
+        int done = 0, idle = 0, most = run.IsStopped ? 0 : EventsBetweenChecks;
+        for (; done < most; done++)
         {
             if (clock.ArrivalIsNext)
             {
