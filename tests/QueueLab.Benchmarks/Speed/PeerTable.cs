@@ -71,8 +71,8 @@ internal static class PeerTable
     {
         var study = trial.Model.Simulate(Measure.Wait).Customers(trial.Customers).Threads(1);
         double exact = trial.Model.ExactOrNull(Measure.Wait).Value, squares = 0;
-        double[] times =
-            [.. Enumerable.Range(1, seeds).Select(seed => CpuSeconds(() => squares += Math.Pow(study.Seed(seed).Run()[Measure.Wait].Value - exact, 2)))];
+        void Run(int seed) => squares += Math.Pow(study.Seed(seed).Run()[Measure.Wait].Value - exact, 2);
+        double[] times = [.. Enumerable.Range(1, seeds).Select(seed => CpuSeconds(() => Run(seed)))];
         return (1e9 * times.Order().ElementAt(seeds / 2) / trial.Customers, squares / seeds);
     }
 

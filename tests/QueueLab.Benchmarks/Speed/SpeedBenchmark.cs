@@ -9,8 +9,8 @@ internal static class SpeedBenchmark
 {
     public static void Print(int seeds)
     {
-        Console.WriteLine(
-            $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {Lanes.NativeBits}-bit vectors, .NET {Environment.Version}, {seeds} seeds\n");
+        Console.Write($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {Lanes.NativeBits}-bit vectors, ");
+        Console.WriteLine($".NET {Environment.Version}, {seeds} seeds\n");
         PeerTable.Print(seeds);
         PrintCurves();
         PrintLaws();
@@ -28,13 +28,19 @@ internal static class SpeedBenchmark
             models.Add(("Tyler's Grill, 3 servers", Model.Queue().ArrivalRate(3 * load / grill.Mean).Service(grill).Servers(3)));
         }
 
-        Console.WriteLine("\n| Curve to 1%, loads 0.5 to 0.99 | Controls | Customers | One thread, s | Reached 1% |\n| --- | --- | --: | --: | --- |");
+        Console.WriteLine("\n| Curve to 1%, loads 0.5 to 0.99 | Controls | Customers | One thread, s | Reached 1% |");
+        Console.WriteLine("| --- | --- | --: | --: | --- |");
         foreach (var (name, model) in models)
         {
             var study = model.Curve(Measure.Wait).Over(load, 0.5, 0.99).Threads(1);
             CurveResult result = null;
             Row("on", Best(() => CpuSeconds(() => result = study.Run()))[0]);
-            Row("off", CpuSeconds(() => result = study.VarianceReduction(false).Run()));
+
+            // With no controls it runs into the cap, so one model is enough.
+            if (name == models[^1].Item1)
+            {
+                Row("off", CpuSeconds(() => result = study.VarianceReduction(false).Run()));
+            }
 
             void Row(string controls, double seconds)
             {
@@ -55,7 +61,8 @@ internal static class SpeedBenchmark
             desk.ArrivalRate(90).Servers(100),
         ];
         Console.WriteLine("\n| Lanes engine, load 0.9 | M/lognormal/1 | M/empirical/1 | M/M/100 |\n| --- | --: | --: | --: |");
-        Console.WriteLine($"| ns a customer | {string.Join(" | ", models.Select(model => $"{Nanoseconds(Plain(model).Customers(Customers), Customers):F1}"))} |");
+        var times = models.Select(model => $"{Nanoseconds(Plain(model).Customers(Customers), Customers):F1}");
+        Console.WriteLine($"| ns a customer | {string.Join(" | ", times)} |");
     }
 
     private static void PrintGrowth()

@@ -19,7 +19,9 @@ internal sealed record Trial(string Name, Model Model, double Customers)
     /// <summary>Stations in lines of some length, side by side.</summary>
     public static NetworkModel Line(int stations, double rate, int length = int.MaxValue) => Enumerable.Range(0, stations).Aggregate(
         Model.Network(),
-        (network, i) => i % length == 0 ? network.Station($"{i}", Server.ArrivalRate(rate)) : network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));
+        (network, i) => i % length == 0
+            ? network.Station($"{i}", Server.ArrivalRate(rate))
+            : network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));
 
     public static SimulationStudy Plain(Model model) => model.Simulate(Measure.Wait).VarianceReduction(false).Threads(1);
 
