@@ -39,6 +39,9 @@ internal abstract record Law
     /// <summary>The value exceeded with a given probability. At 1 it is the least value.</summary>
     public abstract double UpperQuantile(double tail);
 
+    /// <summary>The same for each law that it is a mixture of, however rare.</summary>
+    public virtual IEnumerable<double> PartQuantiles(double tail) => [UpperQuantile(tail)];
+
     /// <summary>One variate from one uniform number, with no table built.</summary>
     public virtual double Draw(double tail) => UpperQuantile(tail);
 

@@ -46,6 +46,8 @@ internal sealed record MixtureLaw : Law
         return tail >= 1 ? bounds.Min() : tail <= 0 ? bounds.Max() : Bisection.Least(x => Survival(x) <= tail, bounds.Min(), bounds.Max());
     }
 
+    public override IEnumerable<double> PartQuantiles(double tail) => parts.SelectMany(part => part.Law.PartQuantiles(tail));
+
     public override double Draw(double tail) => parts[Pick(ref tail)].Law.Draw(tail);
 
     public override double Survival(double x) => Average(law => law.Survival(x));

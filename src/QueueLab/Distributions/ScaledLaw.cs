@@ -25,6 +25,8 @@ internal sealed record ScaledLaw : Law
 
     public override double UpperQuantile(double tail) => shape.UpperQuantile(tail) * Mean / shape.Mean;
 
+    public override IEnumerable<double> PartQuantiles(double tail) => shape.PartQuantiles(tail).Select(x => x * Mean / shape.Mean);
+
     public override double Draw(double tail) => shape.Draw(tail) * Mean / shape.Mean;
 
     public override double Survival(double x) => shape.Survival(x * shape.Mean / Mean);

@@ -33,6 +33,8 @@ internal sealed record ShiftedLaw : Law
 
     public override double UpperQuantile(double tail) => law.UpperQuantile(tail) + by;
 
+    public override IEnumerable<double> PartQuantiles(double tail) => law.PartQuantiles(tail).Select(x => x + by);
+
     public override double Draw(double tail) => law.Draw(tail) + by;
 
     public override double Survival(double x) => law.Survival(x - by);

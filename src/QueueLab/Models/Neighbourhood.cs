@@ -6,6 +6,9 @@ internal sealed class Neighbourhood
     // Of the parameter's size. A whole number cannot move so little, and anything else can unless it stands at a limit.
     private const double LeastMove = 1e-7;
 
+    // The change in the laws from a move of a hundredth of the size: one that rounding may hide, one that it cannot, and one that is too coarse.
+    private const double FaintChange = 1e-8, ClearChange = 1e-4, CoarseChange = 0.05;
+
     private readonly Model model;
     private readonly IReadOnlyList<Measure> measures;
     private readonly double size;
@@ -16,7 +19,9 @@ internal sealed class Neighbourhood
         (this.model, this.measures, Parameter, Value) = (model, measures, parameter, model.Values[parameter]);
         size = Math.Abs(Value != 0 ? Value : parameter.DefaultValue != 0 ? parameter.DefaultValue : 1);
         IsWhole = Allows(Value) && !Allows(Value + LeastMove * size) && !Allows(Value - LeastMove * size);
-        double move = IsWhole ? 1 : LeastMove * size;
+        double? nearZero = IsWhole ? null : SizeNearZero();
+        size = nearZero ?? size;
+        double move = IsWhole ? 1 : size * (nearZero is null ? LeastMove : 0.01);
         Side = (Allows(Value + move) ? 1 : 0) - (Allows(Value - move) ? 1 : 0);
     }
 
@@ -37,6 +42,24 @@ internal sealed class Neighbourhood
     public string? Obstacle => IsWhole ? "it takes whole numbers only" : Side != 0 ? "it stands at the end of the values that the model takes" : null;
 
     public bool Allows(double value) => model.ValidAt(model.Values.With(Parameter, value), measures) is not null;
+
+    /// <summary>The size that the laws give to 0, or to a value as good as 0, such as a shift of 1e-10 beside times near 1. Else null.</summary>
+    private double? SizeNearZero()
+    {
+        Law[]? LawsAt(double value) => model.ValidAt(model.Values.With(Parameter, value), measures) is { } moved ? [.. Inputs.AllLaws(moved)] : null;
+        var here = LawsAt(Value);
+        double? Change(double length) => (LawsAt(Value + length / 100) ?? LawsAt(Value - length / 100)) is { } near && near.Length == here?.Length
+            ? here.Zip(near, LawProbes.DistanceTo).DefaultIfEmpty().Max()
+            : null;
+        double? First(double factor, Func<double?, bool> suits) =>
+            Enumerable.Range(1, 10).Select(i => size * Math.Pow(factor, i)).Where(length => suits(Change(length))).Cast<double?>().FirstOrDefault();
+        return Change(size) switch
+        {
+            < FaintChange => First(100, change => change >= ClearChange),
+            > CoarseChange when Value == 0 => First(0.01, change => change <= CoarseChange),
+            _ => null,
+        };
+    }
 
     /// <summary>Eight lengths to each halving find the nearest limit to within a tenth.</summary>
     private double FindReach()

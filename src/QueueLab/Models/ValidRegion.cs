@@ -12,6 +12,7 @@ internal static class ValidRegion
             {
                 var moved = model.WithValues(values);
                 var traffic = moved.Traffic();
+                _ = (moved as CustomModel)?.BindKnownLaws();
                 foreach (var measure in measures)
                 {
                     traffic.Require(measure);

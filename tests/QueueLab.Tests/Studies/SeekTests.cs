@@ -67,10 +67,19 @@ public class SeekTests
     [Fact]
     public void A_search_toward_saturation_stays_stable_and_within_its_budget()
     {
-        var found = Desk.Seek(Utilization, 1.2).By(Mu, 0.1, 3).Customers(5e6).Run();
+        var found = Desk.Seek(Wait, 1e5).By(Mu, 0.1, 3).Customers(5e6).Run();
         Assert.True(found is { Reached: false, Converged: false, Customers: <= 5_000_000, Solution.Value: > 0.7 and < 0.8 }, found.ToString());
         Verify.Warns(found.Warnings, "did not converge");
     }
+
+    [Fact]
+    public void A_goal_beyond_saturation_is_given_up_early() => Assert.All(
+        [Desk.Seek(Utilization, 1.2).By(Mu, 0.1, 3).Run(), Desk.Seek(Throughput.AtLeast(2)).By(Lambda, 0, 5).Run()],
+        found =>
+        {
+            Assert.True(found is { Reached: false, Converged: true, Customers: < 20_000_000 }, found.ToString());
+            Verify.Warns(found.Warnings, "saturates before");
+        });
 
     [Fact]
     public void A_budget_is_for_the_whole_search_and_a_precision_for_the_setting()

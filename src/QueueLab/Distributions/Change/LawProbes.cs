@@ -6,14 +6,19 @@ internal static class LawProbes
     /// <summary>Tail probabilities that span a law, from its least values to its greatest.</summary>
     public static IReadOnlyList<double> Tails { get; } = [0.999, 0.97, 0.85, 0.7, 0.5, 0.3, 0.12, 0.02, 1e-3, 1e-5];
 
-    /// <summary>Values that span it, ascending. A count's include those that are all but impossible, so a coin always has both.</summary>
+    /// <summary>Values that span each of its parts, ascending. A count's include the all but impossible, so a coin always has both.</summary>
     public static IEnumerable<double> Landmarks(this Law law) => (law.IsWhole ? [1 - 1e-13, .. Tails, 1e-13] : Tails)
-        .Select(law.UpperQuantile).Distinct().Where(x => double.IsFinite(law.LogDensity(x)));
+        .SelectMany(law.PartQuantiles).Distinct().Order().Where(x => double.IsFinite(law.LogDensity(x)));
 
     public static double TypicalValue(this Law law) => law.UpperQuantile(0.1) is var value and > 0 ? value : 1;
 
     public static bool IsLike(this Law law, Law other) => ReferenceEquals(law, other) || AreClose(
         [law.Mean, law.Scv, law.Draw(0.1), law.Draw(0.6)], [other.Mean, other.Scv, other.Draw(0.1), other.Draw(0.6)]);
+
+    /// <summary>The largest relative difference in the mean, two draws and the spread.</summary>
+    public static double DistanceTo(this Law law, Law other) =>
+        new[] { other.Mean / law.Mean, other.Draw(0.1) / law.Draw(0.1), other.Draw(0.6) / law.Draw(0.6), (1 + other.Scv) / (1 + law.Scv) }
+            .Max(ratio => double.IsNaN(ratio) ? 0 : Math.Abs(ratio - 1));
 
     /// <summary>Whether each can draw just what the other can, so that their likelihood ratio holds.</summary>
     public static bool SharesSupport(this Law law, Law other) =>

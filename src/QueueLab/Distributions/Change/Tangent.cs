@@ -19,11 +19,12 @@ internal sealed class Tangent
     /// <summary>Whether every draw moves in proportion to its size.</summary>
     public bool IsStretch => Form is { IsLinear: true, Weights: [var shift, var stretch, ..] } && Math.Abs(shift) <= 1e-8 * Math.Abs(stretch);
 
-    /// <summary>Null where a draw jumps, as a count's does, or a mixture's across a gap.</summary>
+    /// <summary>Null where a draw jumps, as a count's does, or a mixture's across a gap or a valley.</summary>
     public static Tangent? Between(Law below, Law law, Law above, double step)
     {
         var tangent = new Tangent(below, law, above, step);
-        if (law.IsContinuous && law.Edges.Distinct().Count() <= 2)
+        bool isMixture = law.PartQuantiles(0.5).Count() > 1;
+        if (law.IsContinuous && law.Edges.Distinct().Count() <= 2 && (!isMixture || (tangent.Form is null && tangent.IsGentle())))
         {
             return tangent;
         }
@@ -36,4 +37,13 @@ internal sealed class Tangent
     /// <summary>Without a short form, dx/dθ = (∂P(X > x)/∂θ) / f(x).</summary>
     public double At(double x) => Form?.At(x) ??
         ((above.Survival(x) - below.Survival(x)) / width * Math.Exp(-law.LogDensity(x)) is var slope && double.IsFinite(slope) ? slope : 0);
+
+    /// <summary>Whether no draw moves far in a step. Between a mixture's peaks, draws too rare to be met can carry most of a derivative.</summary>
+    private bool IsGentle()
+    {
+        double[] marks = [.. law.Landmarks()];
+        double typical = law.TypicalValue();
+        return marks.Zip(marks.Skip(1)).SelectMany(pair => Enumerable.Range(0, 8).Select(i => double.Lerp(pair.First, pair.Second, i / 8.0)))
+            .All(x => Math.Abs(At(x)) * width <= 0.02 * (x + typical));
+    }
 }

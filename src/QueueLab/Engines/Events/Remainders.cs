@@ -13,7 +13,8 @@ internal static class Remainders
             return;
         }
 
-        foreach (var entrance in run.Entrances)
+        // A run that ends because no more will ever arrive has seen its last gaps beyond now.
+        foreach (var entrance in timed || run.Arrivals >= end.Customers ? run.Entrances : [])
         {
             entrance.AddRemainder(timed ? end.Time : run.Calendar.Now, -1);
         }

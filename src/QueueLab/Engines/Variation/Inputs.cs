@@ -30,6 +30,9 @@ internal sealed record Inputs(IReadOnlyDictionary<DrawSite, Law> Laws, (string N
         _ => new(new Dictionary<DrawSite, Law>(), []),
     };
 
+    /// <summary>With those that a custom model was seen to draw from.</summary>
+    public static IEnumerable<Law> AllLaws(Model model) => model is CustomModel custom ? custom.BindKnownLaws() : Of(model).Laws.Values;
+
     /// <summary>The name of something that differs in the other and is not a law; null if there is none.</summary>
     public string? StructureChangedIn(Inputs other) =>
         Structure.Zip(other.Structure).FirstOrDefault(pair => !LawProbes.AreClose(pair.First.Values, pair.Second.Values)).First.Name;

@@ -72,7 +72,8 @@ internal sealed class Variation
     public VariedLaw? LawOf(Dist dist)
     {
         Law here = dist.Bind(Model.Values), nearby = dist.Bind(askew);
-        var key = (here.GetType(), here.Mean, here.Scv, nearby.Mean, nearby.Scv);
+        static double Shape(Law law) => double.IsFinite(law.Scv) ? law.Scv : law.Draw(0.3);
+        var key = (here.GetType(), here.Mean, Shape(here), nearby.Mean, Shape(nearby));
         return customLaws.GetValueOrDefault(key) ?? (customLaws.Count < MostCustomLaws ? customLaws.GetOrAdd(key, new VariedLaw(this, dist.Bind)) : null);
     }
 }

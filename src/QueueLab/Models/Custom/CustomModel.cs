@@ -39,6 +39,9 @@ internal sealed record CustomParts(Action<CustomRun> Replication)
 
     /// <summary>A warm-up that the author vouches for.</summary>
     public Quantity? WarmUp { get; init; }
+
+    /// <summary>Laws with parameters in them that a rehearsal drew from.</summary>
+    public Dist[] KnownLaws { get; init; } = [];
 }
 
 /// <summary>A model given as code. Each call of the code is one replication.</summary>
@@ -77,6 +80,9 @@ public sealed class CustomModel : Model
     public CustomModel SteadyState(Quantity? warmUp = null) => new(Parts with { IsSteady = true, WarmUp = warmUp }, Values);
 
     internal override Model WithValues(ParameterValues values) => new CustomModel(Parts, values);
+
+    /// <summary>Throws where one of them refuses the present values.</summary>
+    internal Law[] BindKnownLaws() => [.. Parts.KnownLaws.Select(law => law.Bind(Values))];
 
     internal override Traffic Traffic() => Outlook;
 

@@ -52,6 +52,9 @@ internal sealed record Probe(Subject Subject)
 
     public bool IsShare => IsFate || Statistic.Kind is StatisticKind.Exceeds;
 
+    /// <summary>Whether its value moves only by jumps as a parameter changes.</summary>
+    public bool IsStepped => IsCount && Statistic.Kind is StatisticKind.Quantile;
+
     /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
     public int PoleOrder => IsDelay || IsCount || Subject is Subject.Output ? Statistic.Power : 0;
 

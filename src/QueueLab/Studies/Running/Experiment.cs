@@ -11,7 +11,7 @@ internal abstract class Experiment
     private const double MostGrowth = 8;
 
     // A queue that still drifts after so many customers is not chased further, since it eats memory as it grows.
-    private const double PatienceWithDrift = 1e7;
+    internal const double PatienceWithDrift = 1e7;
 
     // A few replications may all have missed a rare branch, and look precise. Where they are cheap, so many are always made.
     private const double FewestReplications = 1e5;
@@ -61,6 +61,10 @@ internal abstract class Experiment
 
     /// <summary>The steps that the whole budget is likely to come to.</summary>
     private double LikelySteps => Limit / sets.Average(Price);
+
+    /// <summary>Whether replications are still so few and so cheap that more should be made, however precise they look.</summary>
+    public static bool AreTooFew(IReadOnlyList<RunSet> sets) =>
+        sets.Sum(set => set.Steps) < FewestReplications && sets.Sum(set => set.Steps * set.CostPerStep) < CheapWork;
 
     public void Run(StageRunner runner)
     {
@@ -164,7 +168,7 @@ internal abstract class Experiment
             // A drifting queue may look precise, and a slow start may pass with longer runs.
             bool drifting = sets.Any(set => set.IsDrifting);
             double precision = Precision();
-            bool tooFew = Settings.Ends && Steps < FewestReplications && sets.Sum(set => set.Steps * set.CostPerStep) < CheapWork;
+            bool tooFew = Settings.Ends && AreTooFew(sets);
             double[] floors = [.. sets.Select(Floor)];
             bool precise = precision <= target && !tooFew && !drifting;
             if (drifting ? Steps > PatienceWithDrift : precise && floors.Max() == 0)

@@ -24,6 +24,8 @@ internal sealed class StageRunner : IDisposable
     /// <summary>Whether a stage was cut short.</summary>
     public bool Interrupted { get; private set; }
 
+    public CancellationToken Token => stop.Token;
+
     public static string Interruption(string spent) => $"The study was interrupted after {spent}. This is what it had by then.";
 
     /// <summary>Runs whole studies side by side, each on one thread, and gives those that were not cut short, in order.</summary>

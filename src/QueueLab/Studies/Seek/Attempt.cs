@@ -41,13 +41,9 @@ internal sealed class SlopePass(double[] at, SensitivityExperiment experiment) :
 /// <summary>Runs that give values alone, with controls, and can be made longer.</summary>
 internal sealed class SeekTrial(double[] at, RunSet runs) : Attempt(at, [runs])
 {
-    // As in any study: a queue that still drifts is not chased for ever, and cheap replications are made in plenty, to meet rare branches.
-    private const double PatienceWithDrift = 1e7, FewestReplications = 1e5, CheapWork = 3e7;
-
     /// <summary>Whether the runs should go on, however precise they look.</summary>
-    public bool IsPremature => Runs.Setting.Traffic is { Ends: true, IsRandom: true }
-        ? Runs.Steps < FewestReplications && Runs.Steps * Runs.CostPerStep < CheapWork
-        : Runs.IsDrifting;
+    public bool IsPremature => Runs.Setting.Traffic is { Ends: true, IsRandom: true } ? Experiment.AreTooFew(Sets) : Runs.IsDrifting;
 
-    public bool CanGrow => Runs.Setting.Traffic is not { Ends: true, IsRandom: false } && !(Runs.Steps > PatienceWithDrift && Runs.IsDrifting);
+    public bool CanGrow =>
+        Runs.Setting.Traffic is not { Ends: true, IsRandom: false } && !(Runs.Steps > Experiment.PatienceWithDrift && Runs.IsDrifting);
 }

@@ -28,6 +28,20 @@ internal sealed class Bracket
 
     public SlopePass Best { get; }
 
+    /// <summary>Whether the best pass is close to saturation, and its slope has levelled at under half of what the goal needs.</summary>
+    public bool IsPastSaturation
+    {
+        get
+        {
+            double slope = Best.Slope(goal.Measure, 0).Value, step = Linearization.Miss(Best, goal) / slope;
+            var (end, isCut) = step > 0 ? (Range.To, Range.IsCut.To) : (Range.From, Range.IsCut.From);
+            double Left(SlopePass pass) => Math.Abs(end - X(pass));
+            return isCut && question.IsHeavy(Best.At) && Math.Abs(step) > 2 * Left(Best) &&
+                passes.Where(pass => Left(pass) > 1.5 * Left(Best)).MinBy(Left) is { } before &&
+                slope / before.Slope(goal.Measure, 0).Value is > 0 and < 1.5;
+        }
+    }
+
     private SearchRange Range => question.Ranges[0];
 
     /// <summary>Where to go next. Null if the ends have closed in on a jump, or nowhere is left to look.</summary>
@@ -42,7 +56,7 @@ internal sealed class Bracket
                 : null;
         }
 
-        if (newton == here || double.IsNaN(newton))
+        if (newton == here || double.IsNaN(newton) || IsPastSaturation)
         {
             return Elsewhere();
         }

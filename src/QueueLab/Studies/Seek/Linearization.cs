@@ -31,8 +31,7 @@ internal sealed class Linearization
     public bool IsSure => Doubt < 0.4;
 
     /// <summary>Whether a measure moves only by jumps, as a count's quantile does, so that no slope says where it crosses a limit.</summary>
-    public bool IsStepped =>
-        goals.SelectMany(goal => goal.Measure.Term.Probes).Any(probe => probe is { IsCount: true, Statistic.Kind: StatisticKind.Quantile });
+    public bool IsStepped => goals.SelectMany(goal => goal.Measure.Term.Probes).Any(probe => probe.IsStepped);
 
     private IEnumerable<int> Indices => Enumerable.Range(0, goals.Length);
 

@@ -119,8 +119,11 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
 
         string values =
             string.Join("; ", goals.Select(one => $"{one.Measure.Name} {best.Estimate(one.Measure, search.Settings.Confidence).Describe().Title}"));
+        string advice = goals is [var only] && new Bracket(question, only, Passes).IsPastSaturation
+            ? "The model saturates before it is met. Ease the goal."
+            : "Widen the range, or ease the goal.";
         return new(SeekOutcome.At(search, best, $"The goal was not reached with {string.Join(" and ", question.Ranges.AsEnumerable())}. " +
-            $"The nearest is {question.Show(best.At)}, with {values}. Widen the range, or ease the goal."), 0);
+            $"The nearest is {question.Show(best.At)}, with {values}. {advice}"), 0);
     }
 
     private Location Unfinished(string reason) => new(SeekOutcome.Unfinished(search, Steer().Best, reason), 0);

@@ -37,6 +37,8 @@ internal static class Terrain
         /// <summary>As far toward a setting as can be simulated cheaply, for a look where no slope leads.</summary>
         public double[] Glance(double[] from, double[] to) => question.Toward(from, to, Math.Max(HeavyLoad, question.Load(from) ?? 0));
 
+        public bool IsHeavy(double[] at) => question.Load(at) > HeavyLoad;
+
         public double[] Clamp(double[] at) => [.. question.Ranges.Zip(at, (range, value) => range.Clamp(value))];
 
         private double[] Toward(double[] from, double[] to, double mostLoad)

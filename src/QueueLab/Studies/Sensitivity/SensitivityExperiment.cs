@@ -28,15 +28,19 @@ internal sealed class SensitivityExperiment : Experiment
 
     public static SensitivityExperiment Run(StudySettings settings, SensitivityQuestion question, StageRunner runner)
     {
-        try
+        question = question with { Model = Rehearsal.Of(question.Model, runner.Token) };
+        while (true)
         {
-            var experiment = new SensitivityExperiment(settings, SensitivityPlan.For(settings, question, runner));
-            experiment.Run(runner);
-            return experiment;
-        }
-        catch (Objection objection)
-        {
-            return Run(settings, question with { Objections = question.Objections.Add(objection.Parameter, objection.Message) }, runner);
+            try
+            {
+                var experiment = new SensitivityExperiment(settings, SensitivityPlan.For(settings, question, runner));
+                experiment.Run(runner);
+                return experiment;
+            }
+            catch (Objection objection)
+            {
+                question = question with { Objections = question.Objections.Add(objection.Parameter, objection.Message) };
+            }
         }
     }
 
@@ -55,7 +59,8 @@ internal sealed class SensitivityExperiment : Experiment
         var slope = Difference(measure, by, fine: true);
         double Squared(Parameter one) => Choice.Around(one) is { IsWhole: false } around ? Math.Pow(differences.Step(one) / around.Reach, 2) : 0;
         double missed = by.Distinct().Count() == 2 ? 2 * by.Sum(Squared) : differences.IsFine(by[0]) ? 4 * Math.Pow(Squared(by[0]), 2) : 2 * Squared(by[0]);
-        return slope.IsKnown ? slope with { Allowance = slope.Allowance + missed * Math.Abs(slope.Value) } : slope;
+        double rounding = 1e-14 * differences.Terms(by).Sum(term => Math.Abs(term.Weight * Nearby[term.Setting].Plain(measure).Value));
+        return slope.IsKnown ? slope with { Allowance = slope.Allowance + missed * Math.Abs(slope.Value) + rounding } : slope;
     }
 
     public GradientMethod MethodOf(params Parameter[] by) => by is [var only] ? Choice.Methods[only]
@@ -71,6 +76,8 @@ internal sealed class SensitivityExperiment : Experiment
     {
         var method = by.Length == 0 ? (GradientMethod?)null : MethodOf(by);
         double fewest = Fewest(by.Length);
+        var bent = by.Where(one => MethodOf(one) is GradientMethod.CentralDifferences && !IsSlopeless(measure, one))
+            .FirstOrDefault(one => Bends(measure, [one]));
         (bool Applies, string Doubt)[] doubts =
         [
             (MethodChoice.IsScore(method) && Centre.Measured < fewest,
@@ -79,8 +86,12 @@ internal sealed class SensitivityExperiment : Experiment
             (method is GradientMethod.ScoreWindow && Question.Window < 2 * Centre.Setting.Settling,
                 $"A window of {Digits.Count(Question.Window)} customers leaves out older influence, so at this load the derivatives are too small in size. " +
                 "GradientMethod.ScoreFunction has no such bias."),
-            (method is GradientMethod.CentralDifferences && by.Length == 1 && Bends(measure, by),
-                $"The measure bends sharply within a step of \"{by.FirstOrDefault()?.Name}\", which may bias its derivative. Give a shorter Step."),
+            (by.Any(parameter => IsSlopeless(measure, parameter)),
+                $"\"{measure.Name}\" moves only by jumps, as a count's quantile does, so its derivatives mean nothing. " +
+                "Study a share from Exceeds, or draw a Curve."),
+            (bent is not null,
+                $"The measure bends sharply within a step of \"{bent?.Name}\", which may bias its derivatives. Give a shorter Step" +
+                (Choice.Model is CustomModel ? ", or a Step of 1 if the code takes it as a whole number." : ".")),
         ];
         return Centre.Doubts(measure).Concat(Centre.Rarities(measure)).Concat(doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt));
     }
@@ -90,6 +101,7 @@ internal sealed class SensitivityExperiment : Experiment
     {
         double size = Math.Max(Math.Abs(Value(measure).Value), Centre.PrecisionFloor(measure));
         return Question.Parameters
+            .Where(parameter => !IsSlopeless(measure, parameter))
             .Select(parameter => Relative(Interval(Derivative(measure, parameter)), 0.1 * size / (Choice.Around(parameter) is { Value: not 0 } at ? Math.Abs(at.Value) : 1)))
             .Append(Relative(Interval(Value(measure)), size))
             .Max();
@@ -109,6 +121,9 @@ internal sealed class SensitivityExperiment : Experiment
 
     private double Fewest(int order) => (order == 2 ? FewestForSecond : FewestForFirst) *
         (Centre.Setting.Traffic is { Ends: false } traffic ? SteadyFactor / Math.Pow(1 - (traffic.Saturates ? traffic.Load ?? 0 : 0), 2) : 1);
+
+    private bool IsSlopeless(Measure measure, Parameter parameter) =>
+        measure.Term.Probes.Any(probe => probe.IsStepped) && !Choice.Around(parameter).IsWhole;
 
     private Estimate Interval(Reading reading) => reading.ToMean().ToEstimate(Settings.Confidence);
 

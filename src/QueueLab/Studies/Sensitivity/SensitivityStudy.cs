@@ -65,7 +65,10 @@ public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult
             ("Parameter", option => option.Parameter.Name),
             ("Value", option => Cell.Of(option.Around.Value)),
             ("Method", option => MethodChoice.Name(choice.Methods[option.Parameter])));
-        return heading with { Tables = [table] };
+        Fact[] proviso = choice.NeedsCycles || (choice.Model is CustomModel && choice.Tracking.Scores is not null)
+            ? [new("Score function", $"kept only if {(choice.NeedsCycles ? "the system empties often enough" : "the code allows it")}")]
+            : [];
+        return heading with { Tables = [table], Facts = [.. proviso, .. heading.Facts] };
     }
 
     private SensitivityQuestion Whole() => question.Parameters.Count == 0

@@ -56,7 +56,7 @@ internal sealed class Reweighting
     }
 
     /// <summary>Refuses values whose model has draws that the bases cannot make, or differs in more than its laws.</summary>
-    private Dictionary<VariedLaw, LogDensitySum> RatiosTo(ParameterValues values)
+    public static Dictionary<VariedLaw, LogDensitySum> RatiosTo(ParameterValues values, Variation variation, IEnumerable<VariedLaw> laws)
     {
         ArgumentException Refusal(string reason) => new(
             $"The runs cannot be reweighted to {string.Join(", ", variation.Parameters.Select(parameter => $"{parameter.Name} = {Digits.Given(values[parameter])}"))}: " +
@@ -64,6 +64,8 @@ internal sealed class Reweighting
         return variation.Inputs.StructureChangedIn(variation.InputsAt(values)) is { } change ? throw Refusal(change) : laws.ToDictionary(
             law => law, law => law.RatioTo(values) is { } ratio && ratio.Detail <= law.Detail ? ratio : throw Refusal("what a law can draw"));
     }
+
+    private Dictionary<VariedLaw, LogDensitySum> RatiosTo(ParameterValues values) => RatiosTo(values, variation, laws);
 
     private Weighed[] Weigh(Dictionary<VariedLaw, LogDensitySum> ratios) => [.. bases.Select((episodes, k) => episodes.Weigh(ratios, logsAsDrawn[k]))];
 

@@ -54,7 +54,7 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
 
     private protected override WhatIfResult Execute(StageRunner runner)
     {
-        var (bases, variation) = Check();
+        var (bases, variation) = Check(first => Rehearsal.Of(first, runner.Token));
         try
         {
             return new(Title, WhatIfExperiment.Run(Settings, bases, variation, method is WhatIfMethod.TwoPointDependent, runner), variation, method);
@@ -65,15 +65,16 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
         }
     }
 
-    private protected override View Plan(View heading) => heading with
+    private protected override View Plan(View heading)
     {
-        Facts = [new("Bases", string.Join("; ", Check().Bases.Select(one => WhatIfResult.Place(one.Model.Values, varied.Select(at => at.Parameter))))), .. heading.Facts],
-    };
+        var places = Check(first => first).Bases.Select(one => WhatIfResult.Place(one.Model.Values, varied.Select(at => at.Parameter)));
+        return heading with { Facts = [new("Bases", string.Join("; ", places)), .. heading.Facts] };
+    }
 
     private static InvalidOperationException Refusal(Parameter parameter, string obstacle) =>
         new($"WhatIf cannot vary \"{parameter.Name}\": {obstacle}. Use Curve or Compare, which simulate at each value.");
 
-    private (Setting[] Bases, Variation Variation) Check()
+    private (Setting[] Bases, Variation Variation) Check(Func<Model, Model> rehearse)
     {
         int count = varied.Select(one => one.Values.Length).DefaultIfEmpty().Max();
         string? trouble = count == 0 ? "The study has no base. Name a parameter and its values with From."
@@ -86,7 +87,8 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
             .. Enumerable.Range(0, count).Select(k =>
                 new Setting(model.WithValues(varied.Aggregate(model.Values, (values, one) => values.With(one.Parameter, one.Values[k % one.Values.Length]))), [measure])),
         ];
-        Neighbourhood[] around = [.. varied.Select(one => new Neighbourhood(bases[0].Model, [measure], one.Parameter))];
+        var first = rehearse(bases[0].Model);
+        Neighbourhood[] around = [.. varied.Select(one => new Neighbourhood(first, [measure], one.Parameter))];
         foreach (var one in around)
         {
             if ((one.Obstacle ?? Obstacles.ToLikelihood(new(bases[0].Model, [one.Parameter], [one.Reach]), [.. measure.Term.Probes])) is { } obstacle)
@@ -95,6 +97,9 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
             }
         }
 
-        return (bases, new(bases[0].Model, [.. around.Select(one => one.Parameter)], around.Select(one => one.Reach)));
+        // A base that the others cannot be reweighted to is refused before any run.
+        var variation = new Variation(bases[0].Model, [.. around.Select(one => one.Parameter)], around.Select(one => one.Reach));
+        Array.ForEach(bases, one => Reweighting.RatiosTo(one.Model.Values, variation, variation.Laws.Values));
+        return (bases, variation);
     }
 }
