@@ -76,20 +76,30 @@ public sealed class DataFile : Displayable
     /// The rate of arrivals by time of day, and the ways in which they are not Poisson. The schedule is in seconds. Its time 0 is midnight,
     /// by the clock of the earliest time stamp; for plain numbers, it is their 0.
     /// </summary>
-    /// <param name="column">The times of arrival, in any order.</param>
+    /// <param name="column">The times of arrival, in any order. Times of day take their days from the nearest column of dates.</param>
     /// <param name="step">How many seconds each rate holds. The default is a round time that gives at most about 24 steps.</param>
     /// <param name="period">In seconds. The default is a day for a log longer than that, and else none. Infinity is none.</param>
     /// <exception cref="InvalidDataException">A cell is ambiguous, is not a time, or is blank above one that is not.</exception>
     public ArrivalPattern Arrivals(string column, double? step = null, double? period = null)
     {
+        var found = Find(column);
+        if (contents.DatesFor(found) is { } dates)
+        {
+            string[] doubts = dates.Index == found.Index - 1 ? [] :
+                [$"The days were taken from the column \"{dates.Name}\". If that is wrong, give the times to ArrivalPattern.Of."];
+            return new(Dated(found, dates), step, period, isClock: true, doubts);
+        }
+
         var times = Seconds(column);
-        double shift = contents.Stamps.Holds(Find(column)) && Origin!.Value.TimeOfDay.TotalSeconds is var clock
+        double shift = contents.Stamps.Holds(found) && Origin!.Value.TimeOfDay.TotalSeconds is var clock
             ? clock - Clocks.Day * Math.Floor((times.Min() + clock) / Clocks.Day)
             : 0;
-        return new(times.Select(time => time + shift), step, period, isClock: true);
+        return new(times.Select(time => time + shift), step, period, isClock: true, contents.ClockDoubts(found));
     }
 
     internal override View Describe() => DataView.Describe(contents, First(Rows), Rows);
+
+    internal override IEnumerable<Table> WholeTables(View view) => [DataView.Whole(contents, kept ?? [.. First(Rows)])];
 
     private static InvalidDataException Gap(Column column, int row) => new(
         $"{column.At(row)}. Fill it in, or call DropBlanks(\"{column.Name}\"), which removes such rows whole and so keeps the columns in step.");
@@ -108,9 +118,20 @@ public sealed class DataFile : Displayable
 
     private IEnumerable<int> First(int count) => kept?.Take(count) ?? Enumerable.Range(0, count);
 
+    /// <summary>Times of day on their dates, as seconds since the first date's midnight.</summary>
+    private IEnumerable<double> Dated(Column clock, Column dates)
+    {
+        double[] times = Pick(clock, contents.Numbers(clock), Expected(clock)), days = Pick(dates, contents.Seconds(dates), Expected(dates));
+        double first = days.Min();
+        return days.Length < times.Length
+            ? throw Gap(dates, First(times.Length).ElementAt(days.Length))
+            : times.Zip(days, (time, day) => day - first + time);
+    }
+
     /// <summary>The rows down to a column's last cell that is not blank.</summary>
     private IEnumerable<int> Filled(Column column)
     {
+        contents.Columns.RequireInPlace(column, row => kept is null || Array.BinarySearch(kept, row) >= 0);
         int count = Rows;
         while (count > 0 && column.IsBlank(kept?[count - 1] ?? count - 1))
         {

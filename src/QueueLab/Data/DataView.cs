@@ -10,14 +10,10 @@ internal static class DataView
     public static View Describe(FileContents file, IEnumerable<int> rows, int count)
     {
         Column[] shown = [.. file.Columns.All.Take(ColumnsShown)];
-        Cell Show(Column column, int row) => new(
-            CellText.Short(CellText.Of(column[row]), LettersShown),
-            column.Kind == CellKind.Number && file.Spelling.DecimalMark(column) is (var mark, null, _)
-                && NumberText.Parse(column[row], mark) is var number and not double.NaN ? number : null);
-
+        static Cell Short(Cell cell) => cell with { Text = CellText.Short(cell.Text, LettersShown) };
         var preview = new Table(
             [.. shown.Select(column => CellText.Short(column.Name, LettersShown))],
-            [.. rows.Take(RowsShown).Select(row => shown.Select(column => Show(column, row)).ToArray())]);
+            [.. rows.Take(RowsShown).Select(row => shown.Select(column => Short(Show(file, column, row))).ToArray())]);
         return new($"{file.Name}: {Counted(count, "row")}, {Counted(file.Columns.All.Count, "column")}")
         {
             Tables = [preview],
@@ -25,6 +21,17 @@ internal static class DataView
             Warnings = file.Warnings,
         };
     }
+
+    public static Table Whole(FileContents file, int[] rows) => new(
+        [.. file.Columns.All.Select(column => column.Name)],
+        new MappedList<int, IReadOnlyList<Cell>>(rows, row => [.. file.Columns.All.Select(column => Show(file, column, row))]));
+
+    // Past 15 digits, a whole number is a name, which a double would round.
+    private static Cell Show(FileContents file, Column column, int row) =>
+        column.Kind == CellKind.Number && file.Spelling.DecimalMark(column) is (var mark, null, _)
+        && NumberText.Parse(column[row], mark) is var number and > -1e15 and < 1e15
+            ? new(column[row][0] == CellText.Stored && !double.IsInteger(number) ? Digits.Of(number, 10) : CellText.Of(column[row]), number)
+            : new(CellText.Of(column[row]));
 
     private static string Counted(int count, string noun) => $"{Digits.Count(count)} {noun}{(count == 1 ? "" : "s")}";
 

@@ -31,6 +31,9 @@ public class LayoutTests
     [Theory]
     [InlineData("id,wait\n1,2\n2,40\n3,7\nTotal,49\n", "Row 5, \"Total 49\"")]
     [InlineData("team,wait\na,2\na,40\na Total,42\nb,7\nGrand total:,49\nAverage,16.3\n", "with 2 more")]
+    [InlineData("team;wait\na;2\nb;40\nc;7\nGesamtergebnis;49\n", "Row 5, \"Gesamtergebnis 49\"")]
+    [InlineData("id;wait\n1;2\n2;40\n3;7\nYhteensä;49\nAverage;16,3\nMax;40\n", "with 2 more")]
+    [InlineData("team,site,wait\na,x,2\nb,x,40\nc,y,7\nAll teams,,49\n", "Row 5, \"All teams 49\"")]
     [InlineData("team,wait\na,2\nb,40\nc,7\n,49\n", "Row 5, \"49\"")]
     [InlineData("wait\n2\n40\n7\n\n49\n", "Row 6, \"49\"")]
     [InlineData("id,wait\n1,2\n2,40\n\uFEFFid,wait\n3,7\n", "Row 4, \"id wait\"")]
@@ -55,6 +58,54 @@ public class LayoutTests
         var file = Read("n\n1\n2\n3\n6\n");
         Assert.Equal([1, 2, 3, 6], file.Numbers("n"));
         Verify.Warns(file.Warnings, "is the sum");
+    }
+
+    [Fact]
+    public void A_total_of_rounded_durations_is_found()
+    {
+        var file = Read($"team;site;talk\n{string.Concat(Enumerable.Repeat("a;x;00:01:30\n", 40))}Alle;;01:00:07\n");
+        Assert.Equal(90, file.Numbers("talk").Average());
+    }
+
+    [Fact]
+    public void A_cell_that_a_stray_separator_may_have_moved_is_refused()
+    {
+        var file = Read("day,wait,service\n2026-03-16,2,5\n2026-03-17,1,234,7\n2026-03-18,3,6\n");
+        Verify.Refuses<InvalidDataException>(() => file.Numbers("wait"), "Row 3", "is \"1\", or else \"234\"", "quotes");
+        Verify.Refuses<InvalidDataException>(() => file.Numbers("service"), "is \"234\", or else \"7\"");
+        Assert.Equal([0, 86_400, 172_800], file.Seconds("day"));
+        Assert.Equal([2, 40, 7], Read("id,wait,,,\n1,2,,Mean,16.3\n2,40,,,\n3,7,,,\n").Numbers("wait"));
+    }
+
+    [Fact]
+    public void Arrivals_take_their_days_from_a_column_of_dates_or_warn_without_one()
+    {
+        // Two calls an hour from 8:00 to 17:00, on three days.
+        var calls = Enumerable.Range(16, 3).SelectMany(day => Enumerable.Range(16, 18).Select(half => (day, time: TimeSpan.FromHours(half / 2.0))));
+        string dated = string.Concat(calls.Select(call => $"{call.day}.03.2026;{call.time}\n"));
+
+        var pattern = Read("Day;Time\n" + dated).Arrivals("Time", step: 3600);
+
+        Assert.Equal((86_400, 6), (pattern.End, pattern.ToTable().Rows[12].Number("Arrivals")));
+        Assert.Equal(2, pattern.ToTable().Rows[12].Number("Per hour"), 9);
+        Verify.Warns(Read("Time\n" + string.Concat(calls.Select(call => $"{call.time}\n"))).Arrivals("Time").Warnings, "add the dates");
+        Verify.Refuses<InvalidDataException>(() => Read($"Day;Time\n{dated};17:00:00\n").Arrivals("Time"), "column \"Day\", is blank");
+    }
+
+    [Fact]
+    public void A_workbook_s_durations_keep_their_whole_seconds()
+    {
+        double[] seconds = [.. Enumerable.Range(1, 500).Select(second => (double)second)];
+        string[][] rows = [[Words("talk")], .. seconds.Select(second => new[] { Number(second / 86_400, style: 3) })];
+        Assert.Equal(seconds, Read(Files.Workbook(false, ("Calls", rows))).Numbers("talk"));
+    }
+
+    [Fact]
+    public void A_file_is_exported_whole()
+    {
+        string note = new('x', 50);
+        var file = Read($"id;wait;note\n{string.Concat(Enumerable.Repeat($"12345678901234567891;2,5;{note}\n", 8))}1;;\n").DropBlanks("wait");
+        Assert.Equal($"id,wait,note\n{string.Concat(Enumerable.Repeat($"12345678901234567891,2.5,{note}\n", 8))}", file.ToTable().ToCsv());
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public sealed class ArrivalPattern : Displayable
     private readonly ArrivalView view;
 
     // A clock's times are in seconds, its steps are round, and a log of more than a day repeats daily.
-    internal ArrivalPattern(IEnumerable<double> times, double? step, double? period, bool isClock)
+    internal ArrivalPattern(IEnumerable<double> times, double? step, double? period, bool isClock, params IEnumerable<string> doubts)
     {
         double[] sorted = Require.Times(times);
         Array.Sort(sorted);
@@ -31,7 +31,7 @@ public sealed class ArrivalPattern : Displayable
         checks = new(log, steps);
         view = new(steps, checks, isClock);
         Rate = steps.ToSchedule();
-        Warnings = [.. view.Warnings(closed)];
+        Warnings = [.. doubts, .. view.Warnings(closed)];
     }
 
     /// <summary>The rate in each step, for <see cref="QueueModel.ArrivalRate(Schedule)"/>. With no period, it is 0 outside the log.</summary>

@@ -24,7 +24,7 @@ internal sealed class ArrivalView(RateSteps steps, PoissonChecks checks, bool is
             ("Low", i => Rounded(Low(i))),
             ("High", i => Rounded(High(i))));
         Fact period = new("Period", $"{Length(steps.Period)}; the log covers {Digits.Of((steps.End - steps.Start) / steps.Period, 3)} of them");
-        Fact intervals = new("Intervals", "95%, if the arrivals within each step are Poisson");
+        Fact intervals = new("Intervals", $"95%{(isClock ? ", per second" : "")}, if the arrivals within each step are Poisson");
         return new(Title) { Tables = [table], Facts = steps.Repeats ? [period, intervals] : [intervals], Warnings = warnings };
     }
 

@@ -48,6 +48,9 @@ internal static partial class StampText
     public static bool IsAmbiguous(ReadOnlySpan<byte> cell) =>
         HasOrder(cell) && Parse(cell, true) is { } one && Parse(cell, false) is { } other && one != other;
 
+    /// <summary>Whether it is a moment other than midnight, at which a workbook puts a date alone.</summary>
+    public static bool HasTime(ReadOnlySpan<byte> cell) => (Parse(cell, true) ?? Parse(cell, false)) is { TimeOfDay.Ticks: > 0 };
+
     private static bool HasOrder(ReadOnlySpan<byte> cell) =>
         cell is not [_, _, >= (byte)'0' and <= (byte)'9', >= (byte)'0' and <= (byte)'9', (byte)'-', ..];
 

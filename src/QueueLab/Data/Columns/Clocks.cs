@@ -9,7 +9,7 @@ internal sealed class Clocks
     private const double Slack = 3 * 3600;
 
     private readonly Dictionary<Column, double[]> seconds = [];
-    private readonly List<string> warnings = [];
+    private readonly Dictionary<Column, string?> doubts = [];
 
     public Clocks(IEnumerable<Column> columns, Spelling spelling)
     {
@@ -38,11 +38,9 @@ internal sealed class Clocks
         {
             double start = Day * Math.Floor(group.Min(column => seconds[column].Where(double.IsFinite).DefaultIfEmpty().Min()) / Day);
             group.ForEach(column => seconds[column] = Array.ConvertAll(seconds[column], time => time - start));
-            warnings.AddRange(group.Select(column => Doubt(column, written[column])).OfType<string>());
+            group.ForEach(column => doubts[column] = Doubt(column, written[column]));
         }
     }
-
-    public IReadOnlyList<string> Warnings => warnings;
 
     public static double[] AsWritten(Column column, Spelling spelling)
     {
@@ -51,6 +49,8 @@ internal sealed class Clocks
     }
 
     public double[]? Seconds(Column column) => seconds.GetValueOrDefault(column);
+
+    public IEnumerable<string> Warnings(Column column) => doubts.GetValueOrDefault(column) is { } doubt ? [doubt] : [];
 
     // A duration stays closer to midnight, which is its zero.
     private static bool Follows(double[] times, double[] lead)

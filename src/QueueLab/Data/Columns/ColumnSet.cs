@@ -4,7 +4,12 @@ namespace QueueLab;
 internal sealed class ColumnSet
 {
     private readonly Heading heading;
+    private readonly Body body;
     private readonly List<string> warnings = [];
+    private readonly int named;
+
+    // The few rows that run on past the header. Where most do, it is the header that falls short.
+    private readonly int[] overlong = [];
 
     public ColumnSet(Body body, Heading heading, char? separator)
     {
@@ -15,8 +20,8 @@ internal sealed class ColumnSet
             heading = heading with { Names = null, Rows = [] };
         }
 
-        this.heading = heading;
-        int named = heading.Rows.Select(row => row.Width).DefaultIfEmpty(body.Width).Max();
+        (this.body, this.heading) = (body, heading);
+        named = heading.Rows.Select(row => row.Width).DefaultIfEmpty(body.Width).Max();
         string[] names = [.. Enumerable.Range(0, Math.Max(named, body.Width)).Select(i => heading.Names?.Text(i) ?? "")];
         names = Apart(names, i => string.Join(' ', Parts(i)));
         names = Apart(names, i => names[i].Length == 0 ? "" : $"{names[i]} ({Numbered(i)})");
@@ -31,6 +36,7 @@ internal sealed class ColumnSet
             warnings.Add(
                 $"Row {first.Number} has {first.Width} cells for {named} columns{more}. Cells are counted from the left, so later ones may be " +
                 "under the wrong name. Check them, and put quotes around any cell that holds the separator.");
+            overlong = 2 * ragged <= body.Count ? [.. Enumerable.Range(0, body.Count).Where(row => !body[row][named].IsEmpty)] : [];
         }
     }
 
@@ -54,6 +60,21 @@ internal sealed class ColumnSet
             null => throw new ArgumentException($"There is no column \"{name}\", only {List(All)}.", argument),
             var several => throw new ArgumentException($"\"{name}\" could be any of {List(several)}. Give one of those names.", argument),
         };
+    }
+
+    /// <summary>Refuses a column if a separator without quotes may have pushed its cell to the right, in one of the rows that are kept.</summary>
+    public void RequireInPlace(Column column, Func<int, bool> isKept)
+    {
+        foreach (int row in overlong.Where(isKept))
+        {
+            var pushed = body[row][column.Index + body[row].Width - named];
+            if (!pushed.IsEmpty && CellText.Kind(pushed) == column.Kind)
+            {
+                throw new InvalidDataException(
+                    $"{column.At(row)}, or else {CellText.Quote(CellText.Of(pushed))}, since the row has {body[row].Width} cells for {named} " +
+                    "columns. Put quotes around any cell that holds the separator, or give the further columns names.");
+            }
+        }
     }
 
     private static string Numbered(int index) => $"Column {index + 1}";

@@ -28,7 +28,8 @@ internal sealed class FileContents
         clocks = new(() => new(Columns.All, Spelling));
         warnings = new(() =>
         [
-            .. sheet.Warnings, .. Heading.Warnings, .. Body.Warnings, .. Columns.Warnings, .. Stamps.Warnings, .. clocks.Value.Warnings,
+            .. sheet.Warnings, .. Heading.Warnings, .. Body.Warnings, .. Columns.Warnings, .. Stamps.Warnings,
+            .. Columns.All.SelectMany(ClockDoubts),
             .. Columns.All.Select(Doubt).OfType<string>(),
         ]);
     }
@@ -88,6 +89,14 @@ internal sealed class FileContents
     /// <inheritdoc cref="Numbers"/>
     public double[] Seconds(Column column) =>
         (column.Kind == CellKind.Clock ? clocks.Value.Seconds(column) : Stamps.Seconds(column)) ?? Numbers(column);
+
+    /// <summary>The nearest column of dates without times, for a column of times without dates.</summary>
+    public Column? DatesFor(Column clock) => clock.Kind != CellKind.Clock ? null : Columns.All
+        .Where(column => column.Kind == CellKind.Stamp && column.Find(StampText.HasTime) is null)
+        .MinBy(column => Math.Abs(column.Index - clock.Index));
+
+    /// <summary>Where the days of a column of times without dates were guessed.</summary>
+    public IEnumerable<string> ClockDoubts(Column column) => column.Kind == CellKind.Clock ? clocks.Value.Warnings(column) : [];
 
     private string? Doubt(Column column) => column.Kind switch
     {

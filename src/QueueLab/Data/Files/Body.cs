@@ -6,7 +6,14 @@ namespace QueueLab;
 /// <summary>The rows of data: all below the heading, but for totals, repeats of the header and notes at the foot.</summary>
 internal sealed class Body
 {
-    private static readonly string[] Totals = ["total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale", "somme", "suma"];
+    /// <summary>From so many rows, a last one that is near their sum is no accident, though the cells were rounded as they were saved.</summary>
+    private const int ManyRows = 30;
+
+    private static readonly string[] Totals =
+    [
+        "total", "totals", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "gesamtergebnis", "totaal", "eindtotaal", "totale", "somme", "suma",
+    ];
+
     private static readonly string[] Summaries = ["average", "avg", "mean", "median", "count", "mittelwert", "moyenne"];
 
     private readonly Sheet sheet;
@@ -23,7 +30,7 @@ internal sealed class Body
             (IsTotal(sheet[i]) || Repeats(sheet[i], heading.Names) ? dropped : rows).Add(i);
         }
 
-        while (Count > 1 && (IsLabelled(this[Count - 1], Summaries) || IsNote(this[Count - 1])))
+        while (Count > 1 && (IsLabelled(this[Count - 1], Summaries) || IsNote(this[Count - 1]) || IsFooter(this[Count - 1])))
         {
             DropLast(dropped);
         }
@@ -80,24 +87,33 @@ internal sealed class Body
         return false;
     }
 
-    private static double Number(Row row, int column) => NumberText.Parse(row[column], NumberText.MarkOf(row[column]) ?? '.');
+    private static double Number(Row row, int column) => row[column].Contains((byte)':')
+        ? ClockText.Parse(row[column], hoursFirst: true)
+        : NumberText.Parse(row[column], NumberText.MarkOf(row[column]) ?? '.');
 
     // Words alone, where a number or time belongs. In a file of one column, only an empty row sets them apart from a bad cell.
     private bool IsNote(Row row) => row.Width == 1 && CellText.IsWord(row[0]) && !char.IsAsciiDigit((char)row[0][0])
         && (row.Number > this[Count - 2].Number + 1 || (this[0].Width > 1 && CellText.IsValue(this[0][0])));
 
-    private bool IsSum(Row last) => Enumerable.Range(0, last.Width).Where(column => !last[column].IsEmpty).All(column =>
+    // A label in any language, under a column of numbers or times.
+    private bool IsFooter(Row row) => row.Width > 1 && CellText.IsWord(row[0]) && !row[0].ContainsAnyInRange((byte)'0', (byte)'9')
+        && CellText.IsValue(this[0][0]) && CellText.IsValue(this[Count / 2][0]);
+
+    private bool IsSum(Row last) =>
+        Enumerable.Range(0, last.Width).Where(column => CellText.IsValue(last[column])).ToArray() is [_, ..] valued && valued.All(EndsInSum);
+
+    private bool EndsInSum(int column)
     {
-        double total = Number(last, column), sum = 0;
+        double total = Number(this[Count - 1], column), sum = 0;
         for (int i = 0; i < Count - 1 && sum <= 2 * total; i++)
         {
             sum += Number(this[i], column) is var value && double.IsNaN(value) ? 0 : value;
         }
 
-        return total > 0 && Math.Abs(sum - total) <= 1e-9 * total;
-    });
+        return total > 0 && Math.Abs(sum - total) <= (Count > ManyRows ? 0.01 : 1e-9) * total;
+    }
 
-    // 1, 2, 3, 6 may be data. A total without a label is sure only if it stands apart, or leaves a cell blank.
+    // 1, 2, 3, 6 may be data. A total without a known label is sure only if it stands apart, or leaves a cell blank.
     private void SettleSum(List<int> dropped)
     {
         var (last, before) = (this[Count - 1], this[Count - 2]);

@@ -111,6 +111,7 @@ internal static class Workbook
         DateTime { Year: 1904, Month: 1 } time => Spell(time - new DateTime(1904, 1, 1)),
         DateTime time => Utf8($"{time:yyyy-MM-dd HH:mm:ss.FFF}"),
         TimeSpan { Ticks: < 0 } span => (byte[])[(byte)'-', .. Spell(-span)],
+        TimeSpan span when span.Ticks % TimeSpan.TicksPerMillisecond != 0 => Spell(TimeSpan.FromMilliseconds(Math.Round(span.TotalMilliseconds))),
         TimeSpan span => Utf8($"{Math.Floor(span.TotalHours):00}:{span.Minutes:00}:{span.Seconds + span.Milliseconds / 1e3:00.###}"),
         _ => Utf8($"{value}"),
     };
