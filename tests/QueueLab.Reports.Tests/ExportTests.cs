@@ -124,6 +124,53 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void Two_pictures_in_one_page_keep_their_own_clips_and_style()
+    {
+        var page = XElement.Parse($"<p>{Samples.Curve().ToSvg()}{Desk.Until(time: 9).Trace().ToSvg()}</p>");
+        var clips = page.Descendants().Where(element => element.Name.LocalName == "clipPath").ToLookup(clip => $"url(#{clip.Attribute("id")!.Value})");
+
+        Assert.NotEmpty(page.Descendants().Attributes("clip-path"));
+        Assert.All(page.Descendants().Attributes("clip-path"), use => Assert.Single(clips[use.Value].DistinctBy(clip => clip.ToString())));
+        Assert.DoesNotContain(page.Descendants(), element => element.Name.LocalName == "style");
+    }
+
+    [Fact]
+    public void A_parameter_that_is_the_load_has_one_column()
+    {
+        Assert.DoesNotContain("Load", Samples.Curve("load").ToTables()[1].Columns);
+        Assert.Contains("Load", Samples.Curve().ToTables()[1].Columns);
+    }
+
+    [Fact]
+    public void A_measure_with_no_noise_left_is_shown_without_its_rounding()
+    {
+        Assert.Equal("0.9 (95% interval 0.9 to 0.9)", new Estimate(0.9, 9e-11, 0.89999999982, 0.90000000018, 0.95).ToString());
+    }
+
+    [Fact]
+    public void Methods_gives_the_design_and_the_run_length_of_a_curve()
+    {
+        var rate = new Parameter("rate", 0.5);
+        var design = Design.For(Metamodel.Polynomial(1)).Over(0.2, 0.5).Minimize(Criterion.AverageVariance()).Evaluate([0.2, 0.5], [1, 3]);
+
+        string methods = Desk.ArrivalRate(rate).Curve(Measure.Wait).Over(rate, 0.2, 0.5).Using(design).RunLength(2000).VarianceReduction(false)
+            .Customers(1e5).Run().Methods;
+
+        Assert.All(["25% at 0.2, 75% at 0.5", "Run length: 2,000 customers", "Variance reduction: off"], part => Assert.Contains(part, methods));
+    }
+
+    [Fact]
+    public void A_model_is_named_in_lower_case_within_a_sentence()
+    {
+        var shop = Model.Network().Station("cut", Desk.Service(Dist.Constant(1))).Until(time: 9);
+
+        Assert.EndsWith(
+            "in the network of 1 station. Use Simulate for an estimate with an interval.",
+            Assert.Throws<NotSupportedException>(() => shop.Exact(Measure.Wait)).Message);
+        Assert.StartsWith("Network of 1 station", shop.ToString());
+    }
+
+    [Fact]
     public void Columns_are_told_apart_and_a_wrong_one_is_refused()
     {
         var row = Holding("x").Rows[0];
@@ -175,7 +222,7 @@ public sealed class ExportTests : IDisposable
 
     private static ResultTable Holding(string text) => new(new(text) { Warnings = [text] }, new([text, "x"], [[text, Cell.Of(-1.5)]]));
 
-    private static List<string[]> Fields(string csv)
+    internal static List<string[]> Fields(string csv)
     {
         using var parser = new TextFieldParser(new StringReader(csv)) { Delimiters = [","], TrimWhiteSpace = false };
         List<string[]> rows = [];

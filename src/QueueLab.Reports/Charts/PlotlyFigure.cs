@@ -67,7 +67,7 @@ internal static class PlotlyFigure
     {
         var axis = new LinearAxis().Set(
             ("title", TitleOf(label)), ("gridcolor", Css(Look.Grid)), ("zeroline", false), ("showline", true), ("linecolor", Css(Look.Neutral)),
-            ("automargin", true), ("exponentformat", "e"), ("visible", !figure.IsDiagram), ("fixedrange", figure.IsDiagram));
+            ("automargin", true), ("exponentformat", "e"), ("minexponent", 6), ("visible", !figure.IsDiagram), ("fixedrange", figure.IsDiagram));
         if (scale is not null)
         {
             axis.Set(("range", new[] { scale.From, scale.To }));

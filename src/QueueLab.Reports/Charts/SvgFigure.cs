@@ -10,7 +10,7 @@ namespace QueueLab;
 internal static class SvgFigure
 {
     // An image cannot see its host's theme. It brings its own background, so it is readable also where it guesses wrong.
-    private const string Light = "svg{color:#1f2328;background:#fff}";
+    private const string Light = "color:#1f2328;background:#fff";
     private const string Dark = "@media(prefers-color-scheme:dark){svg{color:#e6e6e6;background:#181818}}";
 
     public static string Render(Figure figure, bool followsTheme = true)
@@ -27,9 +27,35 @@ internal static class SvgFigure
         }
 
         svg.SetAttributeValue("viewBox", $"0 0 {width} {figure.Height}");
-        svg.AddFirst(
-            new XElement(space + "title", Markup.Printable(figure.Title)), new XElement(space + "style", followsTheme ? Light + Dark : Light));
+        NameClipsByShape(svg);
+
+        // Pasted into a page, a style sheet would reach the page's other pictures too.
+        XObject colours = followsTheme ? new XElement(space + "style", $"svg{{{Light}}}{Dark}") : new XAttribute("style", Light);
+        svg.Add(colours);
+        svg.AddFirst(new XElement(space + "title", Markup.Printable(figure.Title)));
         return svg.ToString(SaveOptions.DisableFormatting);
+    }
+
+    /// <summary>OxyPlot numbers them from 1, so in a page with two pictures, the first one's would clip both.</summary>
+    private static void NameClipsByShape(XElement svg)
+    {
+        Dictionary<string, string> links = [];
+        foreach (var clip in svg.Descendants(svg.Name.Namespace + "clipPath").ToArray())
+        {
+            string id = "clip_" + string.Join('_', clip.Elements().Attributes().Select(side => side.Value)), link = $"url(#{id})";
+            if (links.ContainsValue(link))
+            {
+                clip.Remove();
+            }
+
+            links[$"url(#{clip.Attribute("id")!.Value})"] = link;
+            clip.SetAttributeValue("id", id);
+        }
+
+        foreach (var use in svg.Descendants().Attributes("clip-path"))
+        {
+            use.Value = links[use.Value];
+        }
     }
 
     private static PlotModel ModelOf(Figure figure)

@@ -10,7 +10,7 @@ public static class ExactExtensions
         ? value
         : throw new NotSupportedException(
             $"There is no formula for \"{measure.Name}\" in the {model.Summary}. Use Simulate for an estimate with an interval" +
-            (model is IQueueing ? ", or Approximate for a rough mean delay in steady state." : "."));
+            (model is IQueueing { Queues: { Ends: false, Lone.Station.IsPlain: true } } ? ", or Approximate for a rough mean delay." : "."));
 
     /// <summary>Gives the value that theory gives, and says whether there is a formula for it.</summary>
     /// <param name="model">The model.</param>

@@ -12,6 +12,9 @@ public abstract partial class Model : Displayable
     /// <summary>The model in a few words, such as "M/M/3 queue".</summary>
     internal abstract string Summary { get; }
 
+    /// <summary>The same, to start a title.</summary>
+    internal string Heading => char.ToUpperInvariant(Summary[0]) + Summary[1..];
+
     /// <summary>Starts a first-come, first-served queue with one server and unlimited room. Give it arrivals and a service.</summary>
     public static QueueModel Queue() => new();
 

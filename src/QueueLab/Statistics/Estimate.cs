@@ -62,5 +62,8 @@ public sealed class Estimate : Displayable
         return new($"{ValueCell.Text} ({Digits.Percent(Confidence)} interval {LowCell.Text} to {HighCell.Text}{worth})") { Warnings = Warnings };
     }
 
-    private Cell Rounded(double number) => new(Digits.Within(number, double.IsFinite(HalfWidth) ? HalfWidth : StandardError), number);
+    // Controls can leave nothing of a measure's noise but rounding, whose digits say nothing.
+    private Cell Rounded(double number) => new(
+        HalfWidth < 1e-8 * Math.Abs(Value) ? Digits.Of(number, 8) : Digits.Within(number, double.IsFinite(HalfWidth) ? HalfWidth : StandardError),
+        number);
 }

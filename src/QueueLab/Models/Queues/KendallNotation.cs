@@ -75,7 +75,7 @@ internal static partial class KendallNotation
         string with = features.Any(feature => feature is not null) ? $" ({string.Join("; ", features.OfType<string>())})" : "";
         var services = station.Service.OfType<Law>().ToArray();
         string second = services.Any(law => law.Mean != services[0].Mean) ? "G" : Letter(services);
-        return system.End.WithLog ? $"Replayed log at {servers} {(servers == "1" ? "server" : "servers")}{with}" : $"{first}{changing}/{second}/{servers}{capacity} queue{with}";
+        return system.End.WithLog ? $"replayed log at {servers} {(servers == "1" ? "server" : "servers")}{with}" : $"{first}{changing}/{second}/{servers}{capacity} queue{with}";
     }
 
     private static string Letter(IEnumerable<Law?> laws) => laws.All(law => law is { IsExponential: true }) ? "M" : laws.All(law => law is { Scv: 0 }) ? "D" : "G";

@@ -15,7 +15,7 @@ public sealed partial class NetworkModel
         var queues = traffic.Value;
         FlowArrow[]? arrows = queues.Stations.Count > MostBoxes ? null : [.. Entries(queues.System), .. queues.Stations.SelectMany((at, i) => Departures(queues.System, at, i))];
         return arrows is { Length: <= MostArrows }
-            ? FlowDiagram.Of($"{Summary}: routes and loads", new([.. queues.Stations.Select(StationBox)], arrows))
+            ? FlowDiagram.Of($"{Heading}: routes and loads", new([.. queues.Stations.Select(StationBox)], arrows))
             : HighestLoads(queues.Stations);
     }
 
@@ -75,6 +75,6 @@ public sealed partial class NetworkModel
 
         string label = highest.Length < stations.Count ? $"Load, the highest {Digits.Count(highest.Length)} of {Digits.Count(stations.Count)}" : "Load";
         Panel loads = new(label, 1, [new BoxSeries("Bottleneck", SeriesRole.Highlight, Bars(true)), new BoxSeries("Other stations", SeriesRole.Estimate, Bars(false))]);
-        return Figure.ByName($"{Summary}: the highest loads", [.. highest.Select(at => at.Station.Name)], [loads with { YScale = Scale.Holding([1, .. highest.Select(at => at.Load)]) }]);
+        return Figure.ByName($"{Heading}: the highest loads", [.. highest.Select(at => at.Station.Name)], [loads with { YScale = Scale.Holding([1, .. highest.Select(at => at.Load)]) }]);
     }
 }

@@ -30,7 +30,7 @@ public sealed partial class NetworkModel : Model, IQueueing
 
     internal override IReadOnlyList<Parameter> Parameters => parameters.Value;
 
-    internal override string Summary => $"Network of {Digits.Count(parts.Stations.Length)} {(parts.Stations.Length == 1 ? "station" : "stations")}";
+    internal override string Summary => $"network of {Digits.Count(parts.Stations.Length)} {(parts.Stations.Length == 1 ? "station" : "stations")}";
 
     /// <summary>Adds a station, or replaces one. Its arrivals, if it has any, come from outside the network.</summary>
     /// <param name="name">Its name in routes and measures.</param>
@@ -92,8 +92,8 @@ public sealed partial class NetworkModel : Model, IQueueing
             ("Probability", route => new(route.Probability.Show(Values), route.Bind(Values))));
         Table[] routeTables = parts.Routes.Length > 0 ? [routes] : [];
         return this.Trouble() is { } trouble
-            ? new(Summary) { Tables = routeTables, Facts = [new("Stations", string.Join(", ", parts.Stations.Select(station => station.Name))), new("Still needed", trouble)] }
-            : new(Summary) { Tables = [traffic.Value.StationTable(), .. routeTables], Facts = [.. parts.Ending.Facts(Values), .. traffic.Value.Facts()] };
+            ? new(Heading) { Tables = routeTables, Facts = [new("Stations", string.Join(", ", parts.Stations.Select(station => station.Name))), new("Still needed", trouble)] }
+            : new(Heading) { Tables = [traffic.Value.StationTable(), .. routeTables], Facts = [.. parts.Ending.Facts(Values), .. traffic.Value.Facts()] };
     }
 
     private NetworkModel Routed(string from, string[] to, Quantity? probability, string? ofClass)

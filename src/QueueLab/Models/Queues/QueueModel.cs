@@ -25,7 +25,7 @@ public sealed partial class QueueModel : Model, IQueueing
 
     internal override IReadOnlyList<Parameter> Parameters { get; }
 
-    internal override string Summary => this.Trouble() is null ? KendallNotation.Describe(traffic.Value.System) : "Queue";
+    internal override string Summary => this.Trouble() is null ? KendallNotation.Describe(traffic.Value.System) : "queue";
 
     /// <summary>Sets the number of identical servers, who share one waiting line. The default is 1.</summary>
     /// <param name="servers">A whole number from 1 to 100,000.</param>
@@ -88,8 +88,8 @@ public sealed partial class QueueModel : Model, IQueueing
     internal override Traffic Traffic() => traffic.Value;
 
     internal override View Describe() => this.Trouble() is { } trouble
-        ? new(Summary) { Facts = [.. Parts.Facts(Values), new("Still needed", trouble)] }
-        : new(Summary) { Facts = [.. Parts.Facts(Values), .. traffic.Value.Facts()] };
+        ? new(Heading) { Facts = [.. Parts.Facts(Values), new("Still needed", trouble)] }
+        : new(Heading) { Facts = [.. Parts.Facts(Values), .. traffic.Value.Facts()] };
 
     private QueueModel With(QueueParts parts) => new(parts, Values);
 }

@@ -129,7 +129,11 @@ internal sealed record CurveAxis
     /// <summary>The power of 1/(1 - load) that is taken out of a measure's curve: 1 for a mean delay (Kingman 1961).</summary>
     public int PoleOrder(Measure measure) => saturates ? measure.Term.PoleOrder : 0;
 
-    public Cell LoadCell(double? load) => load is { } value ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
+    /// <summary>Blank where the parameter is the load, in name and in value.</summary>
+    public Cell LoadCell(double? load) => load is { } value && !IsLoad ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
+
+    private bool IsLoad =>
+        Parameter.Name.Equals("load", StringComparison.OrdinalIgnoreCase) && Math.Abs(Load(From) - From) + Math.Abs(Load(To) - To) < 1e-9;
 
     public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}")] : [];
 

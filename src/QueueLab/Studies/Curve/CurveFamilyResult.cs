@@ -25,7 +25,8 @@ public sealed class CurveFamilyResult : StudyResult
     internal override IEnumerable<Finding> Findings() =>
         Named.SelectMany(one => one.Curve.Findings(Rows).Select(finding => finding with { Label = $"{one.Name}: {finding.Label}", Place = null }));
 
-    internal override View Describe() => new(title) { Tables = [Tabulate(Rows)], Facts = [Effort], Warnings = Warnings };
+    internal override View Describe() =>
+        new(title) { Tables = [Tabulate(Rows)], Facts = [.. Named.First().Curve.Given, Effort], Warnings = Warnings };
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(RowsExported)];
 

@@ -6,7 +6,11 @@ namespace QueueLab;
 /// <param name="Points">Where it simulated.</param>
 /// <param name="Fits">One for each measure.</param>
 /// <param name="Account">Its cost and its doubts.</param>
-internal sealed record CurveOutcome(CurveAxis Axis, Lazy<Design> Design, SimulatedPoint[] Points, CurveFit[] Fits, Account Account);
+internal sealed record CurveOutcome(CurveAxis Axis, Lazy<Design> Design, SimulatedPoint[] Points, CurveFit[] Fits, Account Account)
+{
+    /// <summary>The parts of the method that the user chose.</summary>
+    public Fact[] Given { get; init; } = [];
+}
 
 internal sealed record SimulatedPoint(double Value, Traffic Traffic, long Customers, long Replications);
 

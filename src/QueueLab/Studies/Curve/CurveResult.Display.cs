@@ -2,6 +2,8 @@ namespace QueueLab;
 
 public sealed partial class CurveResult
 {
+    internal Fact[] Given => outcome.Given;
+
     private IEnumerable<int> Ascending => Enumerable.Range(0, outcome.Points.Length).OrderBy(i => outcome.Points[i].Value);
 
     internal override View Describe() => new(title)
@@ -12,6 +14,7 @@ public sealed partial class CurveResult
             .. axis.Facts(),
             .. outcome.Fits.DistinctBy(one => one.Form).Count() == 1 ? [new Fact("Form", fit.Form)] : outcome.Fits.Select(one => new Fact($"Form, {one.Measure.Name}", one.Form)),
             .. outcome.Fits.Where(one => one.ShowsLimit).Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
+            .. Given,
             .. Gains.Facts(outcome.Fits.Select(one => ($"{one.Measure.Name}, at best", one.Gains.DefaultIfEmpty().Max()))),
             Effort,
         ],

@@ -5,7 +5,17 @@ namespace QueueLab;
 /// <param name="Design">Points and shares in the user's own variable.</param>
 /// <param name="RunLength">The customers that each run measures.</param>
 /// <param name="PilotRuns">The pilot of the multistage procedure, if that is to be used.</param>
-internal sealed record CurveMethod(Metamodel? Form = null, Design? Design = null, long? RunLength = null, int? PilotRuns = null);
+internal sealed record CurveMethod(Metamodel? Form = null, Design? Design = null, long? RunLength = null, int? PilotRuns = null)
+{
+    public IEnumerable<Fact> Facts() => new Fact[]
+    {
+        new("Design given", Design is null ? "" : string.Join(", ", Design.Points.Zip(Design.Weights, Share))),
+        new("Run length", RunLength is { } length ? $"{Digits.Count(length)} customers" : ""),
+        new("Procedure", PilotRuns is { } runs ? $"Cheng and Kleijnen (1999), with a pilot of {Digits.Count(runs)} runs at each point" : ""),
+    }.Where(fact => fact.Text.Length > 0);
+
+    private static string Share(double point, double weight) => $"{Digits.Percent(weight, 4)} at {Digits.Of(point)}";
+}
 
 /// <summary>What are the measures over this range? The saturation point, the design, the stages and the band are all worked out.</summary>
 public sealed class CurveStudy : Study<CurveStudy, CurveResult>
@@ -79,7 +89,8 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
     private protected override CurveResult Execute(StageRunner runner)
     {
         var plan = PlanCurve(Settings);
-        return new(Title, method.PilotRuns is null ? CurveExperiment.Run(plan, runner) : new MultistageProcedure(plan, runner).Run());
+        var outcome = method.PilotRuns is null ? CurveExperiment.Run(plan, runner) : new MultistageProcedure(plan, runner).Run();
+        return new(Title, outcome with { Given = [.. method.Facts()] });
     }
 
     private protected override View Plan(View heading)

@@ -9,7 +9,7 @@ public sealed class BootstrapStudy : Study<BootstrapStudy, BootstrapResult>
     internal BootstrapStudy(Setting setting, Dist[] laws)
         : base(setting.Traffic) => (this.setting, this.laws) = (setting, laws);
 
-    private protected override string Title => $"{setting.Title}, with input uncertainty";
+    private protected override string Title => $"{setting.Heading}, with input uncertainty";
 
     private protected override BootstrapResult Execute(StageRunner runner)
     {

@@ -28,13 +28,16 @@ public sealed class OverTimeResult : StudyResult
 
     internal override View Describe()
     {
-        int stride = (int)Math.Ceiling(Times.Count / (double)MostRows);
-        var rows = Enumerable.Range(0, Times.Count).Where(i => i % stride == 0);
+        // The hours before a desk opens and after it closes would take most of the rows.
+        int[] all = [.. Enumerable.Range(0, Times.Count)], known = [.. all.Where(i => Values[i].IsKnown)];
+        int[] open = known.Length == 0 ? all : all[known[0]..(known[^1] + 1)];
+        int stride = (int)Math.Ceiling(open.Length / (double)MostRows);
+        var rows = open.Where((_, i) => i % stride == 0);
         string When(int i) => Window(setting.Measures[i]) is var (from, to) && from < to ? $"{Digits.Of(from)} to {Digits.Of(to)}" : Digits.Of(Times[i]);
         var table = Table.Of(rows, [("Time", i => new(When(i), Times[i])), .. EstimateColumns<int>(measure.Name, i => Values[i], Exact)]);
         return new(title)
         {
-            Tables = [table with { Caption = stride > 1 ? $"One in {Digits.Count(stride)} of {Digits.Count(Times.Count)} values" : null }],
+            Tables = [table with { Caption = stride > 1 ? $"One in {Digits.Count(stride)} of {Digits.Count(open.Length)} values" : null }],
             Facts = [setting.Method(), Effort],
             Warnings = Warnings,
         };

@@ -19,6 +19,7 @@ internal static class MethodsParagraph
             .. result.Facts.Where(fact => fact.Label != effort.Label),
             new("Warm-up given", settings.WarmUp is { } warmUp ? $"{Digits.Count(warmUp)} customers" : ""),
             new("Runs given", !settings.Ends && settings.Replications is { } runs ? Digits.Count(runs) : ""),
+            new("Variance reduction", settings.VarianceReduction ? "" : "off"),
             settings.Goal(),
             new("Confidence level", Digits.Percent(settings.Confidence)),
             effort,

@@ -91,6 +91,9 @@ internal sealed record Setting
 
     public string Title => Traffic.Load is { } load && !Traffic.Ends ? $"{Model.Summary} at load {Digits.Of(load)}" : Model.Summary;
 
+    /// <summary>The same, to start a line.</summary>
+    public string Heading => char.ToUpperInvariant(Title[0]) + Title[1..];
+
     private double Slack => 1 - (Traffic.Saturates ? Traffic.Load ?? 0 : 0);
 
     /// <summary>The measures that a user named: at least one, and each once.</summary>

@@ -22,7 +22,7 @@ public sealed class SimulationResult : StudyResult
 
     internal override IEnumerable<Finding> Findings() => estimates.Select(row => new Finding(row.Key.Name, row.Value, () => setting.Model.ExactOrNull(row.Key)));
 
-    internal override View Describe() => new(setting.Title)
+    internal override View Describe() => new(setting.Heading)
     {
         Tables = [Table.Of(estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>("Estimate", row => row.Value, row => setting.Model.ExactOrNull(row.Key))])],
         Facts = [setting.Method(), .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))), Effort],

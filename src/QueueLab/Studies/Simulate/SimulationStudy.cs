@@ -8,7 +8,7 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
     internal SimulationStudy(Setting setting)
         : base(setting.Traffic) => this.setting = setting;
 
-    private protected override string Title => setting.Title;
+    private protected override string Title => setting.Heading;
 
     private protected override SimulationResult Execute(StageRunner runner) =>
         new(SimulationExperiment.Run(Settings, setting.Controlled(Settings), runner));
