@@ -127,7 +127,8 @@ public sealed class ExportTests : IDisposable
     public void Two_pictures_in_one_page_keep_their_own_clips_and_style()
     {
         var page = XElement.Parse($"<p>{Samples.Curve().ToSvg()}{Desk.Until(time: 9).Trace().ToSvg()}</p>");
-        var clips = page.Descendants().Where(element => element.Name.LocalName == "clipPath").ToLookup(clip => $"url(#{clip.Attribute("id")!.Value})");
+        var clips = page.Descendants().Where(element => element.Name.LocalName == "clipPath")
+            .ToLookup(clip => $"url(#{clip.Attribute("id")!.Value})");
 
         Assert.NotEmpty(page.Descendants().Attributes("clip-path"));
         Assert.All(page.Descendants().Attributes("clip-path"), use => Assert.Single(clips[use.Value].DistinctBy(clip => clip.ToString())));

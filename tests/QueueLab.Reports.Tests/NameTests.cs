@@ -97,7 +97,8 @@ public sealed partial class NameTests : IDisposable
     private static IEnumerable<string> Cells(ResultTable table) => table.Columns.Concat(table.Rows.SelectMany(row => table.Columns.Select(row.Text)));
 
     private static IEnumerable<string> Cells(View view) => view.Tables
-        .SelectMany(table => table.Headers.Concat(table.Rows.SelectMany(row => row.Select(cell => cell.Text))).Prepend(table.Caption).OfType<string>())
+        .SelectMany(table => table.Headers.Concat(table.Rows.SelectMany(row => row.Select(cell => cell.Text))).Prepend(table.Caption))
+        .OfType<string>()
         .Concat(view.Facts.SelectMany(fact => new[] { fact.Label, fact.Text }));
 
     /// <summary>The name is given to a parameter, a class, a station, a part, an output, an alternative and a column.</summary>
@@ -112,7 +113,7 @@ public sealed partial class NameTests : IDisposable
         var stall = Model.Custom(run => run.Record(name, run.Random.NextDouble()));
         var file = Log(name);
         var fits = Dist.Fit(file.Numbers("service"));
-        var uncertain = desk.Service(fits.Empirical).Until(time: 5).WithInputUncertainty(fits.Empirical);
+        var uncertain = Model.Reliability(Block.Part(name, fits.Empirical.Shift(rate))).WithInputUncertainty(fits.Empirical);
         var curve = desk.Curve(Measure.Wait).Over(rate, 0.2, 0.5).Customers(2e5);
         var result = curve.Run();
         return
@@ -134,8 +135,8 @@ public sealed partial class NameTests : IDisposable
             plant.WhatIf(Measure.Lifetime).From(rate, 0.4, 0.5).Replications(2000).Run(),
             plant.Seek(Measure.Lifetime, target: 2).By(rate, 0.1, 1).UntilPrecision(0.1).Run(),
             file, file.Arrivals(name), fits, fits[0],
-            uncertain.Simulate(Measure.Wait).Replications(20).Run(),
-            uncertain.Curve(Measure.Wait).Over(rate, 0.3, 0.5).Replications(400).Run(),
+            uncertain.Simulate(Measure.Lifetime).Replications(20).Run(),
+            uncertain.Curve(Measure.Lifetime).Over(rate, 0.3, 0.5).Replications(400).Run(),
             Metamodel.Polynomial(1).Fit([1, 1, 2, 2, 3, 3], [1, 1.1, 2, 2.2, 3, 3.1]),
         ];
     }

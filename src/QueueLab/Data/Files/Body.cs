@@ -97,7 +97,7 @@ internal sealed class Body
 
     // A label in any language, under a column of numbers or times.
     private bool IsFooter(Row row) => row.Width > 1 && CellText.IsWord(row[0]) && !row[0].ContainsAnyInRange((byte)'0', (byte)'9')
-        && CellText.IsValue(this[0][0]) && CellText.IsValue(this[Count / 2][0]);
+        && CellText.IsValue(this[0][0]) && CellText.IsValue(this[(Count - 1) / 2][0]);
 
     private bool IsSum(Row last) =>
         Enumerable.Range(0, last.Width).Where(column => CellText.IsValue(last[column])).ToArray() is [_, ..] valued && valued.All(EndsInSum);
