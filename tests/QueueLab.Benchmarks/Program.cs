@@ -3,7 +3,7 @@ using QueueLab.Benchmarks;
 switch (args)
 {
     case [] or ["speed"]:
-        SpeedBenchmark.Print(seeds: 150);
+        SpeedBenchmark.Print(seeds: 100);
         return 0;
     case ["speed", var text] when int.TryParse(text, out int seeds) && seeds > 0:
         SpeedBenchmark.Print(seeds);

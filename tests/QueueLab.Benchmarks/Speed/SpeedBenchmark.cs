@@ -36,7 +36,7 @@ internal static class SpeedBenchmark
             CurveResult result = null;
             Row("on", Best(() => CpuSeconds(() => result = study.Run()))[0]);
 
-            // With no controls it runs into the cap, so one model is enough.
+            // With no controls it takes many seconds, so one model is enough.
             if (name == models[^1].Item1)
             {
                 Row("off", CpuSeconds(() => result = study.VarianceReduction(false).Run()));
