@@ -13,7 +13,7 @@ internal sealed record Trial(string Name, Model Model, double Customers)
         new("W1", Server.ArrivalRate(0.9), 1e7),
         new("W2", Server.ArrivalRate(9).Servers(10), 1e7),
         new("W3", Server.ArrivalRate(0.9).Discipline(Discipline.ShortestFirst), 1.5e6),
-        new("W4", Line(3, 0.72).Route("2", "0", 0.1), 6e5),
+        new("W4", Line(3, 0.72).Route("2", "0", 0.1), 3e6),
     ];
 
     /// <summary>Stations in lines of some length, side by side.</summary>

@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
-/// <summary>Rings a run's alarms until it is time to stop, and turns every way of never stopping into an error.</summary>
+/// <summary>Rings a run's alarms until it is time to stop.</summary>
 /// <param name="run">The state.</param>
 /// <param name="start">For a run that is continued: its key and its tallies.</param>
-internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? start = null)
+internal sealed partial class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? start = null)
 {
     private const int EventsBetweenChecks = 1 << 10;
 
@@ -48,32 +48,6 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         run.Recorder.CatchUp(calendar.Now, close: false);
         run.Tangents?.CatchUp();
         return goingOn;
-    }
-
-    /// <summary>Goes on past a count of arrivals, and enters each cycle in the ledger but the first, which begins with a gap.</summary>
-    public bool ContinueCycles(long arrivals, Ledger ledger, Tally[] tallies, CancellationToken token)
-    {
-        // The tallies may have been cleared since the open cycle began, with nothing measured in it yet.
-        ledger.Rebase(tallies);
-        while (run.Arrivals < arrivals)
-        {
-            bool isFirst = run.Arrivals == 0;
-            if (!(run.Entrances.Length > 1 ? ContinueToEmpty(token) : Continue(run.Arrivals + 1, wholeCycles: true, period: 0, token)))
-            {
-                return false;
-            }
-
-            if (!isFirst)
-            {
-                Remainders.Carry(run, -1);
-                ledger.Close(tallies);
-            }
-
-            ledger.Open(tallies);
-            Remainders.Carry(run, 1);
-        }
-
-        return true;
     }
 
     /// <summary>Plays a model with an end from its start, and returns false if it was cancelled.</summary>
@@ -136,20 +110,6 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
         }
 
         return !token.IsCancellationRequested;
-    }
-
-    /// <summary>Which of several sources comes first is part of a cycle's likelihood, so then a cycle starts as the system falls empty.</summary>
-    private bool ContinueToEmpty(CancellationToken token)
-    {
-        bool goingOn = Resume(token);
-        for (long before = run.Arrivals; goingOn && (run.Arrivals == before || !run.IsFresh);)
-        {
-            Ring(calendar.Next ?? throw Stranded());
-            goingOn = !run.IsStopped && (Events % EventsBetweenChecks != 0 || Check(token));
-        }
-
-        run.Recorder.CatchUp(calendar.Now, close: false);
-        return goingOn;
     }
 
     /// <summary>The hot loop. It returns every thousand events, so that the runtime can swap in better code for it.</summary>
@@ -239,35 +199,4 @@ internal sealed class EventLoop(EventRun run, (StreamKey Key, Tally[] Tallies)? 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool MovesCustomer(Alarm alarm) => alarm.Kind is >= EventKind.Abandonment or EventKind.Completion;
-
-    private bool Check(CancellationToken token)
-    {
-        if (idleEvents > Stalled)
-        {
-            throw Stranded();
-        }
-
-        (lastTick, lastTime) = calendar.Now == lastTime ? (lastTick, lastTime) : (Events, calendar.Now);
-        if (Events - lastTick > Stalled + 4L * run.Present)
-        {
-            throw new InvalidOperationException(
-                $"The clock stands still at {Digits.Of(calendar.Now)}: customers leave and come back without any time passing. " +
-                "Give the think time a mean above 0.");
-        }
-
-        return !token.IsCancellationRequested;
-    }
-
-    private InvalidOperationException Stranded()
-    {
-        var node = run.Nodes.OrderByDescending(node => node.OnDuty == 0 && node.Present + node.HeldBack.Count > 0)
-            .ThenByDescending(node => node.Present).First();
-        string crowd = $"{node.Station.Title} has {Digits.Count(node.Present)} present";
-        return new(node.OnDuty == 0
-            ? $"{node.Station.Title} has no server on duty for the customers who are left, and never will. " +
-                "Keep a server in the last shift, or give the customers Patience."
-            : calendar.Next is null
-            ? $"{crowd}, and nothing is left to happen: the network is deadlocked. Give a station more room, or call LoseWhenFull."
-            : $"{crowd}, and no customer has moved for {Digits.Count(Stalled)} shifts and repairs. Check that all times are in one unit.");
-    }
 }

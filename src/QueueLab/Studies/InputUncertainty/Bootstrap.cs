@@ -76,13 +76,13 @@ internal sealed class Bootstrap
             yield return $"{where(place)} {worst.Lost.Length} of {Digits.Count(worst.Count)} resamples " + (example.Load >= 1
                 ? $"were overloaded or too near it to simulate, at loads of up to {Digits.Of(example.Load.Value, 3)}, so the data do not rule out " +
                     "that the real system has no steady state. They count as beyond the interval. Measure more times, or lower the load."
-                : $"gave no answer, and count as beyond the interval. Each may spend a fiftieth of the study's effort. One said: {example.Refusal}");
+                : $"gave no answer, and count as beyond the interval. A larger budget for the study gives each more. One said: {example.Refusal}");
         }
 
         if (spreads.Any(row => row.Any(spread => spread.NoiseExceeds(0.5))))
         {
             yield return "The resamples differ by little more than their own runs' noise, so the input's part is overstated. " +
-                "If that matters, give the study a larger budget: each resample may spend a fiftieth of it.";
+                "If that matters, give the study a larger budget, which gives each resample more.";
         }
     }
 
