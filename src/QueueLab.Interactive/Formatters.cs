@@ -40,7 +40,8 @@ internal static class Formatters
 
         int limit = Formatter.ListExpansionLimit;
         return list.Take(limit + 1)
-            .Select((subject, i) => i == limit ? note($"Only the first {limit} are shown. Use Skip({limit}) for more.") : subject is null ? note("null") : show(subject))
+            .Select((subject, i) =>
+                i == limit ? note($"Only the first {limit} are shown. Use Skip({limit}) for more.") : subject is null ? note("null") : show(subject))
             .DefaultIfEmpty(note("An empty list"));
     }
 }

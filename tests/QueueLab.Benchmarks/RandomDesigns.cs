@@ -12,7 +12,8 @@ internal static class RandomDesigns
         var random = new Random(seed);
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
         double pole = Math.Pow(10, Between(-2, 3)), from = pole * Between(0.02, 0.6), to = pole * Between(0.7, 0.99), width = to - from;
-        double order = Between(0.5, 2), growth = Between(0, 5), ripple = Between(0, 0.5), waves = Between(0, 12), slope = Between(0, 10), dearness = Between(0, 1);
+        double order = Between(0.5, 2), growth = Between(0, 5), ripple = Between(0, 0.5),
+            waves = Between(0, 12), slope = Between(0, 10), dearness = Between(0, 1);
 
         var form = Metamodel.Polynomial(random.Next(1, 9)).WithPole(pole, order)
             .WithVariance(x => x * Math.Pow(1 - x / pole, -growth) * (1 + ripple * Math.Sin(waves * x / pole)));
@@ -47,7 +48,8 @@ internal static class RandomDesigns
         {
             double[] times = [.. group.Select(result => result.TotalMilliseconds).Order()];
             Console.WriteLine(
-                $"| {group.Key} | {times.Length} | {group.Min(result => result.Efficiency):F6} | {group.Count(result => result.Efficiency < 0.9999)} | {times[times.Length / 2]:F1} | {times[^1]:F0} |");
+                $"| {group.Key} | {times.Length} | {group.Min(result => result.Efficiency):F6} | {group.Count(result => result.Efficiency < 0.9999)} | " +
+                $"{times[times.Length / 2]:F1} | {times[^1]:F0} |");
         }
 
         return results.All(result => result.Efficiency >= 0.9999) && results.Count(result => result.TotalMilliseconds < 50) > Problems / 2;

@@ -30,7 +30,8 @@ internal static class SensitivityFigures
         var kept = Shift.WhatIf(Present).From(Lambda, 1, 2).Replications(1e6).Run();
         Console.WriteLine($"\nWhatIf.At on a million replications: {1000 * Stopwatches.Best(() => Stopwatches.Seconds(() => kept.At(1.5)))[0]:F1} ms");
         double[] gains = InterpolationGains(seeds: 2000);
-        Console.WriteLine($"The two-point weight's mean squared error over the default's, at rates 1.1 to 1.9: {string.Join(", ", gains.Select(gain => $"{gain:F2}"))}");
+        Console.WriteLine(
+            $"The two-point weight's mean squared error over the default's, at rates 1.1 to 1.9: {string.Join(", ", gains.Select(gain => $"{gain:F2}"))}");
     }
 
     /// <summary>On Ahmed and Alkhamis's Table 1, with 1,000 replications at each base.</summary>

@@ -55,7 +55,8 @@ internal sealed class OfflinePage(IBrowser browser, IPage page) : IAsyncDisposab
         page.DefaultTimeout = 120_000;
         page.PageError += (_, error) => Faults.Enqueue(error.Message);
         page.Console += (_, entry) => Note(entry.Message.Type == ConsoleType.Error, entry.Message.Text);
-        page.Request += (_, sent) => Note(!sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) && !sent.Request.IsNavigationRequest, sent.Request.Url);
+        page.Request += (_, sent) =>
+            Note(!sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) && !sent.Request.IsNavigationRequest, sent.Request.Url);
         page.Dialog += (_, opened) =>
         {
             Faults.Enqueue($"A dialog: {opened.Dialog.Message}");

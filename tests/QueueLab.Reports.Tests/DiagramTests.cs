@@ -14,7 +14,22 @@ public class DiagramTests
     [Fact]
     public void A_network_shows_its_stations_loads_and_probabilities()
     {
-        string[] expected = ["check", "1 server", "load 0.31", "weld", "2 servers", "load 0.78", "bottleneck", "cut", "1 server", "load 0.50", "rate 0.5", "0.2", "0.8 out"];
+        string[] expected =
+        [
+            "check",
+            "1 server",
+            "load 0.31",
+            "weld",
+            "2 servers",
+            "load 0.78",
+            "bottleneck",
+            "cut",
+            "1 server",
+            "load 0.50",
+            "rate 0.5",
+            "0.2",
+            "0.8 out",
+        ];
 
         Assert.Equal(expected, SvgTexts(Shop));
         Assert.Equal(expected, Texts(Shop).Select(line => line.Text));
@@ -51,9 +66,12 @@ public class DiagramTests
             var points = traces.Where(trace => (string?)trace["mode"] == "lines").SelectMany(trace => Numbers(trace["x"]).Zip(Numbers(trace["y"]))).ToArray();
 
             Assert.Equal(count, boxes.Length);
-            Assert.All(boxes, box => Assert.Single(boxes, other => box.Left < other.Right && other.Left < box.Right && box.Low < other.High && other.Low < box.High));
-            Assert.All(boxes, box => Assert.DoesNotContain(points, at => at.First > box.Left + 4 && at.First < box.Right - 4 && at.Second > box.Low + 4 && at.Second < box.High - 4));
-            Assert.All(points, at => Assert.True(at is ( > 0, > 0) && at.First < (int)chart["layout"]!["width"]! && at.Second < (int)chart["layout"]!["height"]!));
+            Assert.All(
+                boxes, box => Assert.Single(boxes, other => box.Left < other.Right && other.Left < box.Right && box.Low < other.High && other.Low < box.High));
+            Assert.All(boxes, box => Assert.DoesNotContain(
+                points, at => at.First > box.Left + 4 && at.First < box.Right - 4 && at.Second > box.Low + 4 && at.Second < box.High - 4));
+            Assert.All(
+                points, at => Assert.True(at is ( > 0, > 0) && at.First < (int)chart["layout"]!["width"]! && at.Second < (int)chart["layout"]!["height"]!));
         }
     }
 
@@ -61,7 +79,8 @@ public class DiagramTests
     public void A_large_network_shows_its_highest_loads()
     {
         var line = Enumerable.Range(1, 30).Aggregate(
-            Model.Network().Station("s0", Desk.ArrivalRate(0.1)), (so, i) => so.Station($"s{i}", Desk.Service(Dist.Constant(1 + i / 10.0))).Route($"s{i - 1}", $"s{i}"));
+            Model.Network().Station("s0", Desk.ArrivalRate(0.1)), (so, i) =>
+                so.Station($"s{i}", Desk.Service(Dist.Constant(1 + i / 10.0))).Route($"s{i - 1}", $"s{i}"));
 
         Assert.Equal(0.4, Assert.Single(Numbers(Traces(line, "Bottleneck")[0]["x"])), 9);
         Assert.Equal(Enumerable.Range(11, 20).Select(i => $"s{i}").Order(), SvgTexts(line).Where(text => text.StartsWith('s')).Order());
@@ -85,7 +104,9 @@ public class DiagramTests
 
         Assert.Contains(name, SvgTexts(network));
         Assert.Equal(name, System.Net.WebUtility.HtmlDecode(Texts(network)[0].Text));
-        Assert.DoesNotMatch("[<>$]", Texts(network)[0].Text + Json(network)["data"]!.AsArray().Select(trace => (string?)trace!["hovertext"]?[0]).First(note => note is not null));
+        Assert.DoesNotMatch(
+            "[<>$]",
+            Texts(network)[0].Text + Json(network)["data"]!.AsArray().Select(trace => (string?)trace!["hovertext"]?[0]).First(note => note is not null));
     }
 
     [Fact]

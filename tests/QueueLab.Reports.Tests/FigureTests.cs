@@ -122,5 +122,6 @@ public class FigureTests
         Assert.Matches("Exponential.*no picture.*ToHtml", refusal.Message);
     }
 
-    private static void AssertClose(IEnumerable<double> expected, JsonNode? actual) => Assert.Equal(expected, Numbers(actual), (a, b) => Math.Abs(a - b) < 1e-9);
+    private static void AssertClose(IEnumerable<double> expected, JsonNode? actual) =>
+        Assert.Equal(expected, Numbers(actual), (a, b) => Math.Abs(a - b) < 1e-9);
 }

@@ -18,7 +18,8 @@ internal static class Rendered
         [.. Svg(subject).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Replace("\u2060", "").Trim())];
 
     /// <summary>The traces of one name.</summary>
-    public static JsonNode[] Traces(Displayable subject, string name) => [.. Json(subject)["data"]!.AsArray().OfType<JsonNode>().Where(trace => (string?)trace["name"] == name)];
+    public static JsonNode[] Traces(Displayable subject, string name) =>
+        [.. Json(subject)["data"]!.AsArray().OfType<JsonNode>().Where(trace => (string?)trace["name"] == name)];
 
     /// <summary>The rectangles of upright bar traces.</summary>
     public static (double Left, double Right, double Low, double High)[] Bars(IEnumerable<JsonNode> traces) =>

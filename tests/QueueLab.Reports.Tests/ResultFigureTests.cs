@@ -11,11 +11,13 @@ public class ResultFigureTests
     public void Those_who_do_not_wait_have_a_panel_of_their_own()
     {
         var waits = Desk.Histogram(Measure.Wait).Customers(1e5).Run();
-        var panels = Json(waits)["data"]!.AsArray().Where(trace => (string?)trace!["type"] == "bar").ToLookup(trace => (string?)trace!["yaxis"], trace => trace!);
+        var panels =
+            Json(waits)["data"]!.AsArray().Where(trace => (string?)trace!["type"] == "bar").ToLookup(trace => (string?)trace!["yaxis"], trace => trace!);
 
         Assert.Equal(100 * waits.Shares[0].Value, Assert.Single(Bars(panels["y"])).High, 6);
         Assert.Equal(waits.Shares.Skip(1).Select(share => Math.Round(100 * share.Value, 9)), Bars(panels["y2"]).Select(bar => bar.High));
-        Assert.Equal(waits.Shares.Skip(1).Select(share => 100 * share.High - 100 * share.Value), Numbers(Traces(waits, "95% interval")[0]["error_y"]!["array"]));
+        Assert.Equal(
+            waits.Shares.Skip(1).Select(share => 100 * share.High - 100 * share.Value), Numbers(Traces(waits, "95% interval")[0]["error_y"]!["array"]));
         Assert.Contains(SvgTexts(waits), text => text.StartsWith("No wait: ", StringComparison.Ordinal));
     }
 
@@ -30,7 +32,8 @@ public class ResultFigureTests
     [Fact]
     public void No_line_crosses_a_window_without_data()
     {
-        var waits = Desk.ArrivalRate(Schedule.Steps((0, 1), (20, 0), (30, 1), (40, 0), (50, 1))).Until(time: 70).OverTime(Measure.Wait, steps: 7).Replications(100).Run();
+        var waits = Desk.ArrivalRate(Schedule.Steps((0, 1), (20, 0), (30, 1), (40, 0), (50, 1)))
+            .Until(time: 70).OverTime(Measure.Wait, steps: 7).Replications(100).Run();
 
         Assert.Equal([[5, 15], [55, 65], [35]], Traces(waits, "Simulated").Select(trace => Numbers(trace["x"])));
         Assert.Single(Traces(waits, "Simulated"), trace => (bool)trace["showlegend"]!);
@@ -68,10 +71,12 @@ public class ResultFigureTests
         var stop = new CancellationToken(canceled: true);
         Displayable[] results =
         [
-            Desk.Histogram(Measure.Wait).Run(stop), Desk.Until(time: 10).OverTime(Measure.Wait).Run(stop), Measure.Wait.Compare(("a", Desk), ("b", Desk.Servers(2))).Run(stop),
+            Desk.Histogram(Measure.Wait).Run(stop), Desk.Until(time: 10).OverTime(Measure.Wait).Run(stop),
+            Measure.Wait.Compare(("a", Desk), ("b", Desk.Servers(2))).Run(stop),
         ];
 
-        Assert.All(results, result => Assert.DoesNotMatch("NaN|Infinity", string.Concat(Samples.Parse(result).Descendants("queuelab-chart").Attributes("data-chart"))));
+        Assert.All(results, result =>
+            Assert.DoesNotMatch("NaN|Infinity", string.Concat(Samples.Parse(result).Descendants("queuelab-chart").Attributes("data-chart"))));
     }
 
     [Fact]
@@ -80,7 +85,8 @@ public class ResultFigureTests
         var shop = Model.Network().Station("cut", Desk).Route("cut", "cut", 0.25).Until(time: 20.5);
         Displayable[] subjects =
         [
-            shop, shop.Trace(), shop.Histogram(Measure.Wait).Replications(100).Run(), Measure.Wait.Compare(("a", shop), ("b", shop.Until(time: 9))).Replications(100).Run(),
+            shop, shop.Trace(), shop.Histogram(Measure.Wait).Replications(100).Run(),
+            Measure.Wait.Compare(("a", shop), ("b", shop.Until(time: 9))).Replications(100).Run(),
         ];
 
         Assert.All(subjects, subject => Assert.Equal(Samples.In("en-US", subject.ToHtml), Samples.In("sv-SE", subject.ToHtml)));

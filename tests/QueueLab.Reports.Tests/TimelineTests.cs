@@ -31,7 +31,8 @@ public class TimelineTests
     public void Stations_have_colours_of_their_own_while_there_are_enough()
     {
         var step = Model.Queue().Service(Dist.Constant(1));
-        var line = Enumerable.Range(1, 9).Aggregate(Model.Network().Station("s0", step.Replay([0])), (so, i) => so.Station($"s{i}", step).Route($"s{i - 1}", $"s{i}"));
+        var line =
+            Enumerable.Range(1, 9).Aggregate(Model.Network().Station("s0", step.Replay([0])), (so, i) => so.Station($"s{i}", step).Route($"s{i - 1}", $"s{i}"));
         var bars = Json(line.Trace())["data"]!.AsArray().Where(trace => (string?)trace!["type"] == "bar").ToArray();
 
         Assert.Equal([.. Enumerable.Range(0, 7).Select(i => $"Served at s{i}"), "Served elsewhere"], bars.Select(trace => (string?)trace!["name"]));

@@ -41,7 +41,8 @@ public class LayerTests
 
         Assert.Equal(Rows.SelectMany(row => row).Order(), files.Select(file => Folder(file.FilePath)).Distinct().Order());
         Assert.Contains(uses, use => (Folder(use.File), use.Folder) is ("Studies", "Engines"));
-        string[] upward = [.. uses.Where(use => Row(use.Folder) <= Row(Folder(use.File))).Select(use => $"{Path.GetRelativePath(Library, use.File)} uses {use.Name} from {use.Folder}")];
+        string[] upward = [.. uses.Where(use => Row(use.Folder) <= Row(Folder(use.File)))
+            .Select(use => $"{Path.GetRelativePath(Library, use.File)} uses {use.Name} from {use.Folder}")];
         Assert.True(upward.Length == 0, string.Join('\n', upward));
     }
 

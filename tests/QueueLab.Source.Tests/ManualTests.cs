@@ -54,7 +54,9 @@ public partial class ManualTests
             string[] parts = url.Split('#');
             string target = Path.Combine(Checkout.Root, parts[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]));
             Assert.True(Path.Exists(target), $"{url} does not exist.");
-            Assert.True(parts.Length == 1 || Read(target).Descendants<HeadingBlock>().Any(heading => heading.GetAttributes().Id == parts[1]), $"{url} has no such heading.");
+            Assert.True(
+                parts.Length == 1 || Read(target).Descendants<HeadingBlock>().Any(heading => heading.GetAttributes().Id == parts[1]),
+                $"{url} has no such heading.");
         });
 
     [Fact]
@@ -65,7 +67,8 @@ public partial class ManualTests
         Directory.GetFiles(Path.Combine(Checkout.Root, folder), "*.md").Select(path => $"{folder}/{Path.GetFileName(path)}");
 
     private static MarkdownDocument Read(string page) => Markdown.Parse(
-        File.ReadAllText(Path.Combine(Checkout.Root, page)), new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build());
+        File.ReadAllText(Path.Combine(Checkout.Root, page)),
+        new MarkdownPipelineBuilder().UsePipeTables().UseAutoIdentifiers(AutoIdentifierOptions.GitHub).Build());
 
     private static IEnumerable<string> Samples(string page) =>
         Read(page).Descendants<FencedCodeBlock>().Where(block => block.Info is "csharp").Select(block => block.Lines.ToString());

@@ -23,7 +23,9 @@ public sealed class Campaign : Displayable
     /// The best next runs for a further budget, as one x for each run, ascending. They go to the design's points and to any others
     /// with results, where the criterion gains most, given the runs so far and the variances measured in them.
     /// </summary>
-    /// <exception cref="ArgumentOutOfRangeException">The budget cannot bring each of the design's points to two runs, or pays for more than ten million.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// The budget cannot bring each of the design's points to two runs, or pays for more than ten million.
+    /// </exception>
     public IReadOnlyList<double> Ask(double budget)
     {
         var made = places.Zip(results).ToLookup(run => run.First, run => run.Second);
@@ -70,7 +72,9 @@ public sealed class Campaign : Displayable
         return Tell(made.Numbers("x").Select(Restored), made.Numbers("y"));
     }
 
-    /// <summary>Gives the campaign with these results added. The runs need not be those that were asked for, but must be independent and of the usual length.</summary>
+    /// <summary>
+    /// Gives the campaign with these results added. The runs need not be those that were asked for, but must be independent and of the usual length.
+    /// </summary>
     /// <exception cref="ArgumentException">The lengths differ, a number is not finite, or an x is outside the design's region.</exception>
     public Campaign Tell(IEnumerable<double> x, IEnumerable<double> y)
     {
@@ -78,7 +82,9 @@ public sealed class Campaign : Displayable
         return new(design, [.. places, .. points], [.. results, .. Numbers.Beside(points, y)]);
     }
 
-    /// <summary>Fits the design's form to all the results: with <see cref="Weighting.PerPoint"/> once every point has two runs, and pooled until then.</summary>
+    /// <summary>
+    /// Fits the design's form to all the results: with <see cref="Weighting.PerPoint"/> once every point has two runs, and pooled until then.
+    /// </summary>
     /// <exception cref="InvalidOperationException">Nothing has been told.</exception>
     /// <exception cref="ArgumentException">There are results at too few points.</exception>
     public MetamodelFit Fit(double confidence = 0.95) => places.Length > 0
@@ -108,7 +114,8 @@ public sealed class Campaign : Displayable
     /// </summary>
     private double[] VarianceRatios(double[] points, double[][] runs)
     {
-        double[] logs = [.. runs.Select((own, i) => own.Length < FewestRuns ? double.NaN : Math.Log(Observations.SumOfSquares(own) / (own.Length - 1) / Problem.Form.Variance(points[i])))];
+        double[] logs = [.. runs.Select((own, i) =>
+            own.Length < FewestRuns ? double.NaN : Math.Log(Observations.SumOfSquares(own) / (own.Length - 1) / Problem.Form.Variance(points[i])))];
         double typical = logs.Where(double.IsFinite).DefaultIfEmpty().Average();
         return [.. logs.Select((log, i) => double.IsFinite(log) ? Math.Exp((log - typical) * (runs[i].Length - 1) / (runs[i].Length - 1 + GuessFreedom)) : 1)];
     }

@@ -10,7 +10,8 @@ internal static class ClosedForms
     public static Design Chebyshev(int degree)
     {
         var problem = Problem(degree, Criterion.VarianceAtSaturation);
-        double[] points = [.. Enumerable.Range(0, degree + 1).Select(i => Math.Pow(Math.Sin(i * Math.PI / (2 * degree + 2)) / Math.Cos(Math.PI / (4 * degree + 4)), 2))];
+        double[] points =
+            [.. Enumerable.Range(0, degree + 1).Select(i => Math.Pow(Math.Sin(i * Math.PI / (2 * degree + 2)) / Math.Cos(Math.PI / (4 * degree + 4)), 2))];
         double[] lagrange = new Interpolation(points, _ => 1).Weights(1);
         return new(problem, Support.Of(points.Select((x, i) => (x, Math.Abs(lagrange[i]) / (1 - x)))));
     }

@@ -21,9 +21,12 @@ public sealed class Criterion : Displayable
     public static Criterion VarianceAtSaturation { get; } = new("variance at saturation", (form, basis) =>
         form is { Pole: { } pole, HasUnknownPole: false } && basis.PolynomialAt(pole) is var limit && Array.Exists(limit.Weights, weight => weight != 0)
             ? limit
-            : throw new ArgumentException("VarianceAtSaturation needs a known pole with an unknown limit. Use WithPole and no WithLimit, or else VarianceOfPole."));
+            : throw new ArgumentException(
+                "VarianceAtSaturation needs a known pole with an unknown limit. Use WithPole and no WithLimit, or else VarianceOfPole."));
 
-    /// <summary>The variance of an unknown pole's estimate, if the guess at it is right and the polynomial is 1 there. For a polynomial of θ there, divide by θ².</summary>
+    /// <summary>
+    /// The variance of an unknown pole's estimate, if the guess at it is right and the polynomial is 1 there. For a polynomial of θ there, divide by θ².
+    /// </summary>
     public static Criterion VarianceOfPole { get; } = new("variance of the pole", (form, basis) => form.HasUnknownPole
         ? basis.PolynomialAt(form.Pole!.Value).Times(1 / form.PoleOrder)
         : throw new ArgumentException("VarianceOfPole needs a form with an unknown pole. Use WithUnknownPole(near: …)."));
@@ -71,7 +74,8 @@ public sealed class Criterion : Displayable
         Require.That(total > 0, total, "weight", "That is all over the range. Give a weight that is above 0 on some stretch of it.");
 
         // With the rows A = QR, the few rows of R = QᵀA have the same sum of variances as the many of A.
-        double[][] rows = [.. nodes.Where(node => node.Weight > 0).Select(node => basis.Response(node.X).Times(Math.Sqrt(node.Weight / total) / average.SizeAt(node.X)).Weights)];
+        double[][] rows = [.. nodes.Where(node => node.Weight > 0)
+            .Select(node => basis.Response(node.X).Times(Math.Sqrt(node.Weight / total) / average.SizeAt(node.X)).Weights)];
         var qr = new ScaledQr(rows, [.. rows.Select(_ => 1.0)]);
         return rows.Length > rows[0].Length && double.IsFinite(qr.LogDeterminant) ? [.. qr.Q.Select(column => ScaledQr.Mix(rows, column))] : rows;
     }

@@ -11,14 +11,18 @@ internal static class DesignOptimizer
     // Each ridge costs about its own root in efficiency, and is the start for the next.
     private static readonly double[] Ridges = [1e-3, 1e-5, 1e-7, 1e-9, 1e-11];
 
-    public static Support Optimize(DesignProblem problem) => Eased(problem, Rough, (eased, start) => Complete(eased, start, Held.Nothing, assessment => assessment.Peak()));
+    public static Support Optimize(DesignProblem problem) =>
+        Eased(problem, Rough, (eased, start) => Complete(eased, start, Held.Nothing, assessment => assessment.Peak()));
 
-    /// <summary>The best design with one point for each term and a point at each end, whose fit never extrapolates. An end whose value is known needs none.</summary>
+    /// <summary>
+    /// The best design with one point for each term and a point at each end, whose fit never extrapolates. An end whose value is known needs none.
+    /// </summary>
     public static Support OptimizePinned(DesignProblem problem) => Eased(
         problem,
         eased =>
         {
-            var start = Support.Of(Complete(eased, Rough(eased), Held.Nothing, assessment => assessment.Peak()).Pairs().OrderByDescending(pair => pair.Share).Take(problem.Terms));
+            var start = Support.Of(
+                Complete(eased, Rough(eased), Held.Nothing, assessment => assessment.Peak()).Pairs().OrderByDescending(pair => pair.Share).Take(problem.Terms));
             start.Points[0] = problem.IsInformative(problem.From) ? problem.From : start.Points[0];
             start.Points[^1] = problem.IsInformative(problem.To) ? problem.To : start.Points[^1];
             return start;
@@ -37,7 +41,8 @@ internal static class DesignOptimizer
                 var kept = Assessment.LocalMaxima(heights).Union(Enumerable.Range(0, useful.Length).OrderByDescending(i => shares[i]).Take(problem.Terms));
                 return Support.Of(kept.Select(i => (useful[i], shares[i] + 1e-6)));
             },
-            (eased, start) => Complete(eased, start, Held.Points, assessment => useful.Select(x => (Place: x, Height: assessment.Sensitivity(x))).MaxBy(at => at.Height)));
+            (eased, start) =>
+                Complete(eased, start, Held.Points, assessment => useful.Select(x => (Place: x, Height: assessment.Sensitivity(x))).MaxBy(at => at.Height)));
         return Support.Of(points.Select(x => (x, best.Pairs().Where(pair => pair.Point == x).Sum(pair => pair.Share))));
     }
 

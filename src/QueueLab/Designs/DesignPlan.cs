@@ -28,7 +28,9 @@ public sealed class DesignPlan : Displayable
     /// <summary>Fixes the points, so that only their shares are free. A point that is not worth running gets a share of 0.</summary>
     public DesignPlan WithPoints(params IEnumerable<double> points) => new(parts with { Points = [.. Numbers.Finite(points).Distinct()], PinsEnds = false });
 
-    /// <summary>Asks for one point for each term, with one at each end of the region, so that the fit never extrapolates. It replaces any given points.</summary>
+    /// <summary>
+    /// Asks for one point for each term, with one at each end of the region, so that the fit never extrapolates. It replaces any given points.
+    /// </summary>
     public DesignPlan PinEnds() => new(parts with { Points = null, PinsEnds = true });
 
     /// <summary>Finds the best design, with its proof.</summary>

@@ -37,7 +37,9 @@ internal static class DesignPolisher
         int n = support.Count;
         double[] gaps = [.. Enumerable.Range(0, n).Select(i => Gap(problem, support, i))];
         Support Moved(Func<int, double> move) => Support.Of(Enumerable.Range(0, n).Select(i =>
-            (move(i) == 0 ? support.Points[i] : Math.Clamp(support.Points[i] + gaps[i] * move(i), problem.From, problem.To), support.Shares[i] * Math.Exp(move(n + i)))));
+            (move(i) == 0
+                ? support.Points[i]
+                : Math.Clamp(support.Points[i] + gaps[i] * move(i), problem.From, problem.To), support.Shares[i] * Math.Exp(move(n + i)))));
 
         double[] gradient = Gradient(problem, support, gaps);
         bool pinEnds = held is Held.Ends;

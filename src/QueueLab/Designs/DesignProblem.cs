@@ -24,13 +24,15 @@ internal sealed class DesignProblem
         (rows, logScale) = (criterion.Rows(form, basis, from, to), basis.LogScale());
         if (rows?.All(row => Array.TrueForAll(row, term => term == 0)) is true)
         {
-            throw new ArgumentException($"The {criterion} is 0 whatever the design, since the form fixes the response there. Choose another criterion.", nameof(criterion));
+            throw new ArgumentException(
+                $"The {criterion} is 0 whatever the design, since the form fixes the response there. Choose another criterion.", nameof(criterion));
         }
     }
 
     private DesignProblem(DesignProblem other, double[][] rows)
     {
-        (Form, From, To, Criterion, cost, linear, basis, this.rows) = (other.Form, other.From, other.To, other.Criterion, other.cost, other.linear, other.basis, rows);
+        (Form, From, To, Criterion, cost, linear, basis, this.rows) =
+            (other.Form, other.From, other.To, other.Criterion, other.cost, other.linear, other.basis, rows);
     }
 
     public Metamodel Form { get; }
@@ -80,7 +82,11 @@ internal sealed class DesignProblem
 
     /// <summary>A loop that steps through the region may pass its end by a last bit.</summary>
     public double[] InRegion(double[] points, string name) =>
-        Numbers.Each(points, x => Math.Max(From - x, x - To) <= 1e-9 * (To - From), name, $"Keep to the region {Digits.Given(From)} to {Digits.Given(To)}, or widen it.");
+        Numbers.Each(
+            points,
+            x => Math.Max(From - x, x - To) <= 1e-9 * (To - From),
+            name,
+            $"Keep to the region {Digits.Given(From)} to {Digits.Given(To)}, or widen it.");
 
     public void RequireEnough(IEnumerable<double> points) => LinearFit.RequireEnough(linear, points.Where(IsInformative), nameof(points));
 

@@ -22,9 +22,15 @@ internal static class DesignView
             ],
             Facts =
             [
-                new("Criterion", design.IsInOwnCoordinate ? $"{design.Problem.Criterion}: {Digits.Of(design.Value, 5)} for a budget of 1" : design.Problem.Criterion.ToString()),
-                new("Efficiency", $"at least {Digits.Percent(Math.Min(Math.Floor(design.Efficiency * 1e4), 9999) / 1e4)} of the best possible, by the equivalence theorem"),
-                new("Even design", $"{Digits.Count(even.Count)} evenly spaced points need {Digits.Of(design.Problem.Assess(even).Value / design.Value, 3)} times the budget"),
+                new("Criterion", design.IsInOwnCoordinate
+                    ? $"{design.Problem.Criterion}: {Digits.Of(design.Value, 5)} for a budget of 1"
+                    : design.Problem.Criterion.ToString()),
+                new(
+                    "Efficiency",
+                    $"at least {Digits.Percent(Math.Min(Math.Floor(design.Efficiency * 1e4), 9999) / 1e4)} of the best possible, by the equivalence theorem"),
+                new(
+                    "Even design",
+                    $"{Digits.Count(even.Count)} evenly spaced points need {Digits.Of(design.Problem.Assess(even).Value / design.Value, 3)} times the budget"),
             ],
         };
     }

@@ -19,7 +19,8 @@ internal static class WholeRuns
         double[] costs = Costs(problem, points, budget);
         double[][] information = [.. points.Select(problem.Information)];
         int[] runs = [.. start];
-        double Value(int point, int added) => problem.Assess(information, [.. runs.Select((count, i) => costs[i] * (i == point ? count + added : count))]).Value;
+        double Value(int point, int added) =>
+            problem.Assess(information, [.. runs.Select((count, i) => costs[i] * (i == point ? count + added : count))]).Value;
 
         // Costs such as 0.1 do not add up exactly. Far from the end, runs are added in small batches, so no budget takes long.
         double slack = 1e-12 * (budget + costs.Max());

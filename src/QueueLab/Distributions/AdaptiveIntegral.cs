@@ -28,6 +28,7 @@ internal sealed class AdaptiveIntegral(Func<double, double> function, double tol
     {
         double half = (to - from) / 2, middle = from + half;
         calls += 5;
-        return half * (9 * (function(from) + function(to)) + 49 * (function(middle - half * Node) + function(middle + half * Node)) + 64 * function(middle)) / 90;
+        return half *
+            (9 * (function(from) + function(to)) + 49 * (function(middle - half * Node) + function(middle + half * Node)) + 64 * function(middle)) / 90;
     }
 }

@@ -34,7 +34,8 @@ internal sealed record DiscreteLaw : Law
         double[] points = Require.Times(values), chances = [.. Require.NotNull(probabilities)];
         if (chances.Length != points.Length)
         {
-            throw new ArgumentException($"There are {points.Length} values but {chances.Length} probabilities. Give one for each value.", nameof(probabilities));
+            throw new ArgumentException(
+                $"There are {points.Length} values but {chances.Length} probabilities. Give one for each value.", nameof(probabilities));
         }
 
         if (Array.FindIndex(chances, chance => chance is not (>= 0 and <= 1)) is var bad and >= 0)

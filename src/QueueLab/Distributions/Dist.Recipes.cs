@@ -54,9 +54,11 @@ public sealed partial class Dist
 
     private sealed class Mixed((Quantity Weight, Dist Law)[] parts) : Recipe
     {
-        public override Parameter[] Uses() => [.. parts.SelectMany(part => Parameter.Join(Require.NotNull(part.Weight, "weight").Uses, Require.NotNull(part.Law, "law").parameters))];
+        public override Parameter[] Uses() =>
+            [.. parts.SelectMany(part => Parameter.Join(Require.NotNull(part.Weight, "weight").Uses, Require.NotNull(part.Law, "law").parameters))];
 
-        public override Law Bind(ParameterValues values) => new MixtureLaw(Array.ConvertAll(parts, part => (part.Weight.Evaluate(values), part.Law.Bind(values))));
+        public override Law Bind(ParameterValues values) =>
+            new MixtureLaw(Array.ConvertAll(parts, part => (part.Weight.Evaluate(values), part.Law.Bind(values))));
 
         public override string Show(ParameterValues values) =>
             $"Mixture({string.Join(", ", parts.Select(part => $"{part.Weight.Show(values)} of {part.Law.Show(values)}"))})";

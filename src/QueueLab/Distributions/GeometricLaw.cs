@@ -9,7 +9,8 @@ internal sealed record GeometricLaw : CountingLaw
 
     public GeometricLaw(double probability)
     {
-        chance = Require.That(probability is >= 1e-12 and <= 1, probability, nameof(probability), "Give the chance of a success, from 1e-12 to 1. It is one over the mean.");
+        chance = Require.That(
+            probability is >= 1e-12 and <= 1, probability, nameof(probability), "Give the chance of a success, from 1e-12 to 1. It is one over the mean.");
         logFailure = NearOne.Log1p(-chance);
     }
 

@@ -32,7 +32,8 @@ internal sealed record HyperExponentialLaw : TabulatedLaw
 
     public override double Survival(double x) => x > 0 ? slow * Math.Exp(-2 * slow * x / Scale) + Fast * Math.Exp(-2 * Fast * x / Scale) : 1;
 
-    public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order) * (slow / Math.Pow(2 * slow, order) + Fast / Math.Pow(2 * Fast, order));
+    public override double RelativeMoment(int order) =>
+        SpecialFunctions.Factorial(order) * (slow / Math.Pow(2 * slow, order) + Fast / Math.Pow(2 * Fast, order));
 
     protected override double StandardLogDensity(double x) =>
         Math.Log(2 * (slow * slow + Fast * Fast * Math.Exp(-2 * (Fast - slow) * x))) - 2 * slow * x;

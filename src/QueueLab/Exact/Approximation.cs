@@ -15,11 +15,14 @@ public static class ApproximateExtensions
     {
         Require.NotNull(model).Traffic().Require(Require.NotNull(measure));
         NotSupportedException Refusal(string reason) => new(
-            $"There is no approximation to \"{measure.Name}\" in the {model.Summary}. Kingman's and the Allen–Cunneen formulas {reason}. Use Simulate for an estimate with an interval.");
+            $"There is no approximation to \"{measure.Name}\" in the {model.Summary}. Kingman's and the Allen–Cunneen formulas {reason}. " +
+            "Use Simulate for an estimate with an interval.");
         if (model is not IQueueing { Queues: { Ends: false, Lone: { Station.IsPlain: true } at } traffic } ||
             !(traffic.IsPoisson || traffic.System.Sources is [{ Arrivals: Renewals { Rate: null } }]))
         {
-            throw Refusal("are for one first-come queue in steady state, with unlimited room and patience, steady servers, and one steady stream of arrivals or several Poisson ones");
+            throw Refusal(
+                "are for one first-come queue in steady state, with unlimited room and patience, steady servers, and one steady stream of arrivals or " +
+                "several Poisson ones");
         }
 
         // The variance of the count of arrivals over its mean, which batches raise.

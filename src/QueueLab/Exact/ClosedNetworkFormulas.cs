@@ -5,10 +5,13 @@ internal static class ClosedNetworkFormulas
 {
     private const double MostCost = 2e7;
 
-    /// <summary>Mean value analysis, for single servers and delays: an arrival finds the network as it is with one customer fewer (Reiser and Lavenberg 1980).</summary>
+    /// <summary>
+    /// Mean value analysis, for single servers and delays: an arrival finds the network as it is with one customer fewer (Reiser and Lavenberg 1980).
+    /// </summary>
     public static Formula? Means(QueueTraffic traffic)
     {
-        if (Closed(traffic) is not var ((size, think), chains, demands) || (double)size * chains.Length > MostCost || chains.Any(chain => chain?.Servers > 1 && chain.Servers < size))
+        if (Closed(traffic) is not var ((size, think), chains, demands) || (double)size * chains.Length > MostCost ||
+            chains.Any(chain => chain?.Servers > 1 && chain.Servers < size))
         {
             return null;
         }
@@ -59,10 +62,12 @@ internal static class ClosedNetworkFormulas
         Occupancy[] seen = [.. own.Select((weights, i) =>
         {
             double[] rest = Convolve(before[i], after[own.Length - 1 - i]);
-            CountLaw Among(int customers) => new([.. Enumerable.Range(0, customers + 1).Select(n => Math.Exp(weights[n] + rest[customers - n] - all[customers]))]);
+            CountLaw Among(int customers) =>
+                new([.. Enumerable.Range(0, customers + 1).Select(n => Math.Exp(weights[n] + rest[customers - n] - all[customers]))]);
             return new Occupancy(Among(size), Among(size - 1), IsSteady: true);
         })];
-        var means = LittlesLaw.Means(traffic, [.. chains.Select((chain, i) => chain?.Waiting(seen[i]) ?? 0)], Math.Exp(all[^2] - all[^1]) / unit / traffic.ArrivalRate);
+        var means =
+            LittlesLaw.Means(traffic, [.. chains.Select((chain, i) => chain?.Waiting(seen[i]) ?? 0)], Math.Exp(all[^2] - all[^1]) / unit / traffic.ArrivalRate);
         return probe => probe switch
         {
             { Subject: Subject.Blocked or Subject.Abandoned } => 0,
@@ -71,7 +76,9 @@ internal static class ClosedNetworkFormulas
         };
     }
 
-    /// <summary>The population, the stations, and the service that one round needs at each. Some time must be exponential, or customers may move in step for ever.</summary>
+    /// <summary>
+    /// The population, the stations, and the service that one round needs at each. Some time must be exponential, or customers may move in step for ever.
+    /// </summary>
     private static (Population, BirthDeathStation?[], double[])? Closed(QueueTraffic traffic) =>
         traffic.System.Sources is [{ Arrivals: Population population }] && ProductForm.Stations(traffic) is { } chains &&
         (population.Think.IsExponential || chains.Any(chain => chain is { IsMemoryless: true }))

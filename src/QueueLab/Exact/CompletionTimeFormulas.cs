@@ -22,7 +22,8 @@ internal static class CompletionTimeFormulas
 
         // A server that also fails while idle adds what is left of a repair.
         bool failsIdle = breakdowns is { OnlyWhileBusy: false };
-        double toStart = (at.Rate * square / 2 + ahead * service.Moment(1) * stretch) / (1 - load) + (failsIdle ? failures * repair.Moment(2) / (2 * stretch) : 0);
+        double toStart =
+            (at.Rate * square / 2 + ahead * service.Moment(1) * stretch) / (1 - load) + (failsIdle ? failures * repair.Moment(2) / (2 * stretch) : 0);
         var means = LittlesLaw.Means(traffic, (_, k) => at.Rates[k] * toStart + at.WorkOf(k) * (stretch - 1));
 
         // The share of time idle and up, and the share of customers who lead their batch. Behind a service of 0 others start at once too.

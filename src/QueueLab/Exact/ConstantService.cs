@@ -16,7 +16,8 @@ internal sealed class ConstantService(CountLaw present, double load, double serv
         List<double> chances = [1 - load];
         for (int n = 1; n < Listed && chances[^1] > 1e-200; n++)
         {
-            double rising = Enumerable.Range(0, n).Sum(from => n - Math.Max(from - 1, 0) is var needed and < MostArrivals ? chances[from] * atLeast[needed] : 0);
+            double rising =
+                Enumerable.Range(0, n).Sum(from => n - Math.Max(from - 1, 0) is var needed and < MostArrivals ? chances[from] * atLeast[needed] : 0);
             chances.Add(rising / arrivals[0]);
         }
 

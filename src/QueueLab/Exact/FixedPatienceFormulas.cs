@@ -10,7 +10,8 @@ internal static class FixedPatienceFormulas
 {
     public static Formula? For(QueueTraffic traffic)
     {
-        if (traffic.Ends || !traffic.IsPoisson || traffic.Lone is not { Station: { Servers.IsConstant: true, Room: null, Balking: null, Breakdowns: null } } at ||
+        if (traffic.Ends || !traffic.IsPoisson ||
+            traffic.Lone is not { Station: { Servers.IsConstant: true, Room: null, Balking: null, Breakdowns: null } } at ||
             at.Station.Discipline != Discipline.FirstCome || !Premises.AreOneExponential(at.Services) ||
             at.Patiences.Select(law => law is { Scv: 0 } ? law.Mean : 0).Distinct().ToArray() is not [> 0 and var patience])
         {
@@ -24,9 +25,11 @@ internal static class FixedPatienceFormulas
         double Beyond(double wait) => wait >= patience ? 0
             : decay == 0 ? patience - wait
             : Density(Math.Max(wait, peak)) * -NearOne.Expm1(-Math.Abs(decay) * (patience - wait)) / Math.Abs(decay);
-        double free = Density(0) / (at.Rate * Math.Max(Erlang.B(servers - 1, at.Work), 1e-200)), served = free + Beyond(0), leaving = Density(patience) / capacity;
+        double free = Density(0) / (at.Rate * Math.Max(Erlang.B(servers - 1, at.Work), 1e-200)),
+            served = free + Beyond(0), leaving = Density(patience) / capacity;
         double abandoned = leaving / (served + leaving), reach = Math.Min(patience, 80 / Math.Abs(decay)), start = decay < 0 ? patience - reach : 0;
-        var wait = new Delay(order => Integrate.GaussLegendre(x => Math.Pow(x, order) * Density(x), start, start + reach, 64) / served, time => Beyond(time) / served);
+        var wait =
+            new Delay(order => Integrate.GaussLegendre(x => Math.Pow(x, order) * Density(x), start, start + reach, 64) / served, time => Beyond(time) / served);
 
         double servedShare = served / (served + leaving);
         var means = LittlesLaw.Means(traffic, [at.Rate * (servedShare * wait.Moment(1) + abandoned * patience)], servedShare);

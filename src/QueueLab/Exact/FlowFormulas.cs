@@ -26,7 +26,8 @@ internal static class FlowFormulas
     /// <summary>Whether stations are left after taking away, again and again, those that no other feeds.</summary>
     private static bool HasCircle(QueueSystem system)
     {
-        int[][] onward = [.. system.Routes.Select((byClass, from) => byClass.SelectMany(hops => hops).SelectMany(hop => hop.Targets).Where(to => to != from).Distinct().ToArray())];
+        int[][] onward = [.. system.Routes.Select((byClass, from) =>
+            byClass.SelectMany(hops => hops).SelectMany(hop => hop.Targets).Where(to => to != from).Distinct().ToArray())];
         int[] feeders = new int[onward.Length];
         Array.ForEach(onward, targets => Array.ForEach(targets, to => feeders[to]++));
         List<int> taken = [.. Enumerable.Range(0, onward.Length).Where(station => feeders[station] == 0)];

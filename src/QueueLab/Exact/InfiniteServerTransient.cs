@@ -11,7 +11,8 @@ internal static class InfiniteServerTransient
         double end = system.End.Time;
         if (!double.IsFinite(end) || traffic.Lone is not { Station: { Servers: null, Balking: null } } at ||
             system.Sources is not [{ Arrivals: not Population } source] || Inflow.RateOf(source.Arrivals) is not { } rate ||
-            Inflow.Stretches(rate, 0, end).Skip(MostSteps).Any() || at.Station.Service[source.Class] is not { } service || LawTable.Of(service) is not { } table)
+            Inflow.Stretches(rate, 0, end).Skip(MostSteps).Any() ||
+            at.Station.Service[source.Class] is not { } service || LawTable.Of(service) is not { } table)
         {
             return null;
         }
@@ -19,7 +20,8 @@ internal static class InfiniteServerTransient
         // An arrival of age x is present with the chance P(S > x), whose first two integrals these are.
         double Once(double age) => table.Capped(age).Mean;
         double Twice(double age) => table.Capped(age) is var capped ? age * capped.Mean - capped.Square / 2 : 0;
-        double Arrivals(double time, Func<double, double> integral) => Inflow.Stretches(rate, 0, time).Sum(step => step.Rate * (integral(time - step.From) - integral(time - step.To)));
+        double Arrivals(double time, Func<double, double> integral) =>
+            Inflow.Stretches(rate, 0, time).Sum(step => step.Rate * (integral(time - step.From) - integral(time - step.To)));
         double Present(double time) => source.Initial * table.Capped(time).Tail + Arrivals(time, Once);
         double Area(double time) => source.Initial * Once(time) + Arrivals(time, Twice);
         double Departed(double time) => time == 0 ? 0 : source.Initial + rate.Area(time) - Present(time);
@@ -31,7 +33,9 @@ internal static class InfiniteServerTransient
             {
                 _ when probe.Class is not null && system.ClassOf(probe) != source.Class => double.NaN,
                 Subject.InSystem when isMean => from == to ? Present(to) : (Area(to) - Area(from)) / (to - from),
-                Subject.InSystem => from == to && source.Initial == 0 && Present(to) is var mean ? CountLaw.Balanced(n => mean / (n + 1))?.Of(probe.Statistic) ?? double.NaN : double.NaN,
+                Subject.InSystem => from == to && source.Initial == 0 && Present(to) is var mean
+                    ? CountLaw.Balanced(n => mean / (n + 1))?.Of(probe.Statistic) ?? double.NaN
+                    : double.NaN,
                 Subject.QueueLength => Delay.None.Of(probe.Statistic),
                 Subject.Throughput => Math.Max(0, Departed(to) - Departed(from)) / (to - from),
                 _ when nobodyComes => double.NaN,

@@ -20,7 +20,8 @@ internal static class LittlesLaw
         return probe.Statistic != Statistic.Mean ? double.NaN : probe.Subject switch
         {
             Subject.Throughput => Flow(),
-            Subject.Utilization => Total((i, k) => system.Stations[i].Servers is null ? 0 : Busy(i, k)) / stations.Sum(i => system.Stations[i].Servers?.Mean(system.End.Time) ?? 0),
+            Subject.Utilization => Total((i, k) => system.Stations[i].Servers is null ? 0 : Busy(i, k)) / stations.Sum(i =>
+                system.Stations[i].Servers?.Mean(system.End.Time) ?? 0),
             Subject.QueueLength => Total(waiting),
             Subject.InSystem => Total(Present),
             Subject.Wait => Total(waiting) / Flow(),

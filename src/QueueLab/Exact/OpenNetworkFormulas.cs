@@ -10,7 +10,8 @@ internal static class OpenNetworkFormulas
             return null;
         }
 
-        var means = LittlesLaw.Means(traffic, [.. traffic.Stations.Zip(chains, (at, chain) => chain is { NobodyWaits: false } ? Erlang.Waiting(chain.Servers, at.Work) : 0)]);
+        var means = LittlesLaw.Means(
+            traffic, [.. traffic.Stations.Zip(chains, (at, chain) => chain is { NobodyWaits: false } ? Erlang.Waiting(chain.Servers, at.Work) : 0)]);
         return probe => probe switch
         {
             { Subject: Subject.Blocked or Subject.Abandoned } => 0,

@@ -9,10 +9,12 @@ internal static class Premises
         public StationLoad? Lone => traffic.Stations is [var only] && !traffic.System.HasRoutes ? only : null;
 
         /// <summary>Whether all come one by one, in Poisson streams of constant rate.</summary>
-        public bool IsPoisson => traffic.System.Sources.All(source => source.Arrivals is null or Renewals { Gaps.IsExponential: true, Rate: null or { IsConstant: true }, Batch: null });
+        public bool IsPoisson => traffic.System.Sources.All(source =>
+            source.Arrivals is null or Renewals { Gaps.IsExponential: true, Rate: null or { IsConstant: true }, Batch: null });
 
         /// <summary>Whether it is in steady state, and every arrival is served in the end without being held back.</summary>
-        public bool IsLossless => !traffic.Ends && traffic.Stations.All(at => at.Station is { Room: null, Balking: null } && at.Patiences.All(law => law is null));
+        public bool IsLossless =>
+            !traffic.Ends && traffic.Stations.All(at => at.Station is { Room: null, Balking: null } && at.Patiences.All(law => law is null));
 
         /// <summary>Whether no route depends on the state of the queues.</summary>
         public bool RoutesBlindly => traffic.System.Routes.All(byClass => byClass.All(hops => hops.All(hop => hop.Targets.Length == 1)));
@@ -27,7 +29,8 @@ internal static class Premises
         public double WorkOf(int @class) => at.Rates[@class] > 0 ? at.Rates[@class] * at.Station.Service[@class]!.Mean : 0;
 
         /// <summary>The work of the classes that outrank one.</summary>
-        public double WorkAbove(int @class) => Enumerable.Range(0, at.Rates.Length).Where(k => at.Station.Priority[k] < at.Station.Priority[@class]).Sum(k => at.WorkOf(k));
+        public double WorkAbove(int @class) =>
+            Enumerable.Range(0, at.Rates.Length).Where(k => at.Station.Priority[k] < at.Station.Priority[@class]).Sum(k => at.WorkOf(k));
     }
 
     extension(Discipline rule)
@@ -37,5 +40,6 @@ internal static class Premises
     }
 
     /// <summary>Whether they are all one exponential law, but for rounding.</summary>
-    public static bool AreOneExponential(IEnumerable<Law?> laws) => laws.All(law => law is { IsExponential: true } && Math.Abs(law.Mean / laws.First()!.Mean - 1) < 1e-14);
+    public static bool AreOneExponential(IEnumerable<Law?> laws) =>
+        laws.All(law => law is { IsExponential: true } && Math.Abs(law.Mean / laws.First()!.Mean - 1) < 1e-14);
 }

@@ -18,7 +18,9 @@ internal static class ReliabilityFormulas
         {
             StatisticKind.Exceeds => argument < 0 ? 1 : SystemSurvival.Of(diagram, whole)?.At(argument * (1 + 1e-14)),
             StatisticKind.Quantile => SystemSurvival.Of(diagram, whole) is { } survival ? TimeAt(survival, (1 - argument) * (1 + 1e-14), scale) : null,
-            _ => probe.Statistic.Power < traffic.FiniteBelow ? new Moments(diagram, scale).Of(whole, probe.Statistic.Power) * Math.Pow(scale, probe.Statistic.Power) : null,
+            _ => probe.Statistic.Power < traffic.FiniteBelow
+                ? new Moments(diagram, scale).Of(whole, probe.Statistic.Power) * Math.Pow(scale, probe.Statistic.Power)
+                : null,
         };
         return value is { } number && double.IsFinite(number) ? number : null;
     }
@@ -48,7 +50,9 @@ internal static class ReliabilityFormulas
             if (!known.TryGetValue((place, order), out double moment))
             {
                 var element = diagram.Elements[place];
-                known[(place, order)] = moment = order == 0 ? 1 : element.Life?.MomentIn(unit, order) ?? (element.IsStandby ? InTurn(element, order) : Integrated(place, order));
+                known[(place, order)] = moment = order == 0
+                    ? 1
+                    : element.Life?.MomentIn(unit, order) ?? (element.IsStandby ? InTurn(element, order) : Integrated(place, order));
             }
 
             return moment;

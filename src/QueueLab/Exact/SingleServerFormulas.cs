@@ -22,15 +22,18 @@ internal static class SingleServerFormulas
         var means = LittlesLaw.Means(traffic, (_, k) => at.Rates[k] * MeanWait(at, k));
         var service = Delay.Service(at, -1);
         bool interrupts = rule.Preempts || rule == Discipline.ProcessorSharing;
-        var constant = new Lazy<ConstantService?>(() => rule == Discipline.FirstCome && at.Services.All(law => law.Scv == 0 && law.Mean == at.Services.First().Mean)
+        var constant = new Lazy<ConstantService?>(() => rule == Discipline.FirstCome &&
+            at.Services.All(law => law.Scv == 0 && law.Mean == at.Services.First().Mean)
             ? ConstantService.Of(load, at.MeanService)
             : null);
-        var wait = new Delay(order => WaitMoment(rule, at.Rate, service, order), time => interrupts ? double.NaN : time == 0 ? load : constant.Value?.WaitTail(time) ?? double.NaN);
+        var wait = new Delay(order => WaitMoment(rule, at.Rate, service, order), time =>
+            interrupts ? double.NaN : time == 0 ? load : constant.Value?.WaitTail(time) ?? double.NaN);
         return probe =>
         {
             int k = traffic.System.ClassOf(probe);
             double rate = k < 0 ? at.Rate : at.Rates[k];
-            Delay Stay() => wait.Plus(Delay.Service(at, k), time => time < at.MeanService && constant.Value is not null ? 1 : constant.Value?.WaitTail(time - at.MeanService) ?? double.NaN);
+            Delay Stay() => wait.Plus(Delay.Service(at, k), time =>
+                time < at.MeanService && constant.Value is not null ? 1 : constant.Value?.WaitTail(time - at.MeanService) ?? double.NaN);
             return probe switch
             {
                 { Subject: Subject.Late } => wait.Tail(probe.Limit),
@@ -67,7 +70,8 @@ internal static class SingleServerFormulas
         double[] moments = [1, .. new double[order]];
         for (int k = 1; k <= order; k++)
         {
-            moments[k] = rate / (1 - load) * Enumerable.Range(1, k).Sum(i => SpecialFunctions.Binomial(k, i) * service.Moment(i + 1) / (i + 1) * moments[k - i]);
+            moments[k] =
+                rate / (1 - load) * Enumerable.Range(1, k).Sum(i => SpecialFunctions.Binomial(k, i) * service.Moment(i + 1) / (i + 1) * moments[k - i]);
         }
 
         return rule == Discipline.FirstCome || (rule.IsImpartial && order == 1) ? moments[order]

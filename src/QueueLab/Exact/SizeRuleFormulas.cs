@@ -9,7 +9,8 @@ internal static class SizeRuleFormulas
     public static double MeanWait(Discipline rule, double rate, Law service)
     {
         double load = rate * service.Mean, residual = rate * Delay.Of(service).Moment(2) / 2;
-        double Expect(Func<LawTable.Slice, double, double> wait) => LawTable.Of(service)?.Slices.Sum(job => job.Weight * wait(job, rate * job.MeanBelow)) ?? double.NaN;
+        double Expect(Func<LawTable.Slice, double, double> wait) =>
+            LawTable.Of(service)?.Slices.Sum(job => job.Weight * wait(job, rate * job.MeanBelow)) ?? double.NaN;
 
         // Phipps (1956), and Schrage and Miller (1966), whose time from first start to finish is integrated by parts.
         return rule == Discipline.ShortestFirst ? Expect((_, smaller) => residual / Math.Pow(1 - smaller, 2))

@@ -34,7 +34,8 @@ internal sealed class SystemSurvival
     public double Cost { get; private set; }
 
     /// <summary>Null if the block is too large, or holds a standby whose survival has no formula.</summary>
-    public static SystemSurvival? Of(Diagram diagram, int place) => new SystemSurvival(diagram, place) is { gaveUp: false, Cost: <= MostCost } survival ? survival : null;
+    public static SystemSurvival? Of(Diagram diagram, int place) =>
+        new SystemSurvival(diagram, place) is { gaveUp: false, Cost: <= MostCost } survival ? survival : null;
 
     public double At(double time)
     {
@@ -72,7 +73,8 @@ internal sealed class SystemSurvival
             return Build(standby.Inputs[0]);
         }
 
-        gaveUp |= standby.Inputs.Length > MostInTurn || !standby.Inputs.All(input => diagram.Uses(input) == 1 && diagram.Elements[input].Life is { IsExponential: true });
+        gaveUp |= standby.Inputs.Length > MostInTurn ||
+            !standby.Inputs.All(input => diagram.Uses(input) == 1 && diagram.Elements[input].Life is { IsExponential: true });
         double[] rates = gaveUp ? [] : Array.ConvertAll(standby.Inputs, input => 1 / diagram.Elements[input].Life!.Mean);
         return Unit(time => ExponentialStandby.Survival(rates, standby.Number, time), 300 * rates.Length * rates.Length);
     }

@@ -24,12 +24,14 @@ public static class Examples
 
         double Reaches(int length) => Math.Pow(1 - controlProbability, length - 1);
         int[] lengths = [.. Enumerable.Range(1, bufferSize)];
-        var packetLength = Dist.Discrete(lengths.Select(length => (double)length), lengths.Select(length => Reaches(length) * (length < bufferSize ? controlProbability : 1)));
+        var packetLength =
+            Dist.Discrete(lengths.Select(length => (double)length), lengths.Select(length => Reaches(length) * (length < bufferSize ? controlProbability : 1)));
         var gap = Dist.Exponential(rate: rate);
         double capacity = CharactersSentPerUnitOfTime / terminals * packetLength.Mean / (packetLength.Mean + overhead);
 
         // The line settles as any queue does, in 5 (c²ₐ + c²ₛ)/2 over (1 - load)² packets. The terminals start in step, and soon drift apart.
-        double mean = packetLength.Mean, variability = ((mean + packetLength.Variance) / (mean * mean) + packetLength.Variance / Math.Pow(mean + overhead, 2)) / 2;
+        double mean = packetLength.Mean,
+            variability = ((mean + packetLength.Variance) / (mean * mean) + packetLength.Variance / Math.Pow(mean + overhead, 2)) / 2;
         var idle = 1 - rate / capacity;
         return Model.Custom(run => Assemble(run, terminals, packetLength, gap, overhead))
             .SaturatesAt(rate, capacity).SteadyState(warmUp: 20 * terminals + 5 * Math.Max(variability, 0.25) / (idle * idle));

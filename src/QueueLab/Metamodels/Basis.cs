@@ -26,7 +26,8 @@ internal sealed class Basis(Metamodel form, double from, double to)
     /// <summary>The coefficient of each plain power of x.</summary>
     public Combination[] Coefficients()
     {
-        Polynomial Vanishing(int skipped) => knots.Where((_, j) => j != skipped).Aggregate(new Polynomial(1.0), (product, knot) => product * new Polynomial(-knot.X, 1));
+        Polynomial Vanishing(int skipped) =>
+            knots.Where((_, j) => j != skipped).Aggregate(new Polynomial(1.0), (product, knot) => product * new Polynomial(-knot.X, 1));
         var known = knots.Select((knot, i) => Vanishing(i) * (knot.Value / Distances(knot.X, i))).Aggregate(new Polynomial(0.0), (sum, term) => sum + term);
 
         var t = new Polynomial(-(from + to) / width, 2 / width);

@@ -25,5 +25,6 @@ internal sealed record Combination(double Offset, double[] Weights)
 
     public Combination Times(double factor) => new(factor * Offset, [.. Weights.Select(weight => factor * weight)]);
 
-    public Combination Plus(double factor, Combination other) => new(Offset + factor * other.Offset, [.. Weights.Zip(other.Weights, (own, added) => own + factor * added)]);
+    public Combination Plus(double factor, Combination other) =>
+        new(Offset + factor * other.Offset, [.. Weights.Zip(other.Weights, (own, added) => own + factor * added)]);
 }

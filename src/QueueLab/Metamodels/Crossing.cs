@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>Where a fitted curve meets a target. The interval is where the band holds the target (Fieller 1954); an end that the range does not hold is infinite.</summary>
+/// <summary>
+/// Where a fitted curve meets a target. The interval is where the band holds the target (Fieller 1954); an end that the range does not hold is infinite.
+/// </summary>
 internal sealed class Crossing
 {
     private const int SearchPoints = 401;
@@ -33,8 +35,10 @@ internal sealed class Crossing
     private double Outside(double x) => Math.Max(Math.Max(At(x).Low - target, target - At(x).High), double.MinValue);
 
     private string WhyNotOne() => roots.Length == 0
-        ? $"The curve only runs from {Digits.Of(grid.Min(x => At(x).Value), 4)} to {Digits.Of(grid.Max(x => At(x).Value), 4)} over the range {Range}. Give a target between those, or widen the range."
-        : $"The curve meets it {roots.Length} times, from {Digits.Of(roots[0])} to {Digits.Of(roots[^1])}. Narrow the range to one crossing, or run to a finer precision.";
+        ? $"The curve only runs from {Digits.Of(grid.Min(x => At(x).Value), 4)} to {Digits.Of(grid.Max(x => At(x).Value), 4)} over the range {Range}. " +
+          "Give a target between those, or widen the range."
+        : $"The curve meets it {roots.Length} times, from {Digits.Of(roots[0])} to {Digits.Of(roots[^1])}. " +
+          "Narrow the range to one crossing, or run to a finer precision.";
 
     private Estimate[] Cut()
     {
@@ -50,7 +54,9 @@ internal sealed class Crossing
             double left = Math.Max(from, root - 1e-5 * (to - from)), right = Math.Min(to, root + 1e-5 * (to - from));
             double slope = Math.Abs((At(right).Value - At(left).Value) / (right - left));
             var estimate = new Estimate(root, slope > 0 ? At(root).StandardError / slope : double.PositiveInfinity, low, high, At(root).Confidence);
-            return double.IsFinite(high - low) ? estimate : estimate.Warn($"The interval runs past the range {Range}, so that end cannot be told. Widen the range.");
+            return double.IsFinite(high - low)
+                ? estimate
+                : estimate.Warn($"The interval runs past the range {Range}, so that end cannot be told. Widen the range.");
         })];
     }
 }

@@ -24,7 +24,8 @@ internal sealed class LinearFit
         qr = new([.. rows.Select(row => row.Weights)], Weights);
         if (!double.IsFinite(qr.LogDeterminant))
         {
-            throw new ArgumentException("The points are too close together, or their weights too far apart, to tell the terms apart. Spread the points, or lower the degree.");
+            throw new ArgumentException(
+                "The points are too close together, or their weights too far apart, to tell the terms apart. Spread the points, or lower the degree.");
         }
     }
 
@@ -41,7 +42,8 @@ internal sealed class LinearFit
     public static LinearFit SelectDegree(Metamodel form, IReadOnlyList<double> points, IReadOnlyList<double> weights, double[] values)
     {
         var fit = new LinearFit(form, points, weights);
-        while (fit.Form.Terms > 1 && fit.With(fit.Form.WithDegree(fit.Form.Degree - 1)) is var lower && lower.Misfit(values) - fit.Misfit(values) <= Significant)
+        while (fit.Form.Terms > 1 && fit.With(fit.Form.WithDegree(fit.Form.Degree - 1)) is var lower &&
+            lower.Misfit(values) - fit.Misfit(values) <= Significant)
         {
             fit = lower;
         }
@@ -55,7 +57,8 @@ internal sealed class LinearFit
         if (distinct < form.Terms)
         {
             throw new ArgumentException(
-                $"{name} has {Digits.Count(distinct)} distinct points that tell something, and the form has {Digits.Count(form.Terms)} unknowns. Add points, or lower the degree.", name);
+                $"{name} has {Digits.Count(distinct)} distinct points that tell something, and the form has {Digits.Count(form.Terms)} unknowns. " +
+                "Add points, or lower the degree.", name);
         }
     }
 

@@ -37,7 +37,8 @@ public sealed partial class Metamodel : Displayable
     public static Metamodel Polynomial(int degree) => new(new((int)Require.Whole(degree, 0, HighestDegree)));
 
     /// <summary>Multiplies by (at - x)^-order, in place of any earlier pole. Every x must then lie below the pole.</summary>
-    public Metamodel WithPole(double at, double order = 1) => new(parts with { Pole = Require.Finite(at), Order = Require.Positive(order), PoleIsUnknown = false });
+    public Metamodel WithPole(double at, double order = 1) =>
+        new(parts with { Pole = Require.Finite(at), Order = Require.Positive(order), PoleIsUnknown = false });
 
     /// <summary>Multiplies by (pole - x)^-order, where a fit estimates the pole, somewhere above the data.</summary>
     /// <param name="near">A guess at the pole. A design needs one; a fit does not use it. By default, the place of an earlier pole.</param>
@@ -104,13 +105,16 @@ public sealed partial class Metamodel : Displayable
             factor /= PoleOrder == 1 ? pole - BelowPole(x, nameof(x)) : Math.Pow(pole - BelowPole(x, nameof(x)), PoleOrder);
         }
 
-        return double.IsFinite(factor) ? factor : throw Require.Refusal(factor, nameof(factor), $"That is at x = {Digits.Given(x)}. Keep to a range where the form's factor is finite.");
+        return double.IsFinite(factor)
+            ? factor
+            : throw Require.Refusal(factor, nameof(factor), $"That is at x = {Digits.Given(x)}. Keep to a range where the form's factor is finite.");
     }
 
     internal double Variance(double x) => (parts.Variance?.Invoke(x) ?? 1) is var variance && variance is > 0 and < double.PositiveInfinity
         ? variance
         : throw Require.Refusal(
-            variance, nameof(variance), $"That is at x = {Digits.Given(x)}. Give a variance that is finite and above 0, or state a value that is known exactly with Through.");
+            variance, nameof(variance),
+            $"That is at x = {Digits.Given(x)}. Give a variance that is finite and above 0, or state a value that is known exactly with Through.");
 
     internal double BelowPole(double x, string name) => Pole is { } pole && !(x < pole)
         ? throw Require.Refusal(x, name, $"The form has a pole at {Digits.Given(pole)}. Stay below it.")

@@ -19,10 +19,12 @@ internal static class Numbers
         double[] copy = Finite(values, name);
         return copy.Length == points.Length
             ? copy
-            : throw new ArgumentException($"{name} has {Digits.Count(copy.Length)} numbers for {Digits.Count(points.Length)} points. Give one for each point.", name);
+            : throw new ArgumentException(
+                $"{name} has {Digits.Count(copy.Length)} numbers for {Digits.Count(points.Length)} points. Give one for each point.", name);
     }
 
-    public static double[] Each(double[] values, Func<double, bool> valid, string name, string wayOut) => Array.FindIndex(values, value => !valid(value)) is var bad and >= 0
+    public static double[] Each(
+        double[] values, Func<double, bool> valid, string name, string wayOut) => Array.FindIndex(values, value => !valid(value)) is var bad and >= 0
         ? throw new ArgumentOutOfRangeException(name, $"{name}[{bad}] is {Digits.Given(values[bad])}. {wayOut}")
         : values;
 }

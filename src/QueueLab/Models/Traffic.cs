@@ -63,7 +63,8 @@ internal abstract class Traffic
     public virtual (double Least, double Most) Bounds(Probe probe) =>
         probe.IsShare ? (0, 1) : (probe.Subject is Subject.Output ? double.NegativeInfinity : 0, double.PositiveInfinity);
 
-    public (double Least, double Most) Bounds(Measure measure) => measure.Probe is { } probe ? Bounds(probe) : (double.NegativeInfinity, double.PositiveInfinity);
+    public (double Least, double Most) Bounds(Measure measure) =>
+        measure.Probe is { } probe ? Bounds(probe) : (double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary>The size of one of the probe's values: the time scale for a time, and otherwise 1.</summary>
     public double Unit(Probe probe) => probe.IsDelay || probe.Subject is Subject.Lifetime ? TimeScale : 1;

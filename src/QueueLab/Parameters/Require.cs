@@ -38,7 +38,8 @@ internal static class Require
         int bad = Array.FindIndex(copy, time => !(time >= 0 && double.IsFinite(time)));
         return bad < 0
             ? copy
-            : throw new ArgumentOutOfRangeException(name, $"{name}[{bad}] is {Digits.Given(copy[bad])}. Each must be finite and 0 or more: correct it or leave it out.");
+            : throw new ArgumentOutOfRangeException(
+                name, $"{name}[{bad}] is {Digits.Given(copy[bad])}. Each must be finite and 0 or more: correct it or leave it out.");
     }
 
     public static string Name(string name, [CallerArgumentExpression(nameof(name))] string argument = "") => string.IsNullOrWhiteSpace(name)

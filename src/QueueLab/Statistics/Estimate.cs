@@ -46,11 +46,18 @@ public sealed class Estimate : Displayable
     public override string ToString() => string.Join(" Warning: ", [Describe().Title, .. Warnings]);
 
     internal static Estimate Unknown(double confidence) =>
-        new(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, ["Too little was measured to give a value, or what it divides by (the customers, the time on duty, another measure) was 0."]);
+        new(
+            double.NaN,
+            double.PositiveInfinity,
+            double.NegativeInfinity,
+            double.PositiveInfinity,
+            confidence,
+            ["Too little was measured to give a value, or what it divides by (the customers, the time on duty, another measure) was 0."]);
 
     /// <summary>Keeps the value and both ends to what is possible: no wait is negative, and no share is above 1.</summary>
     internal Estimate Clamp((double Least, double Most) bounds) => new(
-        Math.Clamp(Value, bounds.Least, bounds.Most), StandardError, Math.Clamp(Low, bounds.Least, bounds.Most), Math.Clamp(High, bounds.Least, bounds.Most), Confidence, Warnings);
+        Math.Clamp(Value, bounds.Least, bounds.Most), StandardError, Math.Clamp(Low, bounds.Least, bounds.Most),
+        Math.Clamp(High, bounds.Least, bounds.Most), Confidence, Warnings);
 
     internal Estimate Warn(params IEnumerable<string> warnings) => new(Value, StandardError, Low, High, Confidence, [.. Warnings.Union(warnings)]);
 

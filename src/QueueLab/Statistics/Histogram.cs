@@ -32,7 +32,8 @@ internal sealed class Histogram(double unit)
         if (weight > 0)
         {
             long size = Math.Clamp((BitConverter.DoubleToInt64Bits(Math.Abs(value) * perUnit) >> (52 - BinBits)) - FirstBin, 0, Octaves * BinsPerOctave - 1);
-            Slot((int)(value > 0 ? (Octaves + 1) * BinsPerOctave + size : value < 0 ? Octaves * BinsPerOctave - 1 - size : Octaves * BinsPerOctave)).Add(new(weight, value, value));
+            Slot((int)(value > 0 ? (Octaves + 1) * BinsPerOctave + size : value < 0 ? Octaves * BinsPerOctave - 1 - size : Octaves * BinsPerOctave))
+                .Add(new(weight, value, value));
         }
     }
 

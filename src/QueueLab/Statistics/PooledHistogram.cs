@@ -15,7 +15,9 @@ internal sealed class PooledHistogram
 
     /// <param name="runs">Each run's tally, with its histogram.</param>
     /// <param name="unit">The unit of their bins.</param>
-    /// <param name="episode">The weight that one rare episode of large values might bring; 0 where the values are all that there are, as in a replayed log.</param>
+    /// <param name="episode">
+    /// The weight that one rare episode of large values might bring; 0 where the values are all that there are, as in a replayed log.
+    /// </param>
     public PooledHistogram(IReadOnlyList<Tally> runs, double unit, double episode)
     {
         (this.runs, this.episode) = (runs, episode);
@@ -133,7 +135,8 @@ internal sealed class PooledHistogram
     {
         int place = Locate(probability).Place;
         double Density(int i) => bins[i].Bin.Weight / (bins[i].Bin.Greatest - bins[i].Bin.Least);
-        double Change(int other) => other >= 0 && other < bins.Length && Math.Abs(bins[other].Index - bins[place].Index) == 1 ? Math.Abs(Density(other) / Density(place) - 1) : 1;
+        double Change(int other) =>
+            other >= 0 && other < bins.Length && Math.Abs(bins[other].Index - bins[place].Index) == 1 ? Math.Abs(Density(other) / Density(place) - 1) : 1;
         double width = bins[place].Bin.Greatest - bins[place].Bin.Least;
         return width == 0 ? 0 : width * Math.Min(1, Math.Max(Change(place - 1), Change(place + 1)));
     }

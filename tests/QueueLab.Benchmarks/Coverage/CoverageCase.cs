@@ -19,7 +19,8 @@ internal sealed record CoverageCase(string Name, Func<IEnumerable<double>> Truth
     public double[] Measure(int seeds)
     {
         double[] truths = [.. Truths()];
-        bool[][] hits = [.. Enumerable.Range(1, seeds).AsParallel().Select(seed => Study(seed).Zip(truths, (estimate, truth) => estimate.Contains(truth)).ToArray())];
+        bool[][] hits =
+            [.. Enumerable.Range(1, seeds).AsParallel().Select(seed => Study(seed).Zip(truths, (estimate, truth) => estimate.Contains(truth)).ToArray())];
         return [.. truths.Select((_, i) => hits.Count(hit => hit[i]) / (double)seeds)];
     }
 }

@@ -16,14 +16,19 @@ internal static class CurveCases
         (string Name, CurveStudy Study, double From, double To, Func<double, double> Truth)[] rows =
         [
             ("a bottleneck that moves, 2e5", line.Curve(Measure.Wait).Customers(2e5), 0.85, 3, x => 0.7 / (x * (x - 0.7)) + 0.7 / 0.3),
-            ("a lifetime of 1/x, 5,000 replications", Model.Reliability(Block.Part("a", Dist.Exponential(rate: p))).Curve(Measure.Lifetime).Replications(5000), 0.1, 2, x => 1 / x),
-            ("losses of M/M/1/6, 1e5", room.Curve(Measure.Blocked).Customers(1e5), 0.1, 3, x => Math.Pow(x, 6) / Enumerable.Range(0, 7).Sum(n => Math.Pow(x, n))),
+            ("a lifetime of 1/x, 5,000 replications", Model.Reliability(Block.Part("a", Dist.Exponential(rate: p)))
+                .Curve(Measure.Lifetime).Replications(5000), 0.1, 2, x => 1 / x),
+            ("losses of M/M/1/6, 1e5", room.Curve(Measure.Blocked).Customers(1e5), 0.1, 3, x =>
+                Math.Pow(x, 6) / Enumerable.Range(0, 7).Sum(n => Math.Pow(x, n))),
         ];
         return rows.Select(row =>
         {
             double[] places = Grid.Chebyshev(row.From, row.To, 30);
             var study = row.Study.Over(p, row.From, row.To).Threads(1);
-            return new CoverageCase($"Curve with a bend, {row.Name}", () => places.Select(row.Truth), seed => places.Select(study.Seed(seed).Run().At)) { IsGenerous = true };
+            return new CoverageCase($"Curve with a bend, {row.Name}", () => places.Select(row.Truth), seed => places.Select(study.Seed(seed).Run().At))
+            {
+                IsGenerous = true,
+            };
         });
     }
 
@@ -34,7 +39,8 @@ internal static class CurveCases
         var pair = Model.Network().Station("a", desk).Station("b", Model.Queue().ServiceRate(1 / 0.97)).Route("a", "b");
 
         // Phipps (1956): a job of size t waits for the work in hand over (1 - the load that goes before it)².
-        static double BySize(double x, Func<double, double> before) => x * Integrate.GaussLegendre(t => Math.Exp(-t) / Math.Pow(1 - x * before(t), 2), 0, 50, 1024);
+        static double BySize(double x, Func<double, double> before) =>
+            x * Integrate.GaussLegendre(t => Math.Exp(-t) / Math.Pow(1 - x * before(t), 2), 0, 50, 1024);
         (string Name, Model Model, Measure Measure, Func<double, double> Truth)[] rows =
         [
             ("95th percentile of M/M/1", desk, Measure.TimeInSystem.Quantile(0.95), x => Math.Log(20) / (1 - x)),

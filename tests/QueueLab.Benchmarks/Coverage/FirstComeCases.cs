@@ -26,7 +26,10 @@ internal static class FirstComeCases
             foreach (var (load, budget, precision) in new[] { (0.5, 1e5, 0.02), (0.9, 1e6, 0.05), (0.99, 2e7, 0.1) })
             {
                 yield return Simulate(queue, load, $"{budget:0e0}", study => study.Customers(budget)) with { Quick = load < 0.99 };
-                yield return Simulate(queue, load, $"{precision * 100}%", study => study.UntilPrecision(precision)) with { Quick = load < 0.99 && queue == MM1 };
+                yield return Simulate(queue, load, $"{precision * 100}%", study => study.UntilPrecision(precision)) with
+                {
+                    Quick = load < 0.99 && queue == MM1,
+                };
             }
         }
 

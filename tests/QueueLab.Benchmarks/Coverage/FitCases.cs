@@ -46,7 +46,8 @@ internal static class FitCases
     }
 
     private static CoverageCase Whole(string name, Func<Random, MetamodelFit> make) =>
-        new($"Fit, {name}", () => [0, 1, 0, 1, .. Checked.Select(Truth)], seed => make(new(seed)) is var fit ? [.. fit.Coefficients, fit.Limit, .. Checked.Select(fit.At)] : [])
+        new($"Fit, {name}", () => [0, 1, 0, 1, .. Checked.Select(Truth)], seed =>
+            make(new(seed)) is var fit ? [.. fit.Coefficients, fit.Limit, .. Checked.Select(fit.At)] : [])
         {
             Quick = !name.Contains("20", StringComparison.Ordinal),
         };

@@ -22,7 +22,11 @@ internal static class OutcomeCases
 
         var rare = Model.Custom(run => run.Draw(Life, "life") > Math.Log(1000) ? 1 : 0).Simulate(Measure.Output);
         yield return Case("custom indicator of chance 0.001, 1,000 replications", rare.Replications(1000), Measure.Output, 0.001) with { IsGenerous = true };
-        yield return Case("custom indicator of chance 0.001, 10,000 replications", rare.Replications(10_000), Measure.Output, 0.001) with { Quick = false, IsGenerous = true };
+        yield return Case("custom indicator of chance 0.001, 10,000 replications", rare.Replications(10_000), Measure.Output, 0.001) with
+        {
+            Quick = false,
+            IsGenerous = true,
+        };
     }
 
     private static CoverageCase Case(string name, SimulationStudy study, Measure measure, double truth) =>

@@ -20,7 +20,8 @@ internal static class SensitivityCases
         // Its mean life is 3 / (4v).
         var system = Model.Reliability(
             Block.Parallel(Block.Series(Block.Part("a", Life), Block.Part("b", Life)), Block.Series(Block.Part("c", Life), Block.Part("d", Life))));
-        GradientMethod[] methods = [GradientMethod.Pathwise, GradientMethod.ScoreFunction, GradientMethod.PlainScoreFunction, GradientMethod.CentralDifferences];
+        GradientMethod[] methods =
+            [GradientMethod.Pathwise, GradientMethod.ScoreFunction, GradientMethod.PlainScoreFunction, GradientMethod.CentralDifferences];
         foreach (var method in methods)
         {
             var study = system.Sensitivity(Measure.Lifetime).Using(method);
@@ -35,7 +36,10 @@ internal static class SensitivityCases
         {
             var desk = Desk.Servers(servers).With(Lambda, servers * load);
             var study = desk.Sensitivity(Measure.Wait).To(Lambda).FirstOrder().Threads(1);
-            yield return new($"Sensitivity, M/M/{servers} at {Digits.Of(load)}, first order", () => [desk.ExactDerivative(Measure.Wait, Lambda)], seed => [study.Seed(seed).Run().Derivative(Lambda)])
+            yield return new(
+                $"Sensitivity, M/M/{servers} at {Digits.Of(load)}, first order",
+                () => [desk.ExactDerivative(Measure.Wait, Lambda)],
+                seed => [study.Seed(seed).Run().Derivative(Lambda)])
             {
                 Quick = (servers, load) is (1, 0.9),
             };
@@ -44,7 +48,10 @@ internal static class SensitivityCases
         yield return Slopes("M/M/1 at 0.9, no controls, 1e7", wait.VarianceReduction(false).Customers(1e7), Lambda, 100, 2000);
         yield return Slopes("M/M/1 at 0.9, ScoreFunction, 1e7", wait.Using(GradientMethod.ScoreFunction).Customers(1e7), Lambda, 100, 2000);
         yield return Slopes("M/M/1 at 0.9, CentralDifferences", wait.Using(GradientMethod.CentralDifferences), Lambda, 100, 2000);
-        yield return Slopes("M/M/1 at 0.5, 400,000", Desk.With(Lambda, 0.5).Sensitivity(Measure.Wait).To(Lambda).Customers(4e5), Lambda, 4, 16) with { Quick = true };
+        yield return Slopes("M/M/1 at 0.5, 400,000", Desk.With(Lambda, 0.5).Sensitivity(Measure.Wait).To(Lambda).Customers(4e5), Lambda, 4, 16) with
+        {
+            Quick = true,
+        };
 
         // One place and no room lose λ / (1 + λ).
         var loss = Desk.WaitingRoom(0).With(Lambda, 1).Sensitivity(Measure.Blocked).To(Lambda);
@@ -52,14 +59,23 @@ internal static class SensitivityCases
 
         var shift = Shift.WhatIf(Present);
         yield return Reweighted("two bases", Shift, Present, shift.From(Lambda, 1, 2), 1.1, 1.5, 1.9);
-        yield return Reweighted("two bases, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Replications(2000), 1.1, 1.5, 1.9) with { Quick = true };
-        yield return Reweighted("one base, edge of trust, 2,000 replications", Shift, Present, shift.From(Lambda, 1).Replications(2000), 0.55, 1.47) with { Quick = true };
-        yield return Reweighted("TwoPoint, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Using(WhatIfMethod.TwoPoint).Replications(2000), 1.4, 1.5);
-        yield return Reweighted("steady state, edge of trust, 200,000", Desk, Measure.Wait, Desk.WhatIf(Measure.Wait).From(Lambda, 0.6).Customers(2e5), 0.53, 0.65);
+        yield return Reweighted("two bases, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Replications(2000), 1.1, 1.5, 1.9) with
+        {
+            Quick = true,
+        };
+        yield return Reweighted("one base, edge of trust, 2,000 replications", Shift, Present, shift.From(Lambda, 1).Replications(2000), 0.55, 1.47) with
+        {
+            Quick = true,
+        };
+        yield return Reweighted(
+            "TwoPoint, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Using(WhatIfMethod.TwoPoint).Replications(2000), 1.4, 1.5);
+        yield return Reweighted(
+            "steady state, edge of trust, 200,000", Desk, Measure.Wait, Desk.WhatIf(Measure.Wait).From(Lambda, 0.6).Customers(2e5), 0.53, 0.65);
     }
 
     private static CoverageCase Slopes(string name, SensitivityStudy study, Parameter by, double first, double second) => new(
-        $"Sensitivity, {name}", () => [first, second], seed => study.Seed(seed).Threads(1).Run() is var result ? [result.Derivative(by), result.Derivative(by, by)] : []);
+        $"Sensitivity, {name}", () => [first, second], seed =>
+            study.Seed(seed).Threads(1).Run() is var result ? [result.Derivative(by), result.Derivative(by, by)] : []);
 
     /// <summary>An answer that is not trusted has an interval without ends, which must not pass for a hit. It is drawn again until it is trusted.</summary>
     private static CoverageCase Reweighted(string name, Model model, Measure measure, WhatIfStudy study, params double[] targets) => new(

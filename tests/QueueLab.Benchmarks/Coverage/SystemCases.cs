@@ -27,16 +27,26 @@ internal static class SystemCases
         {
             bool rare = name.StartsWith("rare", StringComparison.Ordinal);
             var study = model.Simulate(measure).Threads(1);
-            yield return new($"Simulate, {name}, {budget:0e0}", () => [truth], seed => [study.Customers(budget).Seed(seed).Run()[measure]]) { Quick = !rare, IsGenerous = rare };
-            yield return new($"Simulate, {name}, {precision * 100}%", () => [truth], seed => [study.UntilPrecision(precision).Seed(seed).Run()[measure]]) { IsGenerous = rare };
+            yield return new($"Simulate, {name}, {budget:0e0}", () => [truth], seed => [study.Customers(budget).Seed(seed).Run()[measure]])
+            {
+                Quick = !rare,
+                IsGenerous = rare,
+            };
+            yield return new($"Simulate, {name}, {precision * 100}%", () => [truth], seed => [study.UntilPrecision(precision).Seed(seed).Run()[measure]])
+            {
+                IsGenerous = rare,
+            };
         }
 
-        var comparison = Measure.TimeInSystem.Compare(("fast", server.ArrivalRate(1.6).ServiceRate(2)), ("pair", server.ArrivalRate(1.6).Servers(2))).Threads(1);
-        yield return new("Compare, one fast server or two slow, 2e5", () => [5 / 18.0], seed => [comparison.Customers(2e5).Seed(seed).Run().Difference("pair", "fast")]) { Quick = true };
+        var comparison =
+            Measure.TimeInSystem.Compare(("fast", server.ArrivalRate(1.6).ServiceRate(2)), ("pair", server.ArrivalRate(1.6).Servers(2))).Threads(1);
+        yield return new("Compare, one fast server or two slow, 2e5", () => [5 / 18.0],
+            seed => [comparison.Customers(2e5).Seed(seed).Run().Difference("pair", "fast")]) { Quick = true };
         yield return new("Compare, one fast server or two slow, 1%", () => [5 / 18.0], seed => [comparison.Seed(seed).Run().Difference("pair", "fast")]);
 
         var overTime = server.ArrivalRate(4).InfiniteServers().Until(3).OverTime(Measure.InSystem, steps: 6).Replications(500).Threads(1);
-        yield return new("OverTime, M/M/∞, 500 replications", () => Grid.Even(0.5, 3, 6).Select(t => 4 * (1 - Math.Exp(-t))), seed => overTime.Seed(seed).Run().Values.Skip(1)) { Quick = true };
+        yield return new("OverTime, M/M/∞, 500 replications", () => Grid.Even(0.5, 3, 6)
+            .Select(t => 4 * (1 - Math.Exp(-t))), seed => overTime.Seed(seed).Run().Values.Skip(1)) { Quick = true };
 
         var histogram = server.ArrivalRate(0.5).Histogram(Measure.Wait).Customers(5e4).Threads(1);
         yield return new("Histogram, M/M/1, the share who do not wait, 5e4", () => [0.5], seed => [histogram.Seed(seed).Run().Shares[0]]) { Quick = true };
@@ -44,7 +54,10 @@ internal static class SystemCases
         var rate = new Parameter("rate", 0.6);
         double[] rates = Grid.Even(0.4, 0.72, 17);
         var curve = loop.Station("a", server.ArrivalRate(rate).ServiceRate(2)).Curve(Measure.TimeInSystem).Over(rate, 0.4, 0.72).Customers(5e5).Threads(1);
-        yield return new("Curve, a network with feedback, loads 0.5 to 0.9, 5e5", () => rates.Select(x => 1 / (1.6 - x) + 1 / (0.8 - x)), seed => rates.Select(curve.Seed(seed).Run().At));
+        yield return new(
+            "Curve, a network with feedback, loads 0.5 to 0.9, 5e5",
+            () => rates.Select(x => 1 / (1.6 - x) + 1 / (0.8 - x)),
+            seed => rates.Select(curve.Seed(seed).Run().At));
 
         NetworkModel Blocking() => Model.Network().Station("a", server.ArrivalRate(0.6).ServiceRate(1.2)).Station("b", server.WaitingRoom(1)).Route("a", "b");
     }

@@ -76,7 +76,8 @@ public class DesignTests
         var design = Design.For(Delay.WithVariance(x => x / Math.Pow(1 - x, 4))).Over(0.5, 0.95).Optimize();
         Assert.Contains("need 2.14 times the budget", design.ToString(), StringComparison.Ordinal);
         Verify.Close(1, ((LineSeries)design.Draw().Panels[1].Series[1]).Y.Max(), 1e-5);
-        Assert.All(Design.For(Delay.Through(0, 0)).Over(0, 0.9).Optimize().Draw().Panels[2].Series, line => Assert.True(((LineSeries)line).Y.All(double.IsFinite)));
+        Assert.All(
+            Design.For(Delay.Through(0, 0)).Over(0, 0.9).Optimize().Draw().Panels[2].Series, line => Assert.True(((LineSeries)line).Y.All(double.IsFinite)));
     }
 
     [Fact]
@@ -110,7 +111,8 @@ public class DesignTests
             draw =>
             {
                 var (degree, from, to, power) = draw;
-                var problem = new DesignProblem(Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x / Math.Pow(1 - x, power)), from, to, Criterion.AverageVariance());
+                var problem = new DesignProblem(
+                    Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x / Math.Pow(1 - x, power)), from, to, Criterion.AverageVariance());
                 Assert.InRange(problem.Assess(DesignOptimizer.Optimize(problem)).Efficiency(), 0.9999, 1);
             },
             cases: 60);

@@ -50,7 +50,8 @@ public class TextTests
     public void A_study_that_has_not_run_shows_its_plan_or_its_trouble()
     {
         Assert.Contains("256, each with a warm-up of 129", Desk.Simulate(Measure.Wait).VarianceReduction(false).ToString());
-        Assert.Matches(@"0\.9500 +0\.950 +54\.2% +24 +2,005", Desk.Curve(Measure.Wait).Over(Rate, 0.5, 0.95).VarianceReduction(false).Customers(1e6).ToString());
+        Assert.Matches(
+            @"0\.9500 +0\.950 +54\.2% +24 +2,005", Desk.Curve(Measure.Wait).Over(Rate, 0.5, 0.95).VarianceReduction(false).Customers(1e6).ToString());
         Assert.Contains("Warning: The budget of 10 customers", Desk.Simulate(Measure.Wait).Customers(10).ToString());
         Assert.Contains("has no arrivals", Model.Queue().ToString());
         Assert.Contains("1.2 (no steady state)", Desk.With(Rate, 1.2).ToString());
@@ -61,7 +62,8 @@ public class TextTests
     {
         static CurveResult Run(Model model) => model.Curve(Measure.Wait).Over(Rate, 0.5, 0.9).Customers(1e6).Run();
         var (known, unknown) = (Run(Desk), Run(Desk.Service(Dist.Constant(2)).Servers(2)));
-        Assert.Equal(["95% band", "Fitted", "Exact", "Simulated", "Effort"], known.Draw().Panels.SelectMany(panel => panel.Series).Select(series => series.Name));
+        Assert.Equal(
+            ["95% band", "Fitted", "Exact", "Simulated", "Effort"], known.Draw().Panels.SelectMany(panel => panel.Series).Select(series => series.Name));
         Assert.Contains("Exact", known.ToString());
         Assert.DoesNotContain(unknown.Draw().Panels[0].Series, series => series.Role == SeriesRole.Exact);
         Assert.DoesNotContain("Exact", unknown.ToString());

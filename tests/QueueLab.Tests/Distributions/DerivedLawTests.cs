@@ -49,7 +49,8 @@ public class DerivedLawTests
         ];
         Assert.All(whole, dist => Assert.True(Bound(dist).IsWhole && Queues.Draw<Lanes256>(Bound(dist).Sampler(), 500).All(double.IsInteger)));
         Assert.Equal([1, 1, 0, 0, 0, 5, 1, 0, 1], whole.Select(dist => Bound(dist).UpperQuantile(1)));
-        Dist[] others = [Dist.Poisson(2).Shift(0.5), Dist.Discrete([1.5], [1]), Dist.Mixture((1, Dist.Constant(1)), (1, Dist.Uniform(0, 1))), Dist.FromQuantile(p => p)];
+        Dist[] others =
+            [Dist.Poisson(2).Shift(0.5), Dist.Discrete([1.5], [1]), Dist.Mixture((1, Dist.Constant(1)), (1, Dist.Uniform(0, 1))), Dist.FromQuantile(p => p)];
         Assert.All(others, dist => Assert.False(Bound(dist).IsWhole));
     }
 

@@ -15,8 +15,10 @@ public class EventPropertyTests
             foreach (var journey in journeys)
             {
                 Assert.All(journey, visit => Assert.InRange(visit.Start ?? visit.Arrival, visit.Arrival, visit.Departure));
-                Assert.All(journey, visit => Assert.InRange(visit.Wait + 1e-9, (visit.Start ?? visit.Departure) - visit.Arrival, visit.Departure - visit.Arrival + 2e-9));
-                Assert.All(journey.Zip(journey.Skip(1)), step => Assert.Equal((step.First.Departure, VisitOutcome.Served), (step.Second.Arrival, step.First.Outcome)));
+                Assert.All(journey, visit =>
+                    Assert.InRange(visit.Wait + 1e-9, (visit.Start ?? visit.Departure) - visit.Arrival, visit.Departure - visit.Arrival + 2e-9));
+                Assert.All(
+                    journey.Zip(journey.Skip(1)), step => Assert.Equal((step.First.Departure, VisitOutcome.Served), (step.Second.Arrival, step.First.Outcome)));
             }
         },
         cases: 500);
@@ -34,7 +36,13 @@ public class EventPropertyTests
             loop.Replicate(StreamKey.FromSeed(seed), tallies, default);
 
             double Area(Func<Visit, bool> counted) => visits.Where(counted).Sum(visit => Math.Min(visit.Departure, 60) - Math.Min(visit.Arrival, 60));
-            double[] expected = [Area(_ => true), Area(visit => visit.Station == "b"), Area(visit => visit.Class == "y"), visits.Count(visit => visit.Arrival <= 30.01 && visit.Departure > 30.01)];
+            double[] expected =
+            [
+                Area(_ => true),
+                Area(visit => visit.Station == "b"),
+                Area(visit => visit.Class == "y"),
+                visits.Count(visit => visit.Arrival <= 30.01 && visit.Departure > 30.01),
+            ];
             Assert.Equal(expected, tallies.Select(tally => tally.Total.Numerator), (a, b) => Math.Abs(a - b) < 1e-8);
             Assert.Equal(0, loop.Run.Present);
         },
@@ -46,7 +54,8 @@ public class EventPropertyTests
         {
             // All have left long before the end, since the arrivals are a short log.
             var network = RandomModels.Network(seed);
-            var log = Model.Queue().InfiniteServers().Service(Dist.Constant(0.3)).Class("x", c => c.Replay([0, 0, 0, 1, 1, 2, 3, 3])).Class("y", c => c.Replay([0, 1, 1, 2]));
+            var log = Model.Queue().InfiniteServers().Service(Dist.Constant(0.3))
+                .Class("x", c => c.Replay([0, 0, 0, 1, 1, 2, 3, 3])).Class("y", c => c.Replay([0, 1, 1, 2]));
             var system = ((IQueueing)network.Station("a", log).Until(1000)).Queues.System;
             Tally[] tallies = [new(Statistic.Mean, 1), new(Statistic.Mean, 1)];
             var loop = new EventLoop(new(system, [QueueLength.Probe, QueueLength.OfClass("y").Probe], new()));
@@ -62,7 +71,8 @@ public class EventPropertyTests
     public void A_change_of_unit_only_rescales_the_path() => Gen.Select(RandomModels.Seeds, Gen.Int[-60, 60]).Holds(draw =>
     {
         IEnumerable<object> Path(double unit) =>
-            RandomModels.Network(draw.Item1, unit).Trace().Visits.Select(visit => (object)(visit.Customer, visit.Station, visit.Outcome, visit.Wait / unit, visit.Departure / unit));
+            RandomModels.Network(draw.Item1, unit)
+                .Trace().Visits.Select(visit => (object)(visit.Customer, visit.Station, visit.Outcome, visit.Wait / unit, visit.Departure / unit));
         Assert.Equal(Path(1), Path(Math.ScaleB(1, draw.Item2)));
     });
 
@@ -73,7 +83,8 @@ public class EventPropertyTests
     {
         static double[] Answers(double unit)
         {
-            var centre = Model.Queue().ArrivalRate(2.7 / unit).Service(Dist.LogNormal(mean: unit, sd: unit)).Servers(3).Patience(Dist.Exponential(mean: 2 * unit));
+            var centre =
+                Model.Queue().ArrivalRate(2.7 / unit).Service(Dist.LogNormal(mean: unit, sd: unit)).Servers(3).Patience(Dist.Exponential(mean: 2 * unit));
             var day = centre.ArrivalRate(Schedule.Steps((0, 1 / unit), (5 * unit, 4 / unit))).Until(10 * unit);
             return [.. new[] { centre, day }.SelectMany(model =>
             {

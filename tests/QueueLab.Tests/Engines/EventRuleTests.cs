@@ -27,7 +27,8 @@ public class EventRuleTests
     }
 
     [Fact]
-    public void Arrivals_at_one_instant_keep_their_order() => Assert.Equal([(0, 3.0), (2, 6), (5, 7)], Visits(Queue.Replay([1, 1, 1], [2, 3, 1]), visit => (visit.Wait, visit.Departure)));
+    public void Arrivals_at_one_instant_keep_their_order() =>
+        Assert.Equal([(0, 3.0), (2, 6), (5, 7)], Visits(Queue.Replay([1, 1, 1], [2, 3, 1]), visit => (visit.Wait, visit.Departure)));
 
     [Fact]
     public void A_log_may_come_in_any_order_and_be_sped_up()
@@ -97,7 +98,8 @@ public class EventRuleTests
     [Fact]
     public void A_full_station_holds_the_server_before_it_or_loses_the_customer()
     {
-        var line = Model.Network().Station("a", Queue.Replay([0, 0, 0], [1, 1, 1])).Station("b", Queue.Service(Dist.Constant(5)).WaitingRoom(0)).Route("a", "b");
+        var line =
+            Model.Network().Station("a", Queue.Replay([0, 0, 0], [1, 1, 1])).Station("b", Queue.Service(Dist.Constant(5)).WaitingRoom(0)).Route("a", "b");
         Assert.Equal([1, 6, 11], line.Trace().Visits.Where(visit => visit.Station == "a").Select(visit => visit.Departure));
         Assert.Equal([11, 5, 0], Values(line, TimeInSystem, Wait, Blocked));
         Assert.Equal([6, 2 / 3.0], Values(line.LoseWhenFull(), TimeInSystem, Blocked));

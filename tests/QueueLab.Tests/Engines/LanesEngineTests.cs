@@ -114,7 +114,8 @@ public class LanesEngineTests
     private static Ratio[] Batch(PlainQueue station, int bits, int firstRun = 0)
     {
         Tally[][] tallies = [.. Enumerable.Range(0, IEngine.BlockSize).Select(_ => Measures.Select(_ => new Tally(Statistic.Mean, 1)).ToArray())];
-        new LanesEngine(station, [.. Measures.Select(measure => measure.Probe)], bits).Start(StreamKey.FromSeed(1), firstRun, tallies).Advance(1000, tallies.Length, default);
+        new LanesEngine(station, [.. Measures.Select(measure => measure.Probe)], bits).Start(StreamKey.FromSeed(1), firstRun, tallies)
+            .Advance(1000, tallies.Length, default);
         return [.. tallies.SelectMany(run => run.Select(tally => tally.Total))];
     }
 }

@@ -8,7 +8,8 @@ public class AgreementTests
 {
     private static readonly Dist Memoryless = Dist.Exponential(mean: 1);
 
-    private static readonly Dist[] Others = [Dist.Constant(1), Dist.Uniform(0.2, 1.8), Dist.Empirical([0, 0.5, 0.5, 3]), Dist.Mixture((0.5, Dist.Constant(1)), (0.5, Dist.Uniform(0, 2)))];
+    private static readonly Dist[] Others =
+        [Dist.Constant(1), Dist.Uniform(0.2, 1.8), Dist.Empirical([0, 0.5, 0.5, 3]), Dist.Mixture((0.5, Dist.Constant(1)), (0.5, Dist.Uniform(0, 2)))];
 
     private static readonly Discipline[] Rules =
     [
@@ -18,12 +19,14 @@ public class AgreementTests
 
     private static readonly Measure[] Measures =
     [
-        Wait, TimeInSystem, QueueLength, InSystem, Utilization, Throughput, Blocked, Abandoned, Late(0), Late(0.7), Wait.Exceeds(0), Wait.Exceeds(0.7), Wait.Moment(2),
+        Wait, TimeInSystem, QueueLength, InSystem, Utilization, Throughput, Blocked,
+        Abandoned, Late(0), Late(0.7), Wait.Exceeds(0), Wait.Exceeds(0.7), Wait.Moment(2),
         TimeInSystem.Exceeds(1.7), TimeInSystem.Moment(2), InSystem.Exceeds(0), InSystem.Moment(2), QueueLength.Exceeds(1), QueueLength.Moment(2),
     ];
 
     [Fact]
-    public void Queues_in_steady_state() => Check(120, 600, random => (Queue(random, ends: false), [.. Measures, .. Measures.Select(measure => measure.OfClass("b"))]));
+    public void Queues_in_steady_state() =>
+        Check(120, 600, random => (Queue(random, ends: false), [.. Measures, .. Measures.Select(measure => measure.OfClass("b"))]));
 
     [Fact]
     public void Queues_with_an_end() => Check(70, 400, random =>
@@ -31,7 +34,8 @@ public class AgreementTests
         var queue = Queue(random, ends: true);
         return random.Next(3) == 0
             ? (queue.FirstCustomers(12), Measures)
-            : (queue.Until(8), [.. Measures, .. Measures.Select(measure => measure.During(1.3, 5.1)), InSystem.AtTime(0), InSystem.AtTime(2.7), QueueLength.AtTime(8).Exceeds(0)]);
+            : (queue.Until(8), [.. Measures, .. Measures.Select(measure => measure.During(1.3, 5.1)),
+                InSystem.AtTime(0), InSystem.AtTime(2.7), QueueLength.AtTime(8).Exceeds(0)]);
     });
 
     [Fact]
@@ -49,7 +53,8 @@ public class AgreementTests
             .Route("x", "y", 0.5).Route("y", "y", 0.3).Route("y", "x", Pick(random, 0, 0.4));
         var desk = Model.Queue().Service(Memoryless);
         network = random.Next(6) == 0 ? network.Station("y", desk).Station("z", desk).RouteToShortest("x", ["y", "z"], 0.3) : network.Route("x", "z", 0.3);
-        return (network, [.. Measures, .. Measures.Select(measure => measure.AtStation("y")), .. Measures.Select(measure => measure.AtStation("x").OfClass("b"))]);
+        return (network,
+            [.. Measures, .. Measures.Select(measure => measure.AtStation("y")), .. Measures.Select(measure => measure.AtStation("x").OfClass("b"))]);
     });
 
     private static void Check(int cases, int leastCompared, Func<Random, (Model, Measure[])> draw)
@@ -94,9 +99,11 @@ public class AgreementTests
 
     private static Dist Law(Random random) => random.Next(3) > 0 ? Memoryless : Pick(random, Others);
 
-    private static QueueModel Served(Random random, QueueModel queue, int servers) => (random.Next(10) == 0 ? queue.InfiniteServers() : queue.Servers(servers)).Service(Law(random));
+    private static QueueModel Served(Random random, QueueModel queue, int servers) =>
+        (random.Next(10) == 0 ? queue.InfiniteServers() : queue.Servers(servers)).Service(Law(random));
 
-    private static QueueModel Ruled(Random random, QueueModel queue, double chance) => random.NextDouble() < chance ? queue.Discipline(Pick(random, Rules)) : queue;
+    private static QueueModel Ruled(Random random, QueueModel queue, double chance) =>
+        random.NextDouble() < chance ? queue.Discipline(Pick(random, Rules)) : queue;
 
     private static QueueModel Queue(Random random, bool ends)
     {
@@ -109,7 +116,8 @@ public class AgreementTests
             1 => queue.Arrivals(Pick(random, Others)).ArrivalRate(rate),
             2 => queue.ArrivalRate(rate / 1.5).Batches(Dist.Empirical([0, 1, 2, 3])),
             3 or 4 or 5 when ends => queue.ArrivalRate(Schedule.Steps((0, rate), (1, 0), (1.5, 3 * rate)).Repeat(3)),
-            3 or 4 or 5 => queue.Class("a", c => c.ArrivalRate(rate / 3)).Class("b", c => random.Next(2) == 0 ? c.ArrivalRate(2 * rate / 3) : c.ArrivalRate(rate).Service(Dist.Uniform(0, 1))),
+            3 or 4 or 5 => queue.Class("a", c => c.ArrivalRate(rate / 3)).Class(
+                "b", c => random.Next(2) == 0 ? c.ArrivalRate(2 * rate / 3) : c.ArrivalRate(rate).Service(Dist.Uniform(0, 1))),
             _ => queue.ArrivalRate(rate),
         };
         Func<QueueModel, QueueModel>[] features =
@@ -117,7 +125,8 @@ public class AgreementTests
             model => model.WaitingRoom(Pick(random, 0, 2)),
             model => model.Balking(present => present / (present + 3.0)),
             model => model.Patience(Pick(random, Memoryless, Dist.Exponential(mean: 3), Dist.Constant(1.5), Dist.Uniform(0, 2))),
-            model => model.Breakdowns(Pick(random, Dist.Exponential(mean: 5), Dist.Exponential(mean: 5), Dist.Constant(5)), Dist.Uniform(0, 1), onlyWhileBusy: random.Next(2) == 0),
+            model => model.Breakdowns(
+                Pick(random, Dist.Exponential(mean: 5), Dist.Exponential(mean: 5), Dist.Constant(5)), Dist.Uniform(0, 1), onlyWhileBusy: random.Next(2) == 0),
             model => model.StartWith(servers),
             model => random.Next(3) == 0 ? model.Servers(Schedule.Steps((0, servers), (2, servers + 1)).Repeat(3)) : model,
         ];

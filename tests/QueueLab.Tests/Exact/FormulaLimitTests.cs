@@ -7,7 +7,17 @@ namespace QueueLab.Tests;
 /// <summary>Formulas at their edges, and against one another where two describe the same queue.</summary>
 public class FormulaLimitTests
 {
-    private static readonly Measure[] Delays = [Wait, Wait.Moment(3), Wait.Quantile(0.99), Late(0.01), TimeInSystem.Exceeds(2), TimeInSystem.Quantile(0.9), QueueLength.Moment(2), InSystem.Quantile(0.9)];
+    private static readonly Measure[] Delays =
+    [
+        Wait,
+        Wait.Moment(3),
+        Wait.Quantile(0.99),
+        Late(0.01),
+        TimeInSystem.Exceeds(2),
+        TimeInSystem.Quantile(0.9),
+        QueueLength.Moment(2),
+        InSystem.Quantile(0.9),
+    ];
 
     [Fact]
     public void A_right_mean_comes_with_the_right_distribution()
@@ -39,7 +49,10 @@ public class FormulaLimitTests
     {
         var centre = Desk.ArrivalRate(rate).Servers(servers).Patience(Dist.Exponential(mean: patience));
         double mean = centre.Exact(TimeInSystem);
-        Verify.Close(mean, Enumerable.Range(0, 30).Sum(i => Integrate.GaussLegendre(time => centre.Exact(TimeInSystem.Exceeds(time)), i * mean, (i + 1) * mean, 20)), 1e-8);
+        Verify.Close(
+            mean,
+            Enumerable.Range(0, 30).Sum(i => Integrate.GaussLegendre(time => centre.Exact(TimeInSystem.Exceeds(time)), i * mean, (i + 1) * mean, 20)),
+            1e-8);
     }
 
     [Fact]
@@ -102,11 +115,13 @@ public class FormulaLimitTests
             [
                 (desk.Patience(Dist.Exponential(mean: unit)), TimeInSystem.Quantile(0.9)), (desk.Patience(Dist.Constant(unit)), Wait.Quantile(0.9)),
                 (desk.Discipline(Discipline.Random), Wait.Quantile(0.9)), (desk.Discipline(Discipline.ShortestRemaining), Wait),
-                (desk.Service(Dist.Constant(unit)), TimeInSystem.Quantile(0.9)), (desk.Until(9 * unit), Wait.During(unit, 4 * unit)), (desk.FirstCustomers(9), Wait),
+                (desk.Service(Dist.Constant(unit)), TimeInSystem.Quantile(0.9)),
+                (desk.Until(9 * unit), Wait.During(unit, 4 * unit)), (desk.FirstCustomers(9), Wait),
             ];
         }
 
-        Assert.All(In(1).Zip(In(unit)), pair => Verify.Close(unit * pair.First.Model.Exact(pair.First.Measure), pair.Second.Model.Exact(pair.Second.Measure), 1e-9));
+        Assert.All(
+            In(1).Zip(In(unit)), pair => Verify.Close(unit * pair.First.Model.Exact(pair.First.Measure), pair.Second.Model.Exact(pair.Second.Measure), 1e-9));
     }
 
     [Fact]
@@ -123,9 +138,12 @@ public class FormulaLimitTests
         int[] tooShort = [0, 0];
         (Model Model, Measure Measure)[] cases =
         [
-            (Desk.Until(1e12), Wait), (Desk.FirstCustomers(1e9), Wait), (Desk.ArrivalRate(2).WaitingRoom(100_000_000), Wait), (Desk.StartWith(10_000_000).Until(5), InSystem),
-            (Desk.ArrivalRate(2).WaitingRoom(200_000), TimeInSystem.Quantile(0.9)), (Desk.ArrivalRate(3e-7).Service(Dist.Poisson(1e6)).Discipline(Discipline.ShortestFirst), Wait),
-            (Desk.Balking(present => tooShort[present]), Wait), (Desk.Balking(_ => 1), Wait), (Desk.ArrivalRate(Schedule.Steps((0, 1), (2, 0))).Until(5), Wait.During(3, 4)),
+            (Desk.Until(1e12), Wait), (Desk.FirstCustomers(1e9), Wait),
+            (Desk.ArrivalRate(2).WaitingRoom(100_000_000), Wait), (Desk.StartWith(10_000_000).Until(5), InSystem),
+            (Desk.ArrivalRate(2).WaitingRoom(200_000), TimeInSystem.Quantile(0.9)),
+            (Desk.ArrivalRate(3e-7).Service(Dist.Poisson(1e6)).Discipline(Discipline.ShortestFirst), Wait),
+            (Desk.Balking(present => tooShort[present]), Wait), (Desk.Balking(_ => 1), Wait),
+            (Desk.ArrivalRate(Schedule.Steps((0, 1), (2, 0))).Until(5), Wait.During(3, 4)),
         ];
         Assert.All(cases, none => Assert.False(none.Model.TryExact(none.Measure, out double value) || !double.IsNaN(value)));
     }

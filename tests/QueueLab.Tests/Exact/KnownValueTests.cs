@@ -117,7 +117,8 @@ public class KnownValueTests
         ]),
         ["lcfs"] = (MM(0.7).Discipline(Discipline.LastCome),
         [
-            (Wait, 2.3333333333), (TimeInSystem, 3.3333333333), (Wait.Moment(2), 51.8518518519), (Wait.Exceeds(1), 0.3377573443), (Wait.Exceeds(5), 0.108862474),
+            (Wait, 2.3333333333), (TimeInSystem, 3.3333333333), (Wait.Moment(2), 51.8518518519),
+            (Wait.Exceeds(1), 0.3377573443), (Wait.Exceeds(5), 0.108862474),
             (Wait.Exceeds(20), 0.02245631521),
         ]),
         ["random order"] = (MM(0.7).Discipline(Discipline.Random),
@@ -135,7 +136,8 @@ public class KnownValueTests
             (TimeInSystem.OfClass("a"), 1.25), (TimeInSystem.OfClass("b"), 2.125), (TimeInSystem.OfClass("c"), 10.6), (TimeInSystem, 3.2458333333),
             (Utilization, 0.75),
         ]),
-        ["priority multiserver"] = (Model.Queue().ServiceRate(1).Servers(3).Class("a", c => c.ArrivalRate(0.9)).Class("b", c => c.ArrivalRate(1.5)).Discipline(Discipline.Priority),
+        ["priority multiserver"] = (Model.Queue().ServiceRate(1).Servers(3).Class("a", c => c.ArrivalRate(0.9))
+            .Class("b", c => c.ArrivalRate(1.5)).Discipline(Discipline.Priority),
         [
             (Wait.OfClass("a"), 0.3081861958), (Wait.OfClass("b"), 1.5409309791), (Wait, 1.0786516854), (Wait.Exceeds(0), 0.6471910112),
         ]),
@@ -152,7 +154,8 @@ public class KnownValueTests
             (TimeInSystem, 1.8745666896), (InSystem, 1.3121966827),
         ]),
         ["processor sharing"] = (Model.Queue().Discipline(Discipline.ProcessorSharing)
-            .Class("a", c => c.ArrivalRate(0.24).Service(Dist.Constant(1))).Class("b", c => c.ArrivalRate(0.12).Service(Dist.Constant(2))).Class("c", c => c.ArrivalRate(0.04).Service(Dist.Constant(5))),
+            .Class("a", c => c.ArrivalRate(0.24).Service(Dist.Constant(1))).Class("b", c => c.ArrivalRate(0.12).Service(Dist.Constant(2)))
+            .Class("c", c => c.ArrivalRate(0.04).Service(Dist.Constant(5))),
         [
             (TimeInSystem, 5.3125), (InSystem, 2.125), (1 - InSystem.Exceeds(0), 0.32), (TimeInSystem.OfClass("a"), 3.125), (TimeInSystem.OfClass("b"), 6.25),
             (TimeInSystem.OfClass("c"), 15.625),

@@ -12,14 +12,18 @@ public class FitTests
 
     [Theory]
     [InlineData(new[] { -0.00150262565, 1.00309026 }, new[] { 1.44646545, 8.50749255, 17.870128 }, new[] { 1.56961724, 9.71859292, 20.6105381 })]
-    [InlineData(new[] { 0.407027778, -0.764277778, 2.44888889, -1.08888889 }, new[] { 1.27753691, 8.20525941, 15.2919857 }, new[] { 1.67526355, 10.6628683, 28.6953789 })]
+    [InlineData(new[] { 0.407027778, -0.764277778, 2.44888889, -1.08888889 }, new[] { 1.27753691,
+        8.20525941, 15.2919857 }, new[] { 1.67526355, 10.6628683, 28.6953789 })]
     public void A_band_matches_an_independent_computation(double[] coefficients, double[] lower, double[] upper)
     {
         // A variance function equal to the measured variances gives the weights m/s².
         var form = Delay(coefficients.Length - 1).WithVariance(x => Array.IndexOf(Points, x) is var i ? Runs[i].Length * Errors[i] * Errors[i] : 0);
         var fit = form.Fit(X, Y, Weighting.PerPoint);
         Estimate[] band = [fit.At(0.6), fit.At(0.9), fit.At(0.95)];
-        Assert.Equal([.. coefficients, .. lower, .. upper], [.. fit.Coefficients.Select(b => b.Value), .. band.Select(at => at.Low), .. band.Select(at => at.High)], Near);
+        Assert.Equal(
+            [.. coefficients, .. lower, .. upper],
+            [.. fit.Coefficients.Select(b => b.Value), .. band.Select(at => at.Low), .. band.Select(at => at.High)],
+            Near);
     }
 
     [Fact]
@@ -64,13 +68,15 @@ public class FitTests
 
     [Fact]
     public void A_point_of_no_weight_has_no_say() =>
-        Verify.Close(2, new LinearFit(Metamodel.Polynomial(1), [0, 5, 1], [1, 0, 9]).At(2).Of([new(0, 1, 0, 9), SampleMean.Unknown, new(1, 1, 0, 9)]).Value, 1e-12);
+        Verify.Close(
+            2, new LinearFit(Metamodel.Polynomial(1), [0, 5, 1], [1, 0, 9]).At(2).Of([new(0, 1, 0, 9), SampleMean.Unknown, new(1, 1, 0, 9)]).Value, 1e-12);
 
     [Fact]
     public void The_jackknife_is_that_of_refitting_without_each_run()
     {
         double Without(int run) => Delay(1).Fit(X.Where((_, i) => i != run), Y.Where((_, i) => i != run), Weighting.Estimated).Limit.Value;
-        double variance = Enumerable.Range(0, X.Length).GroupBy(i => X[i], Without).Sum(point => (1 - 1.0 / point.Count()) * Observations.SumOfSquares([.. point]));
+        double variance =
+            Enumerable.Range(0, X.Length).GroupBy(i => X[i], Without).Sum(point => (1 - 1.0 / point.Count()) * Observations.SumOfSquares([.. point]));
         var limit = Delay(1).Fit(X, Y, Weighting.Estimated).Limit;
         Verify.Close(1.00309026 - 0.00150262565, limit.Value, 1e-7);
         Verify.Close(Math.Sqrt(variance), limit.StandardError, 1e-9);

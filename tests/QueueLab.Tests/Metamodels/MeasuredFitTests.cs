@@ -50,13 +50,16 @@ public class MeasuredFitTests(ITestOutputHelper output)
         var fit = Metamodel.Polynomial(1).WithUnknownPole().Fit(throughput, runs.Select(fields => Number(fields[23])));
         output.WriteLine(fit.ToString());
         Assert.Equal(8, fit.Points.Count);
-        Assert.True(throughput.Max() < fit.Pole.Low && fit.Pole.Low < fit.Pole.Value && fit.Pole.Value < fit.Pole.High && fit.Pole.High < 1.2 * throughput.Max(), $"{fit.Pole}");
+        Assert.True(
+            throughput.Max() < fit.Pole.Low && fit.Pole.Low < fit.Pole.Value && fit.Pole.Value < fit.Pole.High && fit.Pole.High < 1.2 * throughput.Max(),
+            $"{fit.Pole}");
     }
 
     [SkippableFact]
     public void A_database_that_never_nears_saturation_has_no_pole_to_tell()
     {
-        var rows = Lines("oracle-oltp-2012.csv").Skip(1).Select(line => line.Split(',')).Select(fields => (Busy: Number(fields[1]), Rate: Number(fields[6]))).ToArray();
+        var rows = Lines("oracle-oltp-2012.csv").Skip(1).Select(line => line.Split(','))
+            .Select(fields => (Busy: Number(fields[1]), Rate: Number(fields[6]))).ToArray();
         var fit = Metamodel.Polynomial(1).WithUnknownPole().Fit(rows.Select(row => row.Rate), rows.Select(row => row.Busy / row.Rate));
         output.WriteLine($"{fit}\n{fit.Pole}");
         Assert.Equal(double.PositiveInfinity, fit.Pole.High);

@@ -115,8 +115,10 @@ public class CustomModelTests
     {
         (Func<Random, double> Draw, double Mean)[] members =
         [
-            (random => random.NextDouble(), 0.5), (random => random.NextSingle(), 0.5), (random => random.Next(), int.MaxValue / 2.0), (random => random.Next(10), 4.5),
-            (random => random.Next(-1_000_000_000, 2_000_000_000), 5e8), (random => random.NextInt64(), long.MaxValue / 2.0), (random => random.NextInt64(5, 10), 7),
+            (random => random.NextDouble(), 0.5), (random => random.NextSingle(), 0.5),
+            (random => random.Next(), int.MaxValue / 2.0), (random => random.Next(10), 4.5),
+            (random => random.Next(-1_000_000_000, 2_000_000_000), 5e8),
+            (random => random.NextInt64(), long.MaxValue / 2.0), (random => random.NextInt64(5, 10), 7),
             (random => random.GetItems([1, 2, 3, 4], 1)[0], 2.5), (FirstByte, 127.5),
         ];
         Assert.All(members, member =>
@@ -180,7 +182,9 @@ public class CustomModelTests
     public void A_mistyped_parameter_does_not_pass_silently()
     {
         var typo = new Parameter("prize", 3);
-        Verify.Warns(Stall.With(typo, 4).Simulate(Output).Replications(100).Run().Warnings, "\"prize\" was set, but the model never read it, so it changed no output. The model read \"price\"");
+        Verify.Warns(
+            Stall.With(typo, 4).Simulate(Output).Replications(100).Run().Warnings,
+            "\"prize\" was set, but the model never read it, so it changed no output. The model read \"price\"");
         Verify.Warns(Stall.Curve(Output).Over(typo, 1, 4).Replications(1000).Run().Warnings, "\"prize\"");
         Verify.Warns(Output.Compare(("a", Stall), ("b", Stall.With(typo, 4))).Replications(100).Run().Warnings, "\"prize\"");
         var twice = Model.Custom(run => run.Value(Price) + run.Draw(Dist.Constant(new Parameter("price", 4))));
@@ -192,11 +196,14 @@ public class CustomModelTests
     {
         Verify.Refuses<InvalidOperationException>(() => Model.Custom(run => double.NaN).Simulate(Output).Run(), "returned is NaN");
         Verify.Refuses<InvalidOperationException>(() => Model.Custom(run => (1, -1)).Simulate(Output).Run(), "parts 1 and -1");
-        Verify.Refuses<InvalidOperationException>(() => Model.Custom(run => run.Record("cost", double.PositiveInfinity)).Simulate(Output.Named("cost")).Run(), "\"cost\" is ∞");
+        Verify.Refuses<InvalidOperationException>(
+            () => Model.Custom(run => run.Record("cost", double.PositiveInfinity)).Simulate(Output.Named("cost")).Run(), "\"cost\" is ∞");
         Verify.Refuses<InvalidOperationException>(() => Stall.Simulate(Measure.Wait), "Measure.Output");
         foreach (var mine in new Exception[] { new FormatException(), new OperationCanceledException() })
         {
-            Assert.Same(mine, Record.Exception(() => Model.Custom(run => run.Draw(Unit) < 0.99 ? 0.5 : throw mine).Simulate(Output).Replications(5000).Threads(4).Run()));
+            Assert.Same(
+                mine,
+                Record.Exception(() => Model.Custom(run => run.Draw(Unit) < 0.99 ? 0.5 : throw mine).Simulate(Output).Replications(5000).Threads(4).Run()));
         }
     }
 

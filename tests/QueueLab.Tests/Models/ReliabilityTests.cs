@@ -63,8 +63,10 @@ public class ReliabilityTests
             ReliabilityModel Build(double unit)
             {
                 var random = new Random(seed);
-                Block[] parts = [.. Enumerable.Range(1, 6).Select(i => Block.Part($"p{i}", Dist.Weibull(shape: 0.4 + 0.3 * i, scale: unit * (1 + random.Next(4)))))];
-                Block Grow(int depth) => depth == 0 ? parts[random.Next(6)] : Block.AtLeast(1 + random.Next(3), Grow(depth - 1), Grow(random.Next(depth)), Grow(depth - 1));
+                Block[] parts =
+                    [.. Enumerable.Range(1, 6).Select(i => Block.Part($"p{i}", Dist.Weibull(shape: 0.4 + 0.3 * i, scale: unit * (1 + random.Next(4)))))];
+                Block Grow(int depth) =>
+                    depth == 0 ? parts[random.Next(6)] : Block.AtLeast(1 + random.Next(3), Grow(depth - 1), Grow(random.Next(depth)), Grow(depth - 1));
                 return Model.Reliability(Grow(3));
             }
 
@@ -102,7 +104,8 @@ public class ReliabilityTests
         {
             var curve = Bridge.Curve(Lifetime).Over(FailureRate, 0.5, 1).Replications(50_000).Threads(threads).Run();
             var histogram = Bridge.Histogram(Lifetime).Replications(20_000).Threads(threads).Run();
-            var choice = Lifetime.Compare(("bridge", Bridge), ("no link", Model.Reliability(Block.Parallel(Path("ab"), Path("cd"))))).Replications(40_000).Threads(threads).Run();
+            var choice = Lifetime.Compare(("bridge", Bridge), ("no link", Model.Reliability(Block.Parallel(Path("ab"), Path("cd")))))
+                .Replications(40_000).Threads(threads).Run();
             var gain = choice.Difference("bridge", "no link");
             Verify.Agrees(49 / 60.0 / 0.7, curve.At(0.7));
             Verify.Agrees(49 / 60.0 - 0.75, gain);

@@ -91,13 +91,15 @@ public class SystemRefusalTests
     [Fact]
     public void Runs_that_could_never_end_are_stopped_with_the_reason()
     {
-        static void Stopped(Model model, string reason) => Verify.Refuses<InvalidOperationException>(() => model.Simulate(Measure.Wait).Replications(16).Threads(1).Run(), reason);
+        static void Stopped(Model model, string reason) =>
+            Verify.Refuses<InvalidOperationException>(() => model.Simulate(Measure.Wait).Replications(16).Threads(1).Run(), reason);
         var closing = Desk.ArrivalRate(5).Servers(Schedule.Steps((0, 1), (3, 0))).Until(4);
         Stopped(closing, "no server on duty");
         Assert.True(closing.Simulate(Measure.InSystem).Replications(16).Run()[Measure.InSystem].Value > 0);
         Stopped(closing.Breakdowns(Dist.Constant(1), Dist.Constant(1)), "no server on duty");
         Stopped(Server(1).Population(2, Dist.Constant(0)).WaitingRoom(0).Until(5), "clock stands still");
-        Stopped(Server(1).Class("rush", c => c.Population(2, Dist.Constant(0))).Class("rest", c => c.StartWith(1).ArrivalRate(1e-9)).StartWith(1).Discipline(Discipline.Priority).FirstCustomers(5), "going ahead");
+        Stopped(Server(1).Class("rush", c => c.Population(2, Dist.Constant(0))).Class("rest", c => c.StartWith(1).ArrivalRate(1e-9))
+            .StartWith(1).Discipline(Discipline.Priority).FirstCustomers(5), "going ahead");
         Stopped(Desk.Balking(_ => 1.5).Until(9), "got 1.5 from Balking");
         Stopped(Desk.Discipline(Discipline.By(_ => double.NaN)).Until(9), "NaN from its rule");
     }
@@ -107,7 +109,8 @@ public class SystemRefusalTests
     [InlineData(" d / e3 / inf ", "D/G/∞ queue")]
     [InlineData("M/G(cv=2)/1/LIFO", "M/G/1 queue (last come, first served)")]
     [InlineData("M/D/2/∞/∞/PS", "M/D/2 queue (processor sharing)")]
-    public void Kendalls_notation_is_read(string notation, string summary) => Assert.Equal(summary, Model.Kendall(notation).ArrivalRate(0.5).ServiceRate(1).Summary);
+    public void Kendalls_notation_is_read(string notation, string summary) =>
+        Assert.Equal(summary, Model.Kendall(notation).ArrivalRate(0.5).ServiceRate(1).Summary);
 
     [Theory]
     [InlineData("M/M", "arrivals/service/servers")]

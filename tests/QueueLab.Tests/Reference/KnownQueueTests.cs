@@ -32,7 +32,8 @@ public class KnownQueueTests
     {
         static double FirstWait(IEnumerable<Visit> visits) => visits.Average(visit => visit.Start.Value - visit.Arrival);
         var preemptive = ThreeClasses.Discipline(Discipline.PreemptivePriority).Until(20_000);
-        Assert.All([("1", 0.25), ("2", 0.875), ("3", 5.6)], known => OverSeeds(known.Item2, preemptive, 30, visits => FirstWait(visits.Where(visit => visit.Class == known.Item1))));
+        Assert.All([("1", 0.25), ("2", 0.875), ("3", 5.6)], known =>
+            OverSeeds(known.Item2, preemptive, 30, visits => FirstWait(visits.Where(visit => visit.Class == known.Item1))));
         OverSeeds(0.5732112221, Markov(0.7, 1).Discipline(Discipline.ShortestRemaining).Until(20_000), 30, FirstWait);
         OverSeeds(1.5852941176, WornByWork.Until(20_000), 30, FirstWait);
 
@@ -43,7 +44,8 @@ public class KnownQueueTests
 
         Assert.All([(2, 0.4736842105), (10, 2.195003437), (50, 4.9984512771)], known =>
             OverSeeds(known.Item2, Markov(0.9, 1).FirstCustomers(known.Item1), 4000, visits => visits[^1].Wait));
-        OverSeeds(20, Backlog.Until(200), 1000, visits => visits.Aggregate(0.0, (busyUntil, visit) => visit.Arrival <= busyUntil ? Math.Max(busyUntil, visit.Departure) : busyUntil));
+        OverSeeds(20, Backlog.Until(200), 1000, visits =>
+            visits.Aggregate(0.0, (busyUntil, visit) => visit.Arrival <= busyUntil ? Math.Max(busyUntil, visit.Departure) : busyUntil));
     }
 
     private static void OverSeeds(double exact, Model model, int seeds, Func<IReadOnlyList<Visit>, double> read)

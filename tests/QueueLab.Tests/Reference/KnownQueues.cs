@@ -163,7 +163,8 @@ internal static class KnownQueues
             (TimeInSystem.OfClass("1"), 1.25), (TimeInSystem.OfClass("2"), 2.125), (TimeInSystem.OfClass("3"), 10.6),
             (TimeInSystem, 3.2458333333), (Utilization, 0.75),
         ]),
-        ["priority multiserver"] = new(Model.Queue().ServiceRate(1).Servers(3).Class("1", c => c.ArrivalRate(0.9)).Class("2", c => c.ArrivalRate(1.5)).Discipline(Discipline.Priority),
+        ["priority multiserver"] = new(Model.Queue().ServiceRate(1).Servers(3).Class("1", c => c.ArrivalRate(0.9))
+            .Class("2", c => c.ArrivalRate(1.5)).Discipline(Discipline.Priority),
         [
             (Wait.OfClass("1"), 0.3081861958), (Wait.OfClass("2"), 1.5409309791), (Wait, 1.0786516854), (Wait.Exceeds(0), 0.6471910112),
         ]),

@@ -9,7 +9,8 @@ public class SensitivityTests
     private static readonly Model FourParts = Model.Reliability(
         Block.Parallel(Block.Series(Block.Part("a", Life), Block.Part("b", Life)), Block.Series(Block.Part("c", Life), Block.Part("d", Life))));
 
-    private static readonly NetworkModel Line = Model.Network().Station("first", Desk).Station("second", Model.Queue().ServiceRate(1.5 * Mu)).Route("first", "second");
+    private static readonly NetworkModel Line =
+        Model.Network().Station("first", Desk).Station("second", Model.Queue().ServiceRate(1.5 * Mu)).Route("first", "second");
 
     private static readonly Dictionary<string, (Model Model, Measure Measure, GradientMethod Method)> Questions = new()
     {
@@ -38,7 +39,8 @@ public class SensitivityTests
         ["a scaled schedule"] = (
             Desk.ArrivalRate(Schedule.Steps((0, Lambda), (4, 3 * Lambda))).Until(time: 6), Measure.InSystem.AtTime(6), GradientMethod.ScoreFunction),
         ["reliability"] = (FourParts, Measure.Lifetime, GradientMethod.Pathwise),
-        ["a switch"] = (Model.Reliability(Block.Standby(Chance, Block.Part("a", Dist.Exponential(mean: 1)), Block.Part("b", Dist.Exponential(mean: 2)))), Measure.Lifetime, GradientMethod.ScoreFunction),
+        ["a switch"] = (Model.Reliability(Block.Standby(Chance, Block.Part("a", Dist.Exponential(mean: 1)), Block.Part("b", Dist.Exponential(mean: 2)))),
+            Measure.Lifetime, GradientMethod.ScoreFunction),
     };
 
     public static TheoryData<string> Names => [.. Questions.Keys];
@@ -148,7 +150,8 @@ public class SensitivityTests
     public void Breakdowns_carry_their_clocks_from_cycle_to_cycle()
     {
         var study = Desk.Breakdowns(Dist.Exponential(rate: V / 4), Dist.Exponential(mean: 0.5)).Sensitivity(Measure.Wait).To(V).FirstOrder().Customers(4e6);
-        Estimate scored = study.Using(GradientMethod.ScoreFunction).Run().Derivative(V), differenced = study.Using(GradientMethod.CentralDifferences).Run().Derivative(V);
+        Estimate scored = study.Using(GradientMethod.ScoreFunction).Run().Derivative(V),
+            differenced = study.Using(GradientMethod.CentralDifferences).Run().Derivative(V);
         Assert.Equal(differenced.Value, scored.Value, 4 * double.Hypot(scored.StandardError, differenced.StandardError));
         Assert.InRange(double.Hypot(scored.StandardError, differenced.StandardError), 0, 0.1 * differenced.Value);
     }
@@ -161,7 +164,8 @@ public class SensitivityTests
         double Sales(CustomRun run) => Math.Min(10, run.Draw(Dist.Exponential(mean: 20 / price)));
         var scored = Model.Custom(Sales).Sensitivity(Measure.Output * price).To(price).Replications(2e5).Run();
         var read = Model.Custom(run => run.Value(price) * Sales(run)).Sensitivity(Measure.Output).To(price);
-        Assert.Equal((GradientMethod.ScoreFunction, GradientMethod.CentralDifferences), (scored.MethodFor(price), read.Replications(1000).Run().MethodFor(price)));
+        Assert.Equal(
+            (GradientMethod.ScoreFunction, GradientMethod.CentralDifferences), (scored.MethodFor(price), read.Replications(1000).Run().MethodFor(price)));
         Verify.Agrees(10 * Math.Exp(-1.5), scored.Derivative(price));
         Verify.Agrees(10 * Math.Exp(-1.5), read.Replications(2e5).Run().Derivative(price));
         Verify.Refuses<InvalidOperationException>(() => read.Using(GradientMethod.ScoreFunction).Run(), "run.Value", "CentralDifferences");
@@ -192,7 +196,8 @@ public class SensitivityTests
     [Fact]
     public void The_result_depends_on_neither_threads_nor_the_unit_of_time()
     {
-        string Run(Model model, int threads) => model.Sensitivity(Measure.Wait).Customers(2e5).Threads(threads).Run().Derivative(Lambda, Mu).Value.ToString("R", null);
+        string Run(Model model, int threads) =>
+            model.Sensitivity(Measure.Wait).Customers(2e5).Threads(threads).Run().Derivative(Lambda, Mu).Value.ToString("R", null);
         Assert.All([Desk, Line, Desk.Until(time: 10)], (Model model) => Assert.Equal(Run(model, 1), Run(model, 3)));
 
         Estimate Elasticity(double unit) =>

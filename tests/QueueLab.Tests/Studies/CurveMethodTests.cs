@@ -23,7 +23,8 @@ public class CurveMethodTests
     public void The_papers_experiments_have_the_variance_that_theory_gives(double[] loads, double[] lengths, double variance, double bias, int warmUp = 0)
     {
         var form = Delay(loads.Length - 1);
-        var design = Design.For(loads[0] == 0 ? form.Through(0, 0) : form).Over(loads[0], 0.95).Minimize(Criterion.VarianceAtSaturation).Evaluate(loads, lengths);
+        var design =
+            Design.For(loads[0] == 0 ? form.Through(0, 0) : form).Over(loads[0], 0.95).Minimize(Criterion.VarianceAtSaturation).Evaluate(loads, lengths);
         Verify.Close(variance, design.Value / (5 * lengths.Sum()), 1e-6);
 
         int runs = 5 * lengths.Count(length => length > 0);
@@ -120,7 +121,8 @@ public class CurveMethodTests
     public void A_family_shares_its_budget_and_its_chart()
     {
         var servers = new Parameter("servers", 1);
-        var family = Desk.Servers(servers).ArrivalRate(Rate * servers).Curve(Measure.Wait).Seed(3).Over(Rate, 0.5, 0.9).ForEach(servers, [1, 2]).Customers(4e6).Run();
+        var family =
+            Desk.Servers(servers).ArrivalRate(Rate * servers).Curve(Measure.Wait).Seed(3).Over(Rate, 0.5, 0.9).ForEach(servers, [1, 2]).Customers(4e6).Run();
         Verify.Agrees(4, family[1].At(0.8));
         Verify.Agrees(0.64 / 0.36, family["servers = 2"].At(0.8));
         Assert.InRange(family.Customers, 3.99e6, 4e6);
@@ -154,8 +156,10 @@ public class CurveMethodTests
         Verify.Refuses<InvalidOperationException>(() => Study.Using(Design.Chebyshev(2)).Customers(1e5).Run(), "point at 0,", "Through");
         Assert.Contains("Warning: The design has", Study.Using(Design.Chebyshev(2)).ToString());
         Verify.Refuses<InvalidOperationException>(() => Study.RunLength(1000).Replications(30).Customers(3e5).Run(), "not both");
-        Verify.Refuses<InvalidOperationException>(() => Desk.Curve(Measure.Wait, Measure.Utilization).Over(Rate, 0.5, 0.9).Using(Delay(2).Through(0, 0)).Run(), "one measure only");
-        Verify.Refuses<InvalidOperationException>(() => Desk.Until(9).Curve(Measure.Wait).Over(Rate, 1, 2).ChengKleijnen().Replications(500).Run(), "not such an average");
+        Verify.Refuses<InvalidOperationException>(
+            () => Desk.Curve(Measure.Wait, Measure.Utilization).Over(Rate, 0.5, 0.9).Using(Delay(2).Through(0, 0)).Run(), "one measure only");
+        Verify.Refuses<InvalidOperationException>(
+            () => Desk.Until(9).Curve(Measure.Wait).Over(Rate, 1, 2).ChengKleijnen().Replications(500).Run(), "not such an average");
         Verify.Refuses<InvalidOperationException>(() => Desk.Curve(Measure.Utilization).Over(Rate, 0.5, 0.6).Customers(3e5).Run().Limit, "WithPole");
     }
 
@@ -200,5 +204,6 @@ public class CurveMethodTests
     }
 
     /// <summary>The form of M/M/1's wait, with its exact variance constant (Daley 1968).</summary>
-    private static Metamodel Delay(int degree) => Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x * (2 + 5 * x - 4 * x * x + x * x * x) / Math.Pow(1 - x, 4));
+    private static Metamodel Delay(int degree) =>
+        Metamodel.Polynomial(degree).WithPole(1).WithVariance(x => x * (2 + 5 * x - 4 * x * x + x * x * x) / Math.Pow(1 - x, 4));
 }

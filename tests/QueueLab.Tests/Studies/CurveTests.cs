@@ -113,7 +113,8 @@ public class CurveTests
     {
         var random = new Random(1);
         double now = 0;
-        var log = Model.Queue().Replay([.. Enumerable.Range(0, 500).Select(_ => now += random.NextDouble())], [.. Enumerable.Range(0, 500).Select(_ => 2 * random.NextDouble())]).ArrivalRate(Rate);
+        var log = Model.Queue().Replay([.. Enumerable.Range(0, 500).Select(_ => now += random.NextDouble())],
+            [.. Enumerable.Range(0, 500).Select(_ => 2 * random.NextDouble())]).ArrivalRate(Rate);
         var curve = log.Curve(Measure.Wait).Over(Rate, 0.3, 1.5).Run();
         double[] rates = Grid.Even(0.31, 1.49, 40);
         Assert.InRange(rates.Count(rate => curve.At(rate).Contains(log.With(Rate, rate).Simulate(Measure.Wait).Run()[Measure.Wait].Value)), 36, 40);

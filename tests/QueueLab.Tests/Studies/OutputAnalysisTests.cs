@@ -76,7 +76,8 @@ public class OutputAnalysisTests
     }
 
     [Fact]
-    public void A_budget_in_customers_serves_a_model_with_an_end_too() => Assert.InRange(Desk.Until(50).Simulate(Wait).Customers(2e5).Run().Customers, 1.85e5, 2.01e5);
+    public void A_budget_in_customers_serves_a_model_with_an_end_too() =>
+        Assert.InRange(Desk.Until(50).Simulate(Wait).Customers(2e5).Run().Customers, 1.85e5, 2.01e5);
 
     [Fact]
     public void Mser_cuts_where_a_series_settles()

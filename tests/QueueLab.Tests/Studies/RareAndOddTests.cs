@@ -36,7 +36,10 @@ public class RareAndOddTests
 
     [Fact]
     public void A_rare_shares_allowance_fits_its_window() =>
-        Assert.InRange(Markov(5, 1).Servers(14).Patience(One).Until(1000).Simulate(Abandoned.During(0, 1)).Replications(100).Run()[Abandoned.During(0, 1)].High, 1e-3, 0.1);
+        Assert.InRange(
+            Markov(5, 1).Servers(14).Patience(One).Until(1000).Simulate(Abandoned.During(0, 1)).Replications(100).Run()[Abandoned.During(0, 1)].High,
+            1e-3,
+            0.1);
 
     [Fact]
     public void Clockwork_in_steady_state_is_run_until_it_repeats_and_says_so()
@@ -95,7 +98,8 @@ public class RareAndOddTests
     public void Those_who_choose_leave_a_station_to_those_who_cannot()
     {
         var door = Model.Queue().Service(Dist.Constant(0)).Class("x", c => c.ArrivalRate(0.8)).Class("y", c => c.ArrivalRate(0.8));
-        var hall = Model.Network().Station("in", door).Station("a", Server(1)).Station("b", Server(1)).RouteToShortest("in", ["a", "b"], ofClass: "x").Route("in", "a", ofClass: "y");
+        var hall = Model.Network().Station("in", door).Station("a", Server(1)).Station("b", Server(1))
+            .RouteToShortest("in", ["a", "b"], ofClass: "x").Route("in", "a", ofClass: "y");
         Verify.Agrees(1.6, hall.Simulate(Throughput).Run()[Throughput]);
         Verify.Refuses<InvalidOperationException>(() => hall.Station("a", Server(0.7)).Station("b", Server(5)).Simulate(Wait), "\"a\" has a load of 1.14");
     }
@@ -119,7 +123,8 @@ public class RareAndOddTests
     [Fact]
     public void A_budget_is_kept_or_its_breach_is_told()
     {
-        Assert.InRange(Server(0.01).Population(20, Dist.Exponential(mean: 1)).WaitingRoom(0).Until(100).Simulate(Blocked).Customers(1e5).Run().Customers, 0.8e5, 1.1e5);
+        Assert.InRange(
+            Server(0.01).Population(20, Dist.Exponential(mean: 1)).WaitingRoom(0).Until(100).Simulate(Blocked).Customers(1e5).Run().Customers, 0.8e5, 1.1e5);
         Verify.Warns(Markov(0.99, 1).Discipline(Discipline.LongestFirst).FirstCustomers(10).Simulate(Wait).Customers(1e4).Run().Warnings, "past its budget");
     }
 

@@ -47,7 +47,14 @@ public class RepeatabilityTests
             var run = model.Simulate(Measure.Wait).UntilPrecision(0.05).Run();
             var curve = model.Curve(Measure.Wait).Over(rate, 1 / unit, 1.8 / unit);
             var (byPrecision, byBudget) = (curve.UntilPrecision(0.05).Run(), curve.Customers(2e6).Run());
-            return [run.Customers, run[Measure.Wait].High / unit, byPrecision.Customers, byPrecision.At(1.5 / unit).Low / unit, byBudget.Solve(unit).High * unit];
+            return
+            [
+                run.Customers,
+                run[Measure.Wait].High / unit,
+                byPrecision.Customers,
+                byPrecision.At(1.5 / unit).Low / unit,
+                byBudget.Solve(unit).High * unit,
+            ];
         }
 
         Assert.Equal(Answers(1), Answers(unit), (a, b) => Math.Abs(a / b - 1) < 1e-9);

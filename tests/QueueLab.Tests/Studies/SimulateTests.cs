@@ -116,7 +116,8 @@ public class SimulateTests
     public void A_budget_too_small_is_refused_with_the_budgets_that_will_do()
     {
         var study = Desk.With(Rate, 0.9).Simulate(Measure.Wait);
-        Verify.Refuses<InvalidOperationException>(() => study.Customers(1000).Run(), "1,000 customers", "at least 16,160", "48,480 for a result with no warning");
+        Verify.Refuses<InvalidOperationException>(
+            () => study.Customers(1000).Run(), "1,000 customers", "at least 16,160", "48,480 for a result with no warning");
         Assert.NotEmpty(study.Customers(16_160).Run().Warnings);
         Assert.Empty(study.Customers(48_480).Run().Warnings);
         Verify.Refuses<InvalidOperationException>(() => Desk.With(Rate, 0.9999999).Simulate(Measure.Wait).Run(), "default cap", "0.9999999");

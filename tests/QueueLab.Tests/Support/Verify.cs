@@ -3,7 +3,8 @@ namespace QueueLab.Tests;
 internal static class Verify
 {
     public static void Close(double expected, double actual, double relative) => Assert.True(
-        expected == actual || Math.Abs(actual - expected) <= relative * Math.Abs(expected), $"Expected {expected:R} within {relative} of itself, but got {actual:R}.");
+        expected == actual || Math.Abs(actual - expected) <= relative * Math.Abs(expected),
+        $"Expected {expected:R} within {relative} of itself, but got {actual:R}.");
 
     /// <summary>Four standard errors fail by chance once in 16,000 checks. The error itself must be small enough to mean something.</summary>
     public static void Agrees(double exact, Estimate estimate, double largestError = 0.05)
@@ -24,5 +25,6 @@ internal static class Verify
         Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
     }
 
-    public static void Warns(IReadOnlyList<string> warnings, string part) => Assert.Contains(warnings, warning => warning.Contains(part, StringComparison.Ordinal));
+    public static void Warns(IReadOnlyList<string> warnings, string part) =>
+        Assert.Contains(warnings, warning => warning.Contains(part, StringComparison.Ordinal));
 }

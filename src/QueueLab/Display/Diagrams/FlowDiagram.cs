@@ -11,7 +11,9 @@ internal static class FlowDiagram
     public static Figure Of(string title, FlowGraph graph)
     {
         var rightwards = Draw(title, graph, new(graph, downwards: false));
-        return rightwards.Width > PageWidth && Draw(title, graph, new(graph, downwards: true)) is var downwards && downwards.Width < rightwards.Width ? downwards : rightwards;
+        return rightwards.Width > PageWidth && Draw(title, graph, new(graph, downwards: true)) is var downwards && downwards.Width < rightwards.Width
+            ? downwards
+            : rightwards;
     }
 
     private static Figure Draw(string title, FlowGraph graph, FlowLayout layout)
@@ -35,7 +37,11 @@ internal static class FlowDiagram
     {
         Vector2 tip = curve[^1], back = 8 * Vector2.Normalize(curve[^3] - tip), side = new(back.Y / 2, -back.X / 2);
         Vector2[] points = [.. curve, tip + back + side, tip, tip + back - side];
-        return new("", runsBack ? SeriesRole.Observed : SeriesRole.Guide, [.. points.Select(at => Math.Round(at.X, 1))], [.. points.Select(at => Math.Round(at.Y, 1))]);
+        return new(
+            "",
+            runsBack ? SeriesRole.Observed : SeriesRole.Guide,
+            [.. points.Select(at => Math.Round(at.X, 1))],
+            [.. points.Select(at => Math.Round(at.Y, 1))]);
     }
 
     private static IEnumerable<Series> Node(FlowNode node, Vector2 centre)
@@ -51,7 +57,8 @@ internal static class FlowDiagram
         (double, double, string)[] lines =
         [
             .. node.Lines.Select((line, i) =>
-                ((double)centre.X, centre.Y - 2 + (i - (node.Lines.Length - 1) / 2.0) * Lettering.LineHeight, Lettering.Fit(line, FlowLayout.BoxWidth - (i == 0 ? 16 : 6)))),
+                ((double)centre.X, centre.Y - 2 +
+                    (i - (node.Lines.Length - 1) / 2.0) * Lettering.LineHeight, Lettering.Fit(line, FlowLayout.BoxWidth - (i == 0 ? 16 : 6)))),
         ];
         yield return TextSeries.Of(lines[..1]) with { IsBold = true };
         yield return TextSeries.Of(lines[1..]);

@@ -86,7 +86,8 @@ internal sealed class FlowLayout
         int[] sharing =
         [
             .. layers.Paths.Index()
-                .Select(path => (path.Index, Other: path.Item.Length == 1 ? null : path.Item[0] == at ? path.Item[1] : path.Item[^1] == at ? path.Item[^2] : null))
+                .Select(path =>
+                    (path.Index, Other: path.Item.Length == 1 ? null : path.Item[0] == at ? path.Item[1] : path.Item[^1] == at ? path.Item[^2] : null))
                 .Where(end => end.Other?.Layer == towards.Layer)
                 .OrderBy(end => end.Other!.Across)
                 .Select(end => end.Index),

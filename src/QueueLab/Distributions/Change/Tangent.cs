@@ -10,7 +10,8 @@ internal sealed class Tangent
     {
         (this.below, this.law, this.above, width) = (below, law, above, 2 * step);
         (double X, double Y)[] points =
-            [.. LawProbes.Tails.Select(tail => (X: law.UpperQuantile(tail), Y: (above.UpperQuantile(tail) - below.UpperQuantile(tail)) / width)).DistinctBy(at => at.X)];
+            [.. LawProbes.Tails.Select(tail => (X: law.UpperQuantile(tail), Y: (above.UpperQuantile(tail) - below.UpperQuantile(tail)) / width))
+                .DistinctBy(at => at.X)];
         Form = Expansion.Through(points, law.TypicalValue(), 1e-11 * points[^1].X / width);
     }
 

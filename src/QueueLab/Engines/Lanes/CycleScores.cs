@@ -24,7 +24,8 @@ internal sealed class CycleScores<T>
     public CycleScores(SlopeEngine engine)
     {
         var (tracking, scores) = (engine.Tracking, engine.Tracking.Scores!);
-        (this.engine, ofOutcomes, window) = (engine, [.. engine.Plain.Probes.Select(_ => new double[Moments * Row])], new (double, double)[Row * tracking.Window ?? 0]);
+        (this.engine, ofOutcomes, window) =
+            (engine, [.. engine.Plain.Probes.Select(_ => new double[Moments * Row])], new (double, double)[Row * tracking.Window ?? 0]);
         Expansion? Form(DrawSite site, int term) => scores.Laws.GetValueOrDefault(site)?.Scores[term]?.Form;
         double[] Linear(int term)
         {

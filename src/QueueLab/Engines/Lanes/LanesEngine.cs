@@ -28,7 +28,8 @@ internal sealed class LanesEngine(PlainQueue queue, IReadOnlyList<Probe> probes,
 
     /// <summary>A recursion knows each customer's times, but of a count only the average.</summary>
     public static bool Suits(PlainQueue queue, IReadOnlyList<Probe> probes) =>
-        queue.Servers <= MostServers && probes.All(probe => probe.Subject is not Subject.Regenerations && (!probe.IsCount || probe.Statistic == Statistic.Mean));
+        queue.Servers <= MostServers &&
+        probes.All(probe => probe.Subject is not Subject.Regenerations && (!probe.IsCount || probe.Statistic == Statistic.Mean));
 
     public static (RandomLanes Arrivals, RandomLanes Service) Streams(StreamKey key, int firstRun) =>
         (new(lane => key.Then(firstRun + lane).Then("arrivals")), new(lane => key.Then(firstRun + lane).Then("service")));

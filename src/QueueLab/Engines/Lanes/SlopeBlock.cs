@@ -17,7 +17,8 @@ internal sealed class SlopeBlock<T>(SlopeEngine engine, RandomLanes arrivals, Ra
     private static AlignedBuffer? scratch;
 
     private readonly AlignedBuffer work = new(engine.Plain.Servers);
-    private readonly AlignedBuffer[] shadows = [.. engine.Directions.Take(engine.StretchesOnly ? 1 : int.MaxValue).Select(_ => new AlignedBuffer(engine.Plain.Servers))];
+    private readonly AlignedBuffer[] shadows =
+        [.. engine.Directions.Take(engine.StretchesOnly ? 1 : int.MaxValue).Select(_ => new AlignedBuffer(engine.Plain.Servers))];
     private readonly CycleScores<T>? scores = engine.Tracking.Scores is null ? null : new(engine);
     private readonly (ControlSums<T> Own, ControlSums<T> Shadow)? controls = engine.Plain.Martingales is { Service: var centring } chosen
         ? (new(chosen), new(chosen with { Service = centring with { PerMean = centring.PerMean / (1 + Nudge) } }))

@@ -36,7 +36,9 @@ internal abstract class Ledger(Variation variation) : ICustomWitness
     }
 
     public void NoteRead(ReadOnlySpan<Parameter> uses) =>
-        objection ??= FirstVaried(uses) is { } parameter ? new(parameter, "the model's code reads it with run.Value, and not only through the laws of its draws") : null;
+        objection ??= FirstVaried(uses) is { } parameter
+            ? new(parameter, "the model's code reads it with run.Value, and not only through the laws of its draws")
+            : null;
 
     /// <summary>Counts the episode's totals from here.</summary>
     public void Rebase(Tally[] tallies)

@@ -16,7 +16,8 @@ internal static class Obstacles
         variation.Model is CustomModel ? "nothing shows that a custom model's output is continuous in it"
         : variation.Laws.Any(at => at.Key.Kind is DrawKind.Batch || at.Value.Moves.Where((moves, a) => moves && at.Value.Tangents[a] is null).Any())
             ? "it sets a chance or a count, which a path follows only by jumps"
-        : probes.FirstOrDefault(probe => probe.IsShare || probe.IsInstant) is { } jumping ? $"\"{jumping.Name}\" changes only by jumps, so its slope on a path is 0"
+        : probes.FirstOrDefault(probe => probe.IsShare || probe.IsInstant) is { } jumping
+            ? $"\"{jumping.Name}\" changes only by jumps, so its slope on a path is 0"
         : probes.FirstOrDefault(probe => probe.Statistic != Statistic.Mean) is { } other ? $"paths are followed for means only, and \"{other.Name}\" is not one"
         : variation.Model is IQueueing { Queues.System: var system } && !onLanes ? ToPaths(system, variation, probes)
         : null);

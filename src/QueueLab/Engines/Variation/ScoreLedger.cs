@@ -15,7 +15,8 @@ internal sealed class ScoreLedger(Tracking tracking) : Ledger(tracking.Scores!)
         {
             if (evidence.Count > mostDraws)
             {
-                throw new Objection(Variation.Parameters[Array.IndexOf(evidence.Law.Moves, true)], "a replication makes so many draws that its score is mostly noise");
+                throw new Objection(
+                    Variation.Parameters[Array.IndexOf(evidence.Law.Moves, true)], "a replication makes so many draws that its score is mostly noise");
             }
 
             var scores = evidence.Law.Scores;

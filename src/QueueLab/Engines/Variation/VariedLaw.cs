@@ -54,6 +54,11 @@ internal sealed class VariedLaw
         double weight = 1 / (variation.Steps[a] * variation.Steps[b]);
         return !Moves[a] || !Moves[b] ? null
             : a == b ? new(Law, (weight, At((a, 1))), (-2 * weight, Law), (weight, At((a, -1))))
-            : new(Law, (weight / 4, At((a, 1), (b, 1))), (-weight / 4, At((a, 1), (b, -1))), (-weight / 4, At((a, -1), (b, 1))), (weight / 4, At((a, -1), (b, -1))));
+            : new(
+                Law,
+                (weight / 4, At((a, 1), (b, 1))),
+                (-weight / 4, At((a, 1), (b, -1))),
+                (-weight / 4, At((a, -1), (b, 1))),
+                (weight / 4, At((a, -1), (b, -1))));
     }
 }

@@ -40,7 +40,9 @@ internal sealed class BirthDeathStation
         var station = new BirthDeathStation(at);
         var rule = station.Rule;
         bool patienceFits = at.Patiences.All(law => law is null) || (Premises.AreOneExponential(at.Patiences) && !rule.Preempts);
-        return station.NobodyWaits || rule == Discipline.ProcessorSharing || (station.IsMemoryless && patienceFits && (rule.IsImpartial || rule.NeedsClasses)) ? station : null;
+        return station.NobodyWaits || rule == Discipline.ProcessorSharing || (station.IsMemoryless && patienceFits && (rule.IsImpartial || rule.NeedsClasses))
+            ? station
+            : null;
     }
 
     public double Death(int present) => Math.Min(present, Servers) / meanService + Math.Max(present - Servers, 0) * Impatience;
@@ -127,7 +129,9 @@ internal sealed class BirthDeathStation
 
         double mean = seen.IsSteady && Impatience == 0 ? Waiting(seen) / Throughput(seen) : double.NaN;
         bool shares = Rule == Discipline.ProcessorSharing;
-        double delayed = shares || Rule.Preempts || Impatience > 0 ? double.NaN : seen.Found.Expect(n => n < Servers ? 0 : 1 - Refusal(n)) / (1 - Blocked(seen));
+        double delayed = shares || Rule.Preempts || Impatience > 0
+            ? double.NaN
+            : seen.Found.Expect(n => n < Servers ? 0 : 1 - Refusal(n)) / (1 - Blocked(seen));
 
         // A stay in M/M/1 under sharing is like the wait of one who waits under random order (Borst, Boxma, Morrison and Núñez Queija 2003).
         return (Delay.Sketch(mean, delayed), shares && load > 0 && Servers == 1 && IsMemoryless

@@ -8,7 +8,8 @@ internal static class FirstCustomersChain
     public static Formula? For(QueueTraffic traffic)
     {
         long customers = traffic.System.End.Customers;
-        return customers <= MostCost && Inflow.Of(traffic) is { Rate.IsConstant: true } inflow && inflow.Source.Initial < customers && Seen(inflow, customers) is { } seen
+        return customers <= MostCost && Inflow.Of(traffic) is { Rate.IsConstant: true } inflow &&
+            inflow.Source.Initial < customers && Seen(inflow, customers) is { } seen
             ? probe => probe.Window is null && inflow.Feeds(traffic.System, probe) ? inflow.Station.Value(probe, seen) : double.NaN
             : null;
     }

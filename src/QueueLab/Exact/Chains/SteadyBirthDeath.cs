@@ -22,7 +22,9 @@ internal static class SteadyBirthDeath
         var means = station.Rule.NeedsClasses
             ? LittlesLaw.Means(traffic, (_, k) => traffic.IsLossless ? WaitingByPriority(at, k) : double.NaN, station.Impatience == 0 ? served : double.NaN)
             : LittlesLaw.Means(traffic, [station.Waiting(seen)], served);
-        return probe => traffic.System.ClassOf(probe) is var k && (k < 0 || at.Rates[k] == at.Rate || IsAlikeForAll(probe, station)) ? station.Value(probe, seen, k) : means(probe);
+        return probe => traffic.System.ClassOf(probe) is var k && (k < 0 || at.Rates[k] == at.Rate || IsAlikeForAll(probe, station))
+            ? station.Value(probe, seen, k)
+            : means(probe);
     }
 
     private static bool IsAlikeForAll(Probe probe, BirthDeathStation station) =>

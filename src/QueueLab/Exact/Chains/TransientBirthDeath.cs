@@ -26,7 +26,8 @@ internal sealed class TransientBirthDeath(Inflow inflow, Uniformization chain, d
 
             List<Passage> upTo = [new(new double[chain.States], [], [])];
             upTo[0].Chances[inflow.Source.Initial] = 1;
-            while (upTo.Count <= Spans && chain.Advance(upTo[^1].Chances, edges[upTo.Count - 1], edges[upTo.Count]) is var passage && chain.Leak(passage) < 1e-16)
+            while (upTo.Count <= Spans && chain.Advance(upTo[^1].Chances, edges[upTo.Count - 1], edges[upTo.Count]) is var passage &&
+                chain.Leak(passage) < 1e-16)
             {
                 upTo.Add(passage);
             }
@@ -34,7 +35,9 @@ internal sealed class TransientBirthDeath(Inflow inflow, Uniformization chain, d
             if (upTo.Count > Spans)
             {
                 var solved = new TransientBirthDeath(inflow, chain, edges, upTo);
-                return probe => inflow.Feeds(traffic.System, probe) ? inflow.Station.Value(probe, solved.Seen(probe.Window?.From ?? 0, Math.Min(probe.Window?.To ?? end, end))) : double.NaN;
+                return probe => inflow.Feeds(traffic.System, probe)
+                    ? inflow.Station.Value(probe, solved.Seen(probe.Window?.From ?? 0, Math.Min(probe.Window?.To ?? end, end)))
+                    : double.NaN;
             }
         }
 

@@ -13,7 +13,8 @@ internal sealed record Delay(Func<int, double> Moment, Func<double, double> Tail
     private Func<double, double>? UpperQuantile { get; init; }
 
     /// <summary>One of which at most the mean and the chance of being above 0 are known.</summary>
-    public static Delay Sketch(double mean, double positive = double.NaN) => new(order => order == 1 ? mean : double.NaN, time => time == 0 ? positive : double.NaN);
+    public static Delay Sketch(double mean, double positive = double.NaN) =>
+        new(order => order == 1 ? mean : double.NaN, time => time == 0 ? positive : double.NaN);
 
     public static Delay Of(Law law) => new(order => law.MomentIn(1, order), time => law.Survival(time * (1 + 1e-14))) { UpperQuantile = law.UpperQuantile };
 
@@ -23,7 +24,9 @@ internal sealed record Delay(Func<int, double> Moment, Func<double, double> Tail
         (double Share, Delay Time)[] parts = @class >= 0
             ? [(1, Of(at.Station.Service[@class]!))]
             : [.. at.Rates.Where(rate => rate > 0).Zip(at.Services, (rate, law) => (rate / at.Rate, Of(law)))];
-        return parts is [var only] ? only.Time : new(order => parts.Sum(part => part.Share * part.Time.Moment(order)), time => parts.Sum(part => part.Share * part.Time.Tail(time)));
+        return parts is [var only]
+            ? only.Time
+            : new(order => parts.Sum(part => part.Share * part.Time.Moment(order)), time => parts.Sum(part => part.Share * part.Time.Tail(time)));
     }
 
     /// <summary>E[(X + Y)^order] for independent X and Y, by the binomial theorem.</summary>

@@ -36,7 +36,8 @@ internal sealed class ExponentialWaits(double chance, Func<Func<double, double>,
         }
 
         var spectrum = new Lazy<(double Weight, double Rate)[]>(() =>
-            [.. Nodes(Math.Min(gap, root)).Select(node => (node.Weight * (rule == Discipline.LastCome ? LastCome(node.X) : Random(node.X)), capacity * Decay(node.X)))]);
+            [.. Nodes(Math.Min(gap, root))
+                .Select(node => (node.Weight * (rule == Discipline.LastCome ? LastCome(node.X) : Random(node.X)), capacity * Decay(node.X)))]);
         return new(chance, function => spectrum.Value.Sum(line => line.Weight * function(line.Rate)));
     }
 
@@ -44,7 +45,8 @@ internal sealed class ExponentialWaits(double chance, Func<Func<double, double>,
     {
         // P(W + S > t) = exp(-μt) + the integral of P(W > w) μ exp(-μ(t - w)) up to t.
         double service = time / meanService;
-        double Overlap(double wait) => service * Math.Exp(-Math.Min(wait, service)) * (Math.Abs(wait - service) is var gap and > 0 ? -NearOne.Expm1(-gap) / gap : 1);
+        double Overlap(double wait) =>
+            service * Math.Exp(-Math.Min(wait, service)) * (Math.Abs(wait - service) is var gap and > 0 ? -NearOne.Expm1(-gap) / gap : 1);
         return Math.Exp(-service) + chance * expect(rate => Overlap(rate * time));
     });
 

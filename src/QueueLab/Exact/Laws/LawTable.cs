@@ -50,7 +50,8 @@ internal sealed class LawTable
         }
 
         var piece = pieces[low];
-        double at = piece[0].Value > passed ? 0 : piece[^1].Value <= passed ? 1 : Roots.Between(point => Interpolate(i => piece[i].Value, point) - passed, 0, 1);
+        double at = piece[0].Value > passed ? 0 : piece[^1].Value <= passed ? 1
+            : Roots.Between(point => Interpolate(i => piece[i].Value, point) - passed, 0, 1);
         double tail = piece[^1].Value <= passed ? 0 : piece[0].Tail + at * (piece[^1].Tail - piece[0].Tail);
         return (tail, Interpolate(i => piece[i].MeanBelow, at) + tail * limit, Interpolate(i => piece[i].SquareBelow, at) + tail * limit * limit);
     }
@@ -58,7 +59,8 @@ internal sealed class LawTable
     private static LawTable? Build(Law law)
     {
         // Pieces halve towards both ends, where quantiles and what is made of them change fastest.
-        double[] edges = [1, .. Enumerable.Range(2, 40).Reverse().Select(k => 1 - Math.ScaleB(1, -k)), .. Enumerable.Range(1, 120).Select(k => Math.ScaleB(1, -k))];
+        double[] edges =
+            [1, .. Enumerable.Range(2, 40).Reverse().Select(k => 1 - Math.ScaleB(1, -k)), .. Enumerable.Range(1, 120).Select(k => Math.ScaleB(1, -k))];
         var table = new LawTable();
         bool whole = edges.Zip(edges.Skip(1)).All(span => table.Cover(law, span.First, span.Second));
         return whole && Math.Abs(table.pieces[^1][^1].MeanBelow - law.Mean) <= 1e-9 * law.Mean ? table : null;
@@ -114,7 +116,9 @@ internal sealed class LawTable
 
         var before = pieces.Count > 0 ? pieces[^1][^1] : default;
         double Integral(int end, int power) => width * values.Select((value, i) => Weights[end][i] * (power == 1 ? value : value * value)).Sum();
-        pieces.Add([.. values.Select((value, i) => new Slice(width * Weights[^1][i], tails[i], value, before.MeanBelow + Integral(i, 1), before.SquareBelow + Integral(i, 2)))]);
+        pieces.Add(
+            [.. values.Select((value, i) =>
+                new Slice(width * Weights[^1][i], tails[i], value, before.MeanBelow + Integral(i, 1), before.SquareBelow + Integral(i, 2)))]);
         return pieces.Count <= Math.Min(MostPieces, MostDrawCost / law.DrawCost) && double.IsFinite(misfit);
     }
 

@@ -27,7 +27,8 @@ internal static class FitDoubts
 
         if (data.Weighting is Weighting.Pooled && data.PureFreedom < data.X.Length && AreCorrelated(data, fit))
         {
-            yield return "Each result resembles the one before it, so the intervals are too narrow. Use independent runs or longer batches, or change the form.";
+            yield return "Each result resembles the one before it, so the intervals are too narrow. " +
+                "Use independent runs or longer batches, or change the form.";
         }
     }
 
@@ -54,7 +55,8 @@ internal static class FitDoubts
     {
         double[] ofMeans = fit.Residuals(data.Values);
         int[] used = new int[data.X.Length];
-        double[] residuals = [.. data.Sequence.Select(i => (ofMeans[i] + (data.Runs[i][used[i]++] - data.Values[i]) * Math.Sqrt(data.Weights[i])) / Math.Sqrt(data.Runs[i].Length))];
+        double[] residuals = [.. data.Sequence.Select(i =>
+            (ofMeans[i] + (data.Runs[i][used[i]++] - data.Values[i]) * Math.Sqrt(data.Weights[i])) / Math.Sqrt(data.Runs[i].Length))];
         double squares = Combination.Dot(residuals, residuals);
         return squares > data.Rounding && Combination.Dot(residuals[1..], residuals) / squares * Math.Sqrt(residuals.Length) > Quantiles.NormalUpper(Level);
     }

@@ -49,7 +49,8 @@ internal static class FitView
             : [];
         curve.Add(new LineSeries("Fitted", SeriesRole.Estimate, grid, [.. band.Select(at => at.Value)]));
         curve.Add(fit.Data.X.Length <= MostPointsListed && double.IsFinite(fit.Observed(0).HalfWidth)
-            ? PointSeries.Of("Observed", SeriesRole.Observed, fit.Data.X.Select((x, i) => fit.Observed(i) is var mean ? (x, mean.Value, mean.Low, mean.High) : default))
+            ? PointSeries.Of(
+                "Observed", SeriesRole.Observed, fit.Data.X.Select((x, i) => fit.Observed(i) is var mean ? (x, mean.Value, mean.Low, mean.High) : default))
             : new MarkSeries("Observed", SeriesRole.Observed, fit.Data.X, fit.Data.Values));
 
         var residuals = fit.Data.X.Zip(Scores(fit)).Where(at => at.Second is not null).ToArray();
@@ -61,10 +62,12 @@ internal static class FitView
         return new(Title(fit), "x", residuals.Length == 0 ? [new("Response", 1, curve)] : [new("Response", 0.7, curve), new("Residual (SE)", 0.3, below)]);
     }
 
-    private static string Title(MetamodelFit fit) => $"Fit of degree {Digits.Count(fit.Degree)}, on {Digits.Count(fit.Data.X.Length)} point{(fit.Data.X.Length == 1 ? "" : "s")}";
+    private static string Title(MetamodelFit fit) =>
+        $"Fit of degree {Digits.Count(fit.Degree)}, on {Digits.Count(fit.Data.X.Length)} point{(fit.Data.X.Length == 1 ? "" : "s")}";
 
     /// <summary>Each residual over its own standard error.</summary>
-    private static double?[] Scores(MetamodelFit fit) => [.. fit.PredictionErrors().Select(error => error?.StandardError > 0 ? error?.Value / error?.StandardError : null)];
+    private static double?[] Scores(MetamodelFit fit) =>
+        [.. fit.PredictionErrors().Select(error => error?.StandardError > 0 ? error?.Value / error?.StandardError : null)];
 
     private static string Method(Observations data) => data.Weighting switch
     {

@@ -35,7 +35,9 @@ public sealed class LackOfFit : Displayable
         if (data.Weighting is Weighting.Pooled)
         {
             double misfit = fit.Misfit(data.Values);
-            return data.PureFreedom == 0 ? null : new(misfit <= data.Rounding ? 0 : misfit / spare / (data.PureError / data.PureFreedom), spare, data.PureFreedom);
+            return data.PureFreedom == 0
+                ? null
+                : new(misfit <= data.Rounding ? 0 : misfit / spare / (data.PureError / data.PureFreedom), spare, data.PureFreedom);
         }
 
         if (Array.Exists(data.Means, mean => mean.StandardError == 0))

@@ -26,7 +26,9 @@ public sealed class MetamodelFit : Displayable
             .. FitDoubts.Of(data, fit, scatter, LackOfFit),
             .. form.SelectsDegree ? ["The degree was chosen from the data, which the intervals ignore, so they may be too narrow."] : Array.Empty<string>(),
         ];
-        coefficients = search is null ? fit.Coefficients() : [.. Enumerable.Range(0, Degree + 1).Select(power => search.Allowing(held => held.Coefficients()[power]))];
+        coefficients = search is null
+            ? fit.Coefficients()
+            : [.. Enumerable.Range(0, Degree + 1).Select(power => search.Allowing(held => held.Coefficients()[power]))];
         Coefficients = [.. coefficients.Select(Interval)];
     }
 
@@ -39,7 +41,9 @@ public sealed class MetamodelFit : Displayable
     /// <summary>The distinct x's of the data, ascending; from <see cref="Metamodel.FitMeans"/>, one for each mean.</summary>
     public IReadOnlyList<double> Points => Data.X.AsReadOnly();
 
-    /// <summary>The test of the form. It is null unless there are more points than unknowns, and replications or standard errors to measure the noise.</summary>
+    /// <summary>
+    /// The test of the form. It is null unless there are more points than unknowns, and replications or standard errors to measure the noise.
+    /// </summary>
     public LackOfFit? LackOfFit { get; }
 
     /// <summary>Reasons to doubt the fit. Every estimate carries them too.</summary>
@@ -142,12 +146,15 @@ public sealed class MetamodelFit : Displayable
     {
         var band = scatter.Of(fit.At(Require.Finite(x))).ToEstimate(level);
         var (from, to) = Range;
-        var estimate = new Estimate(band.Value, band.StandardError, band.Low, x > to && x >= pole?.Low ? double.PositiveInfinity : band.High, confidence, Warnings);
+        var estimate =
+            new Estimate(band.Value, band.StandardError, band.Low, x > to && x >= pole?.Low ? double.PositiveInfinity : band.High, confidence, Warnings);
 
         // A loop that steps through the range may pass its end by a last bit.
         return Math.Max(from - x, x - to) <= 1e-9 * (to - from)
             ? estimate
-            : estimate.Warn($"Extrapolated: {Digits.Given(x)} is outside the range {Digits.Given(from)} to {Digits.Given(to)}, and the interval leaves out the form's error there.");
+            : estimate.Warn(
+                $"Extrapolated: {Digits.Given(x)} is outside the range {Digits.Given(from)} to {Digits.Given(to)}, and the interval leaves out the form's " +
+                "error there.");
     }
 
     private (double From, double To) Searched(double? from, double? to)

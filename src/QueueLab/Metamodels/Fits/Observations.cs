@@ -36,18 +36,22 @@ internal sealed record Observations(double[] X, SampleMean[] Means, double[] Wei
         if (Array.FindIndex(runs, results => results.Length < least) is var sparse and >= 0)
         {
             throw new ArgumentException(
-                $"Weighting.{weighting} needs {least} runs at each point, and x = {Digits.Given(points[sparse])} has {runs[sparse].Length}. Add runs, or use Weighting.Pooled.", nameof(x));
+                $"Weighting.{weighting} needs {least} runs at each point, and x = {Digits.Given(points[sparse])} has {runs[sparse].Length}. " +
+                "Add runs, or use Weighting.Pooled.", nameof(x));
         }
 
         // The jackknife leaves out each run in turn, and the rest must still vary.
-        if (weighting is Weighting.Estimated && Array.FindIndex(runs, results => results.CountBy(result => result).Any(tie => tie.Value >= results.Length - 1)) is var flat and >= 0)
+        if (weighting is Weighting.Estimated &&
+            Array.FindIndex(runs, results => results.CountBy(result => result).Any(tie => tie.Value >= results.Length - 1)) is var flat and >= 0)
         {
             throw new ArgumentException(
-                $"All the runs at x = {Digits.Given(points[flat])}, or all but one, are equal, so its weight cannot be estimated. Add runs, or use Weighting.PerPoint.", nameof(y));
+                $"All the runs at x = {Digits.Given(points[flat])}, or all but one, are equal, so its weight cannot be estimated. " +
+                "Add runs, or use Weighting.PerPoint.", nameof(y));
         }
 
         SampleMean[] means = [.. runs.Select(MeanOf)];
-        double[] weights = [.. points.Select((point, i) => weighting is Weighting.Estimated ? Math.Pow(means[i].StandardError, -2) : runs[i].Length / form.Variance(point))];
+        double[] weights =
+            [.. points.Select((point, i) => weighting is Weighting.Estimated ? Math.Pow(means[i].StandardError, -2) : runs[i].Length / form.Variance(point))];
         return new(points, means, weights, weighting) { Runs = runs, Sequence = [.. x.Select(point => Array.BinarySearch(points, point)).Where(i => i >= 0)] };
     }
 

@@ -41,14 +41,21 @@ internal sealed class PoleSearch
         double[] edges = double.IsFinite(ceiling) ? [.. Roots.Along(at => Misfit(at) - ceiling, [.. grid.Union([best]).Order()]).Append(best)] : [best];
         double low = misfits[0] <= ceiling ? highest : Place(edges.Min()), high = misfits[^1] <= ceiling ? double.PositiveInfinity : Place(edges.Max());
 
-        double theta = Conditional.Limit().Of(data.Values), error = theta == 0 ? double.PositiveInfinity : term.StandardError / Math.Abs(form.PoleOrder * theta);
+        double theta = Conditional.Limit().Of(data.Values),
+            error = theta == 0 ? double.PositiveInfinity : term.StandardError / Math.Abs(form.PoleOrder * theta);
         string? doubt = double.IsInfinity(high) ? "the data fit about as well with no pole at all. Measure nearer to saturation."
             : best == grid[0] ? "it only serves to fit the highest point. Measure more points near that one."
             : theta * data.Values[^1] < 0 ? "the curve bends towards zero, not towards saturation. Check the form, or measure at higher loads."
             : null;
         return doubt is null
             ? new(Place(best), error, low, high, confidence)
-            : new(best == grid[^1] ? double.PositiveInfinity : Place(best), double.PositiveInfinity, double.IsInfinity(high) ? low : highest, double.PositiveInfinity, confidence, [$"The pole cannot be told: {doubt}"]);
+            : new(
+                best == grid[^1] ? double.PositiveInfinity : Place(best),
+                double.PositiveInfinity,
+                double.IsInfinity(high) ? low : highest,
+                double.PositiveInfinity,
+                confidence,
+                [$"The pole cannot be told: {doubt}"]);
     }
 
     /// <summary>An estimate from the conditional fit, with weights that also carry the pole's error into it (the delta method).</summary>
@@ -56,7 +63,8 @@ internal sealed class PoleSearch
     {
         const double Step = 1e-4;
         var held = estimate(Conditional);
-        double slope = (estimate(FitAt(best + Step)).Of(data.Values) - estimate(FitAt(best - Step)).Of(data.Values)) / (Place(best + Step) - Place(best - Step));
+        double slope =
+            (estimate(FitAt(best + Step)).Of(data.Values) - estimate(FitAt(best - Step)).Of(data.Values)) / (Place(best + Step) - Place(best - Step));
         double factor = -slope / (form.PoleOrder * Conditional.Limit().Of(data.Values));
         var moved = held.Plus(double.IsFinite(factor) ? factor : 0, Linearized.Limit());
         return moved with { Offset = held.Of(data.Values) - Combination.Dot(moved.Weights, data.Values) };

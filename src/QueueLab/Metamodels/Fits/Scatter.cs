@@ -47,7 +47,8 @@ internal sealed class Scatter
     /// </summary>
     private SampleMean Jackknife(Combination estimate) => SampleMean.Combine(
         [.. deletions!.Select(_ => 1.0)],
-        [.. deletions!.Select(fits => new SampleMean(0, Math.Sqrt((1 - 1.0 / fits.Length) * Observations.SumOfSquares([.. fits.Select(estimate.Of)])), 0, fits.Length - 1))]);
+        [.. deletions!.Select(fits =>
+            new SampleMean(0, Math.Sqrt((1 - 1.0 / fits.Length) * Observations.SumOfSquares([.. fits.Select(estimate.Of)])), 0, fits.Length - 1))]);
 
     private double[][] Deletions(Metamodel form, int point)
     {

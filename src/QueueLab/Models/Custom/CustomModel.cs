@@ -13,7 +13,9 @@ public abstract partial class Model
         return Custom(run => run.Outputs.Add(OutputLog.Returned, replication(run)));
     }
 
-    /// <summary>A function that returns a ratio's two parts, such as the total wait and the customers. <see cref="Measure.Output"/> is the ratio of their totals.</summary>
+    /// <summary>
+    /// A function that returns a ratio's two parts, such as the total wait and the customers. <see cref="Measure.Output"/> is the ratio of their totals.
+    /// </summary>
     /// <inheritdoc cref="Custom(Func{CustomRun, double})"/>
     public static CustomModel Custom(Func<CustomRun, (double Numerator, double Denominator)> replication)
     {
@@ -70,7 +72,8 @@ public sealed class CustomModel : Model
     /// </summary>
     /// <param name="demand">What is asked of the system, such as an arrival rate; 0 or more.</param>
     /// <param name="capacity">The demand at which it can no longer keep up; above 0.</param>
-    public CustomModel SaturatesAt(Quantity demand, Quantity capacity) => new(Parts with { Saturation = (Require.NotNull(demand), Require.NotNull(capacity)) }, Values);
+    public CustomModel SaturatesAt(Quantity demand, Quantity capacity) =>
+        new(Parts with { Saturation = (Require.NotNull(demand), Require.NotNull(capacity)) }, Values);
 
     /// <summary>
     /// Declares that the model has no end. Its code must then leave out its first <see cref="CustomRun.WarmUp"/> steps,
@@ -93,8 +96,12 @@ public sealed class CustomModel : Model
     {
         Fact?[] facts =
         [
-            Parts.Saturation is var (demand, capacity) ? new("Load", $"{Digits.Of(Outlook.Load ?? 0)}: a demand of {demand.Show(Values)} on a capacity of {capacity.Show(Values)}") : null,
-            Parts.IsSteady && !(Outlook.Load >= 1) ? new("Replication", $"a warm-up of {Digits.Count(Outlook.WarmUp)} steps, then {Digits.Count(Outlook.LengthAfter(0))} measured") : null,
+            Parts.Saturation is var (demand, capacity)
+                ? new("Load", $"{Digits.Of(Outlook.Load ?? 0)}: a demand of {demand.Show(Values)} on a capacity of {capacity.Show(Values)}")
+                : null,
+            Parts.IsSteady && !(Outlook.Load >= 1)
+                ? new("Replication", $"a warm-up of {Digits.Count(Outlook.WarmUp)} steps, then {Digits.Count(Outlook.LengthAfter(0))} measured")
+                : null,
             .. Values.Set.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => new Fact(entry.Key, Digits.Of(entry.Value))),
         ];
         return new(Parts.IsSteady ? "Custom model in steady state" : "Custom model") { Facts = [.. facts.OfType<Fact>()] };

@@ -95,7 +95,9 @@ public sealed class CustomRun
         Outputs.Add(Require.Name(name), value);
     }
 
-    /// <summary>Adds to an output's two totals, such as time busy and time in all. <c>Measure.Output.Named(name)</c> is their ratio over all replications.</summary>
+    /// <summary>
+    /// Adds to an output's two totals, such as time busy and time in all. <c>Measure.Output.Named(name)</c> is their ratio over all replications.
+    /// </summary>
     public void Record(string name, double numerator, double denominator)
     {
         Spend(CallCost);
@@ -119,7 +121,8 @@ public sealed class CustomRun
         if (!stopped && model.Parts.IsSteady && !askedLength)
         {
             throw new InvalidOperationException(
-                "The model is declared steady-state, but never read run.Length. Leave out run.WarmUp steps and measure run.Length more, or remove SteadyState().");
+                "The model is declared steady-state, but never read run.Length. " +
+                "Leave out run.WarmUp steps and measure run.Length more, or remove SteadyState().");
         }
 
         // Written once, since all threads share it.

@@ -13,7 +13,9 @@ internal sealed class CustomTraffic : Traffic
         (this.parts, this.values, Read) = (parts, values, read);
         if (parts.Saturation is var (demand, capacity))
         {
-            Load = Digits.Significant(QueueLab.Require.AtLeast(0, demand.Evaluate(values), nameof(demand)) / QueueLab.Require.Positive(capacity.Evaluate(values), nameof(capacity)), 14);
+            Load = Digits.Significant(
+                QueueLab.Require.AtLeast(0, demand.Evaluate(values), nameof(demand)) / QueueLab.Require.Positive(capacity.Evaluate(values), nameof(capacity)),
+                14);
         }
 
         // Five relaxation times of M/M/1, each of which is about 4 / (1 - load)² customers.
@@ -42,12 +44,14 @@ internal sealed class CustomTraffic : Traffic
         if (probe.Subject is not Subject.Output)
         {
             throw new InvalidOperationException(
-                $"\"{probe.Name}\" has no meaning in a custom model. Use Measure.Output for what it returns, or Measure.Output.Named(name) for what it records.");
+                $"\"{probe.Name}\" has no meaning in a custom model. " +
+                "Use Measure.Output for what it returns, or Measure.Output.Named(name) for what it records.");
         }
 
         if (parts.IsSteady && Load is { } load and >= 1)
         {
-            throw new InvalidOperationException($"The custom model's load is {Digits.Given(load)}, so it has no steady state. Keep its demand below its capacity, or give it an end.");
+            throw new InvalidOperationException(
+                $"The custom model's load is {Digits.Given(load)}, so it has no steady state. Keep its demand below its capacity, or give it an end.");
         }
     }
 

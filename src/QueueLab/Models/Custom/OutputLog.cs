@@ -26,7 +26,8 @@ internal sealed class OutputLog(IReadOnlyList<Probe> probes)
     {
         if (!double.IsFinite(value))
         {
-            throw new InvalidOperationException($"{Title(name)} is {Digits.Given(value)}. Every output must be finite. For a ratio whose denominator may be 0, give its two parts.");
+            throw new InvalidOperationException(
+                $"{Title(name)} is {Digits.Given(value)}. Every output must be finite. For a ratio whose denominator may be 0, give its two parts.");
         }
 
         foreach (int probe in Askers(name))

@@ -9,7 +9,8 @@ public sealed partial class Measure
     /// <summary>The least value that a share of the customers' times, of the time for a count, or of the outputs does not exceed.</summary>
     /// <param name="probability">Above 0 and below 1, such as 0.95 for the 95th percentile.</param>
     public Measure Quantile(double probability) => Summed(new(
-        StatisticKind.Quantile, Require.That(probability is > 0 and < 1, probability, nameof(probability), "Give a fraction, such as 0.95 for the 95th percentile.")));
+        StatisticKind.Quantile,
+        Require.That(probability is > 0 and < 1, probability, nameof(probability), "Give a fraction, such as 0.95 for the 95th percentile.")));
 
     /// <summary>The share of the customers' times, of the time for a count, or of the outputs that lies strictly above a value.</summary>
     public Measure Exceeds(double value) => Summed(new(StatisticKind.Exceeds, Require.Finite(value)));
@@ -28,7 +29,9 @@ public sealed partial class Measure
     /// <param name="to">The end, which is not.</param>
     public Measure During(double from, double to) => Refined(
         probe => probe is { IsOutcome: false, Window: null }, "a queue's measure over the whole run",
-        probe => probe with { Window = (Require.AtLeast(0, from), Require.That(to > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.")) });
+        probe =>
+            probe with { Window = (Require.AtLeast(0, from),
+                Require.That(to > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.")) });
 
     /// <summary>The measure for one class of customers.</summary>
     public Measure OfClass(string name) =>
@@ -36,15 +39,19 @@ public sealed partial class Measure
 
     /// <summary>The measure at one station of a network. Times and shares are then those of one visit.</summary>
     public Measure AtStation(string name) =>
-        Refined(probe => probe is { IsOutcome: false, Station: null }, "a queue's measure over all stations", probe => probe with { Station = Require.Name(name) });
+        Refined(
+            probe => probe is { IsOutcome: false, Station: null }, "a queue's measure over all stations", probe => probe with { Station = Require.Name(name) });
 
     /// <summary>One of the outputs that a custom model records by name, as in <c>Measure.Output.Named("profit")</c>.</summary>
     public Measure Named(string name) =>
         Refined(probe => probe is { Subject: Subject.Output, Output: null }, "Measure.Output", probe => probe with { Output = Require.Name(name) });
 
     private Measure Summed(Statistic statistic, [CallerMemberName] string call = "") => Refined(
-        probe => Probe is not null && (probe.IsDelay || probe.IsCount || probe.IsOutcome) && probe.Statistic == Statistic.Mean, TakesValues, probe => probe with { Statistic = statistic }, call);
+        probe => Probe is not null && (probe.IsDelay || probe.IsCount || probe.IsOutcome) && probe.Statistic == Statistic.Mean,
+        TakesValues, probe => probe with { Statistic = statistic }, call);
 
     private Measure Refined(Func<Probe, bool> applies, string wanted, Func<Probe, Probe> refine, [CallerMemberName] string call = "") =>
-        Term.Probes.All(applies) ? new(Term.Select(refine)) : throw new InvalidOperationException($"{call} has no meaning for \"{Name}\". Call it on {wanted}.");
+        Term.Probes.All(applies)
+            ? new(Term.Select(refine))
+            : throw new InvalidOperationException($"{call} has no meaning for \"{Name}\". Call it on {wanted}.");
 }

@@ -21,7 +21,8 @@ public sealed class Discipline : Displayable
     public static Discipline LongestFirst { get; } = new("longest first", job => -job.Size);
 
     /// <summary>The least work left first. A shorter arrival interrupts a service.</summary>
-    public static Discipline ShortestRemaining { get; } = new("shortest remaining first", job => job.Remaining) { Preempts = true, RankFallsWithService = true };
+    public static Discipline ShortestRemaining { get; } =
+        new("shortest remaining first", job => job.Remaining) { Preempts = true, RankFallsWithService = true };
 
     /// <summary>Everyone present is served at once and shares the servers equally, but nobody gets more than one server.</summary>
     public static Discipline ProcessorSharing { get; } = new("processor sharing");

@@ -53,7 +53,9 @@ internal sealed record Flow
         var batch = Batches?.Bind(values);
         if (batch is not null && !(batch.IsWhole && batch.Mean is > 0 and <= Limits.CustomersPresent && batch.UpperQuantile(1) >= 0))
         {
-            throw new ArgumentException($"The batch sizes {Batches!.Show(values)} must be whole numbers, 0 or more, with a mean above 0. Use a law such as Dist.Discrete or Dist.Geometric.");
+            throw new ArgumentException(
+                $"The batch sizes {Batches!.Show(values)} must be whole numbers, 0 or more, with a mean above 0. " +
+                "Use a law such as Dist.Discrete or Dist.Geometric.");
         }
 
         if (batch is not null && (Log is not null || Population is not null))
@@ -64,7 +66,11 @@ internal sealed record Flow
         if (Population is var (size, think))
         {
             int count = (int)Require.Whole(size.Evaluate(values), 1, Limits.CustomersPresent, "size");
-            Require.That(BindInitial(values) <= count, BindInitial(values), "customers", $"StartWith takes its customers from the population, so give at most {Digits.Count(count)}.");
+            Require.That(
+                BindInitial(values) <= count,
+                BindInitial(values),
+                "customers",
+                $"StartWith takes its customers from the population, so give at most {Digits.Count(count)}.");
             return new Population(count, new Timing(think, null).Bind(values, "think", mayBeInstant: true));
         }
 
@@ -87,19 +93,28 @@ internal sealed record Flow
             ? $"{(Log?.Services is null ? Service.Show(values) : "as in the log")}; mean time {Digits.Of(BindService(values)!.Mean)}"
             : Service?.Show(values);
         (string Label, string? Text)[] facts =
-            [("Arrivals", arrivals), ("Batches", Batches?.Show(values)), ("At the start", StartWith?.Show(values)), ("Service", service), ("Patience", Patience?.Show(values))];
+            [
+                ("Arrivals", arrivals),
+                ("Batches", Batches?.Show(values)),
+                ("At the start", StartWith?.Show(values)),
+                ("Service", service),
+                ("Patience", Patience?.Show(values)),
+            ];
         return facts.Where(fact => fact.Text is not null).Select(fact => new Fact(fact.Label, fact.Text!));
     }
 
     private static ReplayedLog Scaled(ReplayedLog log, double? meanGap, double? meanService)
     {
-        static double[] By(double factor, double[] times) => Math.Abs(factor - 1) < 1e-12 || double.IsNaN(factor) ? times : [.. times.Select(time => time * factor)];
+        static double[] By(double factor, double[] times) =>
+            Math.Abs(factor - 1) < 1e-12 || double.IsNaN(factor) ? times : [.. times.Select(time => time * factor)];
         double span = log.Times[^1] - log.Times[0];
         if (meanGap is not null && span == 0)
         {
             throw new ArgumentException("The log's arrivals all have one time, so it has no rate to change. Leave out ArrivalRate.");
         }
 
-        return new(By(meanGap * (log.Times.Length - 1) / span ?? 1, log.Times), log.Services is { } services ? By(meanService / services.Average() ?? 1, services) : null);
+        return new(
+            By(meanGap * (log.Times.Length - 1) / span ?? 1, log.Times),
+            log.Services is { } services ? By(meanService / services.Average() ?? 1, services) : null);
     }
 }

@@ -28,10 +28,13 @@ internal static partial class KendallNotation
         parts = rule is null ? parts : parts[..^1];
         if (parts.Length < 3 || parts.Length > 5 || (parts.Length == 5 && !IsInfinite(parts[4])))
         {
-            throw Refusal($"Write arrivals/service/servers, as in \"M/M/3\", then perhaps the capacity, then perhaps a rule: {string.Join(", ", Rules.Keys)}. For a finite population, call Population.");
+            throw Refusal(
+                $"Write arrivals/service/servers, as in \"M/M/3\", then perhaps the capacity, then perhaps a rule: {string.Join(", ", Rules.Keys)}. " +
+                "For a finite population, call Population.");
         }
 
-        Timing Law(string letter) => Shape(letter) ?? throw Refusal($"\"{letter}\" is not a law. Write M, D, G, an Erlang law such as E3, or a spread such as G(cv=2).");
+        Timing Law(string letter) =>
+            Shape(letter) ?? throw Refusal($"\"{letter}\" is not a law. Write M, D, G, an Erlang law such as E3, or a spread such as G(cv=2).");
         int? Count(string text) => IsInfinite(text) ? null
             : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count
             : throw Refusal($"\"{text}\" is not a count. Write a whole number, or inf.");
@@ -58,7 +61,8 @@ internal static partial class KendallNotation
     {
         var station = system.Stations[0];
         var arrivals = system.Sources.Select(source => source.Arrivals).OfType<ArrivalProcess>().ToArray();
-        string first = Letter(arrivals.Select(process => process switch { Renewals renewals => renewals.Gaps, Population population => population.Think, _ => null }));
+        string first =
+            Letter(arrivals.Select(process => process switch { Renewals renewals => renewals.Gaps, Population population => population.Think, _ => null }));
         string changing = arrivals.Any(process => process is Renewals { Rate: not null }) ? "(t)" : "";
         string servers = station.Servers is null ? "∞" : station.Servers.IsConstant ? Digits.Of(station.MostServers) : "c(t)";
         string capacity = station.Room is { } room && station.Servers!.IsConstant ? $"/{Digits.Of(station.MostServers + room, 12)}" : "";
@@ -75,10 +79,13 @@ internal static partial class KendallNotation
         string with = features.Any(feature => feature is not null) ? $" ({string.Join("; ", features.OfType<string>())})" : "";
         var services = station.Service.OfType<Law>().ToArray();
         string second = services.Any(law => law.Mean != services[0].Mean) ? "G" : Letter(services);
-        return system.End.WithLog ? $"replayed log at {servers} {(servers == "1" ? "server" : "servers")}{with}" : $"{first}{changing}/{second}/{servers}{capacity} queue{with}";
+        return system.End.WithLog
+            ? $"replayed log at {servers} {(servers == "1" ? "server" : "servers")}{with}"
+            : $"{first}{changing}/{second}/{servers}{capacity} queue{with}";
     }
 
-    private static string Letter(IEnumerable<Law?> laws) => laws.All(law => law is { IsExponential: true }) ? "M" : laws.All(law => law is { Scv: 0 }) ? "D" : "G";
+    private static string Letter(IEnumerable<Law?> laws) =>
+        laws.All(law => law is { IsExponential: true }) ? "M" : laws.All(law => law is { Scv: 0 }) ? "D" : "G";
 
     private static bool IsInfinite(string text) => text is "∞" or "INF" or "INFINITY";
 

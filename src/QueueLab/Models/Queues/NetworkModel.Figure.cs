@@ -13,7 +13,9 @@ public sealed partial class NetworkModel
         }
 
         var queues = traffic.Value;
-        FlowArrow[]? arrows = queues.Stations.Count > MostBoxes ? null : [.. Entries(queues.System), .. queues.Stations.SelectMany((at, i) => Departures(queues.System, at, i))];
+        FlowArrow[]? arrows = queues.Stations.Count > MostBoxes
+            ? null
+            : [.. Entries(queues.System), .. queues.Stations.SelectMany((at, i) => Departures(queues.System, at, i))];
         return arrows is { Length: <= MostArrows }
             ? FlowDiagram.Of($"{Heading}: routes and loads", new([.. queues.Stations.Select(StationBox)], arrows))
             : HighestLoads(queues.Stations);
@@ -56,14 +58,16 @@ public sealed partial class NetworkModel
         });
     }
 
-    private bool IsBottleneck(StationLoad at) => parts.Stations.Length > 1 && at.Load > 0 && traffic.Value.Bottleneck is var worst && (at.SureLoad, at.Load) == (worst.SureLoad, worst.Load);
+    private bool IsBottleneck(StationLoad at) =>
+        parts.Stations.Length > 1 && at.Load > 0 && traffic.Value.Bottleneck is var worst && (at.SureLoad, at.Load) == (worst.SureLoad, worst.Load);
 
     private FlowNode StationBox(StationLoad at)
     {
         var station = at.Station;
         string servers = station.Servers is null ? "∞ servers"
             : $"{(station.Servers.IsConstant ? "" : "≤ ")}{Digits.Count(station.MostServers)} server{(station.MostServers == 1 ? "" : "s")}";
-        string[] lines = [station.Name, servers, .. station.Servers is null ? [] : new[] { LoadText(at) }, .. IsBottleneck(at) ? ["bottleneck"] : Array.Empty<string>()];
+        string[] lines =
+            [station.Name, servers, .. station.Servers is null ? [] : new[] { LoadText(at) }, .. IsBottleneck(at) ? ["bottleneck"] : Array.Empty<string>()];
         return new(lines, string.Join(", ", lines), station.Servers is null ? null : Math.Min(at.Load, 1), IsBottleneck(at));
     }
 
@@ -71,10 +75,15 @@ public sealed partial class NetworkModel
     {
         StationLoad[] highest = [.. stations.Where(at => double.IsFinite(at.Load)).OrderByDescending(at => at.Load).Take(MostBars)];
         Box[] Bars(bool marked) =>
-            [.. highest.Index().Where(row => IsBottleneck(row.Item) == marked).Select(row => new Box(row.Index - 0.35, row.Index + 0.35, 0, row.Item.Load, StationBox(row.Item).Note))];
+            [.. highest.Index().Where(row => IsBottleneck(row.Item) == marked)
+                .Select(row => new Box(row.Index - 0.35, row.Index + 0.35, 0, row.Item.Load, StationBox(row.Item).Note))];
 
         string label = highest.Length < stations.Count ? $"Load, the highest {Digits.Count(highest.Length)} of {Digits.Count(stations.Count)}" : "Load";
-        Panel loads = new(label, 1, [new BoxSeries("Bottleneck", SeriesRole.Highlight, Bars(true)), new BoxSeries("Other stations", SeriesRole.Estimate, Bars(false))]);
-        return Figure.ByName($"{Heading}: the highest loads", [.. highest.Select(at => at.Station.Name)], [loads with { YScale = Scale.Holding([1, .. highest.Select(at => at.Load)]) }]);
+        Panel loads =
+            new(label, 1, [new BoxSeries("Bottleneck", SeriesRole.Highlight, Bars(true)), new BoxSeries("Other stations", SeriesRole.Estimate, Bars(false))]);
+        return Figure.ByName(
+            $"{Heading}: the highest loads",
+            [.. highest.Select(at => at.Station.Name)],
+            [loads with { YScale = Scale.Holding([1, .. highest.Select(at => at.Load)]) }]);
     }
 }

@@ -18,7 +18,8 @@ public sealed partial class NetworkModel : Model, IQueueing
         this.parts = parts;
         var end = parts.Ending.Bind(values);
         parameters = new(() => Parameter.Distinct(
-            [.. parts.Stations.SelectMany(station => station.Queue.Parameters), .. parts.Routes.SelectMany(route => route.Probability.Parameters), .. parts.Ending.Parameters]));
+            [.. parts.Stations.SelectMany(station => station.Queue.Parameters),
+                .. parts.Routes.SelectMany(route => route.Probability.Parameters), .. parts.Ending.Parameters]));
         traffic = new(() => new(SystemAssembler.Assemble(
             [.. parts.Stations.Select(station => (station.Name, station.Queue.Parts, values.Over(station.Queue.Values)))],
             [.. parts.Routes.Select(route => (route.From, route.Class, route.To, route.Bind(values)))],
@@ -45,8 +46,11 @@ public sealed partial class NetworkModel : Model, IQueueing
 
         var stations = parts.Stations;
         int index = Array.FindIndex(stations, station => station.Name == name);
-        Require.That(index >= 0 || stations.Length < Limits.Stations, stations.Length + 1, "stations", $"A network holds at most {Digits.Count(Limits.Stations)}.");
-        return With(parts with { Stations = index < 0 ? [.. stations, (name, queue)] : [.. stations[..index], (name, queue), .. stations[(index + 1)..]] }, queue.Parameters);
+        Require.That(
+            index >= 0 || stations.Length < Limits.Stations, stations.Length + 1, "stations", $"A network holds at most {Digits.Count(Limits.Stations)}.");
+        return With(
+            parts with { Stations = index < 0 ? [.. stations, (name, queue)] : [.. stations[..index], (name, queue), .. stations[(index + 1)..]] },
+            queue.Parameters);
     }
 
     /// <summary>Sends served customers on. One who finds the next station full holds their server until there is room.</summary>
@@ -92,7 +96,11 @@ public sealed partial class NetworkModel : Model, IQueueing
             ("Probability", route => new(route.Probability.Show(Values), route.Bind(Values))));
         Table[] routeTables = parts.Routes.Length > 0 ? [routes] : [];
         return this.Trouble() is { } trouble
-            ? new(Heading) { Tables = routeTables, Facts = [new("Stations", string.Join(", ", parts.Stations.Select(station => station.Name))), new("Still needed", trouble)] }
+            ? new(Heading)
+            {
+                Tables = routeTables,
+                Facts = [new("Stations", string.Join(", ", parts.Stations.Select(station => station.Name))), new("Still needed", trouble)],
+            }
             : new(Heading) { Tables = [traffic.Value.StationTable(), .. routeTables], Facts = [.. parts.Ending.Facts(Values), .. traffic.Value.Facts()] };
     }
 
@@ -132,6 +140,8 @@ public sealed partial class NetworkModel : Model, IQueueing
     private sealed record Way(string From, string? Class, string[] To, Quantity Probability)
     {
         public double Bind(ParameterValues values) =>
-            Probability.Evaluate(values) is var chance && chance is >= 0 and <= 1 ? chance : throw Require.Refusal(chance, "probability", "Give a fraction from 0 to 1.");
+            Probability.Evaluate(values) is var chance && chance is >= 0 and <= 1
+                ? chance
+                : throw Require.Refusal(chance, "probability", "Give a fraction from 0 to 1.");
     }
 }

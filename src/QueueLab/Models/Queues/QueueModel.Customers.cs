@@ -30,7 +30,8 @@ public sealed partial class QueueModel
     /// </summary>
     /// <param name="size">A whole number, 1 or more.</param>
     /// <param name="think">The time away. With <c>Dist.Constant(0)</c>, a customer who leaves comes straight back.</param>
-    public QueueModel Population(Quantity size, Dist think) => With(Flow.WithoutArrivals() with { Population = (Require.NotNull(size), Require.NotNull(think)) });
+    public QueueModel Population(Quantity size, Dist think) =>
+        With(Flow.WithoutArrivals() with { Population = (Require.NotNull(size), Require.NotNull(think)) });
 
     /// <summary>Plays a log. Without another end, the run and its time averages end as the last customer leaves.</summary>
     /// <param name="arrivals">The times of arrival, 0 or more, in any order. Equal times keep their order.</param>
@@ -41,7 +42,9 @@ public sealed partial class QueueModel
         double[]? sizes = services is null ? null : Require.Times(services);
         if (sizes is not null && sizes.Length != times.Length)
         {
-            throw new ArgumentException($"services has {Digits.Count(sizes.Length)} times and arrivals has {Digits.Count(times.Length)}. Give one service time for each arrival.", nameof(services));
+            throw new ArgumentException(
+                $"services has {Digits.Count(sizes.Length)} times and arrivals has {Digits.Count(times.Length)}. Give one service time for each arrival.",
+                nameof(services));
         }
 
         int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(i => times[i])];

@@ -60,7 +60,9 @@ public sealed partial class QueueModel : Model, IQueueing
 
     /// <summary>Adds a class of customers, or changes one. The first one named has the highest priority.</summary>
     /// <param name="name">Its name in measures and routes.</param>
-    /// <param name="describe">Says how they arrive and what they need, as in <c>c => c.ArrivalRate(2).ServiceRate(5)</c>. Service, patience and batches default to the queue's.</param>
+    /// <param name="describe">
+    /// Says how they arrive and what they need, as in <c>c => c.ArrivalRate(2).ServiceRate(5)</c>. Service, patience and batches default to the queue's.
+    /// </param>
     public QueueModel Class(string name, Func<QueueModel, QueueModel> describe)
     {
         Require.Name(name);
@@ -70,11 +72,14 @@ public sealed partial class QueueModel : Model, IQueueing
         if (described.Parts != blank with { Flow = described.Parts.Flow })
         {
             throw new ArgumentException(
-                $"The class \"{name}\" sets something that all classes share, such as the servers, the room, the rule or the end. Set that on the queue itself.", nameof(describe));
+                $"The class \"{name}\" sets something that all classes share, such as the servers, the room, the rule or the end. " +
+                "Set that on the queue itself.", nameof(describe));
         }
 
         (string, Flow) entry = (name, described.Parts.Flow);
-        return new(Parts with { Classes = index < 0 ? [.. Parts.Classes, entry] : [.. Parts.Classes[..index], entry, .. Parts.Classes[(index + 1)..]] }, described.Values);
+        return new(
+            Parts with { Classes = index < 0 ? [.. Parts.Classes, entry] : [.. Parts.Classes[..index], entry, .. Parts.Classes[(index + 1)..]] },
+            described.Values);
     }
 
     /// <summary>Closes the doors at a time. Those who have come are followed until they leave, and time averages cover 0 to that time.</summary>

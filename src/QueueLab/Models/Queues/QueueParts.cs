@@ -27,7 +27,8 @@ internal sealed record QueueParts
 
     public IEnumerable<Parameter> Parameters =>
     [
-        .. Flow.Parameters, .. Classes.SelectMany(named => named.Flow.Parameters), .. Servers?.Parameters ?? [], .. Shifts?.Parameters ?? [], .. Room?.Parameters ?? [],
+        .. Flow.Parameters, .. Classes.SelectMany(named => named.Flow.Parameters),
+        .. Servers?.Parameters ?? [], .. Shifts?.Parameters ?? [], .. Room?.Parameters ?? [],
         .. Breakdowns?.Up.Parameters ?? [], .. Breakdowns?.Repair.Parameters ?? [], .. Ending.Parameters,
     ];
 
@@ -52,7 +53,9 @@ internal sealed record QueueParts
             : !shares ? null : impatient ? "Patience" : Breakdowns is { OnlyWhileBusy: true } ? "Breakdowns with onlyWhileBusy" : null;
         if (clash is not null)
         {
-            string other = station.Servers is null ? "InfiniteServers, where every arrival finds a server" : "processor sharing, where all are served at once by all servers";
+            string other = station.Servers is null
+                ? "InfiniteServers, where every arrival finds a server"
+                : "processor sharing, where all are served at once by all servers";
             throw new ArgumentException($"{clash} has no meaning with {other}. Leave one of them out.");
         }
     }
@@ -63,7 +66,10 @@ internal sealed record QueueParts
         var servers = Shifts?.Bind(values) ?? (Servers is null ? null : StepFunction.Constant(Servers.Evaluate(values)));
         if (servers is not null)
         {
-            servers = new(servers.Times, [.. servers.Values.Select(count => (double)Require.Whole(count, Shifts is null ? 1 : 0, Limits.Servers, "servers"))], servers.Period);
+            servers = new(
+                servers.Times,
+                [.. servers.Values.Select(count => (double)Require.Whole(count, Shifts is null ? 1 : 0, Limits.Servers, "servers"))],
+                servers.Period);
             Require.That(servers.Values.Max() > 0, 0, "servers", "Give at least one shift a server.");
         }
 
@@ -85,7 +91,9 @@ internal sealed record QueueParts
             ("Servers", Shifts?.Show(values) ?? Servers?.Show(values) ?? "infinitely many"),
             ("Waiting room", Room?.Show(values)),
             ("Balking", Balking is null ? null : "by a function of the number present"),
-            ("Breakdowns", Breakdowns is var (up, repair, busy) ? $"after {up.Show(values)}{(busy ? " of work" : "")}, repaired in {repair.Show(values)}" : null),
+            ("Breakdowns", Breakdowns is var (up, repair, busy)
+                ? $"after {up.Show(values)}{(busy ? " of work" : "")}, repaired in {repair.Show(values)}"
+                : null),
             ("Order", Discipline.Name),
         ];
         return

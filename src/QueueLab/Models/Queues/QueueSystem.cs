@@ -19,9 +19,12 @@ internal sealed record QueueSystem(Station[] Stations, string[] Classes, Source[
             : null;
 
     public IEnumerable<StepFunction> Schedules =>
-        Stations.Select(station => station.Servers).Concat(Sources.Select(source => (source.Arrivals as Renewals)?.Rate)).OfType<StepFunction>().Where(steps => !steps.IsConstant);
+        Stations.Select(station => station.Servers).Concat(Sources.Select(source => (source.Arrivals as Renewals)?.Rate))
+            .OfType<StepFunction>().Where(steps => !steps.IsConstant);
 
-    /// <summary>The time after which all the schedules that repeat start again together: 0 if there are none, and null if that takes over 1,000 of the longest.</summary>
+    /// <summary>
+    /// The time after which all the schedules that repeat start again together: 0 if there are none, and null if that takes over 1,000 of the longest.
+    /// </summary>
     public double? Period
     {
         get

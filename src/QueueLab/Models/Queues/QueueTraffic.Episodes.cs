@@ -27,7 +27,8 @@ internal sealed partial class QueueTraffic
     public override double LongestService(Probe probe, double customers)
     {
         var rule = Bottleneck.Station.Discipline;
-        if (!Saturates || probe is not { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean, Class: null } || rule.Preempts || rule == Discipline.ProcessorSharing ||
+        if (!Saturates || probe is not { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean, Class: null } ||
+            rule.Preempts || rule == Discipline.ProcessorSharing ||
             (probe.Station ?? Bottleneck.Station.Name) != Bottleneck.Station.Name)
         {
             return 0;
@@ -48,8 +49,10 @@ internal sealed partial class QueueTraffic
             Subject.Blocked => stations.Any(station => station.Room is not null || station.Balking is not null),
             Subject.Abandoned => stations.Any(station => station.Patience.Any(law => law is not null)),
             Subject.Late => stations.Any(station => station.Room is not null || station.Balking is not null ||
-                (station.Servers is { } servers && (station.Discipline != Discipline.ProcessorSharing || station.Breakdowns is not null || servers.Values.Contains(0)))),
-            Subject.Wait or Subject.QueueLength => (System.HasRoutes && !System.LosesWhenFull && System.Stations.Any(station => station.Room is not null)) || stations.Any(station =>
+                (station.Servers is { } servers &&
+                    (station.Discipline != Discipline.ProcessorSharing || station.Breakdowns is not null || servers.Values.Contains(0)))),
+            Subject.Wait or Subject.QueueLength => (System.HasRoutes && !System.LosesWhenFull && System.Stations.Any(station => station.Room is not null)) ||
+                stations.Any(station =>
                 station.Servers is not null && (station.Breakdowns is not null || station.Discipline.Preempts || !station.Servers.IsConstant ||
                     (station.Room != 0 && !station.Patience.All(law => law is { Mean: 0 })))),
             _ => true,

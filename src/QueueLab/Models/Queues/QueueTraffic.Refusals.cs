@@ -35,7 +35,8 @@ internal sealed partial class QueueTraffic
             : Ends && at.SureLoad > 1 && double.IsFinite(at.SureLoad) ? CustomersPerReplication * at.Rate / ArrivalRate * (1 - 1 / at.SureLoad)
             : 0);
         return present > Limits.CustomersPresent
-            ? $"About {Digits.Of(present, 2)} customers would be present at once, and the limit is {Digits.Count(Limits.CustomersPresent)}. End the run sooner, or lower the load."
+            ? $"About {Digits.Of(present, 2)} customers would be present at once, and the limit is {Digits.Count(Limits.CustomersPresent)}. " +
+              "End the run sooner, or lower the load."
             : null;
     }
 
@@ -45,19 +46,22 @@ internal sealed partial class QueueTraffic
         double first = logs.Select(times => times[0]).DefaultIfEmpty().Min(), last = logs.Select(times => times[^1]).DefaultIfEmpty().Max();
         if (System.End.WithLog && probe is { IsDelay: false, IsFate: false, Window: null } && first > last - first + 10 * TimeScale)
         {
-            yield return $"The log starts at {Digits.Given(first)}, but time averages start at 0, so they are mostly of an empty system. Take the first time off every arrival, or use During.";
+            yield return $"The log starts at {Digits.Given(first)}, but time averages start at 0, so they are mostly of an empty system. " +
+                "Take the first time off every arrival, or use During.";
         }
 
         // The lanes engine restarts its clock as it goes. On the other, a steady-state run has some 100,000 customers.
         double latest = Math.Max(last, ArrivalRate > 0 ? (Ends ? CustomersPerReplication : 1e5) / ArrivalRate : 0);
         if (System.Plain is null && latest > 1e12 * TimeScale)
         {
-            yield return $"The clock reaches {Digits.Of(latest, 2)}, where it can hardly tell a service time of {Digits.Of(TimeScale, 2)} from none. Start the times at 0, or raise the load.";
+            yield return $"The clock reaches {Digits.Of(latest, 2)}, where it can hardly tell a service time of {Digits.Of(TimeScale, 2)} from none. " +
+                "Start the times at 0, or raise the load.";
         }
 
         if (!Ends && !IsRandom && System.Plain is null)
         {
-            yield return "Nothing in the model is random, so the runs are all alike and the interval has no width. The value is an average over one stretch; check it with Until(time).";
+            yield return "Nothing in the model is random, so the runs are all alike and the interval has no width. " +
+                "The value is an average over one stretch; check it with Until(time).";
         }
     }
 
@@ -95,8 +99,12 @@ internal sealed partial class QueueTraffic
         }
 
         double load = Bottleneck.SureLoad;
-        string rate = System.Sources is [{ Arrivals: Renewals { Rate: null, Batch: null } }] ? $"an arrival rate under {Digits.Of(ArrivalRate / load)}" : "fewer arrivals";
-        string servers = Bottleneck.Station.Servers!.IsConstant ? $"at least {Digits.Count(Math.Floor(Math.Round(load * Servers, 9)) + 1)} servers" : "more servers";
+        string rate = System.Sources is [{ Arrivals: Renewals { Rate: null, Batch: null } }]
+            ? $"an arrival rate under {Digits.Of(ArrivalRate / load)}"
+            : "fewer arrivals";
+        string servers = Bottleneck.Station.Servers!.IsConstant
+            ? $"at least {Digits.Count(Math.Floor(Math.Round(load * Servers, 9)) + 1)} servers"
+            : "more servers";
         return $"{Bottleneck.Station.Title} has a load of {Digits.Given(load)}, so it cannot work off a backlog and has no steady state. " +
             $"Bring the load below 1 with {rate}, faster service or {servers}, or give the model an end with Until(time).";
     }
@@ -111,19 +119,22 @@ internal sealed partial class QueueTraffic
         foreach (var at in Stations.Where(at => probe.Station is null || at.Station.Name == probe.Station))
         {
             // Each server that can be spared absorbs one huge job (Scheller-Wolf and Vesilo 2006). Interrupting a job does too.
-            bool queuesBehind = !Ends && at is { SureLoad: > 0, Station.Room: null } && !at.Station.Discipline.RankFallsWithService && at.Station.Discipline != Discipline.ProcessorSharing;
+            bool queuesBehind = !Ends && at is { SureLoad: > 0, Station.Room: null } &&
+                !at.Station.Discipline.RankFallsWithService && at.Station.Discipline != Discipline.ProcessorSharing;
             double needed = Math.Max(
                 probe.Subject is Subject.TimeInSystem ? probe.PoleOrder : 0,
                 queuesBehind ? 1 + probe.PoleOrder / (at.Station.MostServers - Math.Floor(Math.Round(at.SureLoad * at.Station.MostServers, 9))) : 0);
 
             // A class that interrupts those below it never waits for them. Repairs and batches hold a line up as a long service does.
             int @class = System.ClassOf(probe);
-            bool Matters(int k) => at.Rates[k] > 0 && (@class < 0 || at.Station.Discipline != Discipline.PreemptivePriority || at.Station.Priority[k] <= at.Station.Priority[@class]);
+            bool Matters(int k) => at.Rates[k] > 0 &&
+                (@class < 0 || at.Station.Discipline != Discipline.PreemptivePriority || at.Station.Priority[k] <= at.Station.Priority[@class]);
             IEnumerable<(string Kind, Law? Law, double Needed)> inputs =
             [
                 .. at.Station.Service.Where((_, k) => Matters(k)).Select(law => ("service", law, needed)),
                 ("repair", queuesBehind ? at.Station.Breakdowns?.Repair : null, needed),
-                .. System.Sources.Where(source => queuesBehind && Matters(source.Class)).Select(source => ("batch", (source.Arrivals as Renewals)?.Batch, 1.0 + probe.PoleOrder)),
+                .. System.Sources.Where(source => queuesBehind && Matters(source.Class))
+                .Select(source => ("batch", (source.Arrivals as Renewals)?.Batch, 1.0 + probe.PoleOrder)),
             ];
             if (inputs.FirstOrDefault(input => input.Law?.TailIndex <= input.Needed) is (var kind, { } heavy, var least))
             {

@@ -16,7 +16,8 @@ internal sealed partial class QueueTraffic
         9));
 
     /// <summary>Theory covers open systems in which nobody is lost, held back or kept to a schedule.</summary>
-    public override bool KnowsWarmUp => Ends || ((IsRandom || System.Plain is not null) && !System.Schedules.Any() && System.Sources.All(source => source is { Arrivals: Renewals, Initial: 0 }) &&
+    public override bool KnowsWarmUp => Ends ||
+        ((IsRandom || System.Plain is not null) && !System.Schedules.Any() && System.Sources.All(source => source is { Arrivals: Renewals, Initial: 0 }) &&
         System.Stations.All(station => station is { Room: null, Balking: null, Breakdowns: null } && station.Patience.All(law => law is null)));
 
     /// <summary>Waits grow with the squares of service times, of which about one in E[S⁴]/E[S²]² counts. Repairs must be met many times too.</summary>
@@ -59,7 +60,9 @@ internal sealed partial class QueueTraffic
         {
             double patience = at.Station.Patience.Max(law => law?.Mean) * at.Rate ?? double.PositiveInfinity;
             double room = at.Station.Room + 1.0 ?? double.PositiveInfinity;
-            double limited = Math.Min(Math.Min(room * room / variability, 5 * patience), 5 * variability / Math.Pow(1 - at.Load, 2) + (at.Load > 1 ? Finite(5 * room * at.Load / (at.Load - 1), 0) : 0));
+            double limited = Math.Min(
+                Math.Min(room * room / variability, 5 * patience),
+                5 * variability / Math.Pow(1 - at.Load, 2) + (at.Load > 1 ? Finite(5 * room * at.Load / (at.Load - 1), 0) : 0));
 
             // With neither room nor patience to go by, the data will tell.
             visits = Math.Max(visits, double.IsFinite(Math.Min(room, patience)) ? limited : Math.Min(limited, 200));

@@ -35,12 +35,15 @@ internal sealed partial class QueueTraffic : Traffic
 
     /// <summary>Arrivals, completions, failures, repairs and changes of shift, for each customer.</summary>
     public double EventsPerCustomer => 1 + Visits + (ArrivalRate == 0 ? 0 : System.Stations.Sum(station =>
-        (station.Breakdowns is { } breaks ? 2 * station.MostServers / (breaks.Up.Mean + breaks.Repair.Mean) * (breaks.OnlyWhileBusy ? Math.Min(Bottleneck.Load, 1) : 1) : 0) +
+        (station.Breakdowns is { } breaks
+            ? 2 * station.MostServers / (breaks.Up.Mean + breaks.Repair.Mean) * (breaks.OnlyWhileBusy ? Math.Min(Bottleneck.Load, 1) : 1)
+            : 0) +
         (station.Servers is { Repeats: true } shifts ? shifts.Times.Length / shifts.Period : 0)) / ArrivalRate);
 
     public override bool Ends => System.End.Exists;
 
-    public override double? Load => Bottleneck.Station.Servers is null || !double.IsFinite(Bottleneck.Load) ? null : Saturates ? Bottleneck.SureLoad : Bottleneck.Load;
+    public override double? Load =>
+        Bottleneck.Station.Servers is null || !double.IsFinite(Bottleneck.Load) ? null : Saturates ? Bottleneck.SureLoad : Bottleneck.Load;
 
     public override bool Saturates { get; }
 
@@ -64,7 +67,8 @@ internal sealed partial class QueueTraffic : Traffic
 
     public override double CustomersPerReplication => Math.Max(1, Digits.Significant(
         System.End.Customers < long.MaxValue ? System.End.Customers : System.Sources.Zip(sourceRates).Sum(pair =>
-            pair.First.Arrivals is ReplayedLog log ? log.Times.Length + pair.First.Initial : double.IsFinite(System.End.Time) ? pair.Second * System.End.Time : pair.First.Initial),
+            pair.First.Arrivals is ReplayedLog log ? log.Times.Length + pair.First.Initial
+                : double.IsFinite(System.End.Time) ? pair.Second * System.End.Time : pair.First.Initial),
         9));
 
     /// <summary>The customers in one period of the schedules.</summary>
@@ -82,7 +86,9 @@ internal sealed partial class QueueTraffic : Traffic
     public Table StationTable() => Table.Of(
         Stations,
         ("Station", at => at.Station.Name),
-        ("Servers", at => at.Station.Servers is { } servers ? new Cell((servers.IsConstant ? "" : "up to ") + Digits.Count(at.Station.MostServers), at.Station.MostServers) : "∞"),
+        ("Servers", at => at.Station.Servers is { } servers
+            ? new Cell((servers.IsConstant ? "" : "up to ") + Digits.Count(at.Station.MostServers), at.Station.MostServers)
+            : "∞"),
         ("Room", at => Cell.Of(at.Station.Room)),
         ("Order", at => at.Station.Discipline == Discipline.FirstCome ? "" : at.Station.Discipline.Name),
         ("Time up", at => at.Station.Breakdowns is { } breakdowns ? Cell.Share(breakdowns.Availability) : Cell.Empty),
@@ -91,5 +97,6 @@ internal sealed partial class QueueTraffic : Traffic
         ("Load", at => at.Station.Servers is null ? Cell.Empty : new(Digits.Fixed(at.Load, 3), at.Load)));
 
     private bool IsLogged(int station, int @class) => !System.HasRoutes &&
-        System.Sources.Where(source => (source.Station, source.Class) == (station, @class)).All(source => source is { Arrivals: ReplayedLog { Services: not null }, Initial: 0 });
+        System.Sources.Where(source => (source.Station, source.Class) == (station, @class))
+            .All(source => source is { Arrivals: ReplayedLog { Services: not null }, Initial: 0 });
 }

@@ -10,7 +10,8 @@ public sealed class Schedule : Displayable
     private readonly Func<double, double>? function;
     private readonly double period;
 
-    private Schedule((double, Quantity)[] steps, Func<double, double>? function, double period) => (this.steps, this.function, this.period) = (steps, function, period);
+    private Schedule((double, Quantity)[] steps, Func<double, double>? function, double period) =>
+        (this.steps, this.function, this.period) = (steps, function, period);
 
     internal IEnumerable<Parameter> Parameters => steps.SelectMany(step => step.Value.Parameters);
 
@@ -29,7 +30,11 @@ public sealed class Schedule : Displayable
         for (int i = 0; i < copy.Length; i++)
         {
             var (time, value) = copy[i];
-            Require.That(i == 0 ? time == 0 : time > copy[i - 1].Time && double.IsFinite(time), time, $"the time of steps[{i}]", "Start at time 0, and give each step a later time than the one before.");
+            Require.That(
+                i == 0 ? time == 0 : time > copy[i - 1].Time && double.IsFinite(time),
+                time,
+                $"the time of steps[{i}]",
+                "Start at time 0, and give each step a later time than the one before.");
             Require.AtLeast(0, Require.NotNull(value, nameof(steps)).Evaluate(ParameterValues.Defaults), $"the value of steps[{i}]");
         }
 
@@ -54,12 +59,14 @@ public sealed class Schedule : Displayable
     public Schedule Repeat(double period)
     {
         double last = steps.Length > 0 ? steps[^1].Time : 0;
-        return new(steps, function, Require.That(period > last && double.IsFinite(period), period, nameof(period), $"Give a finite time after the last step, which is at {Digits.Given(last)}."));
+        return new(steps, function, Require.That(
+            period > last && double.IsFinite(period), period, nameof(period), $"Give a finite time after the last step, which is at {Digits.Given(last)}."));
     }
 
     /// <summary>The steps of a schedule that is not a function.</summary>
     internal StepFunction Bind(ParameterValues values) => new(
-        [.. steps.Select(step => step.Time)], [.. steps.Select(step => Require.AtLeast(0, step.Value.Evaluate(values), $"the value at time {Digits.Given(step.Time)}"))], period);
+        [.. steps.Select(step => step.Time)],
+        [.. steps.Select(step => Require.AtLeast(0, step.Value.Evaluate(values), $"the value at time {Digits.Given(step.Time)}"))], period);
 
     internal StepFunction Bind(ParameterValues values, double end)
     {
@@ -71,10 +78,12 @@ public sealed class Schedule : Displayable
         double span = double.IsFinite(period) ? period : end;
         if (!double.IsFinite(span))
         {
-            throw new InvalidOperationException("A rate given as a function needs a span of time. Add Until(time) to the model, or Repeat(period) to the schedule.");
+            throw new InvalidOperationException(
+                "A rate given as a function needs a span of time. Add Until(time) to the model, or Repeat(period) to the schedule.");
         }
 
-        double Rate(double time) => function(time) is var rate && rate >= 0 && double.IsFinite(rate) ? rate : Require.AtLeast(0, rate, $"the rate at time {Digits.Of(time)}");
+        double Rate(double time) =>
+            function(time) is var rate && rate >= 0 && double.IsFinite(rate) ? rate : Require.AtLeast(0, rate, $"the rate at time {Digits.Of(time)}");
 
         // Two Gauss points give each step's average.
         double width = span / FunctionSteps, inset = width * (0.5 - 0.5 / Math.Sqrt(3));
@@ -86,7 +95,8 @@ public sealed class Schedule : Displayable
     {
         var changes = steps.Where((step, i) => i == 0 || !step.Value.Equals(steps[i - 1].Value)).ToArray();
         string listed = string.Join(", ", changes.Take(MostStepsShown).Select(step => $"{step.Value.Show(values)} from {Digits.Of(step.Time)}"));
-        string shape = function is not null ? "a function of time" : changes.Length > MostStepsShown ? $"{listed} and {Digits.Count(changes.Length - MostStepsShown)} more steps" : listed;
+        string shape = function is not null ? "a function of time"
+            : changes.Length > MostStepsShown ? $"{listed} and {Digits.Count(changes.Length - MostStepsShown)} more steps" : listed;
         return double.IsFinite(period) ? $"{shape}, repeating every {Digits.Of(period)}" : shape;
     }
 

@@ -19,7 +19,8 @@ internal sealed record StationLoad(Station Station, double[] Rates, double Load,
 
     /// <summary>E[(S / mean)^order] of a visit's service time, over all classes.</summary>
     public double RelativeMoment(int order) => Work == 0 ? 1 : Rates
-        .Select((rate, k) => rate > 0 && Station.Service[k] is { Mean: > 0 } law ? rate / Rate * law.RelativeMoment(order) * Math.Pow(law.Mean / MeanService, order) : 0)
+        .Select((rate, k) =>
+            rate > 0 && Station.Service[k] is { Mean: > 0 } law ? rate / Rate * law.RelativeMoment(order) * Math.Pow(law.Mean / MeanService, order) : 0)
         .Sum();
 }
 
@@ -40,18 +41,30 @@ internal static class StationLoads
             return external;
         }
 
-        double WorkOf(int k, IEnumerable<Source> sources) => Work(system, k, TrafficEquations.Solve(system, k, Entering(sources.Select(source => (source, 1.0)))));
-        var checkedWork = system.Sources.GroupBy(source => source.Class).ToDictionary(sources => sources.Key, sources => WorkOf(sources.Key, sources) / sources.Count());
-        double[] rates = [.. system.Sources.Select(source => Rate(system, source, source.Arrivals is Population ? WorkOf(source.Class, [source]) : checkedWork[source.Class]))];
+        double WorkOf(int k, IEnumerable<Source> sources) =>
+            Work(system, k, TrafficEquations.Solve(system, k, Entering(sources.Select(source => (source, 1.0)))));
+        var checkedWork = system.Sources.GroupBy(source => source.Class).ToDictionary(
+            sources => sources.Key, sources => WorkOf(sources.Key, sources) / sources.Count());
+        double[] rates = [.. system.Sources.Select(source =>
+            Rate(system, source, source.Arrivals is Population ? WorkOf(source.Class, [source]) : checkedWork[source.Class]))];
 
-        double[][] Flows(Func<Source, bool> counts, Func<int, int, bool> passesOn, bool onlyDedicated = false) => [.. system.Classes.Select((_, k) => TrafficEquations.Solve(
-            system, k, Entering(system.Sources.Zip(rates).Where(pair => pair.First.Class == k && counts(pair.First))), station => passesOn(station, k), onlyDedicated))];
+        double[][] Flows(
+            Func<Source, bool> counts, Func<int, int, bool> passesOn, bool onlyDedicated = false) => [.. system.Classes.Select((_, k) => TrafficEquations.Solve(
+            system, k, Entering(system.Sources.Zip(rates).Where(pair => pair.First.Class == k && counts(pair.First))),
+            station => passesOn(station, k), onlyDedicated))];
 
-        double[] capacities = [.. system.Stations.Select(station => (station.Servers?.Mean(system.End.Time) ?? double.PositiveInfinity) * (station.Breakdowns?.Availability ?? 1))];
-        int[][] pools = [.. system.Routes.SelectMany(byClass => byClass).SelectMany(hops => hops).Select(hop => hop.Targets).Where(targets => targets.Length > 1)];
+        double[] capacities =
+        [
+            .. system.Stations.Select(station => (station.Servers?.Mean(system.End.Time) ?? double.PositiveInfinity) * (station.Breakdowns?.Availability ?? 1)),
+        ];
+        int[][] pools =
+            [.. system.Routes.SelectMany(byClass => byClass).SelectMany(hops => hops).Select(hop => hop.Targets).Where(targets => targets.Length > 1)];
         double[] Loads(double[][] flows, Func<Source, bool> counts, Func<int, int, bool> passesOn)
         {
-            double[] Works(double[][] of) => [.. system.Stations.Select((station, i) => of.Select((flow, k) => flow[i] > 0 && passesOn(i, k) ? flow[i] * station.Service[k]!.Mean : 0).Sum())];
+            double[] Works(double[][] of) =>
+            [
+                .. system.Stations.Select((station, i) => of.Select((flow, k) => flow[i] > 0 && passesOn(i, k) ? flow[i] * station.Service[k]!.Mean : 0).Sum()),
+            ];
             double[] works = Works(flows), own = pools.Length == 0 ? works : Works(Flows(counts, passesOn, onlyDedicated: true));
             double[] loads = [.. works.Select((work, i) => work > 0 ? work / capacities[i] : 0)];
 
@@ -71,7 +84,8 @@ internal static class StationLoads
         }
 
         // A full room that holds customers back upstream loses only those who come from outside.
-        bool Keeps(int station, int k) => system.Stations[station] is { Balking: null } at && at.Patience[k] is null && (at.Room is null || !system.LosesWhenFull);
+        bool Keeps(int station, int k) =>
+            system.Stations[station] is { Balking: null } at && at.Patience[k] is null && (at.Room is null || !system.LosesWhenFull);
         bool IsSure(Source source) => source.Arrivals is Renewals && system.Stations[source.Station].Room is null;
         double[][] offered = Flows(_ => true, (_, _) => true);
         double[] all = Loads(offered, _ => true, (_, _) => true), sure = Loads(Flows(IsSure, Keeps), IsSure, Keeps);
@@ -83,16 +97,22 @@ internal static class StationLoads
     {
         string whom = system.Classes[@class].Length > 0 ? $" for the class \"{system.Classes[@class]}\"" : "";
         double work = system.Stations.Zip(visits).Where(pair => pair.Second > 0).Sum(pair => pair.Second *
-            (pair.First.Service[@class] ?? throw new InvalidOperationException($"{pair.First.Title} has no service{whom}. Add Service(law), or ServiceRate(rate) unless its law is to be your own.")).Mean);
-        return work > 0 ? work : throw new InvalidOperationException($"No service{whom} takes any time: every one has a mean of 0. Give a law whose mean is above 0.");
+            (pair.First.Service[@class] ??
+                throw new InvalidOperationException(
+                    $"{pair.First.Title} has no service{whom}. Add Service(law), or ServiceRate(rate) unless its law is to be your own.")).Mean);
+        return work > 0
+            ? work
+            : throw new InvalidOperationException($"No service{whom} takes any time: every one has a mean of 0. Give a law whose mean is above 0.");
     }
 
     /// <summary>Customers in a unit of time. Those there at the start count as spread over the run.</summary>
-    private static double Rate(QueueSystem system, Source source, double work) => (double.IsFinite(system.End.Time) ? source.Initial / system.End.Time : 0) + source.Arrivals switch
+    private static double Rate(
+        QueueSystem system, Source source, double work) => (double.IsFinite(system.End.Time) ? source.Initial / system.End.Time : 0) + source.Arrivals switch
     {
         Renewals renewals => (renewals.Rate?.Mean(system.End.Time) ?? 1 / renewals.Gaps.Mean) * (renewals.Batch?.Mean ?? 1),
         // One who is turned away comes back after a think time alone.
-        Population { Think.Mean: > 0 } population when system.End.Exists && system.Stations[source.Station] is { Room: not null } or { Balking: not null } => population.Size / population.Think.Mean,
+        Population { Think.Mean: > 0 } population when system.End.Exists && system.Stations[source.Station] is { Room: not null } or { Balking: not null } =>
+            population.Size / population.Think.Mean,
         Population population => population.Size / (population.Think.Mean + work),
         ReplayedLog { Times: var times } => times[^1] > times[0] ? (times.Length - 1) / (times[^1] - times[0]) : 1 / work,
         _ => 0,

@@ -37,7 +37,8 @@ internal sealed class StepFunction
     public static StepFunction Constant(double value) => new([0], [value], double.PositiveInfinity);
 
     /// <summary>The average from time 0 to an end, which may be infinite. If it then ends in a lull, its average up to there.</summary>
-    public double Mean(double end) => IsConstant ? Values[0] : double.IsFinite(end) ? Area(end) / end : Repeats ? AreaPerPeriod / Period : Math.Max(Values[^1], Mean(Times[^1]));
+    public double Mean(double end) =>
+        IsConstant ? Values[0] : double.IsFinite(end) ? Area(end) / end : Repeats ? AreaPerPeriod / Period : Math.Max(Values[^1], Mean(Times[^1]));
 
     /// <summary>The integral from 0 to a time.</summary>
     public double Area(double time)

@@ -4,7 +4,8 @@ namespace QueueLab;
 internal static class SystemAssembler
 {
     public static QueueSystem Assemble(
-        (string Name, QueueParts Parts, ParameterValues Values)[] queues, (string From, string? Class, string[] To, double Probability)[] routes, End end, bool losesWhenFull)
+        (string Name, QueueParts Parts, ParameterValues Values)[] queues,
+        (string From, string? Class, string[] To, double Probability)[] routes, End end, bool losesWhenFull)
     {
         bool hasClassless = queues.Any(queue => queue.Parts.Flow.HasCustomers);
         string[] classes = [.. queues.SelectMany(queue => queue.Parts.Classes.Select(named => named.Name)).Distinct(), .. hasClassless ? new[] { "" } : []];
@@ -12,7 +13,11 @@ internal static class SystemAssembler
         Source[] sources =
         [
             .. queues.SelectMany((queue, station) => queue.Parts.Flows.Where(named => named.Flow.HasCustomers).Select(named =>
-                new Source(station, Array.IndexOf(classes, named.Name), BindArrivals(named.Flow, queue.Values, end, stations[station]), named.Flow.BindInitial(queue.Values)))),
+                new Source(
+                    station,
+                    Array.IndexOf(classes, named.Name),
+                    BindArrivals(named.Flow, queue.Values, end, stations[station]),
+                    named.Flow.BindInitial(queue.Values)))),
         ];
 
         bool logsOnly = sources.Any(source => source.Arrivals is ReplayedLog) && sources.All(source => source.Arrivals is ReplayedLog or null);
@@ -25,7 +30,11 @@ internal static class SystemAssembler
     {
         foreach (var group in routes.GroupBy(route => (route.From, route.Class), route => route.Probability))
         {
-            Require.That(group.Sum() <= 1 + 1e-9, group.Sum(), $"the sum of the probabilities from \"{group.Key.From}\"", "Give each route a probability, so that they sum to 1 at most.");
+            Require.That(
+                group.Sum() <= 1 + 1e-9,
+                group.Sum(),
+                $"the sum of the probabilities from \"{group.Key.From}\"",
+                "Give each route a probability, so that they sum to 1 at most.");
         }
     }
 
@@ -71,12 +80,14 @@ internal static class SystemAssembler
         bool drains = double.IsFinite(system.End.Time) && system.Sources.Any(source => source.Initial > 0);
         if (!drains && system.Sources.All(source => source.Arrivals is null))
         {
-            throw new InvalidOperationException($"{whole} has no arrivals. Add ArrivalRate(rate), Arrivals(law), Population or Replay{(whole == "The queue" ? "" : " to a station")}.");
+            throw new InvalidOperationException(
+                $"{whole} has no arrivals. Add ArrivalRate(rate), Arrivals(law), Population or Replay{(whole == "The queue" ? "" : " to a station")}.");
         }
 
         if (system.Stations.FirstOrDefault(station => station.Discipline.NeedsClasses && system.Classes.Length < 2) is { } unranked)
         {
-            throw new InvalidOperationException($"{unranked.Title} serves by priority, but there are not two classes to rank. Add them with Class, or choose another rule.");
+            throw new InvalidOperationException(
+                $"{unranked.Title} serves by priority, but there are not two classes to rank. Add them with Class, or choose another rule.");
         }
 
         if (!system.End.Exists && system.Sources.Any(source => source.Arrivals is ReplayedLog))
@@ -86,7 +97,9 @@ internal static class SystemAssembler
 
         if (!system.End.Exists && system.Schedules.Any(steps => !steps.Repeats))
         {
-            throw new InvalidOperationException($"{whole} has a schedule but no end, so all but its last step would be warm-up. Add Until(time) to the model, or Repeat(period) to the schedule.");
+            throw new InvalidOperationException(
+                $"{whole} has a schedule but no end, so all but its last step would be warm-up. " +
+                "Add Until(time) to the model, or Repeat(period) to the schedule.");
         }
 
         if (!system.End.Exists && system.Period is null)

@@ -45,5 +45,6 @@ public sealed class Visit : Displayable
     public VisitOutcome Outcome { get; internal init; }
 
     internal override View Describe() => new(
-        $"Customer {Digits.Count(Customer)}{(Station.Length > 0 ? $" at {Station}" : "")}: {Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}");
+        $"Customer {Digits.Count(Customer)}{(Station.Length > 0 ? $" at {Station}" : "")}: " +
+        $"{Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}");
 }

@@ -19,7 +19,8 @@ public sealed class Block : Displayable
             : throw new ArgumentException($"Block.{kind} got no blocks. Give at least one.", nameof(blocks));
         if (depth > MostDepth)
         {
-            throw new ArgumentException($"Blocks are nested more than {MostDepth} deep. Give many blocks to one call, as in Block.Series(parts).", nameof(blocks));
+            throw new ArgumentException(
+                $"Blocks are nested more than {MostDepth} deep. Give many blocks to one call, as in Block.Series(parts).", nameof(blocks));
         }
 
         _ = NumberAt(ParameterValues.Defaults);
@@ -66,7 +67,8 @@ public sealed class Block : Displayable
     internal double NumberAt(ParameterValues values) => (Kind, Number?.Evaluate(values)) switch
     {
         (BlockKind.AtLeast, { } k) => Require.Whole(k, 1, Blocks.Count),
-        (BlockKind.Standby, { } switchSuccess) => Require.That(switchSuccess is >= 0 and <= 1, switchSuccess, nameof(switchSuccess), "Give a chance from 0 to 1."),
+        (BlockKind.Standby, { } switchSuccess) =>
+            Require.That(switchSuccess is >= 0 and <= 1, switchSuccess, nameof(switchSuccess), "Give a chance from 0 to 1."),
         (BlockKind.Series, _) => Blocks.Count,
         _ => 1,
     };

@@ -20,18 +20,21 @@ internal sealed class ReliabilityTraffic(Diagram diagram) : Traffic
     {
         if (probe.Subject is not Subject.Lifetime)
         {
-            throw new InvalidOperationException($"\"{probe.Name}\" has no meaning in a reliability model. Use Measure.Lifetime, or its Quantile, Exceeds or Moment.");
+            throw new InvalidOperationException(
+                $"\"{probe.Name}\" has no meaning in a reliability model. Use Measure.Lifetime, or its Quantile, Exceeds or Moment.");
         }
 
         if (Order(probe) >= tailIndex)
         {
             throw new InvalidOperationException(
-                $"\"{probe.Name}\" is infinite: the lifetime's tail is too heavy, with a shape of at most {Digits.Given(tailIndex)}. Ask for a Quantile or Exceeds instead.");
+                $"\"{probe.Name}\" is infinite: the lifetime's tail is too heavy, with a shape of at most {Digits.Given(tailIndex)}. " +
+                "Ask for a Quantile or Exceeds instead.");
         }
     }
 
     public override IEnumerable<string> Doubts(Probe probe) => 2 * Order(probe) >= FiniteBelow
-        ? [$"A part's life has so heavy a tail that the variance behind \"{probe.Name}\" may be infinite, and its interval cannot be trusted. Ask for a Quantile or Exceeds instead."]
+        ? [$"A part's life has so heavy a tail that the variance behind \"{probe.Name}\" may be infinite, and its interval cannot be trusted. " +
+            "Ask for a Quantile or Exceeds instead."]
         : [];
 
     private static int Order(Probe probe) => probe.Statistic.Kind is StatisticKind.Quantile ? 0 : probe.Statistic.Power;

@@ -1,7 +1,8 @@
 namespace QueueLab;
 
 /// <summary>Equal runs of every alternative on the same random numbers, read in pairs.</summary>
-internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alternatives) : Experiment(settings, alternatives, PlanRuns(settings, alternatives), commonNumbers: true)
+internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alternatives)
+    : Experiment(settings, alternatives, PlanRuns(settings, alternatives), commonNumbers: true)
 {
     private int Count => alternatives.Length;
 
@@ -32,7 +33,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Setting[] alt
 
             // Two routes to one answer may differ by rounding, which must not pick a winner.
             double rounding = interval.IsKnown && interval.Value != 0 ? 1e-9 * (Math.Abs(first.Plain.Value) + Math.Abs(second.Plain.Value)) : 0;
-            return new Estimate(interval.Value, interval.StandardError, interval.Low - rounding, interval.High + rounding, Settings.Confidence, interval.Warnings);
+            return new Estimate(
+                interval.Value, interval.StandardError, interval.Low - rounding, interval.High + rounding, Settings.Confidence, interval.Warnings);
         }).ToArray())];
     }
 

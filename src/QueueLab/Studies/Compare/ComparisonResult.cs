@@ -40,15 +40,19 @@ public sealed class ComparisonResult : StudyResult
     {
         Tables =
         [
-            Table.Of(Enumerable.Range(0, names.Length), [("Alternative", i => names[i]), .. EstimateColumns<int>(settings[0].Measures[0].Name, i => values[i], Exact)]),
-            Table.Of(Others, [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", i => differences[i][Leader], i => Exact(i) - Exact(Leader))]) with
+            Table.Of(
+                Enumerable.Range(0, names.Length),
+                [("Alternative", i => names[i]), .. EstimateColumns<int>(settings[0].Measures[0].Name, i => values[i], Exact)]),
+            Table.Of(Others,
+                [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", i => differences[i][Leader], i => Exact(i) - Exact(Leader))]) with
             {
                 Caption = $"Differences from \"{names[Leader]}\", with intervals that hold at once",
             },
         ],
         Facts =
         [
-            new("Best", Best ?? $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
+            new("Best", Best ??
+                $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
             settings[0].Method() with { Text = $"common random numbers; {settings[0].Method().Text}" },
             .. Gains.Facts([("the differences", gain)]),
             Effort,
@@ -63,7 +67,8 @@ public sealed class ComparisonResult : StudyResult
             int[] all = [.. Enumerable.Range(0, names.Length)], solved = [.. all.Where(i => exact(i) is { } value && double.IsFinite(value))];
             var marks = new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(i => (double)i)], [.. solved.Select(i => exact(i)!.Value)]);
             var points = PointSeries.Of(
-                $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate, all.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High)));
+                $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate,
+                all.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High)));
             return new(label, 0.5, [.. guides, marks, points]) { YScale = Scale.Around([.. marks.Y, .. points.Low, .. points.High]) };
         }
 

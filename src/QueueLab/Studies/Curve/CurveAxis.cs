@@ -35,7 +35,8 @@ internal sealed record CurveAxis
         model.RequireUses(parameter);
         (this.model, Measures, Parameter, From, To) = (model, measures, parameter, Require.Finite(from), Require.Finite(to));
         Require.That(
-            to - from > 1e-6 * Math.Abs(from), to, nameof(to), $"Give a value clearly above from, which is {Digits.Given(from)}. For one setting, use Simulate.");
+            to - from > 1e-6 * Math.Abs(from), to, nameof(to),
+            $"Give a value clearly above from, which is {Digits.Given(from)}. For one setting, use Simulate.");
 
         double[] values = Grid.Even(from, to, Probes);
         var traffic = Probe(values);
@@ -47,7 +48,8 @@ internal sealed record CurveAxis
         bool monotone = direction != 0 && loads.Zip(loads.Skip(1)).All(pair => Math.Sign(pair.Second - pair.First) == direction);
 
         bool followsLoad = monotone && Math.Abs(loads[^1] - loads[0]) > 1e-4 && traffic.All(probe => Kind(probe) == Kind(traffic[0]));
-        Coordinate = followsLoad ? traffic[0].HasSimplePole ? Coordinate.Load : Coordinate.LogLoad : from > 0 && to > 5 * from ? Coordinate.LogScaled : Coordinate.Scaled;
+        Coordinate = followsLoad ? traffic[0].HasSimplePole ? Coordinate.Load : Coordinate.LogLoad
+            : from > 0 && to > 5 * from ? Coordinate.LogScaled : Coordinate.Scaled;
         saturates = traffic.All(probe => probe.Saturates);
         Saturation = direction != 0 ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
         Busiest = values[Array.IndexOf(loads, loads.Max())];
@@ -78,7 +80,8 @@ internal sealed record CurveAxis
     /// <summary>Whether no theory says that a polynomial in x converges quickly.</summary>
     public bool IsUncharted => Coordinate is Coordinate.Scaled or Coordinate.LogScaled;
 
-    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad => "-ln(1 - load)", Coordinate.LogScaled => $"ln({Parameter.Name})", _ => Parameter.Name };
+    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad =>
+        "-ln(1 - load)", Coordinate.LogScaled => $"ln({Parameter.Name})", _ => Parameter.Name };
 
     public Model ModelAt(double value) => model.With(Parameter, value);
 
@@ -175,7 +178,8 @@ internal sealed record CurveAxis
             : "Lower the load with fewer arrivals, faster service or more servers.";
         throw new ArgumentOutOfRangeException(
             worst == 0 ? "from" : "to",
-            $"The range reaches saturation: with \"{Parameter.Name}\" at {Digits.Given(values[worst])} the load is {Digits.Given(loads[worst])}, and there is no steady state. {wayOut}" +
+            $"The range reaches saturation: with \"{Parameter.Name}\" at {Digits.Given(values[worst])} the load is {Digits.Given(loads[worst])}, and there " +
+            $"is no steady state. {wayOut}" +
             (model.Parameters.Count > 1 ? " If ForEach is to set another parameter, call it before Over." : ""));
     }
 

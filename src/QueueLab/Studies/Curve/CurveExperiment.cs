@@ -32,7 +32,8 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         if (plan.Method.Design is not null)
         {
             double total = base.Needs(precision).Zip(prices, (steps, price) => steps * price).Sum();
-            return [.. Allocation.Spread(total, plan.Shares, [.. Sets.Zip(prices, (set, price) => set.Measured * price)]).Zip(prices, (amount, price) => amount / price)];
+            return [.. Allocation.Spread(total, plan.Shares, [.. Sets.Zip(prices, (set, price) => set.Measured * price)])
+                .Zip(prices, (amount, price) => amount / price)];
         }
 
         var demands = Measures.SelectMany(measure =>
@@ -92,10 +93,15 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         (bool Applies, string Doubt)[] doubts =
         [
             (IsCoarse(FailingScore, Settings.Target / 4 ?? NotableError),
-                "The curve bends more than its polynomial can follow, so the band has been widened by a rough allowance for that. Narrow the range to sharpen it."),
+                "The curve bends more than its polynomial can follow, so the band has been widened by a rough allowance for that. " +
+                "Narrow the range to sharpen it."),
             (values.Min() > plan.Axis.From + 1e-6 * (plan.Axis.To - plan.Axis.From) || values.Max() < plan.Axis.To - 1e-6 * (plan.Axis.To - plan.Axis.From),
-                $"The design's points run only from {Digits.Of(values.Min())} to {Digits.Of(values.Max())}. Beyond them the curve is extrapolated, and only as right as its form."),
-            (plan.HasOwnForm && Measures.Any(Misfits), "The simulated points stray from the given form by more than chance allows, so the band does not hold. Raise its degree, or change its factor."),
+                $"The design's points run only from {Digits.Of(values.Min())} to {Digits.Of(values.Max())}. " +
+                "Beyond them the curve is extrapolated, and only as right as its form."),
+            (plan.HasOwnForm &&
+                Measures.Any(Misfits),
+                "The simulated points stray from the given form by more than chance allows, so the band does not hold. " +
+                "Raise its degree, or change its factor."),
             (plan.Form(0, points.Count).SelectsDegree, "The degree was selected from the data. The band ignores that choice, and tends to be too narrow."),
         ];
         return Sets.SelectMany(set => plan.Axis.Measures.SelectMany(set.Doubts)).Concat(doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt));
@@ -144,7 +150,9 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
     {
         var (fit, means) = (Fit(measure), Means(measure));
         return fit.Form.SelectsDegree && means.All(mean => mean.StandardError is > 0 and < double.PositiveInfinity)
-            ? fit.With(LinearFit.SelectDegree(fit.Form, points, [.. means.Select(mean => Math.Pow(mean.StandardError, -2))], [.. means.Select(mean => mean.Value)]).Form)
+            ? fit.With(
+                LinearFit.SelectDegree(fit.Form, points, [.. means.Select(mean => Math.Pow(mean.StandardError, -2))],
+                    [.. means.Select(mean => mean.Value)]).Form)
             : fit;
     }
 
@@ -171,7 +179,8 @@ internal sealed class CurveExperiment(CurvePlan plan, Setting[] settled) : Exper
         // Where the data decide the warm-up, the new point takes the longer of its neighbours', which saves a pilot.
         if (place.Start is StartRule.Data)
         {
-            var neighbours = new[] { points.Where(point => point < x).Max(), points.Where(point => point > x).Min() }.Select(point => Sets[points.IndexOf(point)].Setting);
+            var neighbours =
+                new[] { points.Where(point => point < x).Max(), points.Where(point => point > x).Min() }.Select(point => Sets[points.IndexOf(point)].Setting);
             place = place with { Settling = neighbours.Max(near => near.Settling), WarmUp = neighbours.Max(near => Math.Max(near.WarmUp, near.Settling)) };
         }
 

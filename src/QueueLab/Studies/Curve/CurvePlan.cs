@@ -73,7 +73,8 @@ internal sealed class CurvePlan
     private bool IsGiven => (Method.Design is not null || Method.RunLength is not null) && Settings.Target is null;
 
     /// <summary>A measure's form. The library's own has one term for each point, so it interpolates and no estimated weight can bias it.</summary>
-    public Metamodel Form(int measure, int points, SampleMean[]? means = null) => ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1, Order(measure, means));
+    public Metamodel Form(int measure, int points, SampleMean[]? means = null) =>
+        ownForm ?? CurveForms.For(Axis, Axis.Measures[measure], points - 1, Order(measure, means));
 
     public string Describe(int measure, Metamodel form, SampleMean[]? means = null) =>
         ownForm is null ? CurveForms.Describe(Axis, form.Degree, Order(measure, means)) : $"{form}, where x is {Axis.Parameter.Name}";
@@ -134,26 +135,37 @@ internal sealed class CurvePlan
         catch (Exception refusal) when (refusal is ArgumentException or InvalidOperationException)
         {
             throw new InvalidOperationException(
-                $"The design has a point at {Digits.Given(value)}, where the model cannot be run. Move the design's region, or state a value that is known there with Through. {refusal.Message}", refusal);
+                $"The design has a point at {Digits.Given(value)}, where the model cannot be run. " +
+                $"Move the design's region, or state a value that is known there with Through. {refusal.Message}", refusal);
         }
     }
 
     private double Order(int measure, SampleMean[]? means) =>
-        means is null || !IsAutomatic ? Axis.PoleOrder(Axis.Measures[measure]) : CurveForms.Order(Axis, Axis.Measures[measure], means[0].Value, means[Points.Count - 1].Value);
+        means is null || !IsAutomatic
+            ? Axis.PoleOrder(Axis.Measures[measure])
+            : CurveForms.Order(Axis, Axis.Measures[measure], means[0].Value, means[Points.Count - 1].Value);
 
     private void RequireSound()
     {
         string? trouble = ownForm switch
         {
-            { HasUnknownPole: true } => "A curve works out its saturation point, so its form cannot have an unknown pole. Use WithPole, or fit such a form to results with form.Fit.",
-            { Pole: { } pole } when pole <= Axis.To => $"The form has a pole at {Digits.Given(pole)}, and the range goes up to {Digits.Given(Axis.To)}. Keep the range below the pole. For a pole below the range, use Times(x => 1 / (x - pole)).",
-            { KnownCount: > 0 } when Axis.Measures.Length > 1 => "A form's known values can be right for one measure only. Ask for one curve at a time, or leave them out.",
+            { HasUnknownPole: true } =>
+                "A curve works out its saturation point, so its form cannot have an unknown pole. Use WithPole, or fit such a form to results with form.Fit.",
+            { Pole: { } pole } when pole <= Axis.To =>
+                $"The form has a pole at {Digits.Given(pole)}, and the range goes up to {Digits.Given(Axis.To)}. Keep the range below the pole. " +
+                "For a pole below the range, use Times(x => 1 / (x - pole)).",
+            { KnownCount: > 0 } when Axis.Measures.Length > 1 =>
+                "A form's known values can be right for one measure only. Ask for one curve at a time, or leave them out.",
             _ when (Method.RunLength is not null || Method.PilotRuns is not null) && Settings.Target is not null =>
-                $"{(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")} spends a budget, and cannot run to a precision. Give Customers{(Settings.Precision is null ? "" : ", and leave out UntilPrecision")}.",
+                $"{(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")} spends a budget, and cannot run to a precision. " +
+                $"Give Customers{(Settings.Precision is null ? "" : ", and leave out UntilPrecision")}.",
             _ when (Method.RunLength is not null || Method.PilotRuns is not null) && Settings is { Customers: not null, Replications: not null } =>
-                $"With {(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")}, the budget sets the number of runs. Give Customers or Replications, but not both.",
-            _ when Method.PilotRuns is not null && Settings is { Ends: false, Customers: null } => "ChengKleijnen adds runs until its customers are spent. Give Customers, and leave out Replications.",
-            _ when Method.PilotRuns is not null && Axis.Measures.Length > 1 => "ChengKleijnen follows the variances of one measure. Ask for one curve at a time.",
+                $"With {(Method.PilotRuns is null ? "RunLength" : "ChengKleijnen")}, the budget sets the number of runs. " +
+                "Give Customers or Replications, but not both.",
+            _ when Method.PilotRuns is not null && Settings is { Ends: false, Customers: null } =>
+                "ChengKleijnen adds runs until its customers are spent. Give Customers, and leave out Replications.",
+            _ when Method.PilotRuns is not null && Axis.Measures.Length > 1 =>
+                "ChengKleijnen follows the variances of one measure. Ask for one curve at a time.",
             _ => null,
         };
         if (trouble is not null)
@@ -171,7 +183,8 @@ internal sealed class CurvePlan
             : DesignOptimizer.Optimize(problem);
 
         // The optimiser's last digits are noise, and must not reach the run lengths.
-        double Round(double x) => x == problem.To ? x : problem.From + (problem.To - problem.From) * Math.Round((x - problem.From) / (problem.To - problem.From), 5);
+        double Round(double x) =>
+            x == problem.To ? x : problem.From + (problem.To - problem.From) * Math.Round((x - problem.From) / (problem.To - problem.From), 5);
         var rounded = optimal with { Points = [.. optimal.Points.Select(Round)] };
 
         // A form of the user's gets one point more than it needs, so that a misfit can show.
@@ -185,7 +198,9 @@ internal sealed class CurvePlan
     {
         var (lowest, highest) = Axis.Span;
         double floor = PrecisionFloor * CurveForms.Size(Axis, leading, Axis.CoordinateOf(Axis.Busiest));
-        var criterion = Settings.Target is null ? Criterion.AverageVariance() : Criterion.AverageVariance().RelativeTo(x => Math.Max(CurveForms.Size(Axis, leading, x), floor));
+        var criterion = Settings.Target is null
+            ? Criterion.AverageVariance()
+            : Criterion.AverageVariance().RelativeTo(x => Math.Max(CurveForms.Size(Axis, leading, x), floor));
         return new(ownForm ?? CurveForms.For(Axis, leading, degree, Axis.PoleOrder(leading)), lowest, highest, criterion, Cost(lowest, highest));
     }
 
@@ -198,7 +213,8 @@ internal sealed class CurvePlan
         }
 
         // A smooth line through a few values: the counts are rounded, and the optimiser needs slopes.
-        double[] knots = Grid.Chebyshev(lowest, highest, 7), logs = [.. knots.Select(x => Math.Log(Axis.ModelAt(Axis.ValueAt(x)).Traffic().CustomersPerReplication))];
+        double[] knots = Grid.Chebyshev(lowest, highest, 7),
+            logs = [.. knots.Select(x => Math.Log(Axis.ModelAt(Axis.ValueAt(x)).Traffic().CustomersPerReplication))];
         var line = new Interpolation(knots, _ => 1);
         return logs.Min() == logs.Max() ? null : x => Math.Exp(Combination.Dot(line.Weights(x), logs));
     }

@@ -12,8 +12,11 @@ public sealed partial class CurveResult
         Facts =
         [
             .. axis.Facts(),
-            .. outcome.Fits.DistinctBy(one => one.Form).Count() == 1 ? [new Fact("Form", fit.Form)] : outcome.Fits.Select(one => new Fact($"Form, {one.Measure.Name}", one.Form)),
-            .. outcome.Fits.Where(one => one.ShowsLimit).Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
+            .. outcome.Fits.DistinctBy(one => one.Form).Count() == 1
+                ? [new Fact("Form", fit.Form)]
+                : outcome.Fits.Select(one => new Fact($"Form, {one.Measure.Name}", one.Form)),
+            .. outcome.Fits.Where(one => one.ShowsLimit)
+            .Select(one => new Fact(outcome.Fits.Length > 1 ? $"Limit θ, {one.Measure.Name}" : "Limit θ", this[one.Measure].Limit.Describe().Title)),
             .. Given,
             .. Gains.Facts(outcome.Fits.Select(one => ($"{one.Measure.Name}, at best", one.Gains.DefaultIfEmpty().Max()))),
             Effort,
@@ -23,15 +26,22 @@ public sealed partial class CurveResult
 
     internal override Figure Draw()
     {
-        var effort = new StemSeries("Effort", SeriesRole.Effort, [.. Ascending.Select(i => outcome.Points[i].Value)], [.. Ascending.Select(i => 100 * Share(i))]);
+        var effort =
+            new StemSeries("Effort", SeriesRole.Effort, [.. Ascending.Select(i => outcome.Points[i].Value)], [.. Ascending.Select(i => 100 * Share(i))]);
 
         // The gap between panels grows with the figure, and comes out of the panel below it.
         double strip = 0.32 + 0.12 * (Measures.Count - 1), height = 1 / (Measures.Count + strip);
-        Panel[] panels = [.. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])), new("Effort (%)", strip * height, [effort])];
+        Panel[] panels =
+        [
+            .. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])),
+            new("Effort (%)", strip * height, [effort]),
+        ];
         return new(title, ParameterName, panels) { Height = 260 + 200 * Measures.Count };
     }
 
-    /// <summary>The fitted line in its band, and the exact one. That may be slow to work out, so it has fewer points, and is given up at the first that has no formula.</summary>
+    /// <summary>
+    /// The fitted line in its band, and the exact one. That may be slow to work out, so it has fewer points, and is given up at the first that has no formula.
+    /// </summary>
     internal IEnumerable<Series> Fitted()
     {
         double[] grid = Grid.Chebyshev(axis.From, axis.To, 81);
@@ -42,7 +52,8 @@ public sealed partial class CurveResult
     }
 
     private PointSeries Simulated() => PointSeries.Of(
-        "Simulated", SeriesRole.Observed, Ascending.Select(i => (outcome.Points[i].Value, Estimate: Bounded(fit.Means[i]))).Select(at => (at.Value, at.Estimate.Value, at.Estimate.Low, at.Estimate.High)));
+        "Simulated", SeriesRole.Observed, Ascending.Select(i => (outcome.Points[i].Value, Estimate: Bounded(fit.Means[i])))
+            .Select(at => (at.Value, at.Estimate.Value, at.Estimate.Low, at.Estimate.High)));
 
     private Table Tabulate() => Table.Of(
         Ascending,

@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>A measure over a range of one parameter, with a band that holds at each value by itself. With several measures, the members here are the first one's.</summary>
+/// <summary>
+/// A measure over a range of one parameter, with a band that holds at each value by itself. With several measures, the members here are the first one's.
+/// </summary>
 public sealed partial class CurveResult : StudyResult
 {
     private readonly string title;
@@ -11,7 +13,9 @@ public sealed partial class CurveResult : StudyResult
     internal CurveResult(string title, CurveOutcome outcome)
         : base(outcome.Account) => (this.title, this.outcome, axis, fit) = (title, outcome, outcome.Axis, outcome.Fits[0]);
 
-    /// <summary>The simulated values of the parameter, with the shares planned for them. Unless it was given, the stages then followed the measured variances.</summary>
+    /// <summary>
+    /// The simulated values of the parameter, with the shares planned for them. Unless it was given, the stages then followed the measured variances.
+    /// </summary>
     public Design Design => outcome.Design.Value;
 
     /// <summary>The parameter's value at which the load reaches 1, or null if it has none.</summary>
@@ -20,7 +24,10 @@ public sealed partial class CurveResult : StudyResult
     /// <summary>The degree of the polynomial that was fitted.</summary>
     public int Degree => fit.Degree;
 
-    /// <summary>θ, the polynomial's value at the pole: the limit of (pole - x) times the curve, for a pole of order 1. In the library's own form x is the load. It is an extrapolation, and as right as the form is.</summary>
+    /// <summary>
+    /// θ, the polynomial's value at the pole: the limit of (pole - x) times the curve, for a pole of order 1. In the library's own form x is the load.
+    /// It is an extrapolation, and as right as the form is.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The form has no pole of a known order.</exception>
     public Estimate Limit => fit.Limit?.ToEstimate(Settings.Confidence).Warn(Warnings) ?? throw new InvalidOperationException(
         $"This curve's form, {fit.Form}, has no limit at a pole. Give it a form that has, as in Using(Metamodel.Polynomial(2).WithPole(at: 1)).");
@@ -33,7 +40,8 @@ public sealed partial class CurveResult : StudyResult
     /// <exception cref="ArgumentException">The measure was not asked for.</exception>
     public CurveResult this[Measure measure] => Array.Find(outcome.Fits, one => one.Measure.Equals(Require.NotNull(measure))) is { } found
         ? new(title, outcome with { Fits = [found] })
-        : throw new ArgumentException($"\"{measure.Name}\" was not measured, only {Require.Quoted(Measures.Select(known => known.Name))}. Add it to the call to Curve.", nameof(measure));
+        : throw new ArgumentException(
+            $"\"{measure.Name}\" was not measured, only {Require.Quoted(Measures.Select(known => known.Name))}. Add it to the call to Curve.", nameof(measure));
 
     /// <summary>The measure at a value of the parameter. Outside the range it is extrapolated, and carries a warning.</summary>
     /// <exception cref="ArgumentException">The model cannot take the value, or has no steady state there.</exception>
@@ -48,8 +56,13 @@ public sealed partial class CurveResult : StudyResult
 
         string range = $"{Digits.Given(axis.From)} to {Digits.Given(axis.To)}";
         double load = axis.Load(value);
-        Require.That(load < 1, value, nameof(value), $"The load there is {Digits.Given(load)}, so there is no steady state. Give a value short of saturation, as in the range {range}.");
-        return Bounded(fit.At(value)).Warn([.. Warnings, $"Extrapolated: {Digits.Given(value)} is outside the range {range}, and the interval leaves out the polynomial's error there."]);
+        Require.That(
+            load < 1,
+            value,
+            nameof(value),
+            $"The load there is {Digits.Given(load)}, so there is no steady state. Give a value short of saturation, as in the range {range}.");
+        return Bounded(fit.At(value)).Warn(
+            [.. Warnings, $"Extrapolated: {Digits.Given(value)} is outside the range {range}, and the interval leaves out the polynomial's error there."]);
     }
 
     /// <summary>The value of the parameter at which the measure equals a target. Its interval is where the band holds the target.</summary>
@@ -58,7 +71,8 @@ public sealed partial class CurveResult : StudyResult
         (IsKnown(target) ? Crossing.Only(Banded, axis.From, axis.To, target) : Estimate.Unknown(Settings.Confidence)).Warn(Warnings);
 
     /// <summary>Every value of the parameter, ascending, at which the measure equals a target. There may be none.</summary>
-    public IReadOnlyList<Estimate> Roots(double target) => IsKnown(target) ? [.. Crossing.All(Banded, axis.From, axis.To, target).Select(root => root.Warn(Warnings))] : [];
+    public IReadOnlyList<Estimate> Roots(double target) =>
+        IsKnown(target) ? [.. Crossing.All(Banded, axis.From, axis.To, target).Select(root => root.Warn(Warnings))] : [];
 
     internal override IEnumerable<Finding> Findings() => Findings(46);
 
@@ -66,7 +80,9 @@ public sealed partial class CurveResult : StudyResult
     {
         string name = curve.fit.Measure.Name;
         var along = Grid.Even(axis.From, axis.To, i == 0 ? count : Math.Min(count, 4)).Select(value =>
-            new Finding($"{name} at {Digits.Of(value, 4)}", curve.At(value), () => curve.Exact(value)) { Place = i == 0 || count <= 4 ? (value, ParameterName, name) : null });
+            new Finding($"{name} at {Digits.Of(value, 4)}", curve.At(value), () => curve.Exact(value)) { Place = i == 0 || count <= 4
+                ? (value, ParameterName, name)
+                : null });
         return curve.fit.ShowsLimit ? along.Append(new($"{name}, limit θ", curve.Limit, () => null)) : along;
     });
 

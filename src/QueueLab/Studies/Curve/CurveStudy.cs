@@ -78,8 +78,11 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
             throw new ArgumentException($"The curve already runs over \"{parameter.Name}\". Give ForEach another parameter.", nameof(parameter));
         }
 
-        var models = Alternatives.Checked([.. all.Select(value => ($"{parameter.Name} = {Digits.Given(value)}", Model.With(parameter, value)))], least: 1, nameof(values));
-        var family = new CurveFamilyStudy([.. models.Select((one, i) => new CurveFamilyStudy.Member(one.Name, all[i], new(one.Model, measures) { method = method }))]).With(Settings);
+        var models = Alternatives.Checked(
+            [.. all.Select(value => ($"{parameter.Name} = {Digits.Given(value)}", Model.With(parameter, value)))], least: 1, nameof(values));
+        var family =
+            new CurveFamilyStudy([.. models.Select((
+                one, i) => new CurveFamilyStudy.Member(one.Name, all[i], new(one.Model, measures) { method = method }))]).With(Settings);
         return axis is null ? family : family.Over(axis.Parameter, axis.From, axis.To);
     }
 
@@ -96,7 +99,11 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
     private protected override View Plan(View heading)
     {
         var plan = PlanCurve(Settings);
-        return heading with { Tables = [plan.Tabulate()], Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.Describe(0, plan.Form(0, plan.Points.Count)))] };
+        return heading with
+        {
+            Tables = [plan.Tabulate()],
+            Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.Describe(0, plan.Form(0, plan.Points.Count)))],
+        };
     }
 
     private CurveStudy With(CurveMethod changed)

@@ -9,7 +9,8 @@ internal sealed class MultistageProcedure
     private const int MostRuns = 100_000;
 
     private const string Doubt =
-        "This is the procedure as published. Its band ignores the selection of the degree, the noise in the weights and the skew of the runs, and is too narrow. Leave out ChengKleijnen for one that holds.";
+        "This is the procedure as published. Its band ignores the selection of the degree, the noise in the weights and the skew of the runs, and is too " +
+        "narrow. Leave out ChengKleijnen for one that holds.";
 
     private readonly CurvePlan plan;
     private readonly StageRunner runner;
@@ -30,13 +31,17 @@ internal sealed class MultistageProcedure
         points = [.. plan.Places.Select((place, i) =>
         {
             long length = settings.Ends ? 1 : plan.Method.RunLength ?? (long)Math.Max(10, measured * noise[i] / noise.Sum());
-            return new Point(place, new(1, warmUp, length) { IsWhole = true }, !settings.Ends ? warmUp + length : settings.Customers is null ? 1 : place.Traffic.CustomersPerReplication);
+            return new Point(
+                place,
+                new(1, warmUp, length) { IsWhole = true },
+                !settings.Ends ? warmUp + length : settings.Customers is null ? 1 : place.Traffic.CustomersPerReplication);
         })];
         double pilot = pilotRuns * points.Sum(point => point.Cost);
         if (pilot > budget || budget / points.Min(point => point.Cost) > 100.0 * MostRuns)
         {
             throw new InvalidOperationException(pilot > budget
-                ? $"The budget of {Digits.Count(budget)} cannot pay for the pilot of {Digits.Count(pilotRuns)} runs at each point, which takes {Digits.Count(pilot)}. Give more, or fewer pilot runs."
+                ? $"The budget of {Digits.Count(budget)} cannot pay for the pilot of {Digits.Count(pilotRuns)} runs at each point, which takes " +
+                  $"{Digits.Count(pilot)}. Give more, or fewer pilot runs."
                 : $"A budget of {Digits.Count(budget)} comes to too many runs to add one by one. Give a longer RunLength, or leave out ChengKleijnen.");
         }
     }
@@ -84,7 +89,8 @@ internal sealed class MultistageProcedure
 
             RequireWholeOutput(point, run);
             point.Outputs.Push(run.Read(plan.Axis.Measures[0]) is { IsKnown: true } reading ? reading.Value : throw new InvalidOperationException(
-                $"A run gave no value of \"{plan.Axis.Measures[0].Name}\", and ChengKleijnen needs one from each. Make the runs longer, or leave out ChengKleijnen."));
+                $"A run gave no value of \"{plan.Axis.Measures[0].Name}\", and ChengKleijnen needs one from each. " +
+                "Make the runs longer, or leave out ChengKleijnen."));
         }
 
         return true;
@@ -98,7 +104,8 @@ internal sealed class MultistageProcedure
         if (settings.Ends && !(Math.Abs(count - (point.Count ??= count)) <= 1e-9 * count))
         {
             throw new InvalidOperationException(
-                $"ChengKleijnen averages one output from each replication, and \"{measure.Name}\" is not such an average: it is a quantile, a ratio or arithmetic. Leave out ChengKleijnen.");
+                $"ChengKleijnen averages one output from each replication, and \"{measure.Name}\" is not such an average: " +
+                "it is a quantile, a ratio or arithmetic. Leave out ChengKleijnen.");
         }
     }
 
@@ -110,7 +117,8 @@ internal sealed class MultistageProcedure
     {
         bool known = points.All(point => point.Outputs.Count >= 2);
         double[] weights = known ? [.. Variances().Zip(points, (variance, point) => point.Outputs.Count / variance)] : [.. plan.Shares];
-        SampleMean[] means = [.. points.Select(point => known ? new(point.Outputs.Mean, Math.Sqrt(point.Outputs.Variance / point.Outputs.Count), 0, double.PositiveInfinity) : SampleMean.Unknown)];
+        SampleMean[] means = [.. points.Select(point =>
+            known ? new(point.Outputs.Mean, Math.Sqrt(point.Outputs.Variance / point.Outputs.Count), 0, double.PositiveInfinity) : SampleMean.Unknown)];
         var fit = known ? LinearFit.SelectDegree(Form, plan.Points, weights, [.. means.Select(mean => mean.Value)]) : new(Form, plan.Points, weights);
 
         long customers = points.Sum(point => point.Customers);
@@ -118,7 +126,9 @@ internal sealed class MultistageProcedure
         [
             runner.Interrupted ? StageRunner.Interruption($"{Digits.Count(customers)} customers") : null,
             Doubt,
-            points.Any(point => !settings.Ends && point.Layout.WarmUp < point.Place.Settling) ? "The runs have less warm-up than these loads need, which biases the curve low." : null,
+            points.Any(point => !settings.Ends && point.Layout.WarmUp < point.Place.Settling)
+                ? "The runs have less warm-up than these loads need, which biases the curve low."
+                : null,
             .. points.SelectMany(point => plan.Axis.Measures[0].Term.Probes.SelectMany(point.Place.Traffic.Doubts)),
         ];
         return new(

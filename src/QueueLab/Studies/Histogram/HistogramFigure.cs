@@ -11,7 +11,8 @@ internal static class HistogramFigure
         bool firstIsBar = shift > 0 && width == 1, firstIsApart = !firstIsBar && shares[0].Value > 0;
         int last = edges.Count;
         double Middle(int i) => edges[0] + (i - 0.5) * width + shift;
-        string Range(int i) => i == 0 ? Digits.Of(edges[0]) : i == last ? $"Over {Digits.Of(edges[^1])}" : $"Over {Digits.Of(edges[i - 1])}, up to {Digits.Of(edges[i])}";
+        string Range(int i) =>
+            i == 0 ? Digits.Of(edges[0]) : i == last ? $"Over {Digits.Of(edges[^1])}" : $"Over {Digits.Of(edges[i - 1])}, up to {Digits.Of(edges[i])}";
         Box Bar(int i, double x) => new(x - 0.46 * width, x + 0.46 * width, 0, 100 * shares[i].Value, $"{Range(i)}: {Percent(shares[i])}");
         (double, double, double, double) Point(int i, double x) => (x, 100 * shares[i].Value, 100 * shares[i].Low, 100 * shares[i].High);
 
@@ -20,7 +21,10 @@ internal static class HistogramFigure
         Panel main = new("Share of all (%)", firstIsApart ? 0.76 : 1,
         [
             new BoxSeries($"Bins of {Digits.Of(width)}", SeriesRole.Estimate, [.. bins.Where(i => i < last).Select(i => Bar(i, Middle(i)))]) { IsPale = true },
-            new BoxSeries($"All over {Digits.Of(edges[^1])}", SeriesRole.Highlight, [.. bins.Where(i => i == last).Select(i => Bar(i, Middle(i)))]) { IsPale = true },
+            new BoxSeries($"All over {Digits.Of(edges[^1])}", SeriesRole.Highlight, [.. bins.Where(i => i == last).Select(i => Bar(i, Middle(i)))])
+            {
+                IsPale = true,
+            },
             points,
         ])
         { YScale = Scale.Holding([.. points.High, .. bins.Select(i => 100 * shares[i].Value)]) };
@@ -33,7 +37,10 @@ internal static class HistogramFigure
             TextSeries.Of([(edges[0] + 0.7 * width, 28, $"{who}: {Percent(shares[0])}")]) with { IsFlushLeft = true },
         ])
         { YScale = new(0, 106, 50) };
-        return new(title, measure.Name, firstIsApart ? [apart, main] : [main]) { XScale = new(edges[0] - 0.7 * width, Middle(Math.Max(bins[^1], 5)) + 0.7 * width) };
+        return new(title, measure.Name, firstIsApart ? [apart, main] : [main])
+        {
+            XScale = new(edges[0] - 0.7 * width, Middle(Math.Max(bins[^1], 5)) + 0.7 * width),
+        };
     }
 
     private static string Percent(Estimate share)

@@ -21,9 +21,12 @@ public sealed class HistogramResult : StudyResult
         Edges = histogram.IsEmpty ? [] : EdgesFor(histogram.ValueAt(0), histogram.ValueAt(0.995), probe.IsCount);
 
         double unseen = setting.Traffic.Episode(measure.Exceeds(0).Probe!) / runs.Total(probe).Denominator;
-        Reading[] above = Edges.Count == 0 ? [] : [Reading.Exactly(1), .. Edges.Select(edge => histogram.ShareAbove(Tally.Threshold(edge))), Reading.Exactly(0)];
+        Reading[] above = Edges.Count == 0
+            ? []
+            : [Reading.Exactly(1), .. Edges.Select(edge => histogram.ShareAbove(Tally.Threshold(edge))), Reading.Exactly(0)];
         Shares = [.. above.Zip(above.Skip(1), (from, to) => from - to)
-            .Select(share => (share.Value < 1e-12 ? share with { Unseen = unseen } : share).ToMean().ToEstimate(Settings.Confidence).Clamp((0, 1)).Warn(Warnings))];
+            .Select(share =>
+                (share.Value < 1e-12 ? share with { Unseen = unseen } : share).ToMean().ToEstimate(Settings.Confidence).Clamp((0, 1)).Warn(Warnings))];
         summary =
         [
             (measure, experiment.Estimate(measure)),
@@ -40,15 +43,27 @@ public sealed class HistogramResult : StudyResult
     /// </summary>
     public IReadOnlyList<Estimate> Shares { get; }
 
-    internal override IEnumerable<Finding> Findings() => summary.Select(row => new Finding(row.Measure.Name, row.Estimate, () => setting.Model.ExactOrNull(row.Measure)));
+    internal override IEnumerable<Finding> Findings() =>
+        summary.Select(row => new Finding(row.Measure.Name, row.Estimate, () => setting.Model.ExactOrNull(row.Measure)));
 
     internal override View Describe() => new(title)
     {
         Tables =
         [
-            Table.Of(summary, [("Measure", row => row.Measure.Name), .. EstimateColumns<(Measure Measure, Estimate Estimate)>("Estimate", row => row.Estimate, row => setting.Model.ExactOrNull(row.Measure))]),
+            Table.Of(
+                summary, [("Measure", row => row.Measure.Name), .. EstimateColumns<(Measure Measure, Estimate Estimate)>(
+                    "Estimate", row => row.Estimate, row => setting.Model.ExactOrNull(row.Measure))]),
         ],
-        Facts = [.. Edges.Count == 0 ? [] : new Fact[] { new($"Share up to {Digits.Of(Edges[0])}", Shares[0].Describe().Title), new($"Share over {Digits.Of(Edges[^1])}", Shares[^1].Describe().Title) }, setting.Method(), Effort],
+        Facts =
+        [
+            .. Edges.Count == 0 ? [] : new Fact[]
+            {
+                new($"Share up to {Digits.Of(Edges[0])}", Shares[0].Describe().Title),
+                new($"Share over {Digits.Of(Edges[^1])}", Shares[^1].Describe().Title),
+            },
+            setting.Method(),
+            Effort,
+        ],
         Warnings = Warnings,
     };
 
@@ -60,7 +75,8 @@ public sealed class HistogramResult : StudyResult
             .. EstimateColumns<int>("Share", i => Shares[i], _ => null),
         ]));
 
-    internal override Figure? Draw() => Edges.Count == 0 || !Shares.All(share => share.IsKnown) ? null : HistogramFigure.Of(title, setting.Measures[0], Edges, Shares);
+    internal override Figure? Draw() =>
+        Edges.Count == 0 || !Shares.All(share => share.IsKnown) ? null : HistogramFigure.Of(title, setting.Measures[0], Edges, Shares);
 
     /// <summary>Round edges, 1, 2 or 5 times a power of ten apart.</summary>
     private static double[] EdgesFor(double least, double most, bool whole)

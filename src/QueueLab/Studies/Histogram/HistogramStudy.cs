@@ -9,7 +9,8 @@ public static class HistogramExtensions
     /// </summary>
     /// <param name="model">The system.</param>
     /// <param name="measure">One that has quantiles, such as <c>Measure.Wait</c>.</param>
-    public static HistogramStudy Histogram(this Model model, Measure measure) => new(new(Require.NotNull(model), [Require.NotNull(measure), measure.Quantile(0.9)]));
+    public static HistogramStudy Histogram(this Model model, Measure measure) =>
+        new(new(Require.NotNull(model), [Require.NotNull(measure), measure.Quantile(0.9)]));
 }
 
 /// <summary>How are the values spread?</summary>

@@ -54,7 +54,8 @@ public sealed class OverTimeResult : StudyResult
         [
             .. stretches.Where(stretch => stretch.Length > 1).SelectMany(stretch =>
                 Band([.. stretch.Select(i => Times[i])], "Simulated", [.. stretch.Select(i => Values[i])], [.. stretch.Select(i => exact[i])])),
-            PointSeries.Of("Simulated", SeriesRole.Estimate, stretches.Where(stretch => stretch.Length == 1).Select(stretch => stretch[0]).Select(i => (Times[i], Values[i].Value, Values[i].Low, Values[i].High))),
+            PointSeries.Of("Simulated", SeriesRole.Estimate, stretches.Where(stretch => stretch.Length == 1)
+                .Select(stretch => stretch[0]).Select(i => (Times[i], Values[i].Value, Values[i].Low, Values[i].High))),
         ];
         var scale = known.All(i => Values[i].Low >= 0) ? Scale.Holding(known.Select(i => Math.Max(Values[i].High, exact[i] ?? 0))) : null;
         return new(title, "Time", [new(measure.Name, 1, series) { YScale = scale }]) { XScale = new(0, Window(setting.Measures[^1]).To), Height = 380 };

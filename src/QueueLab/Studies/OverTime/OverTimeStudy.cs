@@ -40,7 +40,8 @@ public sealed class OverTimeStudy : Study<OverTimeStudy, OverTimeResult>
 
     private protected override string Title => $"Over time: {measure.Name}, {setting.Model.Summary}";
 
-    private protected override OverTimeResult Execute(StageRunner runner) => new(Title, measure, SimulationExperiment.Run(Settings, setting, runner, areOneSeries: true));
+    private protected override OverTimeResult Execute(StageRunner runner) =>
+        new(Title, measure, SimulationExperiment.Run(Settings, setting, runner, areOneSeries: true));
 
     private protected override View Plan(View heading) => heading with { Facts = [.. heading.Facts, SimulationExperiment.Foresee(Settings, setting)] };
 }

@@ -5,7 +5,8 @@ namespace QueueLab;
 /// <summary>Named models that one study takes side by side.</summary>
 internal static class Alternatives
 {
-    public static (string Name, Model Model)[] Checked(IEnumerable<(string Name, Model Model)> models, int least, [CallerArgumentExpression(nameof(models))] string argument = "")
+    public static (string Name, Model Model)[] Checked(
+        IEnumerable<(string Name, Model Model)> models, int least, [CallerArgumentExpression(nameof(models))] string argument = "")
     {
         (string Name, Model Model)[] all = [.. Require.NotNull(models, argument)];
         Require.Whole(all.Length, least, 100, $"the number of {argument}");
@@ -16,7 +17,9 @@ internal static class Alternatives
 
         bool[] ends = [.. all.Select(one => Within(one.Name, () => Require.NotNull(one.Model, argument).Traffic().Ends))];
         return Array.IndexOf(ends, !ends[0]) is var odd and >= 0
-            ? throw new ArgumentException($"Only one of \"{all[0].Name}\" and \"{all[odd].Name}\" has an end, so they answer different questions. Give both an end, or neither.", argument)
+            ? throw new ArgumentException(
+                $"Only one of \"{all[0].Name}\" and \"{all[odd].Name}\" has an end, so they answer different questions. Give both an end, or neither.",
+                argument)
             : all;
     }
 

@@ -54,8 +54,11 @@ internal abstract class Experiment
 
     private long Steps => sets.Sum(set => set.Steps);
 
-    /// <summary>Whether the budget is in steps. Otherwise it is in customers or in work, of which a replication takes more at one setting than at another.</summary>
-    private bool CountsSteps => !Settings.Ends || plan.IsFinal || (Settings.Replications is { } replications && (Settings.Customers is null || plan.Limit == replications));
+    /// <summary>
+    /// Whether the budget is in steps. Otherwise it is in customers or in work, of which a replication takes more at one setting than at another.
+    /// </summary>
+    private bool CountsSteps =>
+        !Settings.Ends || plan.IsFinal || (Settings.Replications is { } replications && (Settings.Customers is null || plan.Limit == replications));
 
     private double Limit => CountsSteps ? plan.Limit : Settings.Customers ?? RunPlan.DefaultCap;
 
@@ -84,7 +87,9 @@ internal abstract class Experiment
 
         if (Customers > 1.1 * Settings.Customers)
         {
-            shortfalls.Add($"The replications had more customers than foreseen, so the study took {Digits.Count(Customers)}, past its budget. Set it with Replications instead.");
+            shortfalls.Add(
+                $"The replications had more customers than foreseen, so the study took {Digits.Count(Customers)}, past its budget. " +
+                "Set it with Replications instead.");
         }
 
         if (runner.Interrupted)
@@ -143,7 +148,10 @@ internal abstract class Experiment
             if (!runner.Interrupted)
             {
                 double[] spent = [.. sets.Select(set => Price(set) * set.Measured)];
-                Lengthen(runner, [.. Allocation.Spread(spent.Sum() + Unspent / left, Priorities(), spent).Zip(sets, (amount, set) => amount / Price(set))], LikelySteps);
+                Lengthen(
+                    runner,
+                    [.. Allocation.Spread(spent.Sum() + Unspent / left, Priorities(), spent).Zip(sets, (amount, set) => amount / Price(set))],
+                    LikelySteps);
             }
         }
 
@@ -180,7 +188,8 @@ internal abstract class Experiment
             double[] needs = precise ? floors
                 : drifting || precision <= target || !double.IsFinite(precision) ? [.. sets.Select(set => 4.0 * set.Measured)]
                 : [.. Needs(target).Zip(floors, Math.Max)];
-            double[] lacking = [.. needs.Zip(sets, (need, set) => need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
+            double[] lacking = [.. needs.Zip(sets, (need, set) =>
+                need > set.Measured ? Math.Max(set.Layout.Runs, Overshoot * need - set.Measured) : Math.Max(0, Overshoot * need - set.Measured))];
             double[] steps = [.. lacking.Zip(sets, (lack, set) => Math.Min(lack, (MostGrowth - 1) * set.Measured))];
             double affordable = Math.Min(1, Unspent / Math.Max(steps.Zip(sets, (step, set) => step * Price(set)).Sum(), 1));
             Lengthen(runner, [.. steps.Zip(sets, (step, set) => set.Measured + affordable * step)], Math.Min(LikelySteps, before + lacking.Sum()));
@@ -193,8 +202,10 @@ internal abstract class Experiment
     }
 
     private string NotReached(double target, double precision) =>
-        $"The precision of {Digits.Percent(target)} was not reached. It {(double.IsFinite(precision) ? $"stands at {Digits.Percent(precision, 2)}" : "is still unknown")} " +
-        $"after {Spent()}, the {(Settings.HasBudget ? "budget" : "default cap")}. Allow more with {(Settings.Ends ? "Replications" : "Customers")}, or ask for less with UntilPrecision.";
+        $"The precision of {Digits.Percent(target)} was not reached. " +
+        $"It {(double.IsFinite(precision) ? $"stands at {Digits.Percent(precision, 2)}" : "is still unknown")} " +
+        $"after {Spent()}, the {(Settings.HasBudget ? "budget" : "default cap")}. " +
+        $"Allow more with {(Settings.Ends ? "Replications" : "Customers")}, or ask for less with UntilPrecision.";
 
     private string Spent() => Settings.Ends ? $"{Digits.Count(Steps)} replications" : $"{Digits.Count(Customers)} customers";
 

@@ -50,26 +50,32 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         RequireTwoEach(settings, places);
 
         // What one whole run takes from the budget, where its length is fixed. The budget is in runs unless customers were given.
-        double[] prices = [.. places.Select(place => settings.Customers is null ? 1 : settings.Ends ? place.Traffic.CustomersPerReplication : place.WarmUp + runLength ?? 0)];
+        double[] prices =
+            [.. places.Select(place => settings.Customers is null ? 1 : settings.Ends ? place.Traffic.CustomersPerReplication : place.WarmUp + runLength ?? 0)];
         double budget = (settings.Customers ?? settings.Replications ?? 0) - places.Sum(place => place.Spent);
-        double[] floors = [.. prices.Select(price => Math.Max(2 * price, settings.Ends || runLength is not null ? 0 : 4 * Math.Max(FewestGivenRuns, settings.Replications / places.Count ?? 0)))];
+        double[] floors = [.. prices.Select(price =>
+            Math.Max(2 * price, settings.Ends || runLength is not null ? 0 : 4 * Math.Max(FewestGivenRuns, settings.Replications / places.Count ?? 0)))];
         double[] amounts = Allocation.Spread(budget, shares, floors);
         RunLayout[] layouts = [.. places.Select((place, i) =>
         {
             if (settings.Ends || runLength is not null)
             {
-                long whole = Count(amounts[i] / prices[i] + 1e-9), groups = settings.Ends ? whole / (long)Math.Ceiling(whole / (double)MostRuns) : Math.Min(whole, int.MaxValue);
+                long whole = Count(amounts[i] / prices[i] + 1e-9),
+                    groups = settings.Ends ? whole / (long)Math.Ceiling(whole / (double)MostRuns) : Math.Min(whole, int.MaxValue);
                 return new RunLayout((int)groups, Count(place.WarmUp), runLength ?? whole / groups);
             }
 
-            int runs = (settings.Replications + i) / places.Count ?? (int)Math.Clamp(amounts[i] / (place.WarmUp + place.SoundLength), FewestGivenRuns, MostRuns);
-            long each = Count(amounts[i] / Math.Max(runs, 1) + 1e-9), warmUp = place.Start is StartRule.Given ? Count(place.WarmUp) : Math.Min(Count(place.WarmUp), each / 2);
+            int runs = (settings.Replications + i) / places.Count ??
+                (int)Math.Clamp(amounts[i] / (place.WarmUp + place.SoundLength), FewestGivenRuns, MostRuns);
+            long each = Count(amounts[i] / Math.Max(runs, 1) + 1e-9),
+                warmUp = place.Start is StartRule.Given ? Count(place.WarmUp) : Math.Min(Count(place.WarmUp), each / 2);
             return new(runs, warmUp, each - warmUp);
         })];
         if (floors.Sum() > budget || layouts.Any(layout => layout.Runs < 2 || layout.Pilot < 1))
         {
             throw new InvalidOperationException(
-                $"The budget of {Digits.Count(settings.Customers ?? settings.Replications ?? 0)} {(settings.Customers is null ? "replications" : "customers")} cannot pay for two runs, " +
+                $"The budget of {Digits.Count(settings.Customers ?? settings.Replications ?? 0)} " +
+                $"{(settings.Customers is null ? "replications" : "customers")} cannot pay for two runs, " +
                 $"past their warm-up, at each of the design's {places.Count} points. Give a larger budget, or a shorter WarmUp or RunLength.");
         }
 
@@ -80,7 +86,8 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
 
     public static long LimitFor(StudySettings settings, IReadOnlyList<Setting> places) => Count(settings switch
     {
-        { Ends: true, Customers: { } customers } => Math.Min(customers / places.Average(place => place.Traffic.CustomersPerReplication), settings.Replications ?? double.MaxValue),
+        { Ends: true, Customers: { } customers } =>
+            Math.Min(customers / places.Average(place => place.Traffic.CustomersPerReplication), settings.Replications ?? double.MaxValue),
         { Ends: true, Replications: { } replications } => replications,
         _ => settings.Customers ?? DefaultCap / places.Max(place => place.CostPerStep),
     });
@@ -90,7 +97,8 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         if (settings.Replications < 2 * places.Count && places.All(place => place.Traffic.IsRandom || !settings.Ends))
         {
             throw new InvalidOperationException(
-                $"replications is {settings.Replications}, but an interval needs two at each setting. Give at least {2 * places.Count}, or leave it to the study.");
+                $"replications is {settings.Replications}, but an interval needs two at each setting. " +
+                $"Give at least {2 * places.Count}, or leave it to the study.");
         }
     }
 
@@ -101,14 +109,20 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         if (each < (random ? 2 : 1))
         {
             throw new InvalidOperationException(
-                $"{BudgetName(settings, null)} is too small for replications of about {Digits.Count(places.Max(place => place.Traffic.CustomersPerReplication))} customers each. " +
+                $"{BudgetName(settings, null)} is too small for replications of about " +
+                $"{Digits.Count(places.Max(place => place.Traffic.CustomersPerReplication))} customers each. " +
                 "Say how many to make with Replications, or end the run sooner.");
         }
 
-        // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot, and the cap more, since its costs are still a guess.
+        // A budget in replications is cut into equal groups. Any other leaves most of itself for after the pilot, and the cap more, since
+        // its costs are still a guess.
         bool exact = places.Count == 1 && settings is { Replications: not null, Customers: null, Precision: null };
-        long runs = exact ? each / (long)Math.Ceiling(each / (double)MostRuns) : Math.Clamp(each / (!settings.HasBudget ? 64 : places.Count == 1 ? 4 : 16), Math.Min(each, FewestRuns), MostRuns);
-        return random ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit) : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count) { IsFinal = true };
+        long runs = exact
+            ? each / (long)Math.Ceiling(each / (double)MostRuns)
+            : Math.Clamp(each / (!settings.HasBudget ? 64 : places.Count == 1 ? 4 : 16), Math.Min(each, FewestRuns), MostRuns);
+        return random
+            ? new([.. places.Select(_ => new RunLayout((int)runs, 0, 1))], limit)
+            : new([.. places.Select(_ => new RunLayout(1, 0, 1))], places.Count) { IsFinal = true };
     }
 
     private static RunPlan Steady(StudySettings settings, IReadOnlyList<Setting> places, IReadOnlyList<double> shares, double expected)
@@ -156,7 +170,8 @@ internal sealed record RunPlan(IReadOnlyList<RunLayout> Layouts, long Limit)
         string what = places.Max(place => place.Traffic.Saturates ? place.Traffic.Load : null) is { } load ? $"a load of {Digits.Given(load)}" : "this model";
         throw new InvalidOperationException(
             $"{BudgetName(settings, whole)} is too small for {what}: the runs would hardly get past their warm-up. " +
-            $"Give Customers at least {Digits.Count(Math.Ceiling(extra * least))}, and {Digits.Count(Math.Ceiling(extra * full))} for a result with no warning, or " +
+            $"Give Customers at least {Digits.Count(Math.Ceiling(extra * least))}, and {Digits.Count(Math.Ceiling(extra * full))} for a result with no " +
+            "warning, or " +
             (settings.Replications is null ? "study a lower load." : "ask for fewer Replications."));
     }
 

@@ -89,7 +89,9 @@ internal sealed partial class RunSet
         { IsShare: true } or { Subject: Subject.Utilization } => 0.01,
         { Subject: Subject.Output } => 0.1 * Plain(measure).ToMean().StandardError * Math.Sqrt(Measured),
         { Subject: Subject.Throughput } => 0,
-        var probe => (setting.Traffic.Ends || probe.Statistic.Kind is StatisticKind.Quantile ? 0.01 : 1e-4) * Math.Pow(setting.Traffic.Unit(probe), probe.Statistic.Power),
+        var probe => (setting.Traffic.Ends || probe.Statistic.Kind is StatisticKind.Quantile
+            ? 0.01
+            : 1e-4) * Math.Pow(setting.Traffic.Unit(probe), probe.Statistic.Power),
     };
 
     /// <summary>Reasons to doubt a measure that lie in how the runs were made, or in the model.</summary>
@@ -98,23 +100,29 @@ internal sealed partial class RunSet
         (bool Applies, string Doubt)[] doubts =
         [
             (setting.Start is not StartRule.Cycles && (setting.Traffic.Ends ? setting.Options.WarmUp : layout.WarmUp) < setting.Settling,
-                "The warm-up is shorter than this load needs, so the empty start may bias the result low. Leave out WarmUp to have it chosen, and give it the budget."),
+                "The warm-up is shorter than this load needs, so the empty start may bias the result low. " +
+                "Leave out WarmUp to have it chosen, and give it the budget."),
             (IsShortFor(measure),
                 "The runs are short for this load and service law, so the result may be biased low and its interval too narrow. Give more Customers."),
-            (layout.Runs < BlockSize && setting.Traffic.IsRandom, "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting."),
-            (IsDrifting, "The runs have not settled: the number present is still drifting, so there may be no steady state. Lower the load, give more Customers, or add Until(time)."),
+            (layout.Runs < BlockSize &&
+                setting.Traffic.IsRandom, "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting."),
+            (IsDrifting,
+                "The runs have not settled: the number present is still drifting, so there may be no steady state. " +
+                "Lower the load, give more Customers, or add Until(time)."),
         ];
         return doubts.Where(entry => entry.Applies).Select(entry => entry.Doubt).Concat(measure.Term.Probes.SelectMany(setting.Traffic.Doubts));
     }
 
     /// <summary>Says so where an interval rests on an allowance for rare episodes, or on runs that were all alike.</summary>
-    public IEnumerable<string> Rarities(Measure measure) => measure.Term.Probes.Select(probe => RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0)) switch
+    public IEnumerable<string> Rarities(
+        Measure measure) => measure.Term.Probes.Select(probe => RareSide(probe, runs => Math.Min(FewEpisodes, runs / 2.0)) switch
     {
         0 when setting.Traffic is { Ends: true, IsRandom: true } && !probe.IsInstant && probe.Statistic.Kind is not StatisticKind.Quantile &&
             Plain(probe).ToMean() is { Value: not 0 } mean && mean.StandardError <= 1e-12 * Math.Abs(mean.Value) =>
             $"\"{probe.Name}\" was the same in every replication. If some rare event can change it, the interval leaves that out: give more Replications.",
         0 => null,
-        var side => $"\"{probe.Name}\" was {(side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.",
+        var side =>
+            $"\"{probe.Name}\" was {(side > 0 ? 0 : 1)} in nearly every run, so its interval is a rough allowance for events too rare to have been seen.",
     }).OfType<string>();
 
     /// <summary>1 if too few runs have seen anything but zeros, -1 if anything but ones, and otherwise 0.</summary>
@@ -137,7 +145,8 @@ internal sealed partial class RunSet
     {
         int index = ProbeIndex(probe);
         var empty = new Tally(probe.Statistic, 1);
-        return [.. Enumerable.Range(0, layout.Runs).Select(run => blocks[run / BlockSize] is { } block && block.Position >= layout.WarmUp ? block.Tallies[run % BlockSize][index] : empty)];
+        return [.. Enumerable.Range(0, layout.Runs)
+            .Select(run => blocks[run / BlockSize] is { } block && block.Position >= layout.WarmUp ? block.Tallies[run % BlockSize][index] : empty)];
     }
 
     /// <summary>What has been worked out since the runs last advanced.</summary>

@@ -20,7 +20,9 @@ internal sealed record Setting
         _ = Parameter.Distinct([.. model.Parameters, .. measures.SelectMany(measure => measure.Term.Parameters)]);
         foreach (var measure in measures)
         {
-            Traffic.Require(measure.Term.Probes.Any() ? measure : throw new ArgumentException($"\"{measure.Name}\" measures nothing. Give a measure such as Measure.Wait.", nameof(measures)));
+            Traffic.Require(measure.Term.Probes.Any()
+                ? measure
+                : throw new ArgumentException($"\"{measure.Name}\" measures nothing. Give a measure such as Measure.Wait.", nameof(measures)));
         }
 
         // Where theory gives no warm-up, the number present is watched for drift.

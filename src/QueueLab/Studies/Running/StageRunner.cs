@@ -61,11 +61,13 @@ internal sealed class StageRunner : IDisposable
         Chore[] chores =
         [
             .. sets.Zip(lengths, sets.Select(set => set.CostPerStep))
-                .SelectMany(at => Enumerable.Range(0, at.First.Blocks).Select(block => new Chore(at.First, block, at.First.Position(block), at.First.Layout.WarmUp + at.Second, at.Third)))
+                .SelectMany(at => Enumerable.Range(0, at.First.Blocks)
+                .Select(block => new Chore(at.First, block, at.First.Position(block), at.First.Layout.WarmUp + at.Second, at.Third)))
                 .Where(chore => chore.To > chore.From)
                 .OrderByDescending(chore => chore.Cost),
         ];
-        double rounds = Math.Min(Math.Ceiling(chores.Sum(chore => chore.Cost) / CostPerRound), chores.Select(chore => chore.To - chore.From).DefaultIfEmpty().Max());
+        double rounds =
+            Math.Min(Math.Ceiling(chores.Sum(chore => chore.Cost) / CostPerRound), chores.Select(chore => chore.To - chore.From).DefaultIfEmpty().Max());
         var token = stop.Token;
         for (long round = 1; round <= rounds && !token.IsCancellationRequested; round++)
         {

@@ -63,7 +63,8 @@ public abstract class Study<TStudy, TResult> : Displayable
     /// <exception cref="InvalidOperationException">The model has an end, and so no warm-up.</exception>
     public TStudy WarmUp(double customers) => Settings.TakesWarmUp
         ? With(Settings with { WarmUp = Require.Whole(customers, 0, MostCustomers) })
-        : throw new InvalidOperationException("A model with an end has no warm-up: its start is part of the question. To leave out the start, use a measure's During.");
+        : throw new InvalidOperationException(
+            "A model with an end has no warm-up: its start is part of the question. To leave out the start, use a measure's During.");
 
     /// <summary>Simulates, and gives the result. If it is cancelled or interrupted, it gives what it has, with a warning.</summary>
     /// <exception cref="InvalidOperationException">The budget is too small. The message gives the least that will do.</exception>

@@ -42,6 +42,8 @@ internal sealed record StudySettings
     public Fact Goal()
     {
         string budget = Customers is { } customers ? $"{Digits.Count(customers)} customers" : $"{Digits.Count(Replications ?? 0)} replications";
-        return new("Goal", Target is { } target ? $"a precision of {Digits.Percent(target)}{(HasBudget ? $", within {budget}" : "")}" : $"the best that {budget} give");
+        return new("Goal", Target is { } target
+            ? $"a precision of {Digits.Percent(target)}{(HasBudget ? $", within {budget}" : "")}"
+            : $"the best that {budget} give");
     }
 }

@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>Decides how runs start: by the user's word, by theory, or else from a pilot that is then thrown away, so the choice cannot bias the result.</summary>
+/// <summary>
+/// Decides how runs start: by the user's word, by theory, or else from a pilot that is then thrown away, so the choice cannot bias the result.
+/// </summary>
 internal static class WarmUpFinder
 {
     private const int Runs = 16;
@@ -15,7 +17,8 @@ internal static class WarmUpFinder
     public static Setting Foresee(Setting setting, StudySettings settings)
     {
         double overrun = setting.Model is IQueueing { Queues: var queues } && !setting.Traffic.Ends
-            ? queues.CustomersPerPeriod * 1.5 + queues.System.Sources.Max(source => (source.Arrivals as Renewals)?.Batch is { } batch ? Math.Ceiling(3 * batch.Mean * (1 + Math.Min(batch.Scv, 100))) : 0)
+            ? queues.CustomersPerPeriod * 1.5 + queues.System.Sources.Max(source =>
+                (source.Arrivals as Renewals)?.Batch is { } batch ? Math.Ceiling(3 * batch.Mean * (1 + Math.Min(batch.Scv, 100))) : 0)
             : 0;
         setting = setting with { Overrun = overrun, Options = setting.Options with { WarmUp = settings.WarmUp } };
         return settings.WarmUp is { } given && !setting.Traffic.Ends ? setting with { Start = StartRule.Given, WarmUp = given } : setting;
@@ -64,7 +67,8 @@ internal static class WarmUpFinder
                 totals.Add(pilot.Total(Present));
             }
 
-            double[] series = [.. totals.Skip(1).Zip(totals, (after, before) => after - before).Where(part => part.Denominator > 0).Select(part => part.Numerator / part.Denominator)];
+            double[] series = [.. totals.Skip(1).Zip(totals, (after, before) => after - before)
+                .Where(part => part.Denominator > 0).Select(part => part.Numerator / part.Denominator)];
             double cut = series.Length < 2 ? 1 : Mser.Truncation(series) / (double)series.Length, length = (double)Batches * batch;
             if (cut <= 0.25 || 2 * length > longest || runner.Interrupted)
             {

@@ -14,7 +14,8 @@ internal sealed class Differences
         var all = question.Parameters;
         bool second = question.SecondOrder && !choice.ScoresSecond;
         stencils = all.Where(parameter => second || IsDifferenced(parameter))
-            .ToDictionary(parameter => parameter, parameter => Stencil.For(choice.Around(parameter), question.Steps.TryGetValue(parameter, out double step) ? step : null));
+            .ToDictionary(parameter => parameter, parameter =>
+                Stencil.For(choice.Around(parameter), question.Steps.TryGetValue(parameter, out double step) ? step : null));
         Parameter[][] wanted =
         [
             .. all.All(IsDifferenced) ? [[]] : Array.Empty<Parameter[]>(),
@@ -44,7 +45,8 @@ internal sealed class Differences
         {
             int axis = question.Parameters.ToList().IndexOf(parameter);
             var weights = stencils[parameter].Weights(order, fine && order == by.Length && IsFine(parameter));
-            terms = terms.SelectMany(term => weights.Select(move => ((int[])[.. term.Point[..axis], move.Steps, .. term.Point[(axis + 1)..]], term.Weight * move.Weight)));
+            terms = terms.SelectMany(term =>
+                weights.Select(move => ((int[])[.. term.Point[..axis], move.Steps, .. term.Point[(axis + 1)..]], term.Weight * move.Weight)));
         }
 
         return [.. terms.Select(term => (Number(term.Point), term.Weight))];

@@ -18,15 +18,21 @@ internal sealed class MethodChoice
         (this.question, this.cycles, probes) = (question, cycles, question.Probes);
 
         // Set values show in the result, and let a custom model say which it never read.
-        Model = question.Model.WithValues(question.Parameters.Aggregate(question.Model.Values, (values, parameter) => values.With(parameter, values[parameter])));
+        Model =
+            question.Model.WithValues(question.Parameters.Aggregate(question.Model.Values, (values, parameter) => values.With(parameter, values[parameter])));
         Options = [.. question.Parameters.Select(Weigh)];
         Methods = Options.ToDictionary(option => option.Parameter, Choose);
         ScoresSecond = question.SecondOrder && !Methods.ContainsValue(GradientMethod.CentralDifferences) &&
             Options.All(option => option.AgainstScore is null && (IsScored(option.Parameter) || option.ScoreIsPractical));
-        Tracking = new(Together(option => Methods[option.Parameter] is GradientMethod.Pathwise), Together(option => ScoresSecond || IsScored(option.Parameter)), ScoresSecond)
+        Tracking = new(
+            Together(option => Methods[option.Parameter] is GradientMethod.Pathwise),
+            Together(option => ScoresSecond || IsScored(option.Parameter)),
+            ScoresSecond)
         {
             Window = Methods.ContainsValue(GradientMethod.ScoreWindow) ? question.Window : null,
-            MostDraws = Model is CustomModel && !Options.Any(option => IsScore(question.MethodAsked(option.Parameter))) ? MostScoredDraws : double.PositiveInfinity,
+            MostDraws = Model is CustomModel && !Options.Any(option => IsScore(question.MethodAsked(option.Parameter)))
+                ? MostScoredDraws
+                : double.PositiveInfinity,
         };
         OnLanes = Plain is { } plain && SlopeEngine.Suits(plain, probes, Tracking.Scores);
         RequireOneRun();
@@ -49,7 +55,8 @@ internal sealed class MethodChoice
 
     private PlainQueue? Plain => Engine.ForLanes(Model, probes, default);
 
-    public static bool IsScore(GradientMethod? method) => method is GradientMethod.ScoreFunction or GradientMethod.PlainScoreFunction or GradientMethod.ScoreWindow;
+    public static bool IsScore(GradientMethod? method) =>
+        method is GradientMethod.ScoreFunction or GradientMethod.PlainScoreFunction or GradientMethod.ScoreWindow;
 
     public static string Name(GradientMethod method) => method switch
     {
@@ -85,12 +92,14 @@ internal sealed class MethodChoice
 
     private GradientMethod Choose(Option option)
     {
-        var best = option.AgainstPaths is null ? GradientMethod.Pathwise : option.ScoreIsPractical ? GradientMethod.ScoreFunction : GradientMethod.CentralDifferences;
+        var best = option.AgainstPaths is null ? GradientMethod.Pathwise
+            : option.ScoreIsPractical ? GradientMethod.ScoreFunction : GradientMethod.CentralDifferences;
         var asked = question.MethodAsked(option.Parameter);
         string? obstacle = asked switch
         {
             GradientMethod.Pathwise => option.AgainstPaths,
-            GradientMethod.PlainScoreFunction when !Model.Traffic().Ends => option.AgainstScore ?? "a steady-state mean is a ratio over cycles, whose score is always centred",
+            GradientMethod.PlainScoreFunction when !Model.Traffic().Ends =>
+                option.AgainstScore ?? "a steady-state mean is a ratio over cycles, whose score is always centred",
             GradientMethod.ScoreWindow when option.AgainstScore is null && !(Plain is { } plain && SlopeEngine.Suits(plain, probes, option.Alone)) =>
                 "the window is for the delays of one first-come server in steady state, and for the rate or scale of an exponential or gamma law",
             _ => IsScore(asked) ? option.AgainstScore : null,

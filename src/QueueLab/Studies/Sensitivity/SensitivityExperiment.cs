@@ -82,7 +82,8 @@ internal sealed class SensitivityExperiment : Experiment
         [
             (MethodChoice.IsScore(method) && Centre.Measured < fewest,
                 $"The score function's interval for a {(by.Length == 2 ? "second" : "first")} derivative is too narrow below " +
-                $"{Digits.Count(Digits.Significant(fewest, 2))} {(Settings.Ends ? "replications" : "customers")}. Give more{(by.Length == 2 ? ", or call FirstOrder" : "")}."),
+                $"{Digits.Count(Digits.Significant(fewest, 2))} {(Settings.Ends ? "replications" : "customers")}. " +
+                $"Give more{(by.Length == 2 ? ", or call FirstOrder" : "")}."),
             (method is GradientMethod.ScoreWindow && Question.Window < 2 * Centre.Setting.Settling,
                 $"A window of {Digits.Count(Question.Window)} customers leaves out older influence, so at this load the derivatives are too small in size. " +
                 "GradientMethod.ScoreFunction has no such bias."),
@@ -102,7 +103,8 @@ internal sealed class SensitivityExperiment : Experiment
         double size = Math.Max(Math.Abs(Value(measure).Value), Centre.PrecisionFloor(measure));
         return Question.Parameters
             .Where(parameter => !IsSlopeless(measure, parameter))
-            .Select(parameter => Relative(Interval(Derivative(measure, parameter)), 0.1 * size / (Choice.Around(parameter) is { Value: not 0 } at ? Math.Abs(at.Value) : 1)))
+            .Select(parameter =>
+                Relative(Interval(Derivative(measure, parameter)), 0.1 * size / (Choice.Around(parameter) is { Value: not 0 } at ? Math.Abs(at.Value) : 1)))
             .Append(Relative(Interval(Value(measure)), size))
             .Max();
     });
@@ -115,7 +117,9 @@ internal sealed class SensitivityExperiment : Experiment
 
     /// <summary>A score needs so many steps for its interval to hold, however precise it looks.</summary>
     protected override double Floor(RunSet set) =>
-        Math.Max(base.Floor(set), set == Centre && Choice.Tracking.Scores is not null && Fewest(Choice.ScoresSecond ? 2 : 1) is var fewest && set.Measured < fewest ? fewest : 0);
+        Math.Max(
+            base.Floor(set),
+            set == Centre && Choice.Tracking.Scores is not null && Fewest(Choice.ScoresSecond ? 2 : 1) is var fewest && set.Measured < fewest ? fewest : 0);
 
     protected override double[] Priorities() => [.. Sets.Zip(shares, (set, share) => share * Price(set))];
 

@@ -26,7 +26,8 @@ public sealed partial class SensitivityResult
                     : Cell.Empty),
                 ("Method", row => row.Slope is null ? "" : MethodChoice.Name(row.Slope.Method)),
             ]);
-        var reasons = choice.Options.Where(option => choice.Methods[option.Parameter] is not GradientMethod.Pathwise && option.AgainstPaths is not null).Select(option =>
+        var reasons = choice.Options.Where(option => choice.Methods[option.Parameter] is not GradientMethod.Pathwise && option.AgainstPaths is not null)
+            .Select(option =>
             new Fact($"Choice for {option.Parameter.Name}", option.AgainstScore is not { } against ? $"not pathwise, since {option.AgainstPaths}"
                 : against == option.AgainstPaths ? $"neither pathwise nor a score, since {against}"
                 : $"not pathwise, since {option.AgainstPaths}; no score, since {against}"));

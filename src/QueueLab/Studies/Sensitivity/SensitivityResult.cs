@@ -23,7 +23,8 @@ public sealed partial class SensitivityResult : StudyResult
             .. Parameters.Select(parameter => new[] { parameter }),
             .. Variation.Pairs(question.SecondOrder ? Parameters.Count : 0).Select(pair => new[] { Parameters[pair.A], Parameters[pair.B] }),
         ];
-        slopes = [.. all.Select(by => new Slope(by, experiment.Derivative(measure, by), experiment.MethodOf(by), [.. experiment.Shortfalls, .. experiment.Doubts(measure, by)]))];
+        slopes = [.. all.Select(by =>
+            new Slope(by, experiment.Derivative(measure, by), experiment.MethodOf(by), [.. experiment.Shortfalls, .. experiment.Doubts(measure, by)]))];
     }
 
     /// <summary>The measure itself.</summary>
@@ -46,7 +47,13 @@ public sealed partial class SensitivityResult : StudyResult
         var slope = Find(parameter);
         var ratio = Interval(slope with { Reading = Reading.Exactly(choice.Around(parameter).Value) * slope.Reading / value });
         return Value.IsKnown && Value.Contains(0)
-            ? new(ratio.Value, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, Settings.Confidence, ["The measure may be 0, so its elasticity cannot be told."])
+            ? new(
+                ratio.Value,
+                double.PositiveInfinity,
+                double.NegativeInfinity,
+                double.PositiveInfinity,
+                Settings.Confidence,
+                ["The measure may be 0, so its elasticity cannot be told."])
             : ratio;
     }
 
@@ -67,17 +74,20 @@ public sealed partial class SensitivityResult : StudyResult
     /// <exception cref="InvalidOperationException">The polynomial never meets the target.</exception>
     public Estimate TaylorRoot(Parameter parameter, double target)
     {
-        double gap = Require.Finite(target) - value.Value, slope = Find(parameter).Reading.Value, bend = HasSecond ? Find(parameter, parameter).Reading.Value : 0;
+        double gap = Require.Finite(target) - value.Value, slope = Find(parameter).Reading.Value,
+            bend = HasSecond ? Find(parameter, parameter).Reading.Value : 0;
         double slopeThere = Math.CopySign(Math.Sqrt(slope * slope + 2 * bend * gap), slope), change = 2 * gap / (slope + slopeThere);
         if (!double.IsFinite(change / slopeThere))
         {
             return value.IsKnown
-                ? throw new InvalidOperationException($"The Taylor polynomial in \"{parameter.Name}\" never meets the target of {Digits.Given(target)}. Use Seek.")
+                ? throw new InvalidOperationException(
+                    $"The Taylor polynomial in \"{parameter.Name}\" never meets the target of {Digits.Given(target)}. Use Seek.")
                 : Estimate.Unknown(Settings.Confidence);
         }
 
         Dictionary<Parameter, double> changes = new() { [parameter] = change };
-        return Polynomial(changes).Through(choice.Around(parameter).Value + change, -1 / slopeThere).ToMean().ToEstimate(Settings.Confidence).Warn(Doubts(changes));
+        return Polynomial(changes).Through(choice.Around(parameter).Value + change, -1 / slopeThere)
+            .ToMean().ToEstimate(Settings.Confidence).Warn(Doubts(changes));
     }
 
     private static Account Accounted(SensitivityExperiment experiment, bool secondWanted) => experiment.Account with
@@ -115,7 +125,9 @@ public sealed partial class SensitivityResult : StudyResult
         return changes;
     }
 
-    /// <summary>Each term is about the last times the distance moved, in reaches, or times the last's ratio to the one before if the measure is steeper than that.</summary>
+    /// <summary>
+    /// Each term is about the last times the distance moved, in reaches, or times the last's ratio to the one before if the measure is steeper than that.
+    /// </summary>
     private Reading Polynomial(Dictionary<Parameter, double> changes)
     {
         Reading Order(int order) => slopes.Where(slope => slope.By.Length == order).Aggregate(Reading.Exactly(0), (sum, slope) => sum + slope.Reading *
@@ -127,7 +139,8 @@ public sealed partial class SensitivityResult : StudyResult
 
     private double Distance(Dictionary<Parameter, double> changes) => changes.Sum(change => Math.Abs(change.Value) / choice.Around(change.Key).Reach);
 
-    private IEnumerable<string> Doubts(Dictionary<Parameter, double> changes) => slopes.Where(slope => slope.By.All(changes.ContainsKey)).SelectMany(slope => slope.Doubts)
+    private IEnumerable<string> Doubts(
+        Dictionary<Parameter, double> changes) => slopes.Where(slope => slope.By.All(changes.ContainsKey)).SelectMany(slope => slope.Doubts)
         .Concat(Distance(changes) > 0.3 ? ["This is too far for a Taylor polynomial to be trusted. Use Simulate or Curve there."] : []);
 
     private sealed record Slope(Parameter[] By, Reading Reading, GradientMethod Method, string[] Doubts);

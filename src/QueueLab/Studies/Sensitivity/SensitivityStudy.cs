@@ -41,7 +41,9 @@ public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult
     public SensitivityStudy Using(GradientMethod method, Parameter? parameter = null)
     {
         Require.That(Enum.IsDefined(method), (int)method, nameof(method), "Give a member of GradientMethod.");
-        return Asking(parameter is null ? question with { Method = method, Methods = [] } : question with { Methods = question.Methods.SetItem(Known(parameter), method) });
+        return Asking(parameter is null
+            ? question with { Method = method, Methods = [] }
+            : question with { Methods = question.Methods.SetItem(Known(parameter), method) });
     }
 
     /// <summary>Uses <see cref="GradientMethod.ScoreWindow"/> with a window of another length.</summary>
@@ -49,13 +51,17 @@ public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult
     public SensitivityStudy Window(int customers) =>
         Asking(question with { Window = (int)Require.Whole(customers, 1, 100_000), Method = GradientMethod.ScoreWindow, Methods = [] });
 
-    /// <summary>Sets the step for differences, which go up to two steps each way. The default is a twentieth of the value, or of its distance to saturation.</summary>
-    public SensitivityStudy Step(Parameter parameter, double step) => Asking(question with { Steps = question.Steps.SetItem(Known(parameter), Require.Positive(step)) });
+    /// <summary>
+    /// Sets the step for differences, which go up to two steps each way. The default is a twentieth of the value, or of its distance to saturation.
+    /// </summary>
+    public SensitivityStudy Step(Parameter parameter, double step) =>
+        Asking(question with { Steps = question.Steps.SetItem(Known(parameter), Require.Positive(step)) });
 
     /// <summary>Leaves out the second derivatives, and so the runs that they need where the score function cannot give them.</summary>
     public SensitivityStudy FirstOrder() => Asking(question with { SecondOrder = false });
 
-    private protected override SensitivityResult Execute(StageRunner runner) => new(Title, SensitivityExperiment.Run(Settings, Whole(), runner), question.SecondOrder);
+    private protected override SensitivityResult Execute(StageRunner runner) =>
+        new(Title, SensitivityExperiment.Run(Settings, Whole(), runner), question.SecondOrder);
 
     private protected override View Plan(View heading)
     {
@@ -72,8 +78,10 @@ public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult
     }
 
     private SensitivityQuestion Whole() => question.Parameters.Count == 0
-        ? throw new InvalidOperationException("The study has no parameter to differentiate by. Put a Parameter in place of a number in the model, and name it with To.")
-        : question.Methods.Keys.Concat(question.Steps.Keys).Except(question.Parameters).OrderBy(stray => stray.Name, StringComparer.Ordinal).FirstOrDefault() is { } stray
+        ? throw new InvalidOperationException(
+            "The study has no parameter to differentiate by. Put a Parameter in place of a number in the model, and name it with To.")
+        : question.Methods.Keys.Concat(question.Steps.Keys).Except(question.Parameters)
+            .OrderBy(stray => stray.Name, StringComparer.Ordinal).FirstOrDefault() is { } stray
             ? throw new InvalidOperationException($"\"{stray.Name}\" has a method or a step, but is not among the parameters. Add it to To.")
             : question;
 

@@ -10,7 +10,8 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice, bool con
     {
         _ when by.Length == 0 => controlled ? runs.Controlled(new Measure(term)) : runs.Plain(new Measure(term)),
         ProbeTerm { Probe: var probe } => Allowing(probe, by, Of(probe, by)),
-        QuantityTerm { Quantity: var quantity } => Reading.Exactly(by.Aggregate(quantity, (slope, parameter) => slope.Derivative(parameter)).Evaluate(choice.Model.Values)),
+        QuantityTerm { Quantity: var quantity } =>
+            Reading.Exactly(by.Aggregate(quantity, (slope, parameter) => slope.Derivative(parameter)).Evaluate(choice.Model.Values)),
         OperationTerm(var left, '+', var right) => Of(left, by) + Of(right, by),
         OperationTerm(var left, '-', var right) => Of(left, by) - Of(right, by),
         OperationTerm(var left, '*', var right) => Leibniz(by, part => Of(left, part), part => Of(right, part), skip: 0),
@@ -53,6 +54,8 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice, bool con
     private Reading Allowing(Probe probe, Parameter[] by, Reading slope)
     {
         double unseen = Math.Abs(runs.Plain(probe).Unseen) + runs.Setting.Traffic.LongestService(probe, runs.Measured) / runs.Total(probe).Denominator;
-        return slope.IsKnown ? slope with { Allowance = by.Aggregate(unseen, (size, parameter) => 3 * size / choice.Around(parameter).Reach) + 1e-5 * Math.Abs(slope.Value) } : slope;
+        return slope.IsKnown
+            ? slope with { Allowance = by.Aggregate(unseen, (size, parameter) => 3 * size / choice.Around(parameter).Reach) + 1e-5 * Math.Abs(slope.Value) }
+            : slope;
     }
 }

@@ -4,7 +4,8 @@ namespace QueueLab;
 /// <param name="settings">What the user asked for.</param>
 /// <param name="setting">The model and its measures.</param>
 /// <param name="areOneSeries">Whether the measures are points of one picture, so that their precision is relative to the largest.</param>
-internal sealed class SimulationExperiment(StudySettings settings, Setting setting, bool areOneSeries) : Experiment(settings, [setting], PlanRuns(settings, setting))
+internal sealed class SimulationExperiment(StudySettings settings, Setting setting, bool areOneSeries)
+    : Experiment(settings, [setting], PlanRuns(settings, setting))
 {
     public RunSet Runs => Sets[0];
 
@@ -29,7 +30,8 @@ internal sealed class SimulationExperiment(StudySettings settings, Setting setti
 
     protected override double Precision()
     {
-        var intervals = setting.Measures.Select(measure => (measure, interval: Runs.Interval(measure, Settings.Confidence))).Where(at => at.interval.IsKnown || !areOneSeries).ToArray();
+        var intervals = setting.Measures.Select(measure => (measure, interval: Runs.Interval(measure, Settings.Confidence)))
+            .Where(at => at.interval.IsKnown || !areOneSeries).ToArray();
         double largest = areOneSeries ? intervals.Select(at => Math.Abs(at.interval.Value)).DefaultIfEmpty().Max() : 0;
         return intervals.Select(at => Relative(at.interval, Math.Max(largest, Runs.PrecisionFloor(at.measure)))).DefaultIfEmpty(double.PositiveInfinity).Max();
     }
@@ -38,7 +40,8 @@ internal sealed class SimulationExperiment(StudySettings settings, Setting setti
         ? Runs.Doubts(measure)
         : Doubts(measure).Concat(Runs.Interval(measure, Settings.Confidence).Warnings.Select(warning => $"{measure.Name}: {warning}")));
 
-    private static RunPlan PlanRuns(StudySettings settings, Setting setting) => RunPlan.For(settings, [setting], [1], settings.CustomersExpected(setting.RelativeVariance));
+    private static RunPlan PlanRuns(StudySettings settings, Setting setting) =>
+        RunPlan.For(settings, [setting], [1], settings.CustomersExpected(setting.RelativeVariance));
 
     private IEnumerable<string> Doubts(Measure measure) => Runs.Doubts(measure).Concat(Runs.Rarities(measure));
 }

@@ -18,13 +18,18 @@ public sealed class SimulationResult : StudyResult
     /// <summary>The estimate of a measure that was given to <c>Simulate</c>.</summary>
     /// <exception cref="ArgumentException">The measure was not asked for.</exception>
     public Estimate this[Measure measure] => estimates.GetValueOrDefault(Require.NotNull(measure)) ?? throw new ArgumentException(
-        $"\"{measure.Name}\" was not measured, only {Require.Quoted(estimates.Keys.Select(known => known.Name))}. Add it to the call to Simulate.", nameof(measure));
+        $"\"{measure.Name}\" was not measured, only {Require.Quoted(estimates.Keys.Select(known => known.Name))}. Add it to the call to Simulate.",
+        nameof(measure));
 
-    internal override IEnumerable<Finding> Findings() => estimates.Select(row => new Finding(row.Key.Name, row.Value, () => setting.Model.ExactOrNull(row.Key)));
+    internal override IEnumerable<Finding> Findings() =>
+        estimates.Select(row => new Finding(row.Key.Name, row.Value, () => setting.Model.ExactOrNull(row.Key)));
 
     internal override View Describe() => new(setting.Heading)
     {
-        Tables = [Table.Of(estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>("Estimate", row => row.Value, row => setting.Model.ExactOrNull(row.Key))])],
+        Tables =
+            [Table.Of(
+                estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>(
+                    "Estimate", row => row.Value, row => setting.Model.ExactOrNull(row.Key))])],
         Facts = [setting.Method(), .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))), Effort],
         Warnings = Warnings,
     };

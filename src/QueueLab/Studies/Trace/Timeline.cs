@@ -31,7 +31,10 @@ internal sealed class Timeline
             title,
             Extent is null ? "Time" : $"Time (rows show {Extent}; the count is of all)",
             [
-                new("Customer", share, [.. Spans(), Marks("Turned away", SeriesRole.Lost, VisitOutcome.Blocked), Marks("Abandoned", SeriesRole.Abandoned, VisitOutcome.Abandoned)])
+                new(
+                    "Customer",
+                    share,
+                    [.. Spans(), Marks("Turned away", SeriesRole.Lost, VisitOutcome.Blocked), Marks("Abandoned", SeriesRole.Abandoned, VisitOutcome.Abandoned)])
                 {
                     YScale = new Scale(last + 0.8, first - 0.8).Whole(10),
                 },
@@ -40,9 +43,13 @@ internal sealed class Timeline
         { XScale = new(from - margin, to + margin), Height = (int)rows + 220 };
     }
 
-    /// <summary>The part of the time from start to departure that was service. Preemption, sharing, a breakdown or a full station ahead takes the rest.</summary>
+    /// <summary>
+    /// The part of the time from start to departure that was service. Preemption, sharing, a breakdown or a full station ahead takes the rest.
+    /// </summary>
     private static double ServedShare(Visit visit) =>
-        visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-12 * visit.Departure ? Math.Max(0, 1 - held / span) : 1;
+        visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-12 * visit.Departure
+            ? Math.Max(0, 1 - held / span)
+            : 1;
 
     private static Box Span(Visit visit, double from, double to, double height) =>
         new(from, to, visit.Customer - height / 2, visit.Customer + height / 2, $"{visit.Describe().Title}, wait {Digits.Of(visit.Wait, 4)}");
@@ -51,18 +58,22 @@ internal sealed class Timeline
     {
         Visit[] served = [.. shown.Where(visit => visit.Start is not null)];
         yield return new BoxSeries(
-            "Waiting", SeriesRole.Guide, [.. shown.Select(visit => Span(visit, visit.Arrival, visit.Start ?? visit.Departure, Thin)).Where(span => span.Right > span.Left)]);
+            "Waiting", SeriesRole.Guide,
+            [.. shown.Select(visit => Span(visit, visit.Arrival, visit.Start ?? visit.Departure, Thin)).Where(span => span.Right > span.Left)]);
 
         // A visit does not say when it was held up, so the bar inside is as thick as the share that was service.
         yield return new BoxSeries(
-            "Held up after starting", SeriesRole.Guide, [.. served.Where(visit => ServedShare(visit) < 1).Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick))])
+            "Held up after starting", SeriesRole.Guide,
+            [.. served.Where(visit => ServedShare(visit) < 1).Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick))])
         { IsPale = true };
 
         string[] stations = [.. served.Select(visit => visit.Station).Distinct()];
         foreach (var group in served.GroupBy(visit => Math.Min(Array.IndexOf(stations, visit.Station), Series.Members - 1)))
         {
-            string name = stations is [""] ? "In service" : group.Key == Series.Members - 1 && stations.Length > Series.Members ? "Served elsewhere" : $"Served at {stations[group.Key]}";
-            yield return new BoxSeries(name, SeriesRole.Member, [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))]) { Member = group.Key };
+            string name = stations is [""] ? "In service"
+                : group.Key == Series.Members - 1 && stations.Length > Series.Members ? "Served elsewhere" : $"Served at {stations[group.Key]}";
+            yield return new BoxSeries(name, SeriesRole.Member,
+                [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))]) { Member = group.Key };
         }
     }
 
@@ -76,7 +87,8 @@ internal sealed class Timeline
     private LineSeries Present(double from, double to)
     {
         Visit[] visits = [.. all.TakeWhile(visit => visit.Arrival <= to)];
-        double[] changes = [.. visits.SelectMany(visit => new[] { visit.Arrival, visit.Departure }).Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
+        double[] changes =
+            [.. visits.SelectMany(visit => new[] { visit.Arrival, visit.Departure }).Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
         double[] edges = changes.Length > MostSteps ? Grid.Even(from, to, MostSteps + 1) : [.. changes, to];
         int EdgeFrom(double time) => Array.BinarySearch(edges, time) is var found && found < 0 ? ~found : found;
 

@@ -35,7 +35,8 @@ internal sealed class Episodes
 
         stakes = areCycles ? [.. Enumerable.Range(0, Count).Select(i => (float)Math.Pow(1 + DrawsIn(i), 2))] : null;
         Fixed = [.. Enumerable.Range(0, width).Select(j => Constant(i => totals[i * width + j]))];
-        FixedDraws = [.. columns.Where(column => column.Law.IsMemoryless).Select(column => (column.Law, Constant(i => column[i][0]), Constant(i => column[i][1])))];
+        FixedDraws =
+            [.. columns.Where(column => column.Law.IsMemoryless).Select(column => (column.Law, Constant(i => column[i][0]), Constant(i => column[i][1])))];
     }
 
     public int Count { get; }
@@ -130,5 +131,6 @@ internal readonly record struct WeightSums(double Stakes, double Weights, double
     /// <summary>The effective sample size as a share of the episodes (Kong 1992).</summary>
     public double EffectiveShare => Squares > 0 ? Weights / Stakes * (Weights / Squares) : 0;
 
-    public static WeightSums operator +(WeightSums left, WeightSums right) => new(left.Stakes + right.Stakes, left.Weights + right.Weights, left.Squares + right.Squares);
+    public static WeightSums operator +(WeightSums left, WeightSums right) =>
+        new(left.Stakes + right.Stakes, left.Weights + right.Weights, left.Squares + right.Squares);
 }

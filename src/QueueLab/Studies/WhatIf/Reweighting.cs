@@ -35,7 +35,8 @@ internal sealed class Reweighting
         (laws, Count) = ([.. bases.SelectMany(episodes => episodes.Laws).Distinct()], bases.Sum(episodes => episodes.Count));
         sizes = [.. bases.SelectMany(episodes => Enumerable.Range(0, episodes.Groups).Select(episodes.SizeOf))];
         var ratios = places.Select(RatiosTo).ToArray();
-        logsAsDrawn = [.. bases.Select((episodes, k) => method is WhatIfMethod.Balance ? LogMixture([.. ratios.Select(episodes.LogRatios)]) : episodes.LogRatios(ratios[k]))];
+        logsAsDrawn = [.. bases.Select((episodes, k) =>
+            method is WhatIfMethod.Balance ? LogMixture([.. ratios.Select(episodes.LogRatios)]) : episodes.LogRatios(ratios[k]))];
         baseWeights = method is WhatIfMethod.Balance ? [.. ratios.Skip(1).Select(ratio => Weigh(ratio).SelectMany(part => part.Weights).ToArray())] : [];
     }
 
@@ -116,7 +117,8 @@ internal sealed class Reweighting
         int before = method is WhatIfMethod.TwoPoint && k > 0 ? bases[0].Groups : 0;
         return Evaluate(values, j => j % 2 == 1 && bases[k].Fixed[j] is { } fixedTotal
             ? Reading.Exactly(fixedTotal)
-            : new(parts[k].Totals[j].Sum() / bases[k].Count, [.. new double[before], .. Centred(bases[k], parts[k].Totals[j], bases[k].Count)], bases[k].Groups));
+            : new(
+                parts[k].Totals[j].Sum() / bases[k].Count, [.. new double[before], .. Centred(bases[k], parts[k].Totals[j], bases[k].Count)], bases[k].Groups));
     }
 
     /// <summary>α = (v₂ - c) / (v₁ + v₂ - 2c) gives the mix of the two plain means with the least variance.</summary>
@@ -145,7 +147,8 @@ internal sealed class Reweighting
     /// </summary>
     private double EffectiveSize(Weighed[] parts, int? only, ParameterValues values)
     {
-        var (even, staked) = (only is { } k ? [parts[k]] : parts).Aggregate((default(WeightSums), default(WeightSums)), (sum, part) => (sum.Item1 + part.Even, sum.Item2 + part.Staked));
+        var (even, staked) = (only is { } k ? [parts[k]] : parts).Aggregate(
+            (default(WeightSums), default(WeightSums)), (sum, part) => (sum.Item1 + part.Even, sum.Item2 + part.Staked));
         double share = Math.Min(even.EffectiveShare, staked.EffectiveShare) * Math.Min(1, even.Weights / even.Stakes);
         return even.Stakes * Math.Min(share, only is { } one ? 1 / SecondMoment(one, values) : 1);
     }

@@ -14,7 +14,8 @@ internal sealed class WhatIfExperiment : Experiment
     public Measure Measure => Sets[0].Setting.Measures[0];
 
     public static RunPlan PlanRuns(StudySettings settings, Setting[] bases) =>
-        RunPlan.For(settings, bases, [.. bases.Select(_ => 1.0 / bases.Length)], settings.CustomersExpected(bases.Length * bases.Max(one => one.RelativeVariance)));
+        RunPlan.For(
+            settings, bases, [.. bases.Select(_ => 1.0 / bases.Length)], settings.CustomersExpected(bases.Length * bases.Max(one => one.RelativeVariance)));
 
     public static WhatIfExperiment Run(StudySettings settings, Setting[] bases, Variation variation, bool commonNumbers, StageRunner runner)
     {
@@ -26,8 +27,12 @@ internal sealed class WhatIfExperiment : Experiment
             var cycles = settings.Ends ? null : Cycles.Of(setting, settings, runner);
             setting = cycles is null ? setting
                 : cycles.MeanLength <= Cycles.LongestUsable ? cycles.Cut(setting)
-                : throw new InvalidOperationException($"WhatIf cannot reweight the {setting.Title}: {Cycles.TooRare}. Use Curve, or give the model an end with Until.");
-            return setting with { Options = setting.Options with { Journals = run => journals[k].GetOrAdd(run, _ => new(variation, ProbesOf(setting), kept)) } };
+                : throw new InvalidOperationException(
+                    $"WhatIf cannot reweight the {setting.Title}: {Cycles.TooRare}. Use Curve, or give the model an end with Until.");
+            return setting with
+            {
+                Options = setting.Options with { Journals = run => journals[k].GetOrAdd(run, _ => new(variation, ProbesOf(setting), kept)) },
+            };
         }
 
         var experiment = new WhatIfExperiment(settings, [.. bases.Select(Journalled)], journals, commonNumbers);
@@ -36,7 +41,8 @@ internal sealed class WhatIfExperiment : Experiment
     }
 
     public Episodes[] Episodes() =>
-        [.. journals.Select(own => new Episodes([.. own.OrderBy(run => run.Key).Select(run => run.Value)], ProbesOf(Sets[0].Setting), areCycles: !Settings.Ends))];
+        [.. journals.Select(own =>
+            new Episodes([.. own.OrderBy(run => run.Key).Select(run => run.Value)], ProbesOf(Sets[0].Setting), areCycles: !Settings.Ends))];
 
     protected override double Precision() => Sets.Max(set => Relative(set.Interval(Measure, Settings.Confidence), set.PrecisionFloor(Measure)));
 

@@ -3,7 +3,9 @@ namespace QueueLab;
 /// <summary>A way to reweight runs to other values of the parameters.</summary>
 public enum WhatIfMethod
 {
-    /// <summary>Weights each run against the mixture of all bases, and regresses on the weights, whose means are known (Owen and Zhou 2000). The default.</summary>
+    /// <summary>
+    /// Weights each run against the mixture of all bases, and regresses on the weights, whose means are known (Owen and Zhou 2000). The default.
+    /// </summary>
     Balance,
 
     /// <summary>The plain mean of the outcome times the likelihood ratio, from one base (Ahmed and Alkhamis).</summary>

@@ -74,14 +74,16 @@ public sealed partial class WhatIfResult
         int next = Math.Min(order.Length - 1, Math.Max(1, order.Count(values => values[Axis] < x)));
         ParameterValues low = order[Math.Max(0, next - 1)], high = order[next];
         double part = low == high ? 0 : (x - low[Axis]) / (high[Axis] - low[Axis]);
-        return variation.Parameters.Aggregate(low, (values, parameter) => values.With(parameter, low[parameter] + part * (high[parameter] - low[parameter]))).With(Axis, x);
+        return variation.Parameters.Aggregate(low, (
+            values, parameter) => values.With(parameter, low[parameter] + part * (high[parameter] - low[parameter]))).With(Axis, x);
     }
 
     private Scale FindStretch()
     {
         double Beyond(double from, int side) => from + side * Enumerable.Range(0, 8).Select(doublings => Math.ScaleB(variation.Reaches[0], doublings - 7))
             .FirstOrDefault(distance => TryAt(Along(from + side * distance)) is not { IsTrusted: true }, variation.Reaches[0]);
-        double low = Beyond(bases.Min(one => one.Values[Axis]), -1), high = Beyond(bases.Max(one => one.Values[Axis]), 1), step = Scale.RoundStep((high - low) / TableSteps);
+        double low = Beyond(bases.Min(one => one.Values[Axis]), -1),
+            high = Beyond(bases.Max(one => one.Values[Axis]), 1), step = Scale.RoundStep((high - low) / TableSteps);
         return new(step * Math.Floor(low / step), step * Math.Ceiling(high / step), step);
     }
 

@@ -50,13 +50,15 @@ public sealed partial class WhatIfResult : StudyResult
         string.Join(", ", parameters.Select(parameter => $"{parameter.Name} = {Digits.Of(values[parameter])}"));
 
     private (Parameter, double)[] Only(double value) => variation.Parameters is [var only] ? [(only, value)] : throw new InvalidOperationException(
-        $"The study varies {Require.Quoted(variation.Parameters.Select(parameter => parameter.Name))}. Name each with its value, as in At((rate, 0.8), (speed, 1.1)).");
+        $"The study varies {Require.Quoted(variation.Parameters.Select(parameter => parameter.Name))}. " +
+        "Name each with its value, as in At((rate, 0.8), (speed, 1.1)).");
 
     private ParameterValues Resolve(IEnumerable<(Parameter Parameter, double Value)> values) => Require.NotNull(values).Aggregate(
         bases[0].Values,
         (set, one) => variation.Parameters.Contains(Require.NotNull(one.Parameter, "parameter"))
             ? set.With(one.Parameter, Require.Finite(one.Value, "value"))
-            : throw new ArgumentException($"\"{one.Parameter.Name}\" was not varied, only {Require.Quoted(variation.Parameters.Select(known => known.Name))}. Add it with From."));
+            : throw new ArgumentException(
+                $"\"{one.Parameter.Name}\" was not varied, only {Require.Quoted(variation.Parameters.Select(known => known.Name))}. Add it with From."));
 
     private Answer AnswerAt(ParameterValues values)
     {
@@ -67,7 +69,13 @@ public sealed partial class WhatIfResult : StudyResult
         string distrust = $"Not trusted: the runs are worth only {Digits.Count(size)} here, of the {Digits.Count(Math.Ceiling(weighed.SizeNeeded))} needed. " +
             (size >= Reweighted.LeastShare * weighed.Runs ? "Give a larger budget." : "Add a base nearer to it, or use Simulate.");
         estimate = weighed.IsTrusted ? estimate
-            : new(estimate.Value, estimate.StandardError, double.NegativeInfinity, double.PositiveInfinity, Settings.Confidence, [distrust, .. estimate.Warnings]);
+            : new(
+                estimate.Value,
+                estimate.StandardError,
+                double.NegativeInfinity,
+                double.PositiveInfinity,
+                Settings.Confidence,
+                [distrust, .. estimate.Warnings]);
         return new(values, estimate.Clamp(traffic.Bounds(measure)).Warn(Warnings).Worth(size), weighed.IsTrusted, size / weighed.Runs);
     }
 

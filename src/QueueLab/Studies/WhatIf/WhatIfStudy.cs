@@ -39,7 +39,8 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
         copy.varied = [.. varied.Where(other => !other.Parameter.Equals(parameter)), (parameter, values)];
         int most = copy.varied.Max(one => one.Values.Length);
         return copy.varied.FirstOrDefault(one => one.Values.Length != 1 && one.Values.Length != most) is { Parameter: { } odd, Values.Length: var count }
-            ? throw new ArgumentException($"\"{odd.Name}\" has {count} values, but there are {most} bases. Give one value for each base, or one for all.", nameof(bases))
+            ? throw new ArgumentException(
+                $"\"{odd.Name}\" has {count} values, but there are {most} bases. Give one value for each base, or one for all.", nameof(bases))
             : copy;
     }
 
@@ -78,14 +79,18 @@ public sealed class WhatIfStudy : Study<WhatIfStudy, WhatIfResult>
     {
         int count = varied.Select(one => one.Values.Length).DefaultIfEmpty().Max();
         string? trouble = count == 0 ? "The study has no base. Name a parameter and its values with From."
-            : method is WhatIfMethod.PlainMean && count != 1 ? $"WhatIfMethod.PlainMean takes one base, but there are {count}. Give From one value, or use TwoPoint."
-            : method is WhatIfMethod.TwoPoint or WhatIfMethod.TwoPointDependent && count != 2 ? $"WhatIfMethod.{method} takes two bases, not {count}. Give From two values."
+            : method is WhatIfMethod.PlainMean &&
+                count != 1 ? $"WhatIfMethod.PlainMean takes one base, but there are {count}. Give From one value, or use TwoPoint."
+            : method is WhatIfMethod.TwoPoint or WhatIfMethod.TwoPointDependent &&
+                count != 2 ? $"WhatIfMethod.{method} takes two bases, not {count}. Give From two values."
             : method is WhatIfMethod.TwoPointDependent && !Settings.Ends ? "Two bases' cycles do not pair up in steady state. Use WhatIfMethod.TwoPoint."
             : null;
         Setting[] bases = trouble is not null ? throw new InvalidOperationException(trouble) :
         [
             .. Enumerable.Range(0, count).Select(k =>
-                new Setting(model.WithValues(varied.Aggregate(model.Values, (values, one) => values.With(one.Parameter, one.Values[k % one.Values.Length]))), [measure])),
+                new Setting(
+                    model.WithValues(varied.Aggregate(model.Values, (values, one) => values.With(one.Parameter, one.Values[k % one.Values.Length]))),
+                    [measure])),
         ];
         var first = rehearse(bases[0].Model);
         Neighbourhood[] around = [.. varied.Select(one => new Neighbourhood(first, [measure], one.Parameter))];
