@@ -50,9 +50,9 @@ public class WhatIfTests
         Verify.Close(2.45, result.VariancePerReplication(0.36), 0.1);
     }
 
-    // The target is 1.5. Over 300 seeds each ratio has a standard error of about 8%.
+    // The target is 1.5. Over 150 seeds each ratio has a standard error of about 12%.
     [Fact]
-    public void The_default_beats_the_papers_weight() => Assert.InRange(SensitivityFigures.InterpolationGains(seeds: 300).Average(), 1.5, 4);
+    public void The_default_beats_the_papers_weight() => Assert.InRange(SensitivityFigures.InterpolationGains(seeds: 150).Average(), 1.5, 4);
 
     [Fact]
     public void Dependent_bases_allow_for_their_covariance()

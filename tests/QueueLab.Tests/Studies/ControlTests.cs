@@ -127,7 +127,9 @@ public class ControlTests
     {
         var steep = Model.Custom(run => Math.Exp(4 * run.Value(Rate)) * run.Draw(Dist.Exponential(mean: 1))).Curve(Output).Over(Rate, 0, 1).Run();
         Assert.Empty(steep.Warnings);
-        Assert.InRange(steep.Replications, 1, 2e6);
+
+        // It takes 2 to 6 million, by the seed. A band that the noisy end rules runs on to the cap, at several times this limit.
+        Assert.InRange(steep.Replications, 1, 1e7);
         Assert.All(Grid.Even(0, 1, 11), x => Verify.Agrees(Math.Exp(4 * x), steep.At(x), 0.006));
     }
 }

@@ -49,7 +49,7 @@ public sealed partial class SeekResult
                 .. question.Measures.SelectMany((measure, m) => new[]
                 {
                     Column(measure.Name, step => step.Values[m].ValueCell),
-                    Column(m == 0 ? "±" : $"± ({m + 1})", step => new(Digits.Of(step.Values[m].HalfWidth, 2), step.Values[m].HalfWidth)),
+                    Column(m == 0 ? "±" : $"± {measure.Name}", step => new(Digits.Of(step.Values[m].HalfWidth, 2), step.Values[m].HalfWidth)),
                 }),
                 Column("Slope", step => step.Slope?.ValueCell ?? Cell.Empty),
                 ("Move", row => IfDamped(Next(row.Index) - row.Item.At[0])),
