@@ -16,7 +16,9 @@ string[] fallback = words.Any(at => at is { Word: not ['-', ..], Before: not ("-
 string[] release =
     ["--configuration", "Release", "--artifacts-path", Path.Combine(root, "artifacts", "build"), "--verbosity", "quiet", "--disable-build-servers"];
 Dotnet(["tool", "restore"]);
-Dotnet(["build", "src/Product.slnf", .. release]);
+
+// The analyzers take half of a build's time, and "dotnet test" runs them.
+Dotnet(["build", "src/Product.slnf", "-property:RunAnalyzers=false", .. release]);
 Dotnet(["pack", "src/Product.slnf", "--no-build", $"-property:PackageOutputPath={packages}", .. release]);
 
 // NuGet never looks again at a version that it has cached.

@@ -17,7 +17,7 @@ public class SeekWholeTests
         Assert.Equal((16, 16, 16), (found.Solution.Low, found.Solution.Value, found.Solution.High));
         Assert.True(found is { Reached: true, Converged: true, Certainty: > 0.99, Warnings: [] }, found.ToString());
         Verify.Agrees(0.853416, found.Achieved(level), 0.006);
-        Assert.Matches(@"One fewer +1 - Late by over 20 0\.7", found.ToString());
+        Assert.Matches(@"One fewer +1 - Late by over 20 is 0\.7", found.ToString());
         Assert.Equal(16, found.Findings().Single().Exact());
         Assert.NotNull(found.Draw());
     }

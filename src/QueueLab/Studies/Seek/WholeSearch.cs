@@ -162,5 +162,5 @@ internal sealed class WholeSearch(Search search)
 
     private string Achievements(SeekTrial trial) =>
         string.Join("; ",
-            search.Question.Measures.Select(measure => $"{measure.Name} {trial.Estimate(measure, search.Settings.Confidence).Describe().Title}"));
+            search.Question.Measures.Select(measure => $"{measure.Name} is {trial.Estimate(measure, search.Settings.Confidence).Describe().Title}"));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace QueueLab;
@@ -46,6 +47,7 @@ internal sealed class DrawColumn(VariedLaw law)
     }
 
     /// <summary>Adds the log-likelihood ratio of each episode, from a first one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLogRatios(LogDensitySum ratio, int first, Span<double> logs)
     {
         if (detail is Detail.Sum)

@@ -86,7 +86,11 @@ internal sealed class Episodes
                 // The cap keeps the squares finite. One such weight leaves an effective size of 1 anyway.
                 double weight = weights[i] = Math.Exp(double.MinNative(weights[i] - logsAsDrawn[first + i], 100));
                 (sum, squares) = (sum + weight, squares + weight * weight);
-                staked += stakes is null ? default : new(stakes[first + i], stakes[first + i] * weight, stakes[first + i] * weight * weight);
+            }
+
+            for (int i = 0; stakes is not null && i < weights.Length; i++)
+            {
+                staked += new WeightSums(stakes[first + i], stakes[first + i] * weights[i], stakes[first + i] * weights[i] * weights[i]);
             }
 
             (sums[0][group], even) = (sum, even + new WeightSums(weights.Length, sum, squares));
