@@ -40,13 +40,13 @@ internal static class SystemCases
 
         var comparison =
             Measure.TimeInSystem.Compare(("fast", server.ArrivalRate(1.6).ServiceRate(2)), ("pair", server.ArrivalRate(1.6).Servers(2))).Threads(1);
-        yield return new("Compare, one fast server or two slow, 2e5", () => [5 / 18.0],
-            seed => [comparison.Customers(2e5).Seed(seed).Run().Difference("pair", "fast")]) { Quick = true };
+        IEnumerable<Estimate> Gap(int seed) => [comparison.Customers(2e5).Seed(seed).Run().Difference("pair", "fast")];
+        yield return new("Compare, one fast server or two slow, 2e5", () => [5 / 18.0], Gap) { Quick = true };
         yield return new("Compare, one fast server or two slow, 1%", () => [5 / 18.0], seed => [comparison.Seed(seed).Run().Difference("pair", "fast")]);
 
         var overTime = server.ArrivalRate(4).InfiniteServers().Until(3).OverTime(Measure.InSystem, steps: 6).Replications(500).Threads(1);
-        yield return new("OverTime, M/M/∞, 500 replications", () => Grid.Even(0.5, 3, 6)
-            .Select(t => 4 * (1 - Math.Exp(-t))), seed => overTime.Seed(seed).Run().Values.Skip(1)) { Quick = true };
+        var filling = Grid.Even(0.5, 3, 6).Select(t => 4 * (1 - Math.Exp(-t)));
+        yield return new("OverTime, M/M/∞, 500 replications", () => filling, seed => overTime.Seed(seed).Run().Values.Skip(1)) { Quick = true };
 
         var histogram = server.ArrivalRate(0.5).Histogram(Measure.Wait).Customers(5e4).Threads(1);
         yield return new("Histogram, M/M/1, the share who do not wait, 5e4", () => [0.5], seed => [histogram.Seed(seed).Run().Shares[0]]) { Quick = true };

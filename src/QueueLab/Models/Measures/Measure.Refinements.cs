@@ -29,9 +29,10 @@ public sealed partial class Measure
     /// <param name="to">The end, which is not.</param>
     public Measure During(double from, double to) => Refined(
         probe => probe is { IsOutcome: false, Window: null }, "a queue's measure over the whole run",
-        probe =>
-            probe with { Window = (Require.AtLeast(0, from),
-                Require.That(to > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.")) });
+        probe => probe with
+        {
+            Window = (Require.AtLeast(0, from), Require.That(to > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.")),
+        });
 
     /// <summary>The measure for one class of customers.</summary>
     public Measure OfClass(string name) =>

@@ -106,15 +106,16 @@ internal static class StationLoads
     }
 
     /// <summary>Customers in a unit of time. Those there at the start count as spread over the run.</summary>
-    private static double Rate(
-        QueueSystem system, Source source, double work) => (double.IsFinite(system.End.Time) ? source.Initial / system.End.Time : 0) + source.Arrivals switch
-    {
-        Renewals renewals => (renewals.Rate?.Mean(system.End.Time) ?? 1 / renewals.Gaps.Mean) * (renewals.Batch?.Mean ?? 1),
-        // One who is turned away comes back after a think time alone.
-        Population { Think.Mean: > 0 } population when system.End.Exists && system.Stations[source.Station] is { Room: not null } or { Balking: not null } =>
-            population.Size / population.Think.Mean,
-        Population population => population.Size / (population.Think.Mean + work),
-        ReplayedLog { Times: var times } => times[^1] > times[0] ? (times.Length - 1) / (times[^1] - times[0]) : 1 / work,
-        _ => 0,
-    };
+    private static double Rate(QueueSystem system, Source source, double work) =>
+        (double.IsFinite(system.End.Time) ? source.Initial / system.End.Time : 0) + source.Arrivals switch
+        {
+            Renewals renewals => (renewals.Rate?.Mean(system.End.Time) ?? 1 / renewals.Gaps.Mean) * (renewals.Batch?.Mean ?? 1),
+            // One who is turned away comes back after a think time alone.
+            Population { Think.Mean: > 0 } population
+                when system.End.Exists && system.Stations[source.Station] is { Room: not null } or { Balking: not null } =>
+                population.Size / population.Think.Mean,
+            Population population => population.Size / (population.Think.Mean + work),
+            ReplayedLog { Times: var times } => times[^1] > times[0] ? (times.Length - 1) / (times[^1] - times[0]) : 1 / work,
+            _ => 0,
+        };
 }

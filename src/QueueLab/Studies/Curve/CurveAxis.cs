@@ -80,8 +80,13 @@ internal sealed record CurveAxis
     /// <summary>Whether no theory says that a polynomial in x converges quickly.</summary>
     public bool IsUncharted => Coordinate is Coordinate.Scaled or Coordinate.LogScaled;
 
-    public string CoordinateName => Coordinate switch { Coordinate.Load => "the load", Coordinate.LogLoad =>
-        "-ln(1 - load)", Coordinate.LogScaled => $"ln({Parameter.Name})", _ => Parameter.Name };
+    public string CoordinateName => Coordinate switch
+    {
+        Coordinate.Load => "the load",
+        Coordinate.LogLoad => "-ln(1 - load)",
+        Coordinate.LogScaled => $"ln({Parameter.Name})",
+        _ => Parameter.Name,
+    };
 
     public Model ModelAt(double value) => model.With(Parameter, value);
 

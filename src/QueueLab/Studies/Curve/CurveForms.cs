@@ -38,6 +38,10 @@ internal static class CurveForms
         (int)Math.Min(Math.Max(Math.Round(Math.Log10(customers)) - 1, 5) + Math.Floor(Math.Sqrt(servers) / 2.5), Metamodel.HighestDegree - 4);
 
     public static string Describe(CurveAxis axis, int degree, double order) =>
-        $"a polynomial of degree {Digits.Count(degree)} in {axis.CoordinateName}" + order switch { 0 =>
-            "", 1 => ", over (1 - load)", _ => $", over (1 - load)^{Digits.Of(order)}" };
+        $"a polynomial of degree {Digits.Count(degree)} in {axis.CoordinateName}" + order switch
+        {
+            0 => "",
+            1 => ", over (1 - load)",
+            _ => $", over (1 - load)^{Digits.Of(order)}",
+        };
 }

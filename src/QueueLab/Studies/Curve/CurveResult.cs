@@ -80,9 +80,10 @@ public sealed partial class CurveResult : StudyResult
     {
         string name = curve.fit.Measure.Name;
         var along = Grid.Even(axis.From, axis.To, i == 0 ? count : Math.Min(count, 4)).Select(value =>
-            new Finding($"{name} at {Digits.Of(value, 4)}", curve.At(value), () => curve.Exact(value)) { Place = i == 0 || count <= 4
-                ? (value, ParameterName, name)
-                : null });
+            new Finding($"{name} at {Digits.Of(value, 4)}", curve.At(value), () => curve.Exact(value))
+            {
+                Place = i == 0 || count <= 4 ? (value, ParameterName, name) : null,
+            });
         return curve.fit.ShowsLimit ? along.Append(new($"{name}, limit θ", curve.Limit, () => null)) : along;
     });
 

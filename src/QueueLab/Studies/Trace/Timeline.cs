@@ -72,8 +72,8 @@ internal sealed class Timeline
         {
             string name = stations is [""] ? "In service"
                 : group.Key == Series.Members - 1 && stations.Length > Series.Members ? "Served elsewhere" : $"Served at {stations[group.Key]}";
-            yield return new BoxSeries(name, SeriesRole.Member,
-                [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))]) { Member = group.Key };
+            Box[] spans = [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))];
+            yield return new BoxSeries(name, SeriesRole.Member, spans) { Member = group.Key };
         }
     }
 
