@@ -44,6 +44,22 @@ internal static class QueueFormulas
 
     public static double? Value(Traffic traffic, Probe probe)
     {
+        var system = traffic.System;
+        return probe switch
+        {
+            { Pool: not null } or { Observable: Observable.OnDuty } => null,
+            { Origin: not null } => system.ChangesClasses || probe.Class is not null
+                ? null
+                : Value(traffic, probe with { Class = probe.Origin, Origin = null }),
+            { Observable: Observable.ServiceLevel level } => level.ShortAbandon > 0 && system.Can(Effects.Abandons)
+                ? null
+                : 1 - Value(traffic, probe with { Observable = new Observable.Late(level.Limit) }),
+            _ => FromFamilies(traffic, probe),
+        };
+    }
+
+    private static double? FromFamilies(Traffic traffic, Probe probe)
+    {
         foreach (var formula in Solved.GetValue(traffic, Candidates))
         {
             double value = formula.Value?.Invoke(probe) ?? double.NaN;

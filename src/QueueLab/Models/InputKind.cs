@@ -17,6 +17,9 @@ internal enum InputRole
     /// <summary>A time that runs only while its customer is present, or its part is at work.</summary>
     Clock,
 
+    /// <summary>A time for which a customer is between visits, on a route or in an orbit.</summary>
+    Absence,
+
     /// <summary>A time that runs on while the system is empty.</summary>
     BackgroundClock,
 
@@ -41,6 +44,9 @@ internal sealed class InputKind(string name, InputRole role)
     public string Name => name;
 
     public InputRole Role => role;
+
+    /// <summary>Whether a draw may still be running as a regenerative cycle ends.</summary>
+    public bool OutlastsCycles { get; init; } = role is InputRole.BackgroundClock;
 }
 
 /// <summary>A law that a model draws from.</summary>

@@ -10,6 +10,9 @@ internal sealed record Load(double? Value, bool Saturates)
     /// <summary>Whether that growth is known to be 1/(1 - load) times a function that is smooth through 1.</summary>
     public bool HasSimplePole { get; init; }
 
+    /// <summary>Whether the value is only a lower bound, so that the model may saturate before it reaches 1.</summary>
+    public bool IsBound { get; init; }
+
     /// <summary>The bottleneck's name, where the model has stations.</summary>
     public string? Bottleneck { get; init; }
 

@@ -14,6 +14,9 @@ internal static class Require
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         That(value > 0 && double.IsFinite(value), value, name, "Give a finite number above 0.");
 
+    public static double Chance(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(value is >= 0 and <= 1, value, name, "Give a fraction from 0 to 1.");
+
     public static double AtLeast(double least, double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least && double.IsFinite(value) ? value : throw OutOfRange(value, name, FormattableString.Invariant($"Give a finite number of {least} or more."));
 

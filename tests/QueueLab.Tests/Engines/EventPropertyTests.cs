@@ -167,7 +167,7 @@ public class EventPropertyTests
             else
             {
                 var best = held.MinBy(customer => customer.Rank);
-                Assert.Equal((false, true), (line.Outranks(best.Rank), line.Outranks(best.Rank + 0.5)));
+                Assert.Same(best, line.First);
                 Assert.Same(best, line.Take());
                 held.Remove(best);
             }

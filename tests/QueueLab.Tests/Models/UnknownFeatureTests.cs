@@ -121,7 +121,7 @@ public class UnknownFeatureTests
         }
     }
 
-    private sealed class DoormanBehaviour : Behaviour
+    private sealed class DoormanBehaviour : CustomerBehaviour
     {
         private readonly double share;
         private readonly VariateStream uniforms;
@@ -131,16 +131,6 @@ public class UnknownFeatureTests
         {
             share = doorman.Share;
             uniforms = Uniforms();
-        }
-
-        public override bool IsAtRest => true;
-
-        public override void Restart()
-        {
-        }
-
-        public override void CopyFrom(Behaviour other)
-        {
         }
 
         public override bool Arriving(Stay stay) => uniforms.Next() >= share;

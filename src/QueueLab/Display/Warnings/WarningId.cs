@@ -31,6 +31,7 @@ internal enum WarningId
     LateLog,
     CoarseClock,
     CoarseSchedule,
+    RetryStorm,
 
     // Fitted bursts
     NoBursts,

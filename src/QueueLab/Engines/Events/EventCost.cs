@@ -23,23 +23,30 @@ internal sealed class EventCost(Traffic traffic, int probes)
         get
         {
             double customers = traffic.IsTerminating
-                ? traffic.CustomersPerReplication + RestartInCustomers * traffic.Stations.Count
+                ? traffic.CustomersPerReplication + RestartInCustomers * Restarts
                 : 1;
             return Digits.Significant(perEvent * EventsPerCustomer() * customers, 3);
         }
     }
 
-    public double OfReplication(long events) => perEvent * (events + RestartInEvents * traffic.Stations.Count);
+    /// <summary>For each customer.</summary>
+    public double Retries => traffic.ArrivalRate == 0
+        ? 0
+        : traffic.Stations.Sum(at => at.Rate * (at.Orbit?.Attempts - 1) ?? 0) / traffic.ArrivalRate;
 
-    /// <summary>Arrivals, completions, changes of shift or phase, and the features' own events.</summary>
+    private double Restarts => traffic.System.Stations.Sum(station => station.Lines);
+
+    public double OfReplication(long events) => perEvent * (events + RestartInEvents * Restarts);
+
+    /// <summary>Arrivals, completions, changes of shift or phase, the ends of delays, and the features' own events.</summary>
     private double EventsPerCustomer()
     {
-        double OtherEvents(Station station) =>
-            station.Features.Sum(feature => feature.EventRate(station, traffic.Bottleneck.Load)) +
-            (station.Servers.Repeats ? station.Servers.Times.Length / station.Servers.Period : 0);
+        double OtherEvents(StationLoad at) => at.Station.Features.Sum(feature => feature.EventRate(at))
+            + (at.Station.Servers.Repeats ? at.Station.Servers.Times.Length / at.Station.Servers.Period : 0);
 
         double switches = traffic.System.Features.OfType<SwitchedRenewals>().Sum(source => source.Phases.Length / source.Cycle);
-        double others = traffic.ArrivalRate == 0 ? 0 : (traffic.System.Stations.Sum(OtherEvents) + switches) / traffic.ArrivalRate;
-        return 1 + traffic.Visits + others;
+        double others = traffic.ArrivalRate == 0 ? 0 : (traffic.Stations.Sum(OtherEvents) + switches) / traffic.ArrivalRate;
+        double delays = traffic.System.Find<RouteDelay>() is null ? 0 : traffic.Visits - 1;
+        return 1 + traffic.Visits + others + delays + Retries;
     }
 }

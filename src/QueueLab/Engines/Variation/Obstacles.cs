@@ -9,16 +9,10 @@ internal static class Obstacles
     public const string MovesSupport =
         "it moves a fixed time, or an end of the range that a law can draw from, and a likelihood cannot see that";
 
-    /// <summary>
-    /// A likelihood leaves out the service times that never came into play. That is right only if no feature but these
-    /// can have read them.
-    /// </summary>
-    private static readonly FeatureList OfLikelihood = new(
-        typeof(Renewals), typeof(ScheduledRenewals), typeof(SwitchedRenewals), typeof(Population), typeof(ReplayedLog),
-        typeof(BatchArrivals), typeof(InitialCustomers),
-        typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Setup),
-        typeof(WaitingRoom), typeof(Balking), typeof(Patience),
-        typeof(JoinShortest));
+    /// <summary>Each of these makes its draws from streams that a likelihood is told of, and owns up to its running clocks.</summary>
+    private static readonly FeatureList OfLikelihood = PathLikelihood.LeaveSizesUnread.And(
+        typeof(Pools), typeof(Displacement), typeof(SharingTerms), typeof(BatchService), typeof(Speed), typeof(SeparateLines),
+        typeof(Retries), typeof(WaitingChange), typeof(KeptSize));
 
     private static readonly FeatureList OfPathSource = new(typeof(Renewals), typeof(BatchArrivals), typeof(InitialCustomers));
 
@@ -89,7 +83,7 @@ internal static class Obstacles
 
         // A clock that runs on from one cycle into the next must be memoryless at all values.
         bool RunsOn(InputKind kind) =>
-            kind.Role is InputRole.BackgroundClock || (kind.Role is InputRole.Interarrival && system.Sources.Length > 1);
+            kind.OutlastsCycles || (kind.Role is InputRole.Interarrival && system.Sources.Length > 1);
         bool regenerates = system.Regenerates && variation.Laws.All(at => !RunsOn(at.Key.Kind) || at.Value.IsMemoryless);
         return system.End.Exists || regenerates
             ? null

@@ -83,7 +83,7 @@ public sealed partial class Measure
     }
 
     private Measure WithStatistic(Statistic statistic, [CallerMemberName] string call = "") => Refined(
-        probe => Probe is not null && (probe.IsDelay || probe.IsCount || probe.IsOutcome) && probe.Statistic == Statistic.Mean,
+        probe => Probe is not null && (probe.IsDelay || probe.IsWhole || probe.IsOutcome) && probe.Statistic == Statistic.Mean,
         "a mean of times, counts or outputs, such as Measure.Wait, before any arithmetic",
         probe => probe with { Statistic = statistic },
         call);

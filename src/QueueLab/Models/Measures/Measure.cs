@@ -61,6 +61,18 @@ public sealed partial class Measure : Displayable
     /// <param name="time">0 or more. With 0, it is the share who must wait at all.</param>
     public static Measure Late(double time) => new(new Observable.Late(Require.AtLeast(0, time)));
 
+    /// <summary>The share of arrivals who are in service within a time. With no short abandons it is 1 less <see cref="Late"/>.</summary>
+    /// <param name="within">0 or more.</param>
+    /// <param name="shortAbandon">Those who abandon sooner than this are left out, as if they had never called.</param>
+    public static Measure ServiceLevel(double within, double shortAbandon = 0) =>
+        new(new Observable.ServiceLevel(Require.AtLeast(0, within), Require.AtLeast(0, shortAbandon)));
+
+    /// <summary>The measure for the customers who first arrived in one class, whatever they have become.</summary>
+    public Measure ArrivedAs(string name) => Refined(
+        probe => probe is { Observable.IsByClass: true, Origin: null },
+        "a queue's measure of customers, whatever they arrived as",
+        probe => probe with { Origin = Require.Name(name) });
+
     /// <summary>The sum of two measures.</summary>
     public static Measure operator +(Measure left, Measure right) => Combine(left, '+', right);
 

@@ -19,6 +19,9 @@ internal abstract record Observable
     /// <summary>Whether it can be told apart by the customers' class.</summary>
     public virtual bool IsByClass => true;
 
+    /// <summary>Whether it can be told apart by the servers' pool.</summary>
+    public virtual bool IsByPool => false;
+
     /// <summary>Whether the other is the same, but for an argument such as a time limit.</summary>
     public bool IsSameKind(Observable other) => other.GetType() == GetType();
 
@@ -43,6 +46,8 @@ internal abstract record Observable
     public abstract record ServerShare : Observable
     {
         public override bool IsByClass => false;
+
+        public override bool IsByPool => true;
     }
 
     /// <summary>A value that each replication gives.</summary>
@@ -81,6 +86,52 @@ internal abstract record Observable
     public sealed record Throughput : Observable
     {
         public override string Name => "Throughput";
+
+        public override bool IsByPool => true;
+    }
+
+    public sealed record InOrbit : Count
+    {
+        public override string Name => "Number in orbit";
+    }
+
+    public sealed record OnDuty : Count
+    {
+        public override string Name => "Servers on duty";
+
+        public override bool HasPole => false;
+
+        public override bool IsByClass => false;
+
+        public override bool IsByPool => true;
+    }
+
+    /// <summary>A whole number that each journey has.</summary>
+    public sealed record Attempts : Observable
+    {
+        public override string Name => "Attempts";
+
+        public override bool HasPole => true;
+
+        public override double Least => 1;
+    }
+
+    /// <summary>A whole number that each batch has, as its service starts.</summary>
+    public sealed record BatchSize : Observable
+    {
+        public override string Name => "Batch size";
+
+        public override double Least => 1;
+
+        public override bool IsByClass => false;
+    }
+
+    /// <param name="Limit">The time within which service must start.</param>
+    /// <param name="ShortAbandon">Those who abandon sooner than this are left out.</param>
+    public sealed record ServiceLevel(double Limit, double ShortAbandon) : Indicator
+    {
+        public override string Name => $"Served within {Digits.Given(Limit)}"
+            + (ShortAbandon > 0 ? $" (without abandons under {Digits.Given(ShortAbandon)})" : "");
     }
 
     public sealed record Blocked : Indicator

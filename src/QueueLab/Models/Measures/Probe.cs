@@ -10,13 +10,24 @@ internal sealed record Probe(Observable Observable)
 
     public string? Class { get; init; }
 
+    /// <summary>The class at first arrival.</summary>
+    public string? Origin { get; init; }
+
     public string? Station { get; init; }
+
+    public string? Pool { get; init; }
 
     public bool IsDelay => Observable is Observable.Delay;
 
     public bool IsCount => Observable is Observable.Count;
 
     public bool IsIndicator => Observable is Observable.Indicator;
+
+    /// <summary>Whether it is an average over customers, who are observed as they leave.</summary>
+    public bool IsOverCustomers => IsDelay || IsIndicator || Observable is Observable.Attempts;
+
+    /// <summary>Whether what it observes is a number of something.</summary>
+    public bool IsWhole => IsCount || Observable is Observable.Attempts or Observable.BatchSize;
 
     public bool IsOutcome => Observable is Observable.Outcome;
 
@@ -27,13 +38,18 @@ internal sealed record Probe(Observable Observable)
     public bool IsDeclaredShare => Observable is Observable.Output { IsShare: true } && Statistic.Kind is StatisticKind.Mean;
 
     /// <summary>For a share of those beyond some value, that value.</summary>
-    public double Limit => Observable is Observable.Late late ? late.Limit : Statistic.Argument;
+    public double Limit => Observable switch
+    {
+        Observable.Late late => late.Limit,
+        Observable.ServiceLevel level => level.Limit,
+        _ => Statistic.Argument,
+    };
 
     /// <summary>What a value must pass to count as beyond the <see cref="Limit"/>.</summary>
     public double Threshold => Tally.Threshold(Limit);
 
     /// <summary>Whether its value moves only by jumps as a parameter changes.</summary>
-    public bool IsStepped => IsCount && Statistic.Kind is StatisticKind.Quantile;
+    public bool IsStepped => IsWhole && Statistic.Kind is StatisticKind.Quantile;
 
     /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
     public int PoleOrder => Observable.HasPole ? Statistic.Power : 0;
@@ -41,6 +57,8 @@ internal sealed record Probe(Observable Observable)
     public string Name => string.Concat(
         Observable.Name,
         Class is null ? "" : $" of {Class}",
+        Origin is null ? "" : $" of those who came as {Origin}",
+        Pool is null ? "" : $" in {Pool}",
         Station is null ? "" : $" at {Station}",
         WindowName,
         StatisticName);

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>The rule for who is served next. Ties go to the earlier arrival. An interrupted service keeps the work already done.</summary>
-public sealed class Discipline : Displayable
+public sealed partial class Discipline : Displayable
 {
     private Discipline(string name, Func<Job, double>? rank = null) => (Name, Rank) = (name, rank);
 
@@ -20,7 +20,7 @@ public sealed class Discipline : Displayable
     /// <summary>The longest service first, without interrupting one.</summary>
     public static Discipline LongestFirst { get; } = new("longest first", job => -job.Size);
 
-    /// <summary>The least work left first. A shorter arrival interrupts a service.</summary>
+    /// <summary>The least work left first. A shorter arrival interrupts a service, unless the station is full.</summary>
     public static Discipline ShortestRemaining { get; } =
         new("shortest remaining first", job => job.Remaining) { Preempts = true, RankFallsWithService = true };
 
@@ -30,7 +30,10 @@ public sealed class Discipline : Displayable
     /// <summary>By class, the first one named first, without interrupting a service.</summary>
     public static Discipline Priority { get; } = new("priority", job => job.Priority) { NeedsClasses = true };
 
-    /// <summary>By class, the first one named first. An arrival interrupts the service of a lower class.</summary>
+    /// <summary>
+    /// By class, the first one named first. An arrival interrupts the service of a lower class, but a full station turns
+    /// every class away. Under <c>Priority.Preemptive()</c> it does not.
+    /// </summary>
     public static Discipline PreemptivePriority { get; } = new("preemptive priority", job => job.Priority) { NeedsClasses = true, Preempts = true };
 
     internal string Name { get; }
@@ -52,5 +55,5 @@ public sealed class Discipline : Displayable
     /// <param name="rank">Is asked once, as a customer joins the queue. Several threads may call it at once.</param>
     public static Discipline By(Func<Job, double> rank) => new("a rule of your own", Require.NotNull(rank));
 
-    internal override View Describe() => new(Name);
+    internal override View Describe() => new(Show(ParameterValues.Defaults));
 }

@@ -22,7 +22,7 @@ internal static partial class KendallNotation
 
     private static readonly FeatureList Notated = new(
         typeof(Renewals), typeof(ScheduledRenewals), typeof(ReplayedLog), typeof(InitialCustomers),
-        typeof(Shifts), typeof(InfiniteServers), typeof(WaitingRoom));
+        typeof(Shifts), typeof(InfiniteServers), typeof(WaitingRoom), typeof(Capacity));
 
     public static QueueModel Parse(string notation)
     {
@@ -70,7 +70,7 @@ internal static partial class KendallNotation
             _ => "c(t)",
         };
         string[] classes = system.Classes.Length > 1 ? [$"{Digits.Count(system.Classes.Length)} classes"] : [];
-        string[] words = [.. classes, .. Words(system.Features)];
+        string[] words = [.. classes, .. Words(system.Features), .. station.RuleWhenFull is { } whenFull ? [whenFull] : Array.Empty<string>()];
         string with = words.Length > 0 ? $" ({string.Join("; ", words)})" : "";
         if (system.End.WithLog)
         {
@@ -81,16 +81,15 @@ internal static partial class KendallNotation
         string changing = system.Find<ScheduledRenewals>() is null ? "" : "(t)";
         var services = station.Service.OfType<Law>().ToArray();
         string service = services.Any(law => law.Mean != services[0].Mean) ? "G" : Letter(services);
-        string capacity = station.Room is { } room && station.Servers.IsConstant
-            ? $"/{Digits.Of(station.MostServers + room, 12)}"
-            : "";
+        double? byRoom = station.Servers.IsConstant ? station.MostServers + station.LongestLine : null;
+        string capacity = new[] { byRoom, station.Capacity }.Min() is { } most ? $"/{Digits.Of(most, 12)}" : "";
         return $"{arrivals}{changing}/{service}/{servers}{capacity} queue{with}";
     }
 
     /// <summary>The names of the features that the notation has no letter for: the rule, the arrivals', then the rest.</summary>
     public static IEnumerable<string> Words(IEnumerable<Feature> features) => features
         .Where(feature => !Notated.Contains(feature))
-        .OrderBy(feature => feature switch { ServiceOrder => 0, BatchArrivals => 1, Population => 2, _ => 3 })
+        .OrderBy(feature => feature switch { ServiceOrder => -1, Displacement or SharingTerms => 0, BatchArrivals => 1, Population => 2, _ => 3 })
         .ThenBy(feature => feature.Name, StringComparer.Ordinal)
         .Select(feature => feature.Name)
         .Distinct();

@@ -5,6 +5,13 @@ internal static class Limits
 {
     public const int Stations = 1_000;
     public const int Servers = 100_000;
+    public const int Pools = 100;
+    public const int SeparateLines = 10_000;
+    public const int Retries = 1_000_000;
+
+    /// <summary>The pairs of a station and a class that changes of class may link.</summary>
+    public const int LinkedPlaces = 5_000;
+
     public const int CustomersPresent = 100_000_000;
     public const int TracedVisits = 10_000_000;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>Stations, and the routes between them. What is not routed on leaves. A later call overrides an earlier one.</summary>
@@ -62,7 +64,39 @@ public sealed class NetworkModel : Model, IQueueing
     /// <param name="probability">The share who go this way. The default is 1.</param>
     /// <param name="ofClass">Only for this class. A class with routes of its own from a station takes no others from there.</param>
     public NetworkModel Route(string from, string to, Quantity? probability = null, string? ofClass = null) =>
-        Routed(from, [to], probability, ofClass);
+        Route(from, [to], Pick.Shortest, With(probability, ofClass));
+
+    /// <summary>
+    /// Adds a route that depends on what happened, changes the class, takes time or keeps the size. It replaces one with
+    /// the same ends, class, outcome and new class.
+    /// </summary>
+    /// <param name="from">The station whose visit has ended.</param>
+    /// <param name="to">The next station, which may be an earlier one or the same.</param>
+    /// <param name="describe">Says the rest, as in <c>r => r.When(VisitOutcome.Blocked).After(delay)</c>.</param>
+    [OverloadResolutionPriority(-1)]
+    public NetworkModel Route(string from, string to, Func<Routing, Routing> describe) =>
+        Route(from, [to], Pick.Shortest, Require.NotNull(describe));
+
+    /// <summary>Adds a route that picks one of several stations, as a customer sets out.</summary>
+    /// <param name="from">The station whose visit has ended.</param>
+    /// <param name="to">The stations to choose from.</param>
+    /// <param name="pick">How to choose. All classes who take a round robin share its turns.</param>
+    /// <param name="describe">Says who takes the route, and what happens on it.</param>
+    [OverloadResolutionPriority(-1)]
+    public NetworkModel Route(string from, IEnumerable<string> to, Pick pick, Func<Routing, Routing>? describe = null)
+    {
+        string[] targets = [.. Require.NotNull(pick).IsBlind ? Require.NotNull(to) : Require.NotNull(to).Distinct()];
+        if (targets.Length == 0)
+        {
+            throw Refusal.Argument("to is empty. Name at least one station.", nameof(to));
+        }
+
+        RequireStation(from, nameof(from));
+        Array.ForEach(targets, name => RequireStation(name, nameof(to)));
+        var plain = new Routing(new(from, targets, pick));
+        var added = (describe is null ? plain : Require.NotNull(describe(plain), nameof(describe))).Spec;
+        return With(spec with { Routes = spec.Routes.With(added, Values) }, added.Parameters);
+    }
 
     /// <summary>
     /// Sends served customers to whichever of some stations has the fewest present, however many servers it has. Ties are
@@ -73,7 +107,7 @@ public sealed class NetworkModel : Model, IQueueing
     /// <param name="probability">The share who go this way. The default is 1.</param>
     /// <param name="ofClass">Only for this class.</param>
     public NetworkModel RouteToShortest(string from, IEnumerable<string> to, Quantity? probability = null, string? ofClass = null) =>
-        Routed(from, [.. Require.NotNull(to).Distinct()], probability, ofClass);
+        Route(from, to, Pick.Shortest, With(probability, ofClass));
 
     /// <summary>
     /// Makes a customer who is routed to a full station leave, and count as <see cref="Measure.Blocked"/>, instead of
@@ -105,9 +139,11 @@ public sealed class NetworkModel : Model, IQueueing
         var routes = Table.Of(
             spec.Routes.All,
             ("From", route => route.From),
-            ("To", route => route.Destination),
+            ("To", route => route.Destination(Values)),
+            ("When", route => route.Outcome is VisitOutcome.Served ? "" : Word(route.Outcome)),
             ("Class", route => route.Class ?? ""),
-            ("Probability", route => new(route.Probability.Show(Values), route.Bind(Values))));
+            ("Probability", route => new(route.Probability.Show(Values), route.Check(Values))),
+            ("On the way", route => route.OnTheWay(Values)));
         Table[] routeTables = spec.Routes.All.Length > 0 ? [routes] : [];
         if (this.StillNeeded() is { } needed)
         {
@@ -135,9 +171,9 @@ public sealed class NetworkModel : Model, IQueueing
 
         foreach (var route in spec.Routes.All)
         {
-            yield return new(
-                $"Route from {route.From}{(route.Class is null ? "" : $" for {route.Class}")}",
-                $"to {route.Destination} with probability {route.Probability.Show(Values)}");
+            string whom = route.Class is null ? "" : $" for {route.Class}";
+            string when = route.Outcome is VisitOutcome.Served ? "" : $" when {Word(route.Outcome)}";
+            yield return new($"Route from {route.From}{whom}{when}", route.Show(Values));
         }
 
         if (spec.LosesWhenFull)
@@ -146,19 +182,13 @@ public sealed class NetworkModel : Model, IQueueing
         }
     }
 
-    private NetworkModel Routed(string from, string[] to, Quantity? probability, string? ofClass)
+    private static Func<Routing, Routing> With(Quantity? probability, string? ofClass) => route => new(route.Spec with
     {
-        if (to.Length == 0)
-        {
-            throw Refusal.Argument("to is empty. Name at least one station.", nameof(to));
-        }
+        Probability = probability ?? 1,
+        Class = ofClass is null ? null : Require.Name(ofClass),
+    });
 
-        RequireStation(from, nameof(from));
-        Array.ForEach(to, name => RequireStation(name, nameof(to)));
-
-        var added = new RouteSpec(from, ofClass is null ? null : Require.Name(ofClass), to, probability ?? 1);
-        return With(spec with { Routes = spec.Routes.With(added, Values) }, added.Probability.Parameters);
-    }
+    private static string Word(VisitOutcome outcome) => outcome.ToString().ToLowerInvariant();
 
     private void RequireStation(string name, string argument)
     {

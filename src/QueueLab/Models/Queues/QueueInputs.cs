@@ -5,6 +5,9 @@ internal static class QueueInputs
 {
     public static Inputs Of(QueueSystem system) => new(Laws(system).ToDictionary(), [.. Fixed(system)]);
 
+    /// <summary>Where a route's coin or its delay is drawn.</summary>
+    public static DrawSite SiteOf(InputKind kind, Place from, Hop hop) => new(kind, from.Station, from.Class, hop.Route);
+
     private static IEnumerable<(DrawSite, Law)> Laws(QueueSystem system) =>
     [
         .. system.Sources.SelectMany(Declared),
@@ -18,30 +21,41 @@ internal static class QueueInputs
 
     private static IEnumerable<(DrawSite, Law)> ByClass(QueueSystem system, int station)
     {
-        foreach (var (k, hops) in system.Routes[station].Index())
+        for (int k = 0; k < system.Classes.Length; k++)
         {
             if (system.Stations[station].Service[k] is { } service)
             {
                 yield return (new(InputKind.Service, station, k), service);
             }
 
-            // A choice of ways is one coin for each, tossed until one comes up.
-            double taken = 0;
-            foreach (var (way, hop) in hops.Index())
+            foreach (var outcome in Enum.GetValues<VisitOutcome>())
             {
-                yield return (new(InputKind.Route, station, k, way), Inputs.Coin(hop.Probability / (1 - taken)));
-                taken += hop.Probability;
-                foreach (var (site, law) in Declared(hop, station))
+                foreach (var input in OfWays(system.Ways(new(station, k), outcome), new(station, k)))
                 {
-                    yield return (site with { Class = k, Way = way }, law);
+                    yield return input;
                 }
+            }
+        }
+    }
+
+    /// <summary>A choice of ways is one coin for each, tossed until one comes up.</summary>
+    private static IEnumerable<(DrawSite, Law)> OfWays(Hop[] hops, Place from)
+    {
+        double taken = 0;
+        foreach (var hop in hops)
+        {
+            yield return (SiteOf(InputKind.Route, from, hop), Inputs.Coin(hop.Probability / (1 - taken)));
+            taken += hop.Probability;
+            foreach (var input in hop.Features.SelectMany(feature => feature.RandomInputs))
+            {
+                yield return (SiteOf(input.Kind, from, hop), input.Law);
             }
         }
     }
 
     private static IEnumerable<(int, FixedInput)> Fixed(QueueSystem system)
     {
-        var ways = system.Routes.SelectMany(byClass => byClass).Select(hops => (double)hops.Length);
+        var ways = system.Routes.Concat(system.Detours).SelectMany(byClass => byClass).Select(hops => (double)hops.Length);
         return
         [
             (0, new("the end of the run", system.End.Time, system.End.Customers)),

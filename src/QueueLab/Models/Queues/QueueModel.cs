@@ -39,27 +39,23 @@ public sealed partial class QueueModel : Model, IQueueing
     /// <param name="name">Its name in measures and routes.</param>
     /// <param name="describe">
     /// Says how they arrive and what they need, as in <c>c => c.ArrivalRate(2).ServiceRate(5)</c>.
-    /// Service, patience and batches default to the queue's.
+    /// What it leaves unsaid is as for the queue. A room, a capacity or balking that it sets is for this class alone.
     /// </param>
     public QueueModel Class(string name, Func<QueueModel, QueueModel> describe)
     {
         Require.Name(name);
-        int index = Array.FindIndex(Parts.Classes, named => named.Name == name);
-        var blank = new QueueParts { Flow = index < 0 ? new() : Parts.Classes[index].Flow };
+        var blank = new QueueParts { Flow = Array.Find(Parts.Classes, named => named.Name == name).Flow ?? new(), IsClass = true };
         var described = Require.NotNull(Require.NotNull(describe)(new(blank, Values)), nameof(describe));
-        if (described.Parts != blank with { Flow = described.Parts.Flow })
+        if (described.Parts with { IsClass = true } != blank with { Flow = described.Parts.Flow })
         {
             throw Refusal.Argument(
                 $"The class \"{name}\" sets something that all classes share, " +
-                "such as the servers, the room, the rule or the end. Set that on the queue itself.",
+                "such as the servers, the rule or the end. Set that on the queue itself.",
                 nameof(describe));
         }
 
         (string Name, Flow Flow) entry = (name, described.Parts.Flow);
-        (string, Flow)[] classes = index < 0
-            ? [.. Parts.Classes, entry]
-            : [.. Parts.Classes[..index], entry, .. Parts.Classes[(index + 1)..]];
-        var parts = Parts with { Classes = classes };
+        var parts = Parts with { Classes = Parts.Classes.With(name, entry.Flow) };
         if (described.Values != Values || entry.Flow.StartWith is not null)
         {
             return new(parts, described.Values);

@@ -15,6 +15,9 @@ internal sealed record QueueParts
     /// <summary>Those that all classes share.</summary>
     public FeatureSpec[] Features { get; init; } = [];
 
+    /// <summary>Whether it stands for one class, inside a call to <see cref="QueueModel.Class"/>.</summary>
+    public bool IsClass { get; init; }
+
     public Ending Ending { get; init; } = new();
 
     public IEnumerable<(string Name, Flow Flow)> Flows =>
@@ -25,6 +28,7 @@ internal sealed record QueueParts
         .. Flow.Parameters,
         .. Classes.SelectMany(named => named.Flow.Parameters),
         .. Servers.Parameters,
+        .. Discipline.Parameters,
         .. Features.SelectMany(feature => feature.Parameters),
         .. Ending.Parameters,
     ];
@@ -41,32 +45,30 @@ internal sealed record QueueParts
             initial += flow.BindInitial(values);
         }
 
-        double places = Math.Min(station.Servers.Values[0] + station.Room ?? double.MaxValue, Limits.CustomersPresent);
+        double atServers = station.Servers.Values[0];
+        double byRoom = atServers + (station.Room is null ? null : station.LongestLine) ?? double.MaxValue;
+        double places = Math.Min(byRoom, station.Capacity ?? Limits.CustomersPresent);
         Require.That(
             initial <= places,
             initial,
             "customers",
             $"The queue holds {Digits.Count(places)} at the start. Start with fewer, or give it more room.");
 
-        if (station.HasInfiniteServers)
-        {
-            RefuseClash(ServiceMode.InfiniteServers, "InfiniteServers, where every arrival finds a server");
-        }
-        else if (Discipline == Discipline.ProcessorSharing)
-        {
-            RefuseClash(ServiceMode.ProcessorSharing, "processor sharing, where all are served at once by all servers");
-        }
+        StationClashes.Refuse(station, [.. Features, .. Flows.SelectMany(named => named.Flow.Features)]);
     }
 
     /// <summary>The station, as yet without what belongs to its classes.</summary>
     public Station BindStation(string name, ParameterValues values)
     {
         var servers = Servers.Bind(values);
+        bool hasLimit = Features.Concat(Classes.SelectMany(named => named.Flow.Features)).Any(spec => spec is Limit.LimitSpec);
         Feature?[] features =
         [
             Servers is ServersSpec.Infinite ? new InfiniteServers() : null,
+            (Servers as ServersSpec.Pooled)?.BindPools(values),
             servers.IsConstant ? null : new Shifts(),
-            Discipline == Discipline.FirstCome ? null : new ServiceOrder(Discipline),
+            Discipline == Discipline.FirstCome ? null : new ServiceOrder(Discipline.Plain),
+            Discipline.BindTerms(values, hasLimit),
             .. Features.Select(feature => feature.Bind(values)),
         ];
         return new(name, servers, [.. features.OfType<Feature>()]);
@@ -78,20 +80,19 @@ internal sealed record QueueParts
         .. from named in Classes
            from fact in named.Flow.Facts(values)
            select fact with { Label = $"{fact.Label}, {named.Name}" },
-        new("Servers", Servers.Show(values)),
+        .. Servers.Facts(values),
         .. Features.Select(feature => feature.Fact(values)),
-        new("Order", Discipline.Name),
+        new("Order", Discipline.Show(values)),
+        .. WhenFull(values),
         .. Ending.Facts(values),
     ];
 
-    private void RefuseClash(ServiceMode mode, string described)
+    private IEnumerable<Fact> WhenFull(ParameterValues values)
     {
-        foreach (var feature in Features.Concat(Flows.SelectMany(named => named.Flow.Features)))
-        {
-            if (feature.ClashWith(mode) is { } call)
-            {
-                throw Refusal.Argument($"{call} has no meaning with {described}. Leave one of them out.");
-            }
-        }
+        var station = BindStation("", values);
+        var limits = Classes.SelectMany(named => named.Flow.Features).OfType<Limit.LimitSpec>().Select(limit => limit.Bind(values));
+        return (station with { Features = [.. station.Features, .. limits] }).RuleWhenFull is null
+            ? []
+            : [new("When full", "everyone is turned away, even one who could interrupt a service; a rule made by Preemptive() lets them in")];
     }
 }

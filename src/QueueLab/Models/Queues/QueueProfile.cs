@@ -10,6 +10,7 @@ internal sealed class QueueProfile : Profile
         new Observable.Utilization(), new Observable.Throughput(),
         new Observable.Blocked(), new Observable.Abandoned(), new Observable.Late(0),
         new Observable.Regenerations(),
+        new Observable.ServiceLevel(0, 0), new Observable.OnDuty(),
     ];
 
     public QueueProfile(NetworkSpec spec, ParameterValues values) => Traffic = new(SystemAssembler.Assemble(spec, values));

@@ -5,12 +5,13 @@ namespace QueueLab;
 /// <param name="Classes">In order of naming. Customers without a class form the last one, whose name is empty.</param>
 /// <param name="Sources">Where customers come from.</param>
 /// <param name="Routes">For each station and class, where a served customer may go. The rest of the probability leaves.</param>
+/// <param name="Detours">The same for those who are blocked or abandon. Each outcome has a probability of its own.</param>
 /// <param name="End">When a run stops.</param>
 /// <param name="LosesWhenFull">
 /// Whether a customer routed to a full station is lost. Otherwise they hold their server until there is room.
 /// </param>
 internal sealed record QueueSystem(
-    Station[] Stations, string[] Classes, Source[] Sources, Hop[][][] Routes, End End, bool LosesWhenFull) : IHasFeatures
+    Station[] Stations, string[] Classes, Source[] Sources, Hop[][][] Routes, Hop[][][] Detours, End End, bool LosesWhenFull) : IHasFeatures
 {
     // Periods that start again together less often than once in so many of the longest are refused.
     private const int MostPeriods = 1000;
@@ -20,15 +21,20 @@ internal sealed record QueueSystem(
     [
         .. Sources.SelectMany(source => source.Features),
         .. Stations.SelectMany(station => station.Features),
-        .. Routes.SelectMany(byClass => byClass).SelectMany(hops => hops).SelectMany(hop => hop.Features),
+        .. Routes.Concat(Detours).SelectMany(byClass => byClass).SelectMany(hops => hops).SelectMany(hop => hop.Features),
     ];
 
-    public IEnumerable<Hop> Hops => Routes.SelectMany(byClass => byClass).SelectMany(hops => hops);
+    public IEnumerable<Hop> Hops => Routes.Concat(Detours).SelectMany(byClass => byClass).SelectMany(hops => hops);
 
     public bool HasRoutes => Hops.Any();
 
     /// <summary>Whether a customer who has finished may have to stay for want of room further on.</summary>
-    public bool HoldsBack => HasRoutes && !LosesWhenFull && this.Find<WaitingRoom>() is not null;
+    public bool HoldsBack => HasRoutes && !LosesWhenFull && this.Find<Limit>() is not null;
+
+    public bool ChangesClasses => this.Can(Effects.ChangesClass);
+
+    /// <summary>Whether a customer can be between visits, or go on after one that ended unserved.</summary>
+    public bool HasTransits => Features.Any(feature => feature is Retries or Detour or RouteDelay);
 
     /// <summary>Whether some service takes a continuous time, so that what follows services keeps to no lattice.</summary>
     public bool HasContinuousService => Stations.Any(station => station.Service.Any(law => law is { IsContinuous: true }));
@@ -76,6 +82,25 @@ internal sealed record QueueSystem(
     /// <summary>Whether several clocks race to bring the next arrival or switch: those of several sources, or a gap and a phase.</summary>
     public bool HasRacingArrivals => Sources.Length > 1 || Sources[0].Arrivals is SwitchedRenewals;
 
+    /// <summary>Where a class may go after a visit that ended so.</summary>
+    public Hop[] Ways(Place from, VisitOutcome outcome) => outcome is VisitOutcome.Served
+        ? Routes[from.Station][from.Class]
+        : Array.FindAll(Detours[from.Station][from.Class], hop => hop.Outcome == outcome);
+
+    /// <summary>
+    /// Whether one who comes straight from a service and finds it full keeps their server until there is room. Otherwise
+    /// they are blocked there.
+    /// </summary>
+    public bool HoldsBackFor(Place to) =>
+        !LosesWhenFull
+        && Stations[to.Station].Retries(to.Class, VisitOutcome.Blocked) is null
+        && Ways(to, VisitOutcome.Blocked) is [];
+
+    /// <summary>Where a class is after it has changed while waiting; null if it does not.</summary>
+    public Place? AfterWaiting(Place at) => Stations[at.Station].Find<WaitingChange>(at.Class) is { } change
+        ? at with { Class = Array.IndexOf(Classes, change.To) }
+        : null;
+
     /// <summary>The station's number, or -1 for a probe of the whole system.</summary>
     public int StationOf(Probe probe) =>
         probe.Station is null ? -1 : Array.FindIndex(Stations, station => station.Name == probe.Station);
@@ -83,16 +108,12 @@ internal sealed record QueueSystem(
     /// <summary>The class's number, or -1 for a probe of all customers.</summary>
     public int ClassOf(Probe probe) => probe.Class is null ? -1 : Array.IndexOf(Classes, probe.Class);
 
-    /// <summary>The probe's own station, or all of them.</summary>
-    public IEnumerable<Station> StationsOf(Probe probe) =>
-        Stations.Where(station => probe.Station is null || station.Name == probe.Station);
-}
+    /// <summary>The probe's own station, or all of them that have its pool.</summary>
+    public IEnumerable<Station> StationsOf(Probe probe) => Stations.Where(station => Concerns(probe, station));
 
-/// <summary>One way on from a station: to one target, or to one of several that its features choose.</summary>
-internal sealed record Hop(double Probability, int[] Targets, IReadOnlyList<Feature> Features) : IHasFeatures
-{
-    /// <summary>Whether all go this way, to one station, with nothing else to it.</summary>
-    public bool IsCertain => Probability == 1 && Features.Count == 0;
+    public static bool Concerns(Probe probe, Station station) =>
+        (probe.Station ?? station.Name) == station.Name
+        && (probe.Pool is null || Array.Exists(station.Pools, pool => pool.Name == probe.Pool));
 }
 
 /// <summary>When a run stops: at a time, with its first so many customers, when its logs are played out, or never.</summary>

@@ -3,6 +3,8 @@ namespace QueueLab;
 /// <summary>Customers of one class who enter at one station.</summary>
 internal sealed record Source(int Station, int Class, IReadOnlyList<Feature> Features) : IHasFeatures
 {
+    public Place Place => new(Station, Class);
+
     /// <summary>Null if there are only those at the start.</summary>
     public ArrivalProcess? Arrivals => this.Find<ArrivalProcess>();
 

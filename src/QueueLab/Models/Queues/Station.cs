@@ -22,6 +22,46 @@ internal sealed record Station(string Name, StepFunction Servers, IReadOnlyList<
     /// <summary>Places to wait; null for no limit.</summary>
     public int? Room => this.Find<WaitingRoom>()?.Places;
 
+    /// <summary>The most who can be present; null for no limit but the room.</summary>
+    public int? Capacity => this.Find<Capacity>()?.Places;
+
+    /// <summary>Whether it can be full, for some class at least.</summary>
+    public bool HasLimit => this.Find<Limit>() is not null;
+
+    /// <summary>The lines that stand side by side.</summary>
+    public int Lines => this.Find<SeparateLines>() is null ? 1 : MostServers;
+
+    /// <summary>The most who are served at once, but for sharing.</summary>
+    public int MostInService => (int)Math.Min((long)MostServers * (this.Find<BatchService>()?.Most ?? 1), int.MaxValue);
+
+    /// <summary>The most who can be present besides one at each server, as far as its own limits tell.</summary>
+    public double? LongestLine
+    {
+        get
+        {
+            double served = (double?)this.Find<SharingTerms>()?.Limit * Lines ?? MostInService;
+            double? byRoom = (double?)Room * Lines + Math.Max(0, served - MostServers);
+            double? byCapacity = Capacity is { } most ? Math.Max(0, most - MostServers) : null;
+            return new[] { byRoom, byCapacity }.Min();
+        }
+    }
+
+    /// <summary>Empty unless the user has named any.</summary>
+    public SkillPool[] Pools => this.Find<Pools>()?.All ?? [];
+
+    /// <summary>Null where each customer or batch has one of a limited number of servers.</summary>
+    public ServiceMode? Mode => this switch
+    {
+        { HasInfiniteServers: true } => ServiceMode.InfiniteServers,
+        _ when Discipline != Discipline.ProcessorSharing => null,
+        _ => this.Find<SharingTerms>() is { Limit: not null } ? ServiceMode.LimitedSharing : ServiceMode.ProcessorSharing,
+    };
+
+    /// <summary>What a rule that interrupts does when the station is full, where a user might expect otherwise.</summary>
+    public string? RuleWhenFull => Discipline.Preempts && HasLimit && this.Find<Displacement>() is null
+        ? "everyone is turned away when it is full"
+        : null;
+
     public bool IsPlain => Features.Count == 0;
 
     /// <summary>How a message names it.</summary>
@@ -29,8 +69,16 @@ internal sealed record Station(string Name, StepFunction Servers, IReadOnlyList<
 
     /// <summary>Whether one class interrupts another, and so never waits for it. The first may be -1, for all classes.</summary>
     public bool Shields(int @class, int other) =>
-        @class >= 0 && Discipline == Discipline.PreemptivePriority && Priority[other] > Priority[@class];
+        @class >= 0 && Discipline == Discipline.PreemptivePriority && Priority[other] > Priority[@class]
+        && Pools is [] && this.Find<WaitingChange>() is null;
 
     /// <summary>A class's time until it abandons; null for one that waits for ever.</summary>
     public Law? Patience(int @class) => this.Find<Patience>(@class)?.Time;
+
+    /// <summary>Null if a class does not try again after that outcome.</summary>
+    public Retries? Retries(int @class, VisitOutcome after) =>
+        Features.OfType<Retries>().FirstOrDefault(retries => retries.Class == @class && retries.After == after);
+
+    /// <summary>Whether a visit by some class can end unserved in that way.</summary>
+    public bool MayEnd(VisitOutcome outcome) => this.Can(outcome is VisitOutcome.Blocked ? Effects.TurnsAway : Effects.Abandons);
 }

@@ -43,6 +43,9 @@ internal sealed class StepFunction
     public double Mean(double end) =>
         IsConstant ? Values[0] : double.IsFinite(end) ? Area(end) / end : Repeats ? AreaPerPeriod / Period : Math.Max(Values[^1], Mean(Times[^1]));
 
+    /// <summary>The value at a time within the first period.</summary>
+    public double At(double time) => Values[LastAtMost(Times, time)];
+
     /// <summary>The integral from 0 to a time.</summary>
     public double Area(double time)
     {

@@ -12,7 +12,11 @@ internal sealed class SystemAssembler
         this.spec = spec;
         this.values = values;
         var parts = spec.Stations.Select(station => station.Queue.Parts);
-        var named = parts.SelectMany(queue => queue.Classes).Select(entry => entry.Name).Distinct();
+        var declared = parts.SelectMany(queue => queue.Classes).ToArray();
+        var reached = declared.SelectMany(entry => entry.Flow.Features).OfType<WaitingChange.Spec>()
+            .Select(change => change.To)
+            .Concat(spec.Routes.All.Select(route => route.Becomes).OfType<string>());
+        var named = declared.Select(entry => entry.Name).Union(reached);
         classes = parts.Any(queue => queue.Flow.HasCustomers) ? [.. named, ""] : [.. named];
     }
 
@@ -30,7 +34,10 @@ internal sealed class SystemAssembler
         Source[] sources = [.. stations.SelectMany((station, index) => BindSources(station, index, end))];
         var arrivals = sources.Select(source => source.Arrivals).OfType<ArrivalProcess>();
         bool logsOnly = arrivals.Any() && arrivals.All(process => process is ReplayedLog);
-        return new(stations, classes, sources, BindRoutes(), end with { WithLog = logsOnly }, spec.LosesWhenFull);
+        RequireKnownClasses();
+        var routes = BindRoutes(VisitOutcome.Served);
+        var detours = BindRoutes(VisitOutcome.Blocked, VisitOutcome.Abandoned);
+        return new(stations, classes, sources, routes, detours, end with { WithLog = logsOnly }, spec.LosesWhenFull);
     }
 
     private Station BindStation(StationSpec given)
@@ -69,7 +76,7 @@ internal sealed class SystemAssembler
         }
     }
 
-    private Hop[][][] BindRoutes()
+    private void RequireKnownClasses()
     {
         if (Array.Find(spec.Routes.All, route => route.Class is not null && !classes.Contains(route.Class)) is { } stray)
         {
@@ -77,18 +84,37 @@ internal sealed class SystemAssembler
                 $"A route is for the class \"{stray.Class}\", which no station names. Add it with Class, or correct the route.");
         }
 
-        var numbers = spec.Stations.Select((station, i) => (station.Name, i)).ToDictionary();
-        var routes = spec.Routes.All.ToLookup(route => (route.From, route.Class));
-        Hop Bind(RouteSpec route) => new(
-            route.Bind(values),
-            [.. route.To.Select(name => numbers[name])],
-            route.To.Length > 1 ? [new JoinShortest()] : []);
-
-        Hop[] Hops(string station, string @class)
+        var skills =
+            from station in spec.Stations
+            from pool in (station.Queue.Parts.Servers as ServersSpec.Pooled)?.Pools ?? []
+            from skill in pool.Spec.Skills
+            select (Pool: pool.Name, Class: skill.Name);
+        if (skills.FirstOrDefault(skill => !classes.Contains(skill.Class)) is ({ } owner, { } unknown))
         {
-            var taken = routes.Contains((station, @class)) ? routes[(station, @class)] : routes[(station, null)];
-            return [.. taken.Select(Bind).Where(hop => hop.Probability > 0)];
+            throw Refusal.Operation(
+                $"The pool \"{owner}\" serves the class \"{unknown}\", which no station names. "
+                + "Add it with Class, or correct the pool.");
         }
+    }
+
+    private Hop[][][] BindRoutes(params VisitOutcome[] outcomes)
+    {
+        var numbers = spec.Stations.Select((station, i) => (station.Name, i)).ToDictionary();
+        var hops = spec.Routes.All.Index()
+            .Where(entry => outcomes.Contains(entry.Item.Outcome))
+            .ToLookup(entry => entry.Item.Start, entry => Bind(entry.Item, entry.Index));
+
+        Hop Bind(RouteSpec route, int number) => new(
+            route.Check(values),
+            [.. route.To.Select(name => numbers[name])],
+            route.BindFeatures(values, name => Array.IndexOf(classes, name)),
+            number);
+
+        IEnumerable<Hop> Taken(RouteStart own) => hops[hops.Contains(own) ? own : own with { Class = null }];
+
+        Hop[] Hops(string station, string @class) => hops.Count == 0
+            ? []
+            : [.. outcomes.SelectMany(outcome => Taken(new(station, @class, outcome))).Where(hop => hop.Probability > 0)];
 
         return [.. spec.Stations.Select(station => Array.ConvertAll(classes, @class => Hops(station.Name, @class)))];
     }
@@ -112,9 +138,23 @@ internal sealed class SystemAssembler
                 "Add them with Class, or choose another rule.");
         }
 
+        Array.ForEach(system.Stations, station => RequireSound(station, system.Classes));
         if (!system.End.Exists)
         {
             RequireEndless(system, whole);
+        }
+    }
+
+    private static void RequireSound(Station station, string[] classes)
+    {
+        if (station.MostServers == 0)
+        {
+            throw Refusal.Operation($"{station.Title} has no server in any of its pools. Give one of them a server.");
+        }
+
+        if (station.Features.OfType<WaitingChange>().FirstOrDefault(change => change.To == classes[change.Class!.Value]) is { } idle)
+        {
+            throw Refusal.Operation($"The class \"{idle.To}\" becomes itself. Give Becomes the name of another class.");
         }
     }
 

@@ -23,11 +23,20 @@ public sealed class Visit : Displayable
     /// <summary>The customer's number, from 1, in order of arrival to the system.</summary>
     public long Customer { get; internal init; }
 
-    /// <summary>The customer's class; empty if they have none.</summary>
+    /// <summary>The customer's class as the visit ended; empty if they have none.</summary>
     public string Class { get; internal init; } = "";
 
     /// <summary>The station's name; empty for a lone queue.</summary>
     public string Station { get; internal init; } = "";
+
+    /// <summary>The pool that last served them; empty if none did.</summary>
+    public string Pool { get; internal init; } = "";
+
+    /// <summary>The number of their line, from 0, at a station with separate lines.</summary>
+    public int? Line { get; internal init; }
+
+    /// <summary>1 for a first attempt, 2 for the first retry, and so on.</summary>
+    public int Attempt { get; internal init; } = 1;
 
     /// <summary>When they came to the station.</summary>
     public double Arrival { get; internal init; }

@@ -161,10 +161,12 @@ internal sealed record CurveAxis
     /// <summary>Blank where the parameter is the load, in name and in value.</summary>
     public Cell LoadCell(double? load) => load is { } value && !IsLoad ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
 
+    private string OrSooner => ModelAt(Busiest).Profile.Load.IsBound ? ", or sooner" : "";
+
     private bool IsLoad =>
         Parameter.Name.Equals("load", StringComparison.OrdinalIgnoreCase) && Math.Abs(Load(From) - From) + Math.Abs(Load(To) - To) < 1e-9;
 
-    public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}")] : [];
+    public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}{OrSooner}")] : [];
 
     private static (double Variability, string? Bottleneck) Kind(Profile profile) => (profile.Variability, profile.Load.Bottleneck);
 

@@ -9,7 +9,7 @@ internal static class HistogramFigure
     public static Figure Of(string title, Measure measure, IReadOnlyList<double> edges, IReadOnlyList<Estimate> shares)
     {
         // A bin holds its upper edge, so half a step to the right centres each whole number under its bar.
-        double width = edges[1] - edges[0], shift = measure.Probe!.IsCount ? 0.5 : 0;
+        double width = edges[1] - edges[0], shift = measure.Probe!.IsWhole ? 0.5 : 0;
         bool firstIsBar = shift > 0 && width == 1, firstIsApart = !firstIsBar && shares[0].Value > 0;
         int last = edges.Count;
         double Middle(int i) => edges[0] + (i - 0.5) * width + shift;

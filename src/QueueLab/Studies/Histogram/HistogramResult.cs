@@ -18,7 +18,7 @@ public sealed class HistogramResult : StudyResult
         (this.title, scenario) = (title, runs.Scenario);
         var (measure, probe) = (scenario.Measures[0], scenario.Measures[1].Probe!);
         var histogram = runs.Estimator.Histogram(probe);
-        Edges = histogram.IsEmpty ? [] : EdgesFor(histogram.ValueAt(0), histogram.ValueAt(0.995), probe.IsCount);
+        Edges = histogram.IsEmpty ? [] : EdgesFor(histogram.ValueAt(0), histogram.ValueAt(0.995), probe.IsWhole);
 
         double unseen = scenario.Profile.RareEpisode(measure.Exceeds(0).Probe!) / runs.Data.Total(probe).Denominator;
         Reading[] above = Edges.Count == 0

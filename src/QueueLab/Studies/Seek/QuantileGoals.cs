@@ -54,11 +54,11 @@ internal static class QuantileGoals
         double tail = Digits.Significant(1 - probability, 12);
         if (goal.ForbiddenSide < 0)
         {
-            return probe.IsCount ? values.Exceeds(Math.Ceiling(goal.Limit) - 1).AtLeast(tail) : goal;
+            return probe.IsWhole ? values.Exceeds(Math.Ceiling(goal.Limit) - 1).AtLeast(tail) : goal;
         }
 
         // Elsewhere a quantile is the better guide: it is nearer a straight line than a tail is.
-        bool mayRest = probe.IsCount || goal.Limit == 0 || model.Profile.HidesInputs || model.BindLaws().Any(law => !law.IsContinuous);
+        bool mayRest = probe.IsWhole || goal.Limit == 0 || model.Profile.HidesInputs || model.BindLaws().Any(law => !law.IsContinuous);
         return mayRest ? values.Exceeds(goal.Limit).AtMost(tail) : goal;
     }
 }

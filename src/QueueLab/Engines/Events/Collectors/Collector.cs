@@ -2,8 +2,8 @@ namespace QueueLab;
 
 /// <summary>Feeds one probe's tally.</summary>
 /// <param name="probe">What to observe.</param>
-/// <param name="class">The number of its class, or -1 for all.</param>
-internal abstract class Collector(Probe probe, int @class)
+/// <param name="groups">Whether it covers each <see cref="Stay.Group"/>; null if it covers all.</param>
+internal abstract class Collector(Probe probe, bool[]? groups)
 {
     public Tally Tally { get; set; } = null!;
 
@@ -13,5 +13,5 @@ internal abstract class Collector(Probe probe, int @class)
 
     protected double To { get; } = probe.Window?.To ?? double.PositiveInfinity;
 
-    protected bool Covers(int customerClass) => @class < 0 || @class == customerClass;
+    protected bool Covers(int group) => groups is null || groups[group];
 }

@@ -9,7 +9,8 @@ internal sealed class Recorder
     private const int WholeSystem = -1;
 
     private readonly QueueSystem system;
-    private readonly List<Visit>? trace;
+    private readonly EventList clock;
+    private readonly Tracer? tracer;
 
     // One for each probe, with null for those that are tallied directly.
     private readonly Collector?[] collectors;
@@ -18,6 +19,11 @@ internal sealed class Recorder
     private readonly TimeAverage[] departures;
     private readonly CustomerAverage[][] ofVisits;
     private readonly TimeAverage[][] atStations;
+
+    // By station, and then by pool. A station that names none has one.
+    private readonly TimeAverage[][][] atPools;
+    private readonly BatchAverage[] batchAverages;
+    private readonly bool tellsOrigins;
     private readonly bool observesJourneys;
     private readonly bool timesStarts;
 
@@ -28,10 +34,13 @@ internal sealed class Recorder
     private Tally? waits;
     private Tally? timesInSystem;
 
-    public Recorder(QueueSystem system, IReadOnlyList<Probe> probes, List<Visit>? trace)
+    public Recorder(QueueSystem system, IReadOnlyList<Probe> probes, EventList clock, List<Visit>? trace)
     {
         this.system = system;
-        this.trace = trace;
+        this.clock = clock;
+        tracer = trace is null ? null : new(system, trace);
+        tellsOrigins = probes.Any(probe => probe.Origin is not null);
+        Groups = system.Classes.Length * (tellsOrigins ? system.Classes.Length : 1);
         Probe[] all = [.. probes];
         meanWait = Array.IndexOf(all, Measure.Wait.Probe);
         meanTimeInSystem = Array.IndexOf(all, Measure.TimeInSystem.Probe);
@@ -43,14 +52,16 @@ internal sealed class Recorder
         TimeAverage[] ofSystem = [.. byStation[WholeSystem].OfType<TimeAverage>()];
         timeAverages = [.. collectors.OfType<TimeAverage>()];
         ofJourneys = [.. byStation[WholeSystem].OfType<CustomerAverage>()];
-        departures = [.. ofSystem.Where(average => average.Probe.Observable is Observable.Throughput)];
+        departures = [.. ofSystem.Where(average => average.Probe is { Observable: Observable.Throughput, Pool: null })];
+        batchAverages = [.. collectors.OfType<BatchAverage>()];
         ofVisits = [.. system.Stations.Select((_, i) => byStation[i].OfType<CustomerAverage>().ToArray())];
         atStations = [.. system.Stations.Select((station, i) =>
             byStation[i].OfType<TimeAverage>().Concat(ofSystem.Where(average => TakesPart(station, average))).ToArray())];
 
+        atPools = [.. system.Stations.Select((station, i) => ByPool(station, atStations[i]))];
         observesJourneys = ofJourneys.Length + departures.Length > 0;
-        timesStarts = all.Any(probe => probe.Observable is Observable.Late);
-        FollowsCustomers = trace is not null || all.Any(IsOverCustomers);
+        timesStarts = all.Any(probe => probe.Observable is Observable.Late or Observable.ServiceLevel);
+        FollowsCustomers = trace is not null || all.Any(probe => probe.IsOverCustomers);
     }
 
     /// <summary>Whether anything observes customers, who must then be followed after the doors close.</summary>
@@ -59,18 +70,36 @@ internal sealed class Recorder
     /// <summary>The tally of arrivals that are regeneration points, if one was asked for.</summary>
     public Tally? Regenerations { get; private set; }
 
-    /// <summary>Those that a station must tell of each change in its counts.</summary>
-    public TimeAverage[] TimeAveragesAt(int station) => atStations[station];
+    /// <summary>How many values a <see cref="Stay.Group"/> can have.</summary>
+    public int Groups { get; }
+
+    /// <inheritdoc cref="Customer.FirstGroup"/>
+    public int FirstGroupOf(int origin) => tellsOrigins ? origin * system.Classes.Length : 0;
+
+    public Levels LevelsAt(int station) => new(clock, atStations[station]);
+
+    public Levels LevelsAt(int station, int pool) => new(clock, atPools[station][pool]);
+
+    /// <summary>For those on their way to a station. They count in the whole system, and at the station only as its orbit.</summary>
+    public Levels LevelsBetweenVisits(int station) => new(clock, Array.FindAll(timeAverages, average => average.Probe switch
+    {
+        { Observable: Observable.InOrbit } probe => QueueSystem.Concerns(probe, system.Stations[station]),
+        var probe => probe is { Observable: Observable.InSystem or Observable.QueueLength, Station: null },
+    }));
+
+    public BatchAverage[] BatchAveragesAt(int station) =>
+        Array.FindAll(batchAverages, average => QueueSystem.Concerns(average.Probe, system.Stations[station]));
 
     /// <summary>Whether more is wanted of a visit there than its wait and its service time.</summary>
     public bool ObservesVisitsAt(int station) =>
-        trace is not null || timesStarts || ofVisits[station].Length > 0 ||
+        tracer is not null || timesStarts || ofVisits[station].Length > 0 ||
         Array.Exists(atStations[station], average => average.Probe.Observable is Observable.Throughput);
 
     public void Restart(Tally[] tallies)
     {
         SendTo(tallies);
         Array.ForEach(timeAverages, average => average.Restart());
+        Array.ForEach(batchAverages, average => average.IsOpen = true);
     }
 
     public void CopyFrom(Recorder other, Tally[] tallies)
@@ -79,6 +108,11 @@ internal sealed class Recorder
         for (int i = 0; i < timeAverages.Length; i++)
         {
             timeAverages[i].CopyFrom(other.timeAverages[i]);
+        }
+
+        for (int i = 0; i < batchAverages.Length; i++)
+        {
+            batchAverages[i].IsOpen = other.batchAverages[i].IsOpen;
         }
     }
 
@@ -98,15 +132,17 @@ internal sealed class Recorder
         {
             average.Close(now);
         }
+
+        Array.ForEach(batchAverages, average => average.IsOpen = false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndVisit(Stay stay, VisitOutcome outcome, double now, bool isObserved)
     {
         double time = now - stay.Arrived;
-        double wait = WithoutRounding(outcome is VisitOutcome.Served ? time - stay.Size : time, now);
+        double wait = WithoutRounding(time - stay.ServiceTime, now);
         var customer = stay.Customer;
-        customer.Served += stay.Size;
+        customer.Served += stay.ServiceTime;
         customer.Waited += wait;
         if (isObserved)
         {
@@ -131,13 +167,16 @@ internal sealed class Recorder
         }
     }
 
-    private static bool IsOverCustomers(Probe probe) => probe.IsDelay || probe.IsIndicator;
+    private static TimeAverage[][] ByPool(Station station, TimeAverage[] averages) => station.Pools is []
+        ? [averages]
+        : Array.ConvertAll(station.Pools, pool => Array.FindAll(averages, average => (average.Probe.Pool ?? pool.Name) == pool.Name));
 
     /// <summary>Whether a station adds to an average over the whole system.</summary>
     private static bool TakesPart(Station station, TimeAverage average) => average.Probe.Observable switch
     {
-        Observable.Throughput => false,
-        Observable.ServerShare => !station.HasInfiniteServers,
+        _ when average.Probe.Pool is not null => QueueSystem.Concerns(average.Probe, station),
+        Observable.Throughput or Observable.InOrbit => false,
+        Observable.ServerShare or Observable.OnDuty => !station.HasInfiniteServers,
         _ => true,
     };
 
@@ -158,7 +197,7 @@ internal sealed class Recorder
     {
         for (int i = 0; i < throughputs.Length && sojourn.Outcome is VisitOutcome.Served; i++)
         {
-            throughputs[i].CountCompletion(now, sojourn.Class);
+            throughputs[i].CountCompletion(now, sojourn.Group);
         }
 
         for (int i = 0; i < averages.Length && customer.IsMeasured; i++)
@@ -167,9 +206,22 @@ internal sealed class Recorder
         }
     }
 
-    private Collector For(Probe probe) => IsOverCustomers(probe)
-        ? new CustomerAverage(probe, system.ClassOf(probe))
-        : new TimeAverage(probe, system.ClassOf(probe));
+    private Collector For(Probe probe) => probe switch
+    {
+        { IsOverCustomers: true } => new CustomerAverage(probe, GroupsOf(probe)),
+        { Observable: Observable.BatchSize } => new BatchAverage(probe),
+        _ => new TimeAverage(probe, GroupsOf(probe)),
+    };
+
+    private bool[]? GroupsOf(Probe probe)
+    {
+        string[] classes = system.Classes;
+        bool Covers(int group) =>
+            (probe.Class is null || probe.Class == classes[group % classes.Length])
+            && (probe.Origin is null || probe.Origin == classes[group / classes.Length]);
+
+        return probe is { Class: null, Origin: null } ? null : [.. Enumerable.Range(0, Groups).Select(Covers)];
+    }
 
     private void SendTo(Tally[] tallies)
     {
@@ -186,14 +238,14 @@ internal sealed class Recorder
 
     private void ObserveVisit(Stay stay, VisitOutcome outcome, double now, double wait)
     {
-        double start = outcome is VisitOutcome.Served ? stay.Started : now;
-        double waitToStart = WithoutRounding(start - stay.Arrived, now);
+        double waitToStart = WithoutRounding((stay.HasStarted ? stay.Started : now) - stay.Arrived, now);
         stay.Customer.WaitedToStart += waitToStart;
-        var sojourn = new Sojourn(stay.Class, outcome, stay.Arrived, wait, stay.Size, waitToStart);
-        Observe(ofVisits[stay.Station], atStations[stay.Station], stay.Customer, sojourn, now);
-        if (trace is not null && stay.Customer.IsMeasured)
+        var sojourn = new Sojourn(stay.Group, outcome, stay.Arrived, wait, stay.ServiceTime, waitToStart, stay.Retries);
+        var pools = atPools[stay.Station];
+        Observe(ofVisits[stay.Station], pools[pools.Length > 1 && stay.HasStarted ? stay.Pool : 0], stay.Customer, sojourn, now);
+        if (stay.Customer.IsMeasured)
         {
-            AddToTrace(trace, stay, outcome, now, wait);
+            tracer?.Add(stay, outcome, now, wait);
         }
     }
 
@@ -201,29 +253,7 @@ internal sealed class Recorder
     {
         var customer = last.Customer;
         var sojourn = new Sojourn(
-            last.Class, outcome, customer.Entered, customer.Waited, customer.Served, customer.WaitedToStart);
+            last.Group, outcome, customer.Entered, customer.Waited, customer.Served, customer.WaitedToStart, customer.Retries);
         Observe(ofJourneys, departures, customer, sojourn, now);
-    }
-
-    private void AddToTrace(List<Visit> visits, Stay stay, VisitOutcome outcome, double now, double wait)
-    {
-        if (visits.Count >= Limits.TracedVisits)
-        {
-            throw Refusal.Operation($"A trace holds at most {Digits.Count(Limits.TracedVisits)} visits. End the run sooner.");
-        }
-
-        // Within one instant the clock may step back by its last bits.
-        double departure = Math.Max(now, stay.Arrived);
-        visits.Add(new()
-        {
-            Customer = stay.Customer.Number,
-            Class = system.Classes[stay.Class],
-            Station = system.Stations[stay.Station].Name,
-            Arrival = stay.Arrived,
-            Start = outcome is VisitOutcome.Served ? Math.Clamp(stay.Started, stay.Arrived, departure) : null,
-            Departure = departure,
-            Wait = wait,
-            Outcome = outcome,
-        });
     }
 }

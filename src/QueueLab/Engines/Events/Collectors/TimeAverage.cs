@@ -4,7 +4,7 @@ namespace QueueLab;
 /// The time average of a piecewise-constant level, such as a queue's length, or its value at one instant. Each stretch
 /// counts for as long as it lies in the window, wherever it began. A throughput has a level of 0, and counts completions.
 /// </summary>
-internal sealed class TimeAverage(Probe probe, int @class) : Collector(probe, @class)
+internal sealed class TimeAverage(Probe probe, bool[]? groups) : Collector(probe, groups)
 {
     // The level is so many times the number present, plus so many times the number in service.
     private readonly int perPresent = probe.Observable is Observable.InSystem or Observable.QueueLength ? 1 : 0;
@@ -40,20 +40,29 @@ internal sealed class TimeAverage(Probe probe, int @class) : Collector(probe, @c
         isOpen = other.isOpen;
     }
 
-    public void Change(double now, int customerClass, int present, double serving)
+    public void Change(double now, int group, int present, double serving)
     {
         double change = perPresent * present + perServing * serving;
-        if (change != 0 && Covers(customerClass))
+        if (change != 0 && Covers(group))
         {
             CatchUp(now);
             level += change;
         }
     }
 
-    /// <summary>For a level that a feature keeps.</summary>
-    public void Change(double now, Observable observable, int change)
+    /// <summary>For those who are served with another, and so neither wait nor keep a server busy.</summary>
+    public void ChangePassengers(double now, int group, int change)
     {
-        if (observable.IsSameKind(Probe.Observable))
+        if (!isShareOfDuty)
+        {
+            Change(now, group, present: 0, change);
+        }
+    }
+
+    /// <summary>For a level that a feature keeps.</summary>
+    public void Change(double now, Observable observable, int group, int change)
+    {
+        if (observable.IsSameKind(Probe.Observable) && Covers(group))
         {
             CatchUp(now);
             level += change;
@@ -64,11 +73,12 @@ internal sealed class TimeAverage(Probe probe, int @class) : Collector(probe, @c
     {
         CatchUp(now);
         onDuty += servers;
+        level += Probe.Observable is Observable.OnDuty ? servers : 0;
     }
 
-    public void CountCompletion(double now, int customerClass)
+    public void CountCompletion(double now, int group)
     {
-        if (countsCompletions && isOpen && now >= From && now < To && Covers(customerClass))
+        if (countsCompletions && isOpen && now >= From && now < To && Covers(group))
         {
             Tally.Add(1, 0);
         }

@@ -6,11 +6,23 @@ namespace QueueLab;
 /// </summary>
 internal sealed class PathLikelihood(NetworkRun run, Ledger ledger) : PathObserver
 {
+    /// <summary>
+    /// Under these alone, a service time has no effect until it runs out, so one that never came into play can be left out.
+    /// </summary>
+    public static readonly FeatureList LeaveSizesUnread = new(
+        typeof(Renewals), typeof(ScheduledRenewals), typeof(SwitchedRenewals), typeof(Population), typeof(ReplayedLog),
+        typeof(BatchArrivals), typeof(InitialCustomers), typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder),
+        typeof(Breakdowns), typeof(Setup), typeof(WrapUp), typeof(Changeover), typeof(Vacations),
+        typeof(WaitingRoom), typeof(Capacity), typeof(ClassRoom), typeof(ClassCapacity), typeof(Balking), typeof(ClassBalking),
+        typeof(Patience), typeof(JoinShortest), typeof(Choice), typeof(ClassChange), typeof(Detour), typeof(RouteDelay));
+
     private const int TakeOut = -1;
     private const int PutIn = 1;
 
     // Looked up once for each stream, and not for each customer.
     private readonly Dictionary<DrawSite, Evidence> varied = [];
+    private readonly bool leavesOutSizes = LeaveSizesUnread.Covers(run.System);
+    private GeneralStation[]? stationsWithClocks;
     private Tally[] tallies = [];
 
     public override void Restart(Tally[] tallies)
@@ -36,7 +48,7 @@ internal sealed class PathLikelihood(NetworkRun run, Ledger ledger) : PathObserv
         return evidence;
     }
 
-    public override void TurnedAway(Stay stay) => ServicesOf(stay)?.Forget(stay.Size);
+    public override void TurnedAway(Stay stay) => (leavesOutSizes ? ServicesOf(stay) : null)?.Forget(stay.Size);
 
     /// <summary>An exponential clock is stopped for good, with some time left.</summary>
     public void Discard(DrawSite site, double left) => At(site)?.AddRemainder(left, TakeOut);
@@ -61,7 +73,7 @@ internal sealed class PathLikelihood(NetworkRun run, Ledger ledger) : PathObserv
         LeaveOutGaps();
 
         // With a population the services stay in whole, which is as unbiased.
-        if (run.Present > 0 && run.System.Find<Population>() is null)
+        if (run.Present > 0 && leavesOutSizes && run.System.Find<Population>() is null)
         {
             LeaveOutServices();
         }
@@ -89,7 +101,7 @@ internal sealed class PathLikelihood(NetworkRun run, Ledger ledger) : PathObserv
             {
                 ServicesOf(stay)?.AddRemainder(stay.Due - now, TakeOut);
             }
-            else if (!stay.HasStarted)
+            else if (!stay.HasStarted && !stay.Onward.TakesTime)
             {
                 ServicesOf(stay)?.Forget(stay.Size);
             }
@@ -107,12 +119,9 @@ internal sealed class PathLikelihood(NetworkRun run, Ledger ledger) : PathObserv
             AddGapsLeft(now, sign);
         }
 
-        foreach (var station in run.Stations)
+        foreach (var station in stationsWithClocks ??= [.. run.Stations.SelectMany(station => station.Parts).OfType<GeneralStation>()])
         {
-            if (station is GeneralStation general)
-            {
-                CarryClocks(general, sign);
-            }
+            CarryClocks(station, sign);
         }
 
         if (run.Sources[0] is PopulationSource && At(new(Population.Input, 0)) is { } thinking)

@@ -12,9 +12,15 @@ internal sealed class Customer
     /// <summary>Whether they are present, and count towards the averages.</summary>
     public bool IsMeasured { get; set; }
 
+    /// <summary>The <see cref="Stay.Group"/> of the first class, among those who arrived as they did.</summary>
+    public int FirstGroup { get; set; }
+
+    /// <summary>At all stations.</summary>
+    public int Retries { get; set; }
+
     public double Entered { get; set; }
 
-    /// <summary>The waits of the stays that have ended.</summary>
+    /// <summary>The waits of the stays that have ended, and the times between them.</summary>
     public double Waited { get; set; }
 
     /// <summary>Their service times, summed apart from the clock so that equal times stay equal.</summary>
@@ -28,6 +34,8 @@ internal sealed class Customer
         Source = other.Source;
         Number = other.Number;
         IsMeasured = other.IsMeasured;
+        FirstGroup = other.FirstGroup;
+        Retries = other.Retries;
         Entered = other.Entered;
         Waited = other.Waited;
         Served = other.Served;

@@ -9,7 +9,7 @@ namespace QueueLab;
 internal sealed class CustomerPool(StrongBox<int> allocated)
 {
     private const int FirstCapacity = 16;
-    private const int Nobody = -1;
+    private const int Nobody = Stay.Nobody;
 
     private Stay[] stays = new Stay[FirstCapacity];
     private int made;

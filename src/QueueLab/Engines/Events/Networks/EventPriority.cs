@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>What goes first at one instant in a network. Arrivals come after all of these: see <see cref="Ties"/>.</summary>
+/// <summary>What goes first at one instant in a network. Arrivals from outside come just after returns: see <see cref="Ties"/>.</summary>
 internal static class EventPriority
 {
     public const int Shift = 0;
@@ -13,5 +13,11 @@ internal static class EventPriority
     /// <summary>A server stops being able to serve, as by a failure.</summary>
     public const int ServerLost = 3;
 
+    /// <summary>A wait runs out, and the customer abandons or changes class.</summary>
     public const int Abandonment = 4;
+
+    /// <summary>A customer comes to a station from a route or an orbit.</summary>
+    public const int Return = Ties.ArrivalPriority;
+
+    public const int AfterArrivals = Ties.LastPriority;
 }

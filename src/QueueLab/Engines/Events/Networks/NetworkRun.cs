@@ -11,6 +11,7 @@ internal sealed class NetworkRun : EventModel
 {
     private readonly long lastUnmeasured;
     private readonly bool hasPopulation;
+    private readonly Transit? transit;
     private long censusDue = long.MaxValue;
 
     public NetworkRun(QueueSystem system, IReadOnlyList<Probe> probes, RunOptions options)
@@ -20,7 +21,7 @@ internal sealed class NetworkRun : EventModel
         (lastUnmeasured, LastMeasured) = options.Cohort ?? (0, system.End.Customers);
         hasPopulation = system.Find<Population>() is not null;
         Customers = new(options.Allocated);
-        Recorder = new(system, probes, options.Trace);
+        Recorder = new(system, probes, Events, options.Trace);
 
         Workload = options.Controls is { } plan ? new(plan, Events, system.Classes.Length) : null;
         Likelihood = options.Ledger is { } ledger ? new(this, ledger) : null;
@@ -28,10 +29,11 @@ internal sealed class NetworkRun : EventModel
         Observers = [.. new PathObserver?[] { Likelihood, Workload, Tangents }.OfType<PathObserver>()];
         Streams = new(Observers);
 
-        Stations = [.. system.Stations.Select((_, index) => StationRun.For(this, index))];
+        Stations = [.. system.Stations.Select((station, index) => new StationSite(this, index, station).Build())];
         Array.ForEach(Stations, station => station.Connect());
         Sources = [.. system.Sources.Select((_, index) => SourceRun.For(this, index))];
-        Census = options.TakesCensus ? new(Stations) : null;
+        transit = system.HasTransits ? new(this) : null;
+        Census = options.TakesCensus ? new(Stations, system.Find<Retries>() is null ? null : transit) : null;
     }
 
     public QueueSystem System { get; }
@@ -45,6 +47,8 @@ internal sealed class NetworkRun : EventModel
     public CustomerPool Customers { get; }
 
     public RunStreams Streams { get; }
+
+    public RoutePickers Pickers { get; } = new();
 
     public Recorder Recorder { get; }
 
@@ -70,7 +74,7 @@ internal sealed class NetworkRun : EventModel
 
     /// <summary>Whether an arrival now would be a regeneration point, if the system regenerates at all.</summary>
     public bool IsAtRest =>
-        Present == 0 && Array.TrueForAll(Stations, station => station.IsAtRest) && Array.TrueForAll(Sources, source => source.IsAtRest);
+        Present == 0 && Pickers.IsAtRest && Array.TrueForAll(Stations, station => station.IsAtRest) && Array.TrueForAll(Sources, source => source.IsAtRest);
 
     public void Restart(StreamKey key, Tally[] tallies)
     {
@@ -86,17 +90,19 @@ internal sealed class NetworkRun : EventModel
             observer.Restart(tallies);
         }
 
+        transit?.Restart();
+        Pickers.Restart();
         Array.ForEach(Stations, station => station.Restart());
         Array.ForEach(Sources, source => source.Restart());
         foreach (var source in Sources)
         {
-            EnterBatch(source.Initial, source, source.Station);
+            EnterBatch(source.Initial, source, source.Station, source.Class);
         }
 
         IsPlacingCrowds = true;
         foreach (var crowd in Options.Crowds)
         {
-            EnterBatch(crowd.Customers, Sources[crowd.Source], Stations[crowd.Station]);
+            EnterBatch(crowd.Customers, Sources[crowd.Source], Stations[crowd.At.Station], crowd.At.Class);
         }
 
         IsPlacingCrowds = false;
@@ -121,6 +127,8 @@ internal sealed class NetworkRun : EventModel
         MeasuredPresent = other.MeasuredPresent;
         Streams.Restart(key);
         Recorder.CopyFrom(other.Recorder, tallies);
+        transit?.CopyFrom(other.transit!);
+        Pickers.CopyFrom(other.Pickers);
         foreach (var station in Stations)
         {
             station.CopyFrom(other.Stations[station.Index]);
@@ -133,7 +141,7 @@ internal sealed class NetworkRun : EventModel
     }
 
     /// <summary>Lets in so many at once, which may take long enough to be worth cancelling.</summary>
-    public void EnterBatch(long count, SourceRun source, StationRun station)
+    public void EnterBatch(long count, SourceRun source, StationRun station, int @class)
     {
         for (long i = 0; i < count; i++)
         {
@@ -143,16 +151,17 @@ internal sealed class NetworkRun : EventModel
                 return;
             }
 
-            Enter(source, station);
+            Enter(source, station, @class);
         }
     }
 
     /// <summary>Starts a customer's journey.</summary>
     /// <param name="source">Where they come from.</param>
     /// <param name="station">Where they go first.</param>
+    /// <param name="class">Their class there.</param>
     /// <param name="size">Their first service time, if it is given and not drawn.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enter(SourceRun source, StationRun station, double? size = null)
+    public void Enter(SourceRun source, StationRun station, int @class, double? size = null)
     {
         Recorder.Regenerations?.Observe(IsAtRest ? 1 : 0);
         var stay = Customers.Take();
@@ -162,6 +171,8 @@ internal sealed class NetworkRun : EventModel
         customer.Source = source.Index;
         customer.Number = number;
         customer.IsMeasured = isMeasured;
+        customer.FirstGroup = source.FirstGroup;
+        customer.Retries = 0;
         customer.Entered = Events.Now;
         customer.Waited = 0;
         customer.WaitedToStart = 0;
@@ -177,8 +188,8 @@ internal sealed class NetworkRun : EventModel
             censusDue = number + Census!.Take();
         }
 
-        Workload?.Enter(station.Index, source.Class);
-        Visit(stay, source.Class, station, size);
+        Workload?.Enter(station.Index, @class);
+        Visit(stay, @class, station, size);
     }
 
     /// <summary>
@@ -188,11 +199,7 @@ internal sealed class NetworkRun : EventModel
     public void Route(Stay stay, StationRun from)
     {
         var to = from.RouterOf(stay)?.Choose(stay);
-        if (to is { IsFull: true } && to != from && !System.LosesWhenFull)
-        {
-            Block(stay, from, to);
-        }
-        else
+        if (to is not { HasLimit: true } || !to.Blocking.HoldsBack(stay, from))
         {
             Move(stay, from, to);
         }
@@ -204,16 +211,53 @@ internal sealed class NetworkRun : EventModel
     {
         from.Release(stay);
         Recorder.EndVisit(stay, outcome, Events.Now, from.IsObserved);
-        if (to is null)
+        if (outcome is not VisitOutcome.Served)
         {
+            Divert(stay, from, outcome);
+        }
+        else if (to is null)
+        {
+            stay.Retries = 0;
             Depart(stay, outcome);
         }
         else
         {
-            Visit(stay, stay.Class, to, size: null, keepsPlace: to == from);
+            stay.Retries = 0;
+            Follow(stay, to, keepsPlace: to.Index == from.Index);
         }
 
         from.Refill();
+    }
+
+    /// <summary>Takes one whose visit has ended along the way that was chosen for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Follow(Stay stay, StationRun to, bool keepsPlace)
+    {
+        if (stay.Onward.IsPlanned)
+        {
+            FollowPlan(stay, to, keepsPlace);
+        }
+        else
+        {
+            Visit(stay, stay.Class, to, size: null, keepsPlace);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Visit(Stay stay, int @class, StationRun station, double? size, bool keepsPlace = false)
+    {
+        if (!station.Receive(stay, @class, size, keepsPlace))
+        {
+            TurnAway(stay, station);
+        }
+    }
+
+    /// <summary>Ends the visit of one who has been displaced from their server, and has no place to wait.</summary>
+    public void Evict(Stay stay, StationRun from)
+    {
+        from.Release(stay);
+        Recorder.EndVisit(stay, VisitOutcome.Blocked, Events.Now, from.IsObserved);
+        Divert(stay, from, VisitOutcome.Blocked, isDisplaced: true);
     }
 
     public void AddControls(Span<double> controls) => Workload!.AddTo(controls, Customers);
@@ -222,29 +266,35 @@ internal sealed class NetworkRun : EventModel
 
     public override Exception ClockStandsStill() => Refusal.Operation(
         $"The clock stands still at {Digits.Of(Events.Now)}: customers leave and come back without any time passing. " +
-        "Give the think time a mean above 0.");
+        "Give the think time, or the delay before they come back, a mean above 0.");
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Visit(Stay stay, int @class, StationRun station, double? size, bool keepsPlace = false)
+    private void FollowPlan(Stay stay, StationRun to, bool keepsPlace)
     {
-        if (!station.Receive(stay, @class, size, keepsPlace))
+        ref var onward = ref stay.Onward;
+        if (onward.TakesTime)
         {
-            TurnAway(stay, station);
+            transit!.Send(stay, to.Index);
+            return;
         }
+
+        onward.IsPlanned = false;
+        Visit(stay, onward.Class, to, onward.GivenSize, keepsPlace);
     }
 
     private void TurnAway(Stay stay, StationRun station)
     {
+        stay.ServiceTime = 0;
         Recorder.EndVisit(stay, VisitOutcome.Blocked, Events.Now, station.IsObserved);
-        Depart(stay, VisitOutcome.Blocked);
+        Divert(stay, station, VisitOutcome.Blocked);
     }
 
-    /// <summary>Blocking after service: the customer holds their server until the next station has room.</summary>
-    private void Block(Stay stay, StationRun from, StationRun to)
+    /// <summary>One whose visit has ended unserved tries again, takes a detour, or leaves.</summary>
+    private void Divert(Stay stay, StationRun from, VisitOutcome outcome, bool isDisplaced = false)
     {
-        from.Awaited.Add(to.Index);
-        to.Blocked.Enqueue(stay.Index);
-        Deadlock.RefuseAt(from, Stations);
+        if (transit is null || !transit.Takes(stay, from, outcome, isDisplaced))
+        {
+            Depart(stay, outcome);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,6 +14,7 @@ internal sealed class RunDriver
 
     private readonly EventList events;
     private readonly EventLoop loop;
+    private readonly LastBatches? lastBatches;
     private readonly Func<bool> isBetweenArrivals;
     private readonly Func<bool> isWithinCycle;
     private readonly Func<bool> isBeforeEmptying;
@@ -27,13 +28,14 @@ internal sealed class RunDriver
         Run = run;
         events = run.Events;
         loop = new(run);
+        lastBatches = run.System.Find<BatchService>() is null ? null : new(run);
 
         // Made once, so that a cycle or a replication allocates nothing.
         isBetweenArrivals = () => !events.ArrivalIsNext;
         isWithinCycle = () => !events.ArrivalIsNext || (!run.IsAtRest && run.Arrivals < cutOff);
         isBeforeEmptying = () => !run.IsAtRest && run.Arrivals < cutOff;
-        isBeforeEnd = () => run.Arrivals < run.System.End.Customers && (run.MeasuredPresent > 0 || events.HasArrivals);
-        awaitsMeasured = () => run.MeasuredPresent > 0 && !IsStarving;
+        isBeforeEnd = () => run.Arrivals < run.System.End.Customers && (AwaitsMeasured() || events.HasArrivals);
+        awaitsMeasured = () => AwaitsMeasured() && !IsStarving;
     }
 
     public NetworkRun Run { get; }
@@ -116,6 +118,13 @@ internal sealed class RunDriver
                 $"after {Digits.Count(Run.Arrivals)} arrivals: later ones keep going ahead of them. " +
                 "Use Until(time), which closes the doors, or lower the load.")
             : finished;
+    }
+
+    /// <summary>Whether some who count are still present. It sees to it that none waits for a batch that cannot fill.</summary>
+    private bool AwaitsMeasured()
+    {
+        lastBatches?.StartIfStuck();
+        return Run.MeasuredPresent > 0;
     }
 
     private bool Reach(long arrivals, CancellationToken token)

@@ -14,6 +14,9 @@ internal sealed record RunOptions
     /// <summary>Those who are put at the stations at time 0, besides the model's own.</summary>
     public Crowd[] Crowds { get; init; } = [];
 
+    /// <summary>A guess at the retries for each customer, from which a run can tell that it has far too many.</summary>
+    public double ForeseenRetries { get; init; }
+
     public bool TakesCensus { get; init; }
 
     /// <summary>Is given the draws from the laws that vary.</summary>

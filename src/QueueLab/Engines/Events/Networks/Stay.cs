@@ -6,6 +6,9 @@ namespace QueueLab;
 internal sealed class Stay(int index, Customer customer)
 {
     public const int NoServer = -1;
+    public const int Nobody = -1;
+
+    private Onward onward;
 
     public int Index => index;
 
@@ -16,13 +19,22 @@ internal sealed class Stay(int index, Customer customer)
     /// <summary>The customer's class during this visit.</summary>
     public int Class { get; set; }
 
+    /// <summary>What measures tell them apart by: their class and, if any asks, the class that they arrived as.</summary>
+    public int Group => Class + customer.FirstGroup;
+
     public double Arrived { get; set; }
 
-    /// <summary>The service time that the visit needs.</summary>
+    /// <summary>The service time that the visit needs, at a speed of 1.</summary>
     public double Size { get; set; }
 
     /// <summary>The work left when service last started or stopped.</summary>
     public double Remaining { get; set; }
+
+    /// <summary>The time that they have been served for, once the visit ends.</summary>
+    public double ServiceTime { get; set; }
+
+    /// <summary>When service last started, at a station that measures the time it takes.</summary>
+    public double Resumed { get; set; }
 
     /// <summary>When service first started; NaN until it does.</summary>
     public double Started { get; set; }
@@ -35,6 +47,29 @@ internal sealed class Stay(int index, Customer customer)
 
     /// <summary>The handle of the event at which they would give up waiting.</summary>
     public int Timeout { get; set; } = EventList.None;
+
+    /// <summary>The handle of the event at which they would change class.</summary>
+    public int ClassChange { get; set; } = EventList.None;
+
+    /// <summary>Their pool, their separate line and their share, each at a station that has such.</summary>
+    public int Pool { get; set; }
+
+    /// <inheritdoc cref="Pool"/>
+    public int Line { get; set; }
+
+    /// <inheritdoc cref="Pool"/>
+    public int Share { get; set; }
+
+    /// <summary>The stay behind them in their batch.</summary>
+    public int NextInBatch { get; set; }
+
+    /// <summary>The attempts that have failed here, since they first came.</summary>
+    public int Retries { get; set; }
+
+    public ref Onward Onward => ref onward;
+
+    /// <summary>Their class at the next station, once that has been chosen.</summary>
+    public int NextClass => onward.IsPlanned ? onward.Class : Class;
 
     /// <summary>The number of the server that they hold, at a station that tells its servers apart.</summary>
     public int Server { get; set; } = NoServer;
@@ -55,6 +90,9 @@ internal sealed class Stay(int index, Customer customer)
 
     public bool HasStarted => !double.IsNaN(Started);
 
+    /// <summary>Whether they have joined a line, and never left it.</summary>
+    public bool IsStillWaiting => !HasStarted && Server == NoServer;
+
     public bool IsInService => Completion != EventList.None;
 
     /// <summary>Lets go of what it held when its run was cut off.</summary>
@@ -62,7 +100,10 @@ internal sealed class Stay(int index, Customer customer)
     {
         Completion = EventList.None;
         Timeout = EventList.None;
+        ClassChange = EventList.None;
         Server = NoServer;
+        Retries = 0;
+        onward = default;
     }
 
     public void CopyFrom(Stay other)
@@ -72,10 +113,19 @@ internal sealed class Stay(int index, Customer customer)
         Arrived = other.Arrived;
         Size = other.Size;
         Remaining = other.Remaining;
+        ServiceTime = other.ServiceTime;
+        Resumed = other.Resumed;
         Started = other.Started;
         Due = other.Due;
         Completion = other.Completion;
         Timeout = other.Timeout;
+        ClassChange = other.ClassChange;
+        Pool = other.Pool;
+        Line = other.Line;
+        Share = other.Share;
+        NextInBatch = other.NextInBatch;
+        Retries = other.Retries;
+        onward = other.onward;
         Server = other.Server;
         Rank = other.Rank;
         Ticket = other.Ticket;

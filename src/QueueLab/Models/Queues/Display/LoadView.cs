@@ -33,7 +33,7 @@ internal static class LoadView
         ("Load", at => IsShown(traffic, at) ? new(Digits.Fixed(at.Load, 3), at.Load) : Cell.Empty));
 
     /// <summary>Whether the station has a load, and it is known.</summary>
-    public static bool IsShown(Traffic traffic, StationLoad at) => traffic.KnowsLoads && !at.Station.HasInfiniteServers;
+    public static bool IsShown(Traffic traffic, StationLoad at) => at.Knowledge is not LoadKnowledge.Unknown && !at.Station.HasInfiniteServers;
 
     /// <summary>The table has no column for other features. Losses show in the measures that they cause.</summary>
     private static bool IsUntold(Feature feature) => feature is not (ServiceOrder or Breakdowns or Balking or Patience);

@@ -14,6 +14,8 @@ internal enum Effects
 
     /// <summary>It makes random choices, besides drawing from its inputs.</summary>
     ChoosesAtRandom = 4,
+
+    ChangesClass = 8,
 }
 
 /// <summary>
@@ -43,7 +45,7 @@ internal abstract record Feature
     public int? Class { get; init; }
 
     /// <summary>A guess at its own events in a unit of time. It only plans the effort.</summary>
-    public virtual double EventRate(Station station, double load) => 0;
+    public virtual double EventRate(StationLoad at) => 0;
 
     /// <summary>A guess at the draws from each of its inputs in a unit of time. The default is one for each busy period.</summary>
     public virtual double DrawRate(StationLoad at) => at.Rate * Math.Clamp(1 - at.Load, 0.01, 1);

@@ -5,9 +5,19 @@ internal enum ServiceMode
 {
     InfiniteServers,
     ProcessorSharing,
+    LimitedSharing,
 }
 
-/// <summary>A feature of a station as the user gave it, with parameters in it. A station has one of each type at most.</summary>
+internal static class ServiceModes
+{
+    extension(ServiceMode mode)
+    {
+        /// <summary>Whether anybody can wait for their service to start.</summary>
+        public bool HasLine => mode is ServiceMode.LimitedSharing;
+    }
+}
+
+/// <summary>A feature of a station as the user gave it, with parameters in it. A station has one under each label at most.</summary>
 internal abstract record FeatureSpec
 {
     /// <summary>What it is shown under, such as "Waiting room".</summary>
@@ -26,13 +36,13 @@ internal abstract record FeatureSpec
     public Fact Fact(ParameterValues values) => new(Label, Show(values));
 
     /// <summary>
-    /// The specs with this one in place of any of its type. They have a fixed order, so the order of the user's calls
+    /// The specs with this one in place of any under its label. They have a fixed order, so the order of the user's calls
     /// changes nothing: the room first, to be shown beside the servers, and then by label.
     /// </summary>
     public FeatureSpec[] Into(FeatureSpec[] specs) =>
     [
         .. specs.Prepend(this)
-            .DistinctBy(spec => spec.GetType())
+            .DistinctBy(spec => spec.Label)
             .OrderBy(spec => spec is not WaitingRoom.Spec)
             .ThenBy(spec => spec.Label, StringComparer.Ordinal),
     ];

@@ -8,9 +8,9 @@ internal static class SourceRates
     {
         var workOfClass = system.Sources.GroupBy(source => source.Class)
             .ToDictionary(sources => sources.Key, sources => Work(system, [.. sources]));
-        double Sojourn(Source source) => source.Arrivals is Population population
-            ? SojournOfMember(system, source, population)
-            : workOfClass[source.Class];
+
+        double Sojourn(Source source) =>
+            source.Arrivals is Population population ? SojournOfMember(system, source, population) : workOfClass[source.Class];
 
         return [.. system.Sources.Select(source => Rate(source, system.End, Sojourn(source)))];
     }
@@ -34,17 +34,9 @@ internal static class SourceRates
     /// <summary>The service that one customer needs in all, averaged over some sources of one class.</summary>
     private static double Work(QueueSystem system, Source[] sources)
     {
-        int k = sources[0].Class;
-        string whom = system.Classes[k].Length > 0 ? $" for the class \"{system.Classes[k]}\"" : "";
-        double[] visits = TrafficEquations.Solve(system, k, sources.Select(source => (source, 1.0)));
-        double work = 0;
-        foreach (var (station, count) in system.Stations.Zip(visits).Where(pair => pair.Second > 0))
-        {
-            var service = station.Service[k] ?? throw Refusal.Operation(
-                $"{station.Title} has no service{whom}. Add Service(law), or ServiceRate(rate) unless its law is to be your own.");
-            work += count * service.Mean;
-        }
-
+        string name = system.Classes[sources[0].Class];
+        string whom = name.Length > 0 ? $" for the class \"{name}\"" : "";
+        double work = new Flows(new(system, StationLoads.Guess), sources.Select(source => (source, 1.0))).Work;
         return work > 0
             ? work / sources.Length
             : throw Refusal.Operation($"No service{whom} takes any time: every one has a mean of 0. Give a law whose mean is above 0.");

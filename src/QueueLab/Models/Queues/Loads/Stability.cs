@@ -6,7 +6,7 @@ internal static class Stability
     // Not among them: rooms, which block, and set-ups, which a change of shift repeats.
     private static readonly FeatureList Understood = new(
         typeof(Renewals), typeof(ScheduledRenewals), typeof(SwitchedRenewals), typeof(BatchArrivals), typeof(InitialCustomers),
-        typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(JoinShortest));
+        typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(JoinShortest), typeof(ClassChange));
 
     public static bool IsProved(Traffic traffic)
     {
@@ -28,7 +28,8 @@ internal static class Stability
     private static bool CopesWithAnyChoices(Traffic traffic)
     {
         var system = traffic.System;
-        var bounds = new ChoiceBounds(system, [.. system.Sources.Zip(traffic.SourceRates)], (_, _) => true);
+        var bounds = new ChoiceBounds(
+            system, [.. system.Sources.Zip(traffic.SourceRates)], _ => true, at => system.Stations[at.Station].Service[at.Class]?.Mean ?? 0);
         bool Copes(int[] group)
         {
             double Weight(int station) => group.Contains(station) && traffic.Stations[station].MeanService is > 0 and var mean ? 1 / mean : 0;

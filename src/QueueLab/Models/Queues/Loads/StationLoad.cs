@@ -1,19 +1,26 @@
 namespace QueueLab;
 
 /// <summary>The work offered to one station.</summary>
-/// <param name="Station">The station.</param>
+/// <param name="Station">The station, with the laws of the sizes that it really serves.</param>
 /// <param name="Rates">
 /// For each class, its visits in a unit of time if nobody were lost. A population counts as if it never waited.
 /// </param>
 /// <param name="Load">
-/// That work over what the servers can do; 0 for infinitely many. Unless <see cref="Traffic.KnowsLoads"/>, it is only a
-/// guess to plan the effort by.
+/// That work over what the servers can do; 0 for infinitely many. <see cref="Knowledge"/> says how far to trust it.
 /// </param>
 /// <param name="SureLoad">
 /// The part of the load that certainly nothing turns away or holds back. At 1, the queue grows without end.
 /// </param>
 internal sealed record StationLoad(Station Station, double[] Rates, double Load, double SureLoad)
 {
+    public LoadKnowledge Knowledge { get; init; }
+
+    /// <summary>Whether some of its service times are random, and neither replayed nor brought along.</summary>
+    public bool DrawsSizes { get; init; }
+
+    /// <summary>Null if nobody tries again here.</summary>
+    public Orbit? Orbit => field ??= Orbit.Of(this);
+
     public double Rate => Rates.Sum();
 
     /// <summary>The numbers of the classes that come here.</summary>

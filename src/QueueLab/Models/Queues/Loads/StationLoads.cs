@@ -1,113 +1,163 @@
 namespace QueueLab;
 
 /// <summary>Works out each station's load from the traffic equations, and the part of it that is certain.</summary>
-internal sealed class StationLoads(QueueSystem system, double[] sourceRates)
+internal sealed class StationLoads
 {
+    /// <summary>The share that plans take for one which only a run can tell. A load that moves with it is not known.</summary>
+    public const double Guess = 0.1;
+
     /// <summary>Any other feature may add work or take it away, so with one the loads are not known.</summary>
     public static readonly FeatureList Understood = new(
         typeof(Renewals), typeof(ScheduledRenewals), typeof(SwitchedRenewals), typeof(Population), typeof(ReplayedLog),
-        typeof(BatchArrivals), typeof(InitialCustomers),
-        typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Setup),
-        typeof(WaitingRoom), typeof(Balking), typeof(Patience),
-        typeof(JoinShortest));
+        typeof(BatchArrivals), typeof(InitialCustomers), typeof(Shifts), typeof(InfiniteServers), typeof(Pools),
+        typeof(ServiceOrder), typeof(Displacement), typeof(SharingTerms), typeof(BatchService), typeof(Speed), typeof(SeparateLines),
+        typeof(Breakdowns), typeof(Setup), typeof(WrapUp), typeof(Changeover), typeof(Vacations),
+        typeof(WaitingRoom), typeof(Capacity), typeof(ClassRoom), typeof(ClassCapacity), typeof(Balking), typeof(ClassBalking),
+        typeof(Patience), typeof(Retries), typeof(WaitingChange),
+        typeof(JoinShortest), typeof(Choice), typeof(ClassChange), typeof(KeptSize), typeof(Detour), typeof(RouteDelay));
 
-    private static readonly Counted Everyone = new(_ => true, (_, _) => true);
+    private const double OtherGuess = 0.3;
 
-    private readonly int[][] groups = ChoiceBounds.Groups(system);
+    private readonly QueueSystem system;
+    private readonly (Source Source, double Rate)[] sources;
+    private readonly int[][] groups;
+    private readonly Flows flows;
+    private readonly ServerDemand[] demands;
+
+    public StationLoads(QueueSystem system, double[] sourceRates)
+    {
+        this.system = system;
+        sources = [.. system.Sources.Zip(sourceRates)];
+        groups = ChoiceBounds.Groups(system);
+        flows = new(new(system, Guess), sources);
+        demands = [.. system.Stations.Select((_, index) => new ServerDemand(system, index, flows))];
+    }
+
+    private bool ChangesWhileWaiting => system.Find<WaitingChange>() is not null;
 
     /// <summary>The mean number of servers that are on duty and up.</summary>
-    public static double Capacity(QueueSystem system, Station station) =>
-        station.Servers.Mean(system.End.Time) * Availability(station);
+    public static double Capacity(QueueSystem system, Station station) => Capacity(system, station, station.Servers);
 
     public StationLoad[] Solve()
     {
-        double[][] flows = Flows(Everyone);
-        double[] capacities = [.. system.Stations.Select(station => Capacity(system, station))];
-        double[] offered = Offered(flows, capacities);
-        StationLoad[] stations = [.. system.Stations.Select((station, i) =>
-            new StationLoad(station, [.. flows.Select(flow => flow[i])], Rounded(offered[i]), SureLoad: 0))];
-        if (!Understood.Covers(system))
+        double[] offered = Offered(flows);
+        bool hasGuesses = ChangesWhileWaiting || system.Find<Detour>() is not null;
+        double[] otherwise = hasGuesses ? Offered(new(new(system, OtherGuess), sources)) : offered;
+        bool isUnderstood = Understood.Covers(system);
+
+        StationLoad Unsure(Station station, int index)
         {
-            return stations;
+            Place[] places = [.. system.Classes.Select((_, k) => new Place(index, k))];
+            double load = Rounded(offered[index]);
+            return new(station with { Service = [.. places.Select(flows.Size)] }, [.. places.Select(flows.Rate)], load, SureLoad: 0)
+            {
+                Knowledge = isUnderstood && load == Rounded(otherwise[index]) ? demands[index].Knowledge : LoadKnowledge.Unknown,
+                DrawsSizes = places.Any(place => flows.Draws(place) && station.Service[place.Class]!.Scv > 0),
+            };
         }
 
-        double[] sure = Sure(stations, [.. stations.Select(MostCapacity)]);
-        return [.. stations.Zip(sure, (station, load) => station with { SureLoad = Rounded(load) })];
+        StationLoad[] stations = [.. system.Stations.Select(Unsure)];
+        return isUnderstood ? [.. stations.Zip(Sure(stations), (station, load) => station with { SureLoad = Rounded(load) })] : stations;
     }
 
+    private static double Capacity(QueueSystem system, Station station, StepFunction shifts) =>
+        Math.Min(shifts.Mean(system.End.Time) * Availability(station), MostSharing(station));
+
     private static double Availability(Station station) => station.Find<Breakdowns>()?.Availability ?? 1;
+
+    private static double MostSharing(Station station) => station.Find<SharingTerms>()?.Limit ?? double.PositiveInfinity;
 
     private static double Over(double work, double capacity) => work > 0 ? work / capacity : 0;
 
     /// <summary>So that a load of 1 is 1 in any unit of time.</summary>
     private static double Rounded(double load) => Math.Round(load, 12);
 
+    private static void Raise(double[] loads, int[] group, double load)
+    {
+        foreach (int member in group)
+        {
+            loads[member] = Math.Max(loads[member], load);
+        }
+    }
+
     /// <summary>
-    /// Under shifts a station can do more than its <see cref="Capacity"/>: work in hand is finished after a shift, and one
-    /// who is off duty stands in for one who is down.
+    /// Under shifts some servers can do more than their <see cref="Capacity(QueueSystem, Station)"/>: work in hand is
+    /// finished after a shift, and one who is off duty stands in for one who is down.
     /// </summary>
-    private double MostCapacity(StationLoad at)
+    private double MostCapacity(StationLoad at, StepFunction shifts)
     {
-        var station = at.Station;
-        return station.Servers.IsConstant || system.End.Exists
-            ? Capacity(system, station)
-            : Math.Min(station.Servers.Mean(system.End.Time) + Overtime(at), station.MostServers * Availability(station));
-    }
-
-    /// <summary>The most servers, on average, who work after their shift. Each has E[S²]/E[S] left at most (Lorden 1970).</summary>
-    private static double Overtime(StationLoad at)
-    {
-        var shifts = at.Station.Servers;
-        double leaving = shifts.Values.Zip([.. shifts.Values[1..], shifts.Values[0]], (now, next) => Math.Max(0, now - next)).Sum();
-        if (!shifts.Repeats || at.Work == 0 || at.Station.Discipline == Discipline.ProcessorSharing)
+        if (shifts.IsConstant || system.End.Exists)
         {
-            return 0;
+            return Capacity(system, at.Station, shifts);
         }
 
-        double left = at.Station.Discipline.IsBlindToSize
-            ? at.Services.Max(law => law.IsExponential ? law.Mean : law.Mean * (1 + law.Scv))
-            : double.PositiveInfinity;
-        return leaving > 0 ? leaving * left / shifts.Period : 0;
+        double most = Math.Min(shifts.Peak * Availability(at.Station), MostSharing(at.Station));
+        return Math.Min(shifts.Mean(system.End.Time) + Overtime.Most(at, shifts), most);
     }
 
-    private double[] Offered(double[][] flows, double[] capacities)
+    private double[] Offered(Flows visits)
     {
-        double[] works = Works(flows, Everyone);
+        double[] capacities = [.. system.Stations.Select(station => Capacity(system, station))];
+        double[] works = Works(visits, isSure: false);
         double[] loads = [.. works.Zip(capacities, Over)];
-        if (groups.Length == 0)
+        var dedicated = groups.Length == 0 ? visits : new(new(system, Guess) { OnlyDedicated = true }, sources);
+        if (groups.Length > 0)
         {
-            return loads;
+            // Those who choose even out a group's loads, as far as the customers who have no choice allow.
+            double[] own = Works(dedicated, isSure: false);
+            foreach (int member in groups.SelectMany(group => group))
+            {
+                loads[member] = Over(own[member], capacities[member]);
+            }
+
+            var bounds = new ChoiceBounds(system, sources, _ => true, at => demands[at.Station].Time(at, visits.MeanSize(at), isSure: false));
+            foreach (int[] group in groups)
+            {
+                // A group that overlaps another can shed customers to it, but not those who have nowhere else to go.
+                bool isUnion = !groups.Any(other => other.Length > group.Length && other.Intersect(group).Any());
+                double work = isUnion ? group.Sum(member => works[member]) : bounds.Least(at => group.Contains(at) ? 1 : 0);
+                Raise(loads, group, Over(work, group.Sum(member => capacities[member])));
+            }
         }
 
-        // Those who choose even out a pool's loads, as far as the customers who have no choice allow.
-        double[] dedicated = Works(Flows(Everyone, onlyDedicated: true), Everyone);
-        foreach (int member in groups.SelectMany(group => group))
+        foreach (var (index, station) in system.Stations.Index().Where(entry => entry.Item.Pools is not []))
         {
-            loads[member] = Over(dedicated[member], capacities[member]);
-        }
-
-        var bounds = Bounds(Everyone);
-        foreach (int[] group in groups)
-        {
-            // A pool that overlaps another can shed customers to it, but not those who have nowhere else to go.
-            bool isUnion = !groups.Any(other => other.Length > group.Length && other.Intersect(group).Any());
-            double work = isUnion ? group.Sum(member => works[member]) : bounds.Least(at => group.Contains(at) ? 1 : 0);
-            Raise(loads, group, Over(work, group.Sum(member => capacities[member])));
+            var counted = groups.Any(group => group.Contains(index)) ? dedicated : visits;
+            Raise(loads, [index], demands[index].OfPools(counted, shifts => Capacity(system, station, shifts), isSure: false));
         }
 
         return loads;
     }
 
-    private double[] Sure(StationLoad[] stations, double[] capacities)
+    private double[] Sure(StationLoad[] stations)
     {
-        var certain = new Counted(IsCertain, KeepsAll);
-        if (groups.Length == 0)
+        var losses = new Losses(system);
+        (Source, double)[] certain = [.. sources.Where(entry => losses.IsCertain(entry.Source))];
+        double[] capacities = [.. stations.Select(at => MostCapacity(at, at.Station.Servers))];
+        Steps steps = new(system, Guess: 0)
         {
-            return [.. Works(Flows(certain), certain).Zip(capacities, Over)];
+            Counts = place => losses.KeepsAll(place) && system.AfterWaiting(place) is null,
+            OnlyDedicated = true,
+        };
+        var dedicated = new Flows(steps, certain);
+        double[] loads = [.. Works(dedicated, isSure: true).Zip(capacities, Over)];
+        foreach (var (index, at) in stations.Index().Where(entry => entry.Item.Station.Pools is not []))
+        {
+            Raise(loads, [index], demands[index].OfPools(dedicated, shifts => MostCapacity(at, shifts), isSure: true));
         }
 
-        var bounds = Bounds(certain);
-        double[] loads = [.. capacities.Select((capacity, station) => Over(bounds.Least(at => at == station ? 1 : 0), capacity))];
+        if (groups.Length == 0 && !ChangesWhileWaiting)
+        {
+            return loads;
+        }
+
+        var bounds = new ChoiceBounds(
+            system, certain, losses.KeepsAll, at => demands[at.Station].Time(at, flows.LeastMeanSize(at), isSure: true));
+        for (int station = 0; station < loads.Length; station++)
+        {
+            Raise(loads, [station], Over(bounds.Least(at => at == station ? 1 : 0), capacities[station]));
+        }
+
         foreach (int[] group in groups.Where(group => group.All(member => stations[member].MeanService > 0)))
         {
             // Any weights give a bound. These count customers, so that no member is the cheaper choice.
@@ -118,40 +168,12 @@ internal sealed class StationLoads(QueueSystem system, double[] sourceRates)
         return loads;
     }
 
-    private static void Raise(double[] loads, int[] group, double load)
-    {
-        foreach (int member in group)
-        {
-            loads[member] = Math.Max(loads[member], load);
-        }
-    }
-
-    /// <summary>Whether a source keeps sending its customers in, however many are present.</summary>
-    private bool IsCertain(Source source) =>
-        source.Arrivals is Renewals or SwitchedRenewals && system.Stations[source.Station].Room is null;
-
-    /// <summary>A full room that holds customers back upstream loses only those who come from outside.</summary>
-    private bool KeepsAll(int index, int @class)
-    {
-        var station = system.Stations[index];
-        bool roomLoses = station.Room is not null && system.LosesWhenFull;
-        return station.Find<Balking>() is null && station.Patience(@class) is null && !roomLoses;
-    }
-
-    private ChoiceBounds Bounds(Counted counted) =>
-        new(system, [.. system.Sources.Zip(sourceRates).Where(pair => counted.Source(pair.First))], counted.Visit);
-
-    /// <summary>For each class, its visits to each station in a unit of time.</summary>
-    private double[][] Flows(Counted counted, bool onlyDedicated = false) => [.. system.Classes.Select((_, k) =>
-    {
-        var entering = system.Sources.Zip(sourceRates).Where(pair => pair.First.Class == k && counted.Source(pair.First));
-        return TrafficEquations.Solve(system, k, entering, station => counted.Visit(station, k), onlyDedicated);
-    })];
-
-    /// <summary>For each station, the erlangs that the flows bring.</summary>
-    private double[] Works(double[][] flows, Counted counted) => [.. system.Stations.Select((station, i) =>
-        flows.Select((flow, k) => flow[i] > 0 && counted.Visit(i, k) ? flow[i] * station.Service[k]!.Mean : 0).Sum())];
-
-    /// <summary>Whose work counts: that from which sources, and that of which visits, given a station and a class.</summary>
-    private sealed record Counted(Func<Source, bool> Source, Func<int, int, bool> Visit);
+    /// <summary>For each station, the servers that some visits would keep busy.</summary>
+    private double[] Works(Flows visits, bool isSure) =>
+    [
+        .. demands.Select((demand, station) => system.Classes
+            .Select((_, k) => new Place(station, k))
+            .Where(at => visits.Rate(at) > 0)
+            .Sum(at => visits.Rate(at) * demand.Time(at, visits.MeanSize(at), isSure))),
+    ];
 }

@@ -15,7 +15,6 @@ internal sealed class Traffic
         }
 
         Bottleneck = Stations.MaxBy(station => (station.SureLoad, station.Load))!;
-        KnowsLoads = StationLoads.Understood.Covers(system);
         IsRandom = HasRandomness();
     }
 
@@ -28,7 +27,8 @@ internal sealed class Traffic
 
     public StationLoad Bottleneck { get; }
 
-    public bool KnowsLoads { get; }
+    /// <summary>Whether each station's load is the work that it is offered, and neither a bound nor a guess.</summary>
+    public bool KnowsLoads => Stations.All(at => at.Knowledge is LoadKnowledge.Known);
 
     /// <summary>Customers from all sources in a unit of time.</summary>
     public double ArrivalRate { get; }
@@ -43,6 +43,7 @@ internal sealed class Traffic
     public Load Load => field ??= new(LoadValue(), Saturates)
     {
         Shown = ShownLoad(),
+        IsBound = IsBound,
         HasSimplePole = System.Plain is not null,
         Bottleneck = Bottleneck.Station.Name,
         Servers = Bottleneck.Station.HasInfiniteServers ? 1 : Bottleneck.Station.MostServers,
@@ -72,9 +73,13 @@ internal sealed class Traffic
         .. System.Hops.SelectMany(hop => hop.Features),
     ];
 
+    /// <summary>Whether the bottleneck may be busier than its load says, or another station the real one.</summary>
+    private bool IsBound => !KnowsLoads || (Saturates && System.Hops.Any(hop => hop.GoesByState) && !Stability.IsProved(this));
+
     private double? LoadValue()
     {
-        if (!KnowsLoads || Bottleneck.Station.HasInfiniteServers || !double.IsFinite(Bottleneck.Load))
+        bool isGuess = !Saturates && Bottleneck.Knowledge is LoadKnowledge.Unknown;
+        if (isGuess || Bottleneck.Station.HasInfiniteServers || !double.IsFinite(Bottleneck.Load))
         {
             return null;
         }
@@ -91,9 +96,10 @@ internal sealed class Traffic
         }
 
         // Overtime is left out, as a planner would leave it.
-        bool isNominal = !Bottleneck.Station.Servers.IsConstant && !System.Can(Effects.TurnsAway | Effects.Abandons);
-        bool isBound = Saturates && System.Find<JoinShortest>() is not null && !Stability.IsProved(this);
-        return Digits.Load(isNominal ? Bottleneck.Load : load) + (isBound ? " or more" : "");
+        bool isNominal = !Bottleneck.Station.Servers.IsConstant
+            && Bottleneck.Knowledge is not LoadKnowledge.Unknown
+            && !System.Can(Effects.TurnsAway | Effects.Abandons);
+        return Digits.Load(isNominal ? Bottleneck.Load : load) + (IsBound ? " or more" : "");
     }
 
     private double CustomersOf(Source source, double rate)
@@ -106,19 +112,9 @@ internal sealed class Traffic
         return System.End.IsTimed ? rate * System.End.Time : source.Initial;
     }
 
-    private bool HasRandomness()
-    {
-        bool DrawsServices(int station) =>
-            Stations[station].Classes.Any(k => System.Stations[station].Service[k]!.Scv > 0 && !IsLogged(station, k));
-
-        return System.Can(Effects.ChoosesAtRandom) ||
-            System.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0) ||
-            System.Routes.SelectMany(byClass => byClass).Any(hops => hops is not ([] or [{ Probability: 1 }])) ||
-            Enumerable.Range(0, Stations.Count).Any(DrawsServices);
-    }
-
-    /// <summary>Whether all of a class's service times at a station come from a log.</summary>
-    private bool IsLogged(int station, int @class) => !System.HasRoutes && System.Sources
-        .Where(source => source.Station == station && source.Class == @class)
-        .All(source => source is { Arrivals: ReplayedLog { Services: not null }, Initial: 0 });
+    private bool HasRandomness() =>
+        System.Can(Effects.ChoosesAtRandom)
+        || System.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0)
+        || System.Hops.Any(hop => hop.Probability < 1)
+        || Stations.Any(at => at.DrawsSizes);
 }

@@ -1,69 +1,91 @@
 namespace QueueLab;
 
-/// <summary>λ = γ + λP: the rate into each station, from outside and from other stations (Jackson 1957).</summary>
+/// <summary>λ = γ + λP: the rate into each place, from outside and from other places (Jackson 1957).</summary>
 internal static class TrafficEquations
 {
     // A smaller chance of ever leaving is what rounding makes of probabilities that sum to 1.
     private const double LeastExit = 1e-9;
 
-    // These stand in for the speed of a station whose service takes no time, and of one that is never on duty.
-    private const double Instant = 1e200;
-    private const double Stopped = 1e-200;
-
-    /// <summary>Solves for one class by Gaussian elimination. Skipping absent routes makes that quick for a sparse network.</summary>
-    /// <param name="system">The stations and routes.</param>
-    /// <param name="class">The class's number.</param>
-    /// <param name="entering">The rate of each source that counts.</param>
-    /// <param name="passesOn">Whether a station's output counts; for a lower bound, one that loses customers does not.</param>
-    /// <param name="onlyDedicated">Whether to leave out the customers who choose among stations.</param>
-    public static double[] Solve(
-        QueueSystem system,
-        int @class,
-        IEnumerable<(Source Source, double Rate)> entering,
-        Func<int, bool>? passesOn = null,
-        bool onlyDedicated = false)
+    /// <summary>Gives the rate into each place that can be reached.</summary>
+    /// <param name="system">The stations and classes.</param>
+    /// <param name="entering">The rates from outside.</param>
+    /// <param name="stepsFrom">Where customers go from a place.</param>
+    public static Dictionary<Place, double> Solve(
+        QueueSystem system, IEnumerable<(Place At, double Rate)> entering, Func<Place, IEnumerable<Step>> stepsFrom)
     {
-        int count = system.Stations.Length;
-        double[] inflow = new double[count];
-        foreach (var (source, rate) in entering)
+        // Classes that never change are so many small systems.
+        bool areLinked = system.ChangesClasses;
+        return entering.GroupBy(entry => areLinked ? 0 : entry.At.Class)
+            .SelectMany(linked => SolveLinked(system, [.. linked], stepsFrom))
+            .ToDictionary();
+    }
+
+    /// <summary>By Gaussian elimination. Skipping absent routes makes that quick for a sparse network.</summary>
+    private static IEnumerable<(Place, double)> SolveLinked(
+        QueueSystem system, (Place At, double Rate)[] entering, Func<Place, IEnumerable<Step>> stepsFrom)
+    {
+        var steps = Reach(entering.Select(entry => entry.At), stepsFrom);
+        Place[] places = [.. steps.Keys.OrderBy(place => place.Class).ThenBy(place => place.Station)];
+        var numbers = places.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        double[] inflow = new double[places.Length];
+        foreach (var (at, rate) in entering)
         {
-            inflow[source.Station] += rate;
+            inflow[numbers[at]] += rate;
         }
 
-        // A station without routes needs no row.
-        var onward = new double[]?[count];
-        foreach (int from in Enumerable.Range(0, count).Where(station => passesOn?.Invoke(station) ?? true))
+        // A place without routes needs no row.
+        var onward = new double[]?[places.Length];
+        foreach (var (from, place) in places.Index())
         {
-            var hops = system.Routes[from][@class].Where(hop => !onlyDedicated || hop.Targets.Length == 1);
-            foreach (var (to, share) in hops.SelectMany(hop => Shares(system, hop, @class)))
+            foreach (var step in steps[place])
             {
-                onward[from] ??= new double[count];
-                onward[from]![to] += share;
+                onward[from] ??= new double[places.Length];
+                onward[from]![numbers[step.To]] += step.Share;
             }
         }
 
         double[] leaving = Eliminate(onward, inflow);
-        SubstituteBack(system, onward, leaving, inflow);
-        return inflow;
+        SubstituteBack(onward, leaving, inflow, trap => system.Stations[places[trap].Station].Name);
+        return places.Zip(inflow);
     }
 
-    /// <summary>Takes the stations out one at a time, and gives each one's chance of not coming straight back.</summary>
+    private static Dictionary<Place, Step[]> Reach(IEnumerable<Place> starts, Func<Place, IEnumerable<Step>> stepsFrom)
+    {
+        Dictionary<Place, Step[]> steps = [];
+        Stack<Place> unseen = new(starts);
+        while (unseen.TryPop(out var place))
+        {
+            if (!steps.ContainsKey(place))
+            {
+                steps[place] = [.. stepsFrom(place)];
+                Array.ForEach(steps[place], step => unseen.Push(step.To));
+            }
+        }
+
+        return steps.Count <= Limits.LinkedPlaces
+            ? steps
+            : throw Refusal.Operation(
+                $"Customers can reach {Digits.Count(steps.Count)} pairs of a station and a class, and where classes change "
+                + $"the limit is {Digits.Count(Limits.LinkedPlaces)}. Merge some classes or stations.");
+    }
+
+    /// <summary>Takes the places out one at a time, and gives each one's chance of not coming straight back.</summary>
     private static double[] Eliminate(double[]?[] onward, double[] inflow)
     {
         double[] leaving = new double[inflow.Length];
-        for (int station = 0; station < inflow.Length; station++)
+        for (int place = 0; place < inflow.Length; place++)
         {
-            leaving[station] = Math.Max(1 - (onward[station]?[station] ?? 0), 0);
-            if (onward[station] is not { } row || leaving[station] == 0)
+            leaving[place] = Math.Max(1 - (onward[place]?[place] ?? 0), 0);
+            if (onward[place] is not { } row || leaving[place] == 0)
             {
                 continue;
             }
 
-            int[] targets = [.. Enumerable.Range(station + 1, inflow.Length - station - 1).Where(to => row[to] > 0)];
-            var feeders = onward.Skip(station + 1).OfType<double[]>().Append(inflow);
-            foreach (double[] feeder in feeders.Where(feeder => feeder[station] > 0))
+            int[] targets = [.. Enumerable.Range(place + 1, inflow.Length - place - 1).Where(to => row[to] > 0)];
+            var feeders = onward.Skip(place + 1).OfType<double[]>().Append(inflow);
+            foreach (double[] feeder in feeders.Where(feeder => feeder[place] > 0))
             {
-                double through = feeder[station] / leaving[station];
+                double through = feeder[place] / leaving[place];
                 foreach (int to in targets)
                 {
                     feeder[to] += through * row[to];
@@ -74,39 +96,25 @@ internal static class TrafficEquations
         return leaving;
     }
 
-    private static void SubstituteBack(QueueSystem system, double[]?[] onward, double[] leaving, double[] inflow)
+    private static void SubstituteBack(double[]?[] onward, double[] leaving, double[] inflow, Func<int, string> stationOf)
     {
-        for (int station = inflow.Length - 1; station >= 0; station--)
+        for (int place = inflow.Length - 1; place >= 0; place--)
         {
-            double total = inflow[station];
-            for (int feeder = station + 1; feeder < inflow.Length; feeder++)
+            double total = inflow[place];
+            for (int feeder = place + 1; feeder < inflow.Length; feeder++)
             {
-                total += inflow[feeder] * onward[feeder]?[station] ?? 0;
+                total += inflow[feeder] * onward[feeder]?[place] ?? 0;
             }
 
-            if (total != 0 && !(leaving[station] > LeastExit))
+            if (total != 0 && !(leaving[place] > LeastExit))
             {
                 throw Refusal.Operation(
-                    $"Customers who reach the station \"{system.Stations[station].Name}\" can never leave the network. " +
-                    "Leave some of the probability unrouted. " +
-                    "For a closed network, give a station a Population: those who leave then come back to it.");
+                    $"Customers who reach the station \"{stationOf(place)}\" can never leave the network. "
+                    + "Leave some of the probability unrouted. "
+                    + "For a closed network, give a station a Population: those who leave then come back to it.");
             }
 
-            inflow[station] = total == 0 ? 0 : total / leaving[station];
+            inflow[place] = total == 0 ? 0 : total / leaving[place];
         }
-    }
-
-    /// <summary>Joining the shortest queue pools the targets, so they share a route by what they can serve.</summary>
-    private static IEnumerable<(int To, double Share)> Shares(QueueSystem system, Hop hop, int @class)
-    {
-        double Speed(int target)
-        {
-            var station = system.Stations[target];
-            double servers = station.HasInfiniteServers ? Limits.Servers : StationLoads.Capacity(system, station);
-            return station.Service[@class] is { Mean: > 0 } law ? servers / law.Mean + Stopped : Instant;
-        }
-
-        double total = hop.Targets.Sum(Speed);
-        return hop.Targets.Select(target => (target, hop.Probability * (Speed(target) / total)));
     }
 }

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>
-/// A station with balking, taken for a birth-and-death chain. A function that falls again can give it two regimes, a short
+/// A station with balking or a speed, taken for a birth-and-death chain. A function that falls again can give it two regimes, a short
 /// line and a long one, with a pass between them that runs seldom cross.
 /// </summary>
 internal sealed class BalkingChain
@@ -12,25 +12,29 @@ internal sealed class BalkingChain
     // The logarithm of each count's weight, up to the last that can be reached.
     private readonly List<double> weights = [0];
 
-    private BalkingChain(StationLoad at, Balking balking)
+    private BalkingChain(StationLoad at, Balking? balking, Speed? speed)
     {
-        Reachable = (int)Math.Min(Crowds.Most, at.Station.MostServers + (long?)at.Station.Room ?? long.MaxValue);
+        var station = at.Station;
+        int servers = station.MostServers / station.Lines;
+        double work = at.Work / station.Lines;
+        Reachable = (int)Math.Min(Crowds.Most, servers + station.LongestLine / station.Lines ?? Crowds.Most);
         for (int present = 0; present < Reachable; present++)
         {
-            double chance = balking.TryAsk(present);
-            if (chance is not (>= 0 and < 1))
+            double chance = balking?.TryAsk(present) ?? 0;
+            double pace = speed?.TryAsk(present + 1) ?? 1;
+            if (chance is not (>= 0 and < 1) || double.IsNaN(pace))
             {
                 // A run must keep well away from a count that the function was not written for.
                 Reachable = chance == 1 ? present : present / 2;
                 break;
             }
 
-            double ratio = Math.Round(at.Work * (1 - chance) / Math.Min(present + 1, at.Station.MostServers), 9);
+            double ratio = Math.Round(work * (1 - chance) / Math.Min(present + 1, servers) / pace, 9);
             Highest = ratio >= 1 ? present + 1 : Highest;
             weights.Add(weights[^1] + Math.Log(ratio));
         }
 
-        IsHeld = Highest > at.Station.MostServers && Highest < Crowds.Most;
+        IsHeld = Highest > servers && Highest < Crowds.Most;
     }
 
     /// <summary>The highest count that is safe to start at.</summary>
@@ -42,8 +46,13 @@ internal sealed class BalkingChain
     /// <summary>Whether the line tends to grow up to some length and no further, and so may never clear.</summary>
     public bool IsHeld { get; }
 
-    /// <summary>Null for a station with no balking, or no work.</summary>
-    public static BalkingChain? Of(StationLoad at) => at.Work > 0 && at.Station.Find<Balking>() is { } balking ? new(at, balking) : null;
+    /// <summary>For one line. Null for a station with neither balking nor a speed, or with no work.</summary>
+    public static BalkingChain? Of(StationLoad at)
+    {
+        var balking = at.FeaturesInUse.OfType<Balking>().FirstOrDefault();
+        var speed = at.Station.Find<Speed>();
+        return at.Work > 0 && (balking is not null || speed is not null) ? new(at, balking, speed) : null;
+    }
 
     /// <summary>The rarer of two regimes; null if there is only one.</summary>
     /// <returns>Its share of the time, the times that a customer brings it on, and its line over the other's.</returns>

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
-/// <summary>So many customers of one source, put at a station at time 0.</summary>
-internal readonly record struct Crowd(int Station, int Source, int Customers);
+/// <summary>So many customers of one source, put at a place at time 0.</summary>
+internal readonly record struct Crowd(Place At, int Source, int Customers);
 
 /// <summary>
 /// A start that is as much too full as the empty one is too empty. Where runs from the two come to agree, both have
@@ -31,13 +31,19 @@ internal static class Crowds
         return
         [
             .. from station in traffic.Stations.Index()
-            where station.Item.Work > 0
-            let commonest = sources.MaxBy(source => (station.Item.Rates[source.Item.Class], source.Item.Find<Population>()?.Size))
-            where station.Item.Rates[commonest.Item.Class] > 0
-            let customers = Math.Min(Size(traffic, station.Item), ShareOfPopulation(traffic, commonest.Item))
-            select new Crowd(station.Index, commonest.Index, (int)Math.Min(customers, Most)),
+               where station.Item.Work > 0
+               let commonest = sources.MaxBy(source => (station.Item.Rates[source.Item.Class], source.Item.Find<Population>()?.Size))
+               from k in ClassOfCrowd(traffic, station.Index, commonest.Item)
+               let customers = Math.Min(Size(traffic, station.Item), ShareOfPopulation(traffic, commonest.Item))
+               select new Crowd(new(station.Index, k), commonest.Index, (int)Math.Min(customers, Most)),
         ];
     }
+
+    /// <summary>The source's own, or else the commonest that it may have become. None if no size can be drawn there.</summary>
+    private static IEnumerable<int> ClassOfCrowd(Traffic traffic, int station, Source source) => traffic.Stations[station].Classes
+        .Where(k => (k == source.Class || traffic.System.ChangesClasses) && traffic.System.Stations[station].Service[k] is not null)
+        .OrderByDescending(k => (k == source.Class, traffic.Stations[station].Rates[k]))
+        .Take(1);
 
     private static double Size(Traffic traffic, StationLoad at)
     {
@@ -46,12 +52,15 @@ internal static class Crowds
         double size = station.HasInfiniteServers ? busy : busy + Line(traffic, at);
         if (BalkingChain.Of(at) is { } chain)
         {
-            size = Math.Min(chain.IsHeld ? chain.Highest : size, chain.Reachable);
+            size = Math.Min(chain.IsHeld ? chain.Highest * station.Lines : size, chain.Reachable * station.Lines);
         }
 
         // Rooms that block are left half free, since full ones in a circle are a deadlock.
-        double places = station.MostServers + (double?)station.Room ?? double.PositiveInfinity;
-        return Math.Min(size, traffic.System.HoldsBack ? places / 2 : places);
+        double places = Math.Min(station.MostServers + station.LongestLine ?? double.MaxValue, station.Capacity ?? double.MaxValue);
+
+        // Those who find no place fill the orbit.
+        double orbit = Math.Ceiling(UsualLines * at.Orbit?.Size ?? 0);
+        return Math.Min(size, traffic.System.HoldsBack ? places / 2 : places) + orbit;
     }
 
     private static double Line(Traffic traffic, StationLoad at)
@@ -59,15 +68,18 @@ internal static class Crowds
         double? patient = at.Classes.Max(k => at.Station.Patience(k)?.Mean) * at.Rate;
         double closed = traffic.System.Features.OfType<Population>().Sum(population => (double)population.Size);
         double? members = closed > 0 ? closed + BlindLine : null;
-        double? limit = new[] { at.Station.Room, patient, members }.Min();
-        double line = traffic.KnowsLoads && at.Load < 1
-            ? Math.Min(UsualLines * Settling.Variability(traffic, at) * at.Load / (1 - at.Load), limit ?? Most)
+        double? limit = new[] { at.Station.LongestLine, patient, members }.Min();
+        double line = at.Knowledge is not LoadKnowledge.Unknown && at.Load < 1
+            ? Math.Min(UsualLines * Breadth(at.Station) * Settling.Variability(traffic, at) * at.Load / (1 - at.Load), limit ?? Most)
             : limit ?? BlindLine;
         return Math.Ceiling(Digits.Significant(line, 9));
     }
 
+    /// <summary>How many plain queues' worth of waiting the station has.</summary>
+    private static double Breadth(Station station) => station.Lines * (station.Find<BatchService>()?.Most ?? 1.0);
+
     /// <summary>A population is spread evenly over the stations that it visits.</summary>
     private static double ShareOfPopulation(Traffic traffic, Source source) => source.Find<Population>() is { } population
-        ? (population.Size - source.Initial) / traffic.Stations.Count(at => at.Rates[source.Class] > 0)
+        ? (population.Size - source.Initial) / traffic.Stations.Count(at => at.Rates[source.Class] > 0 || traffic.System.ChangesClasses)
         : double.PositiveInfinity;
 }

@@ -30,7 +30,7 @@ internal sealed partial class QueueExposures
 
             if (!traffic.IsTerminating)
             {
-                bool countsCustomers = probe.IsDelay || probe.IsIndicator;
+                bool countsCustomers = probe.IsOverCustomers;
                 yield return new([.. phases.Select(phase => ShockOf(
                     phase, phase.Phase.Duration.Mean, length => countsCustomers ? phase.Surge * length : length))]);
             }

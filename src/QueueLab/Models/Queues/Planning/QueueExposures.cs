@@ -35,7 +35,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
     /// </summary>
     public IEnumerable<Exposure> All()
     {
-        StationLoad[] own = [.. used.Where(at => (probe.Station ?? at.Station.Name) == at.Station.Name)];
+        StationLoad[] own = [.. used.Where(at => QueueSystem.Concerns(probe, at.Station))];
         List<Jolt[]> views = [Jolts(own, @class: null)];
         if (probe.Class is not null)
         {
@@ -50,7 +50,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
         var ofWork = views.Select(OfWork);
         var ofDelay = Order > 0 ? views.Select((jolts, i) => OfDelay(jolts, i == 0 && probe.Class is null ? DelayUnit(own) : 0)) : [];
         var ofTime = traffic.IsTerminating ? [] : Clocks().Select(clock => new Exposure([clock])).Concat(Regimes());
-        return ofWork.Concat(ofDelay).Concat(ofTime).Concat(Phases(own));
+        return ofWork.Concat(ofDelay).Concat(ofTime).Concat(Phases(own)).Concat(Absences());
     }
 
     /// <summary>The time that a backlog lasts, for each unit of the work that caused it.</summary>
@@ -58,7 +58,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
 
     /// <summary>Whether a line grows while one server is lost.</summary>
     private static bool NeedsEveryServer(StationLoad at) =>
-        !at.Station.HasInfiniteServers && at.Load > 1 - 1.0 / at.Station.MostServers;
+        !at.Station.HasInfiniteServers && (at.Load > 1 - 1.0 / at.Station.MostServers || at.Station.Lines > 1 || at.Station.Pools is not []);
 
     /// <summary>The services, outages and batches at some stations, perhaps of one class alone.</summary>
     private Jolt[] Jolts(StationLoad[] stations, int? @class)
@@ -129,7 +129,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
         var rule = at.Station.Discipline;
         int order = Order;
         bool isService = jolt.Input.Kind.Role is InputRole.Service;
-        bool isOvertaken = isService && (rule == Discipline.ProcessorSharing || rule.RankFallsWithService);
+        bool isOvertaken = isService && (at.Station.Mode is ServiceMode.ProcessorSharing || rule.RankFallsWithService);
         bool holdsUpLine = jolt.IsBatch ? !at.Station.HasInfiniteServers : NeedsEveryServer(at) && !isOvertaken;
         bool delaysItsOwn = !isService || isOvertaken || probe.Observable is Observable.TimeInSystem or Observable.InSystem;
         double longest = probe.IsCount ? System.End.Time : double.PositiveInfinity;
@@ -152,7 +152,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
     {
         double members = System.Sources.Sum(source => source.Find<Population>()?.Size ?? double.PositiveInfinity);
         double inRun = traffic.IsTerminating && System.Find<BatchArrivals>() is null ? traffic.CustomersPerReplication : double.PositiveInfinity;
-        return Math.Min(at.Station.Room + 1.0 ?? double.PositiveInfinity, Math.Min(members, inRun));
+        return Math.Min(at.Station.LongestLine + 1 ?? double.PositiveInfinity, Math.Min(members, inRun));
     }
 
     /// <summary>A rare long gap or life is a share of all time. With one source, no customer feels a gap.</summary>
@@ -161,7 +161,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
         Shock Own(RandomInput input, double rate) =>
             new($"{input.Kind.Name} time", SlicedLaw.Of(input.Law), rate * TimePerStep, input.Law.Mean, time => time);
 
-        bool feelsGaps = !(probe.IsDelay || probe.IsIndicator) || System.Sources.Length > 1;
+        bool feelsGaps = !probe.IsOverCustomers || System.Sources.Length > 1;
         var ofSources =
             from source in System.Sources.Zip(traffic.SourceRates)
             from input in source.First.Features.SelectMany(feature => feature.RandomInputs)

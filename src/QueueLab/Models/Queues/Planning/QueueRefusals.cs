@@ -3,6 +3,11 @@ namespace QueueLab;
 /// <summary>What a queue or network cannot be asked. Each method gives the reason, or null.</summary>
 internal static class QueueRefusals
 {
+    /// <summary>Under any other feature a long service may be overtaken, sped up or dropped, so a mean may be finite after all.</summary>
+    private static readonly FeatureList FeelHeavyTails = new(
+        typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Setup), typeof(WrapUp),
+        typeof(Vacations), typeof(WaitingRoom), typeof(Balking), typeof(Patience));
+
     public static string? Of(Traffic traffic, Probe probe) =>
         Misnamed(traffic.System, probe) ??
         OutsideTheRun(traffic.System.End, probe) ??
@@ -42,14 +47,25 @@ internal static class QueueRefusals
                 : $"There is no station \"{probe.Station}\", only {Require.Quoted(system.Stations.Select(at => at.Name))}.";
         }
 
-        if (probe.Class is not null && system.ClassOf(probe) < 0)
+        if (new[] { probe.Class, probe.Origin }.FirstOrDefault(name => name is not null && !system.Classes.Contains(name)) is { } stray)
         {
             return system.Classes is [""]
-                ? $"There is no class \"{probe.Class}\". Add it with Class, or leave out OfClass."
-                : $"There is no class \"{probe.Class}\", only {Require.Quoted(system.Classes.Where(name => name.Length > 0))}.";
+                ? $"There is no class \"{stray}\". Add it with Class, or leave out {(stray == probe.Class ? "OfClass" : "ArrivedAs")}."
+                : $"There is no class \"{stray}\", only {Require.Quoted(system.Classes.Where(name => name.Length > 0))}.";
         }
 
-        return null;
+        if (!system.StationsOf(probe).Any())
+        {
+            string[] pools = [.. system.StationsOf(probe with { Pool = null }).SelectMany(at => at.Pools).Select(pool => pool.Name).Distinct()];
+            string where = probe.Station is null ? "" : $" at \"{probe.Station}\"";
+            return pools is []
+                ? $"There is no pool \"{probe.Pool}\"{where}. Add it with Pool, or leave out InPool."
+                : $"There is no pool \"{probe.Pool}\"{where}, only {Require.Quoted(pools)}.";
+        }
+
+        return probe is { Observable: Observable.Attempts, Station: not null }
+            ? $"\"{probe.Name}\" has no meaning, since at a station each attempt is a visit of its own. Leave out AtStation."
+            : null;
     }
 
     private static string? OutsideTheRun(End end, Probe probe) => probe.Window switch
@@ -68,15 +84,44 @@ internal static class QueueRefusals
     {
         int @class = traffic.System.ClassOf(probe);
         var stations = StationsOf(traffic, probe);
-        if (probe.Observable is Observable.ServerShare && stations.All(at => at.Station.HasInfiniteServers))
+        if (probe.Observable is Observable.ServerShare or Observable.OnDuty && stations.All(at => at.Station.HasInfiniteServers))
         {
-            return "Infinitely many servers have no utilization. Measure.InSystem gives the number who are busy.";
+            return "Infinitely many servers have no utilization, and no number on duty. Measure.InSystem gives the number who are busy.";
         }
 
-        return (probe.IsDelay || probe.IsIndicator) && stations.All(at => (@class < 0 ? at.Rate : at.Rates[@class]) == 0)
-            ? $"\"{probe.Name}\" is an average over customers, but none ever come there. Give them arrivals or a route."
+        if (probe.Observable is Observable.BatchSize && stations.All(at => at.Rate == 0 || at.Station.Find<BatchService>() is null))
+        {
+            return $"\"{probe.Name}\" is an average over batches, but none is served there. Name a station that serves in batches.";
+        }
+
+        var pools = stations.SelectMany(at => at.Station.Pools).Where(pool => pool.Name == probe.Pool);
+        if (probe is { Observable: Observable.ServerShare, Pool: not null } && pools.All(pool => pool.Servers.Peak == 0))
+        {
+            return $"\"{probe.Name}\" is a share of the time on duty, but the pool has no server. Give it one.";
+        }
+
+        if (!probe.IsOverCustomers)
+        {
+            return null;
+        }
+
+        if (probe.Origin is { } origin && traffic.System.Sources.All(source => traffic.System.Classes[source.Class] != origin))
+        {
+            return $"\"{probe.Name}\" is an average over customers, but none arrive as \"{origin}\". For those who become it, use OfClass.";
+        }
+
+        if (stations.All(at => (@class < 0 ? at.Rate : at.Rates[@class]) == 0))
+        {
+            return $"\"{probe.Name}\" is an average over customers, but none ever come there. Give them arrivals or a route.";
+        }
+
+        return probe is { IsDelay: true, Station: null } && @class >= 0 && !MayLeaveServed(traffic, @class)
+            ? $"\"{probe.Name}\" goes by the class in which a journey ends, and none ends as \"{probe.Class}\". Use ArrivedAs, or AtStation."
             : null;
     }
+
+    private static bool MayLeaveServed(Traffic traffic, int @class) => !traffic.System.ChangesClasses || traffic.Stations.Index().Any(
+        at => at.Item.Rates[@class] > 0 && traffic.System.Routes[at.Index][@class].Sum(hop => hop.Probability) < 1 - 1e-9);
 
     private static string? Unstable(Traffic traffic)
     {
@@ -90,10 +135,18 @@ internal static class QueueRefusals
         string rate = traffic.System.Sources is [{ Arrivals: Renewals, Schedule: null, Batch: null }]
             ? $"an arrival rate under {Digits.Of(traffic.ArrivalRate / load)}"
             : "fewer arrivals";
-        string servers = station.Servers.IsConstant
+        bool isInProportion = station.Servers.IsConstant && station.Pools is [] && station.Find<SharingTerms>() is not { Limit: not null };
+        string servers = isInProportion
             ? $"at least {Digits.Count(ServersNeeded(load, traffic.Load.Servers) + 1)} servers"
             : "more servers";
-        return $"{station.Title} has a load of {Digits.Load(load)}, so it cannot work off a backlog and has no steady state. " +
+        string cause = station switch
+        {
+            { Pools: not [] } => " however its pools share the work",
+            _ when station.Find<Speed>() is not null => " at the speed that it has when many are present",
+            _ when traffic.Bottleneck.Orbit is not null => " from customers who retry until they are served",
+            _ => "",
+        };
+        return $"{station.Title} has a load of {Digits.Load(load)}{cause}, so it cannot work off a backlog and has no steady state. " +
             $"Bring the load below 1 with {rate}, faster service or {servers}, or give the model an end with Until(time).";
     }
 
@@ -104,7 +157,13 @@ internal static class QueueRefusals
             return null;
         }
 
-        var needs = StationsOf(traffic, probe).SelectMany(at => MomentsNeeded(traffic, at, probe));
+        // These count other things than the time at a station.
+        if (probe.Observable is Observable.Attempts or Observable.InOrbit)
+        {
+            return null;
+        }
+
+        var needs = StationsOf(traffic, probe).Where(at => FeelHeavyTails.Covers(at.Station)).SelectMany(at => MomentsNeeded(traffic, at, probe));
         return needs.FirstOrDefault(need => need.IsUnmet) is { } unmet
             ? $"{probe.Name} has an infinite mean: the {unmet.Input.Kind.Name} law's tail is too heavy, " +
                 $"with a shape of {Digits.Given(unmet.Input.Law.TailIndex)}. " +
@@ -129,7 +188,9 @@ internal static class QueueRefusals
         double order = Math.Max(ofOwnService, queuesBehind ? 1 + probe.PoleOrder / spare : 0);
 
         var services = at.Classes.Where(Matters).Select(k => new MomentNeeded(new(InputKind.Service, station.Service[k]!), order));
-        var downtimes = station.InputsOf(InputRole.Downtime).Select(input => new MomentNeeded(input, order));
+        var downtimes = at.FeaturesInUse.SelectMany(feature => feature.RandomInputs)
+            .Where(input => input.Kind.Role is InputRole.Downtime)
+            .Select(input => new MomentNeeded(input, order));
         var batches = traffic.System.Sources.Where(source => Matters(source.Class))
             .SelectMany(source => source.InputsOf(InputRole.BatchSize))
             .Select(input => new MomentNeeded(input, 1.0 + probe.PoleOrder));
@@ -145,7 +206,7 @@ internal static class QueueRefusals
     private static double ServersNeeded(double load, int servers) => Math.Floor(Math.Round(load * servers, 9));
 
     private static IEnumerable<StationLoad> StationsOf(Traffic traffic, Probe probe) =>
-        traffic.Stations.Where(at => probe.Station is null || at.Station.Name == probe.Station);
+        traffic.Stations.Where(at => QueueSystem.Concerns(probe, at.Station));
 }
 
 /// <summary>A moment of an input's law that must be finite.</summary>

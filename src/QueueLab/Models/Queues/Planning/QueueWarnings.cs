@@ -13,7 +13,7 @@ internal static class QueueWarnings
     private const double LongestClock = 1e12;
 
     public static IEnumerable<Warning> Of(Traffic traffic, Probe probe) =>
-        HeavyTails(traffic, probe).Concat(OfTheClock(traffic, probe)).Concat(OfFits(traffic.System));
+        HeavyTails(traffic, probe).Concat(RepeatWarnings.Of(traffic, probe)).Concat(OfTheClock(traffic, probe)).Concat(OfFits(traffic.System));
 
     public static IEnumerable<Warning> OfFits(QueueSystem system) => system.Sources.SelectMany(source => source.Doubts).Distinct();
 
@@ -29,6 +29,7 @@ internal static class QueueWarnings
         [
             .. traffic.Stations.SelectMany(at => at.Services).Select(law => new MomentNeeded(new(InputKind.Service, law), ofWork)),
             .. Needs(InputRole.Downtime, ofWork),
+            .. Needs(InputRole.Absence, Math.Max(2, 2 * probe.PoleOrder)),
             .. Needs(InputRole.Interarrival, traffic.IsTerminating ? 0 : 2),
             .. Needs(InputRole.BatchSize, inQueue),
             .. traffic.IsTerminating ? [] : OfPhases(traffic, inQueue),
@@ -43,7 +44,7 @@ internal static class QueueWarnings
     /// <summary>Any phase is a share of the time. One that overloads a line with no limit holds it up as a long service does.</summary>
     private static IEnumerable<MomentNeeded> OfPhases(Traffic traffic, double inQueue)
     {
-        var overloads = traffic.Stations.Where(at => at.SureLoad > 0 && at.Station.Room is null)
+        var overloads = traffic.Stations.Where(at => at.SureLoad > 0 && at.Station.LongestLine is null)
             .SelectMany(at => PhaseLoad.MayOverload(traffic, at))
             .Select(phase => new MomentNeeded(phase.Duration, inQueue));
         var all = traffic.System.Features.OfType<SwitchedRenewals>()
@@ -57,7 +58,7 @@ internal static class QueueWarnings
         var logs = system.Features.OfType<ReplayedLog>();
         double first = logs.Select(log => log.Times[0]).DefaultIfEmpty().Min();
         double last = logs.Select(log => log.Times[^1]).DefaultIfEmpty().Max();
-        bool averagesOverAllTime = probe is { IsDelay: false, IsIndicator: false, Window: null };
+        bool averagesOverAllTime = probe is { IsOverCustomers: false, Window: null };
         if (system.End.WithLog && averagesOverAllTime && first > last - first + LateStartServices * traffic.TimeScale)
         {
             yield return new(

@@ -16,9 +16,11 @@ internal static class RareEpisodes
 
     /// <summary>Features that by themselves never keep a customer from a free server.</summary>
     private static readonly FeatureList HoldUpNobody = new(
-        typeof(InfiniteServers), typeof(ServiceOrder), typeof(WaitingRoom), typeof(Balking), typeof(Patience));
+        typeof(InfiniteServers), typeof(ServiceOrder), typeof(WaitingRoom), typeof(Balking), typeof(Patience),
+        typeof(Capacity), typeof(ClassRoom), typeof(ClassCapacity), typeof(ClassBalking), typeof(Pools), typeof(Speed));
 
-    private static readonly FeatureList InstantRoutes = new(typeof(JoinShortest));
+    private static readonly FeatureList InstantRoutes = new(
+        typeof(JoinShortest), typeof(Choice), typeof(ClassChange), typeof(KeptSize), typeof(Detour));
 
     /// <summary>The customers in one spell of congestion, or in one replication, times what each might add.</summary>
     public static double Congestion(Traffic traffic, Probe probe, bool isShort = false)
@@ -71,14 +73,35 @@ internal static class RareEpisodes
         return probe.Observable switch
         {
             _ when probe.Window is (0, 0) => false,
-            Observable.Blocked => stations.Any(station => station.Can(Effects.TurnsAway)),
-            Observable.Abandoned => stations.Any(station => station.Can(Effects.Abandons)),
-            Observable.Late => !routesAreInstant || !stations.All(StartsAllAtOnce),
+            Observable.Blocked => MayEnd(system, probe, VisitOutcome.Blocked),
+            Observable.Abandoned => MayEnd(system, probe, VisitOutcome.Abandoned),
+            Observable.OnDuty => stations.Any(station => station is { Lines: > 1, Servers.IsConstant: false }),
+            Observable.BatchSize => stations.Any(station => station.Find<BatchService>() is { } batch && batch.Least < batch.Most),
+            Observable.Attempts or Observable.InOrbit => stations.Any(station => station.Features.OfType<Retries>()
+                .Any(retries => retries is { Most: not 0, Probability: > 0 } && station.MayEnd(retries.After))),
+            Observable.Late or Observable.ServiceLevel => !routesAreInstant || !stations.All(StartsAllAtOnce),
             Observable.Wait or Observable.QueueLength => !routesAreInstant || system.HoldsBack || !stations.All(HasNoLine),
             Observable.ServerShare and not Observable.Utilization => stations.Any(station =>
                 station.Features.SelectMany(feature => feature.Observables).Any(probe.Observable.IsSameKind)),
             _ => true,
         };
+    }
+
+    /// <summary>A journey does not end where all try again for ever, or all go on to stations that take everyone.</summary>
+    private static bool MayEnd(QueueSystem system, Probe probe, VisitOutcome outcome)
+    {
+        bool GoesOn(Place at)
+        {
+            var ways = system.Ways(at, outcome);
+            bool isTakenIn = ways.Sum(hop => hop.Probability) > 1 - 1e-9
+                && !ways.SelectMany(hop => hop.Targets).Any(target => system.Stations[target].MayEnd(outcome));
+            return isTakenIn || system.Stations[at.Station].Retries(at.Class, outcome) is { IsEndless: true };
+        }
+
+        return system.Stations.Index().Any(station =>
+            QueueSystem.Concerns(probe, station.Item)
+            && station.Item.MayEnd(outcome)
+            && (probe.Station is not null || !system.Classes.Index().All(k => GoesOn(new(station.Index, k.Index)))));
     }
 
     private static bool StartsAllAtOnce(Station station)

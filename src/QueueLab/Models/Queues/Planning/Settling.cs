@@ -59,7 +59,7 @@ internal static class Settling
 
         bool theoryHolds = TheoryHolds(traffic);
         double crowd = theoryHolds ? 0 : Crowds.Of(traffic).Sum(crowd => crowd.Customers);
-        WatchedPlace[]? watched = theoryHolds ? null : [.. traffic.Stations.Select(at => Watch(traffic, at))];
+        WatchedPlace[]? watched = theoryHolds ? null : [.. traffic.Stations.Select(at => Watch(traffic, at)), .. WatchOrbit(traffic)];
         double shortestRun = traffic.Stations.Where(at => at.Rate > 0).Max(at => ShortestSoundRun(traffic, at));
         return new(Math.Max(WarmUp(traffic), PerCrowdedCustomer * crowd), watched)
         {
@@ -92,6 +92,8 @@ internal static class Settling
 
         double variability = Math.Max(Variability(traffic, at), LeastVariability);
         double visits = BuildUpFactor * variability / Math.Pow(1 - at.SureLoad, 2);
+        visits *= at.Station.Find<SeparateLines>() is { Choice.IsBlind: true } ? at.Station.Lines : 1;
+        visits *= at.Station.Find<BatchService>()?.Most ?? 1;
         if (at.SureLoad < at.Load)
         {
             visits = Math.Max(visits, LimitedBuildUp(at, variability));
@@ -116,21 +118,30 @@ internal static class Settling
     private static WatchedPlace Watch(Traffic traffic, StationLoad at)
     {
         var station = at.Station;
-        bool isLimited = station.Room is not null || station.Can(Effects.Abandons) || BalkingChain.Of(at) is { IsHeld: true } ||
+        
+        // Under a speed or changeovers a long line may work faster than a short one, and so be steady without clearing.
+        bool isLimited = station.HasLimit
+            || station.Find<Speed>() is not null
+            || station.Find<Changeover>() is not null || station.Can(Effects.Abandons) || BalkingChain.Of(at) is { IsHeld: true } ||
             traffic.System.Sources.Any(source => source.Arrivals is Population && at.Rates[source.Class] > 0);
         double everyone = traffic.System.Sources.Sum(source => (source.Arrivals as Population)?.Size ?? double.PositiveInfinity);
-        return new(station.Name.Length == 0 ? "the queue" : $"the station \"{station.Name}\"", station.MostServers, !isLimited)
+        return new(station.Name.Length == 0 ? "the queue" : $"the station \"{station.Name}\"", station.MostInService, !isLimited)
         {
-            LongestLine = Math.Min(station.Room ?? double.PositiveInfinity, everyone),
+            LongestLine = Math.Min(station.LongestLine ?? double.PositiveInfinity, everyone),
         };
     }
 
-    /// <summary>The time for which the start of clocks and outages still shows.</summary>
-    private static double Memory(QueueSystem system)
-    {
-        var outages = system.InputsOf(InputRole.Downtime)
-            .Select(input => Outages * input.Law.Mean * (1 + Finite(input.Law.Scv, InfiniteScv)) / 2);
+    private static WatchedPlace[] WatchOrbit(Traffic traffic) =>
+        traffic.System.Find<Retries>() is null ? [] : [new("the orbit", Servers: 0, MustClear: false)];
 
+    /// <summary>The time for which the start of clocks and outages still shows.</summary>
+    private static double Memory(Traffic traffic)
+    {
+        var system = traffic.System;
+        var outages = system.InputsOf(InputRole.Downtime).Select(input => input.Law)
+            .Concat(system.Features.OfType<RouteDelay>().Select(delay => delay.Time))
+            .Select(law => Outages * law.Mean * (1 + Finite(law.Scv, InfiniteScv)) / 2)
+            .Concat(traffic.Stations.Select(at => Outages * at.Orbit?.CoveringDelay ?? 0));
         var cycles = system.Features.OfType<Breakdowns>()
             .Where(breakdowns => !breakdowns.LosesPhase(system))
             .Select(breakdowns => Dephasing(breakdowns.Up, breakdowns.Repair) + breakdowns.Up.Mean);
@@ -172,7 +183,7 @@ internal static class Settling
         double queues = traffic.Stations.Max(at => BuildUp(traffic, at)) * overtaking * Math.Sqrt(traffic.Visits);
         double servers = traffic.Stations.Sum(at => Filling(traffic, at));
         double initial = system.Sources.Sum(source => source.Initial + (source.Find<Population>()?.Size ?? 0.0));
-        double clocks = Periods * CustomersPerPeriod(traffic) + traffic.ArrivalRate * Memory(system);
+        double clocks = Periods * CustomersPerPeriod(traffic) + traffic.ArrivalRate * Memory(traffic);
         double customers = queues + servers + clocks + PerInitialCustomer * initial;
         return Math.Ceiling(Digits.Significant(customers, 9));
     }
@@ -182,7 +193,7 @@ internal static class Settling
     {
         double? longestPatience = at.Station.Features.OfType<Patience>().Max(patience => (double?)patience.Time.Mean);
         double patient = longestPatience * at.Rate ?? double.PositiveInfinity;
-        double room = at.Station.Room + 1.0 ?? double.PositiveInfinity;
+        double room = at.Station.LongestLine + 1 ?? double.PositiveInfinity;
         double filling = at.Load > 1 ? Finite(BuildUpFactor * room * at.Load / (at.Load - 1), 0) : 0;
         double unlimited = BuildUpFactor * variability / Math.Pow(1 - at.Load, 2) + filling;
         double limited = Math.Min(Math.Min(room * room / variability, BuildUpFactor * patient), unlimited);

@@ -121,6 +121,7 @@ internal static class RunWarnings
     {
         if (estimator.Data.Scenario.Profile is not { IsTerminating: true, IsRandom: true }
             || probe.IsInstant
+            || probe.Observable is Observable.OnDuty or Observable.Attempts or Observable.BatchSize
             || probe.Statistic.Kind is StatisticKind.Quantile)
         {
             return false;

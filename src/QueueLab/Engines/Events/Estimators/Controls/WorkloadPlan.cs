@@ -15,7 +15,8 @@ internal sealed class WorkloadPlan
         typeof(BatchArrivals), typeof(InitialCustomers),
         typeof(Shifts), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Setup),
         typeof(WaitingRoom), typeof(Balking), typeof(Patience),
-        typeof(JoinShortest));
+        typeof(JoinShortest),
+        typeof(WrapUp), typeof(Vacations), typeof(Capacity), typeof(ClassRoom), typeof(ClassCapacity), typeof(ClassBalking));
 
     private readonly Traffic traffic;
     private readonly Lazy<VisitWork[]> visits;

@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-internal sealed class BalkingBehaviour : Behaviour
+internal sealed class BalkingBehaviour : CustomerBehaviour
 {
     private readonly Balking balking;
     private readonly VariateStream uniforms;
@@ -12,15 +12,8 @@ internal sealed class BalkingBehaviour : Behaviour
         uniforms = Uniforms();
     }
 
-    public override bool IsAtRest => true;
-
-    public override void Restart()
-    {
-    }
-
-    public override void CopyFrom(Behaviour other)
-    {
-    }
+    /// <summary>A class's own balking takes the place of the queue's.</summary>
+    public override bool Concerns(int @class) => Class is null ? Station.Station.Find<ClassBalking>(@class) is null : Class == @class;
 
     public override bool Arriving(Stay stay)
     {

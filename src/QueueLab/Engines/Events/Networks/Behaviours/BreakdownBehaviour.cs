@@ -1,43 +1,41 @@
 namespace QueueLab;
 
 /// <summary>Its events are failures and the ends of repairs, each with the number of a server.</summary>
-internal sealed class BreakdownBehaviour : Behaviour
+internal sealed class BreakdownBehaviour : ServerBehaviour
 {
     private readonly bool onlyWhileBusy;
     private readonly VariateStream uptimes;
     private readonly VariateStream repairs;
     private readonly Wear[] wear;
     private readonly Phases? phases;
-    private int down;
 
-    public BreakdownBehaviour(Breakdowns breakdowns, GeneralStation station)
-        : base(breakdowns, station, isBackground: true)
+    public BreakdownBehaviour(Breakdowns breakdowns, GeneralStation station, ServerPool servers)
+        : base(breakdowns, station, servers, isBackground: true)
     {
         onlyWhileBusy = breakdowns.OnlyWhileBusy;
         uptimes = Stream(Breakdowns.UpInput);
         repairs = Stream(Breakdowns.RepairInput);
-        station.Servers.MakeAll();
-        wear = new Wear[station.Servers.Size];
+        servers.MakeAll();
+        wear = new Wear[servers.Size];
         if (!station.Run.System.End.Exists && breakdowns.LosesPhase(station.Run.System))
         {
             phases = new(breakdowns, station.Run.Streams.Uniforms(station.StreamName("phase", null)));
         }
     }
 
-    public override bool IsAtRest => down == 0;
+    public override bool IsAtRest => Servers.Down == 0;
 
     public override IEnumerable<(InputKind Kind, double Left)> BackgroundClocks => wear.Select(server =>
         (Breakdowns.UpInput, onlyWhileBusy ? server.Life : Events.TimeOf(server.Failure) - Events.Now));
 
     public override void Restart()
     {
-        down = 0;
         for (int server = 0; server < wear.Length; server++)
         {
             if (phases?.RepairLeft() is { } repair)
             {
                 StartRepair(server, repair);
-                Station.Servers.Withdraw(Station.Servers[server]);
+                Servers.Withdraw(Servers[server]);
             }
             else
             {
@@ -46,12 +44,7 @@ internal sealed class BreakdownBehaviour : Behaviour
         }
     }
 
-    public override void CopyFrom(Behaviour other)
-    {
-        var original = (BreakdownBehaviour)other;
-        original.wear.CopyTo(wear, 0);
-        down = original.down;
-    }
+    public override void CopyFrom(Behaviour other) => ((BreakdownBehaviour)other).wear.CopyTo(wear, 0);
 
     public override void ServiceStarted(Stay stay)
     {
@@ -86,21 +79,21 @@ internal sealed class BreakdownBehaviour : Behaviour
     private void Fail(int server)
     {
         StartRepair(server, repairs.Next());
-        Station.LoseServer(Station.Servers[server]);
+        Station.LoseServer(Servers, Servers[server]);
     }
 
     private void StartRepair(int server, double time)
     {
         wear[server] = new() { IsDown = true, Failure = EventList.None };
-        down++;
+        Servers.Down++;
         Events.Schedule(Events.Now + time, EventPriority.ServerReady, this, server);
     }
 
     private void EndRepair(int server)
     {
-        down--;
+        Servers.Down--;
         Renew(server, uptimes.Next());
-        Station.Servers.Restore(Station.Servers[server]);
+        Servers.Restore(Servers[server]);
         Station.Refill();
     }
 

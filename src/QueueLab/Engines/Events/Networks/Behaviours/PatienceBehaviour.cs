@@ -1,24 +1,19 @@
 namespace QueueLab;
 
 /// <summary>Its events are the ends of one class's patience, each with the number of a stay.</summary>
-internal sealed class PatienceBehaviour : Behaviour
+internal sealed class PatienceBehaviour : CustomerBehaviour
 {
     private readonly VariateStream times;
+    private readonly Patience feature;
 
     // That of the customer who is arriving. It is drawn even if they do not join, so that later ones' do not shift.
     private double patience;
 
     public PatienceBehaviour(Patience feature, GeneralStation station)
-        : base(feature, station) => times = Stream(Patience.Input);
-
-    public override bool IsAtRest => true;
-
-    public override void Restart()
+        : base(feature, station)
     {
-    }
-
-    public override void CopyFrom(Behaviour other)
-    {
+        this.feature = feature;
+        times = Stream(Patience.Input);
     }
 
     public override bool Arriving(Stay stay)
@@ -29,13 +24,21 @@ internal sealed class PatienceBehaviour : Behaviour
 
     public override void Joined(Stay stay)
     {
-        if (!stay.HasStarted && patience < double.PositiveInfinity)
+        if (stay.IsStillWaiting && patience < double.PositiveInfinity)
         {
             stay.Timeout = Events.Schedule(Events.Now + patience, EventPriority.Abandonment, this, stay.Index);
         }
     }
 
-    public override void ServiceStarted(Stay stay) => stay.Timeout = Events.Cancel(stay.Timeout);
+    /// <summary>The change has cancelled their old patience, unless it is this very law.</summary>
+    public override void Reclassified(Stay stay, int before)
+    {
+        if (stay.Timeout == EventList.None && !feature.IsSameAs(Station.Station.Find<Patience>(before)))
+        {
+            Arriving(stay);
+            Joined(stay);
+        }
+    }
 
     public override void Fire(int token)
     {

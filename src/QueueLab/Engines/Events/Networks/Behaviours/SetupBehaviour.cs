@@ -4,10 +4,9 @@ namespace QueueLab;
 /// Its events are the ends of set-ups, each with the number of a server. A server that is off or setting up is withdrawn
 /// from the pool.
 /// </summary>
-internal sealed class SetupBehaviour : Behaviour
+internal sealed class SetupBehaviour : ServerBehaviour
 {
     private readonly VariateStream times;
-    private readonly ServerPool servers;
     private readonly List<int> off = [];
 
     // In the order in which they began.
@@ -16,16 +15,17 @@ internal sealed class SetupBehaviour : Behaviour
     // For each server that is setting up, the handle of the end.
     private readonly int[] ends;
 
-    public SetupBehaviour(Setup setup, GeneralStation station)
-        : base(setup, station)
+    public SetupBehaviour(Setup setup, GeneralStation station, ServerPool servers)
+        : base(setup, station, servers)
     {
         times = Stream(Setup.Input);
-        servers = station.Servers;
         servers.MakeAll();
         ends = new int[servers.Size];
     }
 
     public override bool IsAtRest => settingUp.Count == 0;
+
+    public override bool Settles => true;
 
     public override void Restart()
     {
@@ -45,7 +45,7 @@ internal sealed class SetupBehaviour : Behaviour
     public override void Settled()
     {
         SwitchOffIdle();
-        int needed = Math.Min(Station.Waiting, Math.Max(0, servers.OnDuty - servers.Held));
+        int needed = Math.Min(Station.Demand(Servers), Servers.Unused);
         while (settingUp.Count > needed)
         {
             Abort(settingUp[^1]);
@@ -54,7 +54,7 @@ internal sealed class SetupBehaviour : Behaviour
         for (int place = off.Count - 1; place >= 0 && settingUp.Count < needed; place--)
         {
             // With a second withdrawal it is down as well.
-            if (servers[off[place]].Withdrawals == 1)
+            if (Servers[off[place]].Withdrawals == 1)
             {
                 Begin(off[place]);
                 off.RemoveAt(place);
@@ -73,15 +73,15 @@ internal sealed class SetupBehaviour : Behaviour
     public override void Fire(int token)
     {
         End(token);
-        servers.Restore(servers[token]);
+        Servers.Restore(Servers[token]);
         Station.Refill();
     }
 
     private void SwitchOffIdle()
     {
-        while (servers.NextIdle is { } idle)
+        while (Servers.NextIdle is { } idle)
         {
-            servers.Withdraw(idle);
+            Servers.Withdraw(idle);
             off.Add(idle.Index);
         }
     }
@@ -90,13 +90,13 @@ internal sealed class SetupBehaviour : Behaviour
     {
         ends[server] = Events.Schedule(Events.Now + times.Next(), EventPriority.ServerReady, this, server);
         settingUp.Add(server);
-        Station.Count(Setup.TimeShare, 1);
+        Servers.Levels.Count(Setup.TimeShare, 1);
     }
 
     private void End(int server)
     {
         settingUp.Remove(server);
-        Station.Count(Setup.TimeShare, -1);
+        Servers.Levels.Count(Setup.TimeShare, -1);
     }
 
     private void Abort(int server)

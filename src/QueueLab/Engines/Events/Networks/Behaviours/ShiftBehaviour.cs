@@ -1,9 +1,10 @@
 namespace QueueLab;
 
 /// <summary>Its events are the changes of shift.</summary>
-internal sealed class ShiftBehaviour(Shifts feature, GeneralStation station) : Behaviour(feature, station, isBackground: true)
+internal sealed class ShiftBehaviour(Shifts feature, GeneralStation station, ServerPool servers)
+    : ServerBehaviour(feature, station, servers, isBackground: true)
 {
-    private readonly StepFunction shifts = station.Station.Servers;
+    private readonly StepFunction shifts = servers.Shifts;
 
     // Counts on through the repeats.
     private long shift;
@@ -23,13 +24,13 @@ internal sealed class ShiftBehaviour(Shifts feature, GeneralStation station) : B
         shift++;
         if (!shifts.Repeats)
         {
-            Station.Servers.MostOnDuty = (int)shifts.MostFrom(shift);
+            Servers.MostOnDuty = (int)shifts.MostFrom(shift);
         }
 
-        Station.SetOnDuty((int)shifts.Step(shift).Value);
+        Servers.SetOnDuty((int)shifts.Step(shift).Value);
         ScheduleNext();
         Station.Refill();
-        Deadlock.RefuseAt(Station, Station.Run.Stations);
+        Deadlock.RefuseAt(Station.Index, Station.Run.Stations);
     }
 
     private void ScheduleNext()

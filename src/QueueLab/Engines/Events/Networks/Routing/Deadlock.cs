@@ -7,10 +7,10 @@ internal static class Deadlock
     /// Throws if a station that has just had a customer blocked is in a knot of the wait-for graph: every station that it
     /// waits for, however indirectly, is jammed too (Palmer, Harper and Knight 2018).
     /// </summary>
-    public static void RefuseAt(StationRun start, StationRun[] stations)
+    public static void RefuseAt(int start, StationRun[] stations)
     {
         // Nearly every time, the chain ends within a few stations, and this walk finds that without allocating.
-        var at = start;
+        var at = stations[start];
         for (int steps = 0; steps <= stations.Length; steps++)
         {
             if (CanMove(at))
@@ -18,10 +18,10 @@ internal static class Deadlock
                 return;
             }
 
-            at = stations[at.Awaited[0]];
+            at = stations[at.Blocking.Awaited[0]];
         }
 
-        List<int> knot = [start.Index];
+        List<int> knot = [start];
         for (int i = 0; i < knot.Count; i++)
         {
             if (CanMove(stations[knot[i]]))
@@ -29,7 +29,7 @@ internal static class Deadlock
                 return;
             }
 
-            knot.AddRange([.. stations[knot[i]].Awaited.Except(knot)]);
+            knot.AddRange([.. stations[knot[i]].Blocking.Awaited.Except(knot)]);
         }
 
         throw Refusal.Operation(
@@ -41,14 +41,22 @@ internal static class Deadlock
     /// <summary>The error for a run in which no customer moves any more.</summary>
     public static Exception Stranded(NetworkRun run)
     {
-        var worst = run.Stations
-            .OrderByDescending(station => station.OnDuty == 0 && station.Present + station.Blocked.Count > 0)
-            .ThenByDescending(station => station.Present)
-            .First();
-        if (worst.OnDuty == 0)
+        if (run.Stations.FirstOrDefault(station => station.Parts.Any(part => part is IGathersBatches { TooFew: > 0 })) is { } gathering)
         {
             return Refusal.Operation(
-                $"{worst.Station.Title} has no server on duty for the customers who are left, and never will. " +
+                $"{gathering.Station.Title} has {Digits.Count(gathering.Waiting)} waiting, who are too few for a batch, and no more can come. "
+                + "Start batches with fewer, or give the model more customers or more room.");
+        }
+
+        var worst = run.Stations
+            .OrderByDescending(station => station.OnDuty == 0 && station.Present + station.Blocking.Waiting.Count > 0)
+            .ThenByDescending(station => station.Present)
+            .First();
+        var unstaffed = worst.OnDuty == 0 ? worst : Array.Find(run.Stations, HasUnstaffedClass);
+        if (unstaffed is not null)
+        {
+            return Refusal.Operation(
+                $"{unstaffed.Station.Title} has no server on duty for the customers who are left, and never will. " +
                 "Keep a server in the last shift, or give the customers Patience.");
         }
 
@@ -60,5 +68,9 @@ internal static class Deadlock
                 "Check that all times are in one unit.");
     }
 
-    private static bool CanMove(StationRun station) => station.Awaited.Count == 0 || !station.IsJammed;
+    private static bool HasUnstaffedClass(StationRun station) =>
+        station is GeneralStation { Pools.Length: > 1, Waiting: > 0, HeldBack: 0 } pooled
+        && pooled.Pools.All(pool => pool.OnDuty == 0 || pooled.Demand(pool) == 0);
+
+    private static bool CanMove(StationRun station) => station.Blocking.Awaited.Count == 0 || !station.Blocking.IsJammed;
 }

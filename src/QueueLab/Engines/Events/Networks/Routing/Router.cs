@@ -3,50 +3,48 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
-/// <summary>Chooses where one class goes from one station.</summary>
+/// <summary>Chooses where one class goes from one station, after one outcome.</summary>
 internal sealed class Router
 {
-    // Added to the number present at a full station, it is more than any station with room can have.
-    private const long Full = 1L << 40;
-
-    private static readonly FeatureList Understood = new(typeof(JoinShortest));
+    private static readonly FeatureList Straight = new(typeof(JoinShortest), typeof(Choice));
+    private static readonly FeatureList Understood = Straight.And(
+        typeof(Detour), typeof(ClassChange), typeof(KeptSize), typeof(RouteDelay));
 
     // Where everyone goes, if there is no choice.
     private readonly StationRun? only;
-    private readonly StationRun from;
-    private readonly StationRun[][] targets;
+    private readonly Way[] ways;
     private readonly double[] cumulative;
-    private readonly VariateStream? ways;
-    private readonly VariateStream? ties;
+    private readonly VariateStream? uniforms;
 
     // A choice of ways is one coin for each, tossed until one comes up. These are told how each fell.
     private readonly IDrawListener?[] coins;
     private readonly Workload? workload;
 
-    public Router(NetworkRun run, StationRun from, int @class)
+    private Router(NetworkRun run, Place from, Hop[] hops)
     {
-        var hops = run.System.Routes[from.Index][@class];
         if (hops.Select(Understood.FirstUnknown).FirstOrDefault(feature => feature is not null) is { } unknown)
         {
             throw new UnreachableException($"No router runs {unknown.Name}.");
         }
 
-        this.from = from;
-        workload = run.Workload;
-        targets = [.. hops.Select(hop => Array.ConvertAll(hop.Targets, target => run.Stations[target]))];
+        string when = hops[0].Outcome is VisitOutcome.Served ? "" : $"/{hops[0].Outcome}";
+        string name = $"{run.System.Stations[from.Station].Name}/{run.System.Classes[from.Class]}{when}";
+        ways = [.. hops.Select((hop, way) => new Way(run, from, hop, name, way))];
         double sum = 0;
         cumulative = [.. hops.Select(hop => sum += hop.Probability)];
+        uniforms = hops is [{ Probability: 1 }] ? null : run.Streams.Uniforms($"route/{name}");
         coins = run.Likelihood is { } likelihood
-            ? [.. hops.Select((_, way) => likelihood.ListenerOf(new(InputKind.Route, from.Index, @class, way)))]
+            ? [.. hops.Select(hop => likelihood.ListenerOf(QueueInputs.SiteOf(InputKind.Route, from, hop)))]
             : [];
-
-        string name = $"{from.Station.Name}/{run.System.Classes[@class]}";
-        ways = hops is [{ Probability: 1 }] ? null : run.Streams.Uniforms($"route/{name}");
-        ties = hops.Any(hop => hop.Targets.Length > 1) ? run.Streams.Uniforms($"tie/{name}") : null;
-        only = hops is [{ IsCertain: true }] && coins.All(coin => coin is null) ? targets[0][0] : null;
+        workload = run.Workload;
+        only = hops is [{ IsCertain: true }] && coins.All(coin => coin is null) ? run.Stations[hops[0].Targets[0]] : null;
     }
 
-    /// <summary>Null for leaving the system.</summary>
+    /// <summary>Null if there is no way on.</summary>
+    public static Router? For(NetworkRun run, Place from, VisitOutcome outcome) =>
+        run.System.Ways(from, outcome) is [_, ..] hops ? new(run, from, hops) : null;
+
+    /// <summary>Null for leaving the system. Anything more to the way is left in the stay's <see cref="Stay.Onward"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StationRun? Choose(Stay stay) => only ?? Draw(stay);
 
@@ -58,12 +56,7 @@ internal sealed class Router
             coins[tossed]?.Add(tossed == way ? 1 : 0);
         }
 
-        StationRun? to = null;
-        if (way < targets.Length)
-        {
-            to = targets[way] is [var one] ? one : Shortest(targets[way]);
-        }
-
+        var to = way < ways.Length ? ways[way].Take(stay) : null;
         workload?.Route(stay, way, to);
         return to;
     }
@@ -72,12 +65,12 @@ internal sealed class Router
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int DrawWay()
     {
-        if (ways is null)
+        if (uniforms is null)
         {
             return 0;
         }
 
-        double uniform = ways.Next();
+        double uniform = uniforms.Next();
         if (cumulative is [var chance])
         {
             return uniform < chance ? 0 : 1;
@@ -86,31 +79,45 @@ internal sealed class Router
         return Grid.CountAtMost(cumulative, uniform);
     }
 
-    /// <summary>
-    /// One with room goes before any that is full. The customer who chooses does not count at their own station.
-    /// </summary>
-    private StationRun Shortest(StationRun[] choices)
+    /// <summary>One hop as a run goes.</summary>
+    private sealed class Way
     {
-        var best = choices[0];
-        long fewest = long.MaxValue;
-        int tied = 0;
-        foreach (var station in choices)
+        private readonly StationRun first;
+        private readonly StationChoice? choice;
+        private readonly bool isStraight;
+        private readonly int classAfter;
+        private readonly bool keepsSize;
+        private readonly VariateStream? delays;
+
+        public Way(NetworkRun run, Place from, Hop hop, string name, int number)
         {
-            long present = station == from ? station.Present - 1 : station.Present + (station.IsFull ? Full : 0);
-            if (present < fewest)
+            first = run.Stations[hop.Targets[0]];
+            choice = hop.Targets.Length > 1 ? new(run, from, hop, name) : null;
+            isStraight = Straight.Covers(hop);
+            classAfter = hop.ClassAfter(from.Class);
+            keepsSize = hop.KeepsSize;
+            if (hop.Find<RouteDelay>() is { Time: var law })
             {
-                fewest = present;
-                tied = 1;
-                best = station;
-            }
-            else if (present == fewest)
-            {
-                // Reservoir sampling: the nth to tie wins with the chance 1/n.
-                tied++;
-                best = ties!.Next() * tied < 1 ? station : best;
+                string stream = FormattableString.Invariant($"{RouteDelay.Input.Name}/{name}/{number}");
+                delays = run.Streams.Of(law, stream, QueueInputs.SiteOf(RouteDelay.Input, from, hop));
             }
         }
 
-        return best;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public StationRun Take(Stay stay)
+        {
+            if (!isStraight)
+            {
+                Plan(stay);
+            }
+
+            return choice is null ? first : choice.Next();
+        }
+
+        private void Plan(Stay stay) => stay.Onward = Onward.As(classAfter) with
+        {
+            Size = keepsSize ? stay.Size : double.NaN,
+            Delay = delays?.Next() ?? double.NaN,
+        };
     }
 }

@@ -14,7 +14,7 @@ internal sealed class LogSource(NetworkRun run, int index, ReplayedLog log) : So
 
     public override void Fire(int token)
     {
-        Run.Enter(this, Station, log.Services?[next]);
+        Run.Enter(this, Station, Class, log.Services?[next]);
         next++;
         ExpectNext();
     }

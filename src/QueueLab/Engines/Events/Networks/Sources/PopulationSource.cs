@@ -34,5 +34,5 @@ internal sealed class PopulationSource : SourceRun
 
     public override void CustomerLeft() => Expect(Events.Now + thinkTimes.Next());
 
-    public override void Fire(int token) => Run.Enter(this, Station);
+    public override void Fire(int token) => Run.Enter(this, Station, Class);
 }

@@ -38,11 +38,11 @@ internal sealed class RenewalSource : SourceRun
         ExpectNext();
         if (batches is null)
         {
-            Run.Enter(this, Station);
+            Run.Enter(this, Station, Class);
         }
         else
         {
-            Run.EnterBatch((long)(batches.Next() + 0.5), this, Station);
+            Run.EnterBatch((long)(batches.Next() + 0.5), this, Station, Class);
         }
     }
 

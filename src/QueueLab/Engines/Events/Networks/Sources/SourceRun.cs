@@ -19,6 +19,7 @@ internal abstract class SourceRun : EventTarget
         Run = run;
         Index = index;
         Class = source.Class;
+        FirstGroup = run.Recorder.FirstGroupOf(Class);
         Initial = source.Initial;
         Station = run.Stations[source.Station];
         closing = Ties.StartOfInstant(run.System.End.Time);
@@ -27,6 +28,9 @@ internal abstract class SourceRun : EventTarget
     public int Index { get; }
 
     public int Class { get; }
+
+    /// <inheritdoc cref="Customer.FirstGroup"/>
+    public int FirstGroup { get; }
 
     public int Initial { get; }
 

@@ -76,11 +76,11 @@ internal sealed class SwitchingSource : SourceRun
         ExpectAfter(due);
         if (batches is null)
         {
-            Run.Enter(this, Station);
+            Run.Enter(this, Station, Class);
         }
         else
         {
-            Run.EnterBatch((long)(batches.Next() + 0.5), this, Station);
+            Run.EnterBatch((long)(batches.Next() + 0.5), this, Station, Class);
         }
     }
 

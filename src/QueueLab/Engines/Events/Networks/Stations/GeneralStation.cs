@@ -5,59 +5,68 @@ namespace QueueLab;
 /// <summary>
 /// A station with any features. It tells their behaviours, its time averages and the run's estimators what happens.
 /// </summary>
-internal abstract class GeneralStation : StationRun
+internal abstract partial class GeneralStation : StationRun
 {
-    private readonly TimeAverage[] timeAverages;
     private readonly Behaviour[] behaviours;
-    private readonly Behaviour[] shared;
-    private readonly Behaviour[][] byClass;
-    private readonly bool losesWaiting;
+    private readonly Behaviour[] settling;
+    private readonly CustomerBehaviour[][] byClass;
+    private readonly BalancedStation? balancer;
+    private readonly int line;
 
-    protected GeneralStation(NetworkRun run, int index)
-        : base(run, index)
+    protected GeneralStation(StationSite site)
+        : base(site)
     {
-        Servers = new(Station.MostServers);
-        Observers = run.Observers;
-        timeAverages = run.Recorder.TimeAveragesAt(index);
+        balancer = site.Balancer;
+        line = site.Line;
+        MostInService = Station.MostInService;
+        Observers = Run.Observers;
+        Levels = Run.Recorder.LevelsAt(Index);
+        Pools = Station.Pools is []
+            ? [new(0, Station.Servers, Levels)]
+            : [.. Station.Pools.Select((pool, number) => new ServerPool(number, pool.Servers, Run.Recorder.LevelsAt(Index, number)))];
+        room = Station.Room ?? int.MaxValue;
+        capacity = Station.Capacity ?? int.MaxValue;
+        ClassLimits = ClassLimits.For(Station);
         losesWaiting = Station.Can(Effects.Abandons);
-        behaviours = [.. Station.Features.Select(feature => Behaviours.For(feature, this)).OfType<Behaviour>()];
-        shared = [.. behaviours.Where(behaviour => behaviour.Class is null)];
-        byClass = [.. Station.Service.Select((_, k) => Array.FindAll(behaviours, behaviour => (behaviour.Class ?? k) == k))];
+
+        behaviours = [.. Station.Features.SelectMany(feature => Behaviours.For(feature, this))];
+        settling = Array.FindAll(behaviours, behaviour => behaviour.Settles);
+        var ofCustomers = behaviours.OfType<CustomerBehaviour>();
+        byClass = [.. Station.Service.Select((_, k) => ofCustomers.Where(behaviour => behaviour.Concerns(k)).ToArray())];
+        foreach (var pool in Pools)
+        {
+            pool.Behaviours = [.. behaviours.OfType<ServerBehaviour>().Where(behaviour => behaviour.Servers == pool)];
+        }
     }
 
-    public ServerPool Servers { get; }
+    /// <summary>One, unless the user has named several.</summary>
+    public ServerPool[] Pools { get; }
+
+    /// <inheritdoc cref="Station.MostInService"/>
+    public int MostInService { get; }
 
     public ReadOnlySpan<Behaviour> AllBehaviours => behaviours;
 
-    /// <summary>Those in line: present, and not at a server.</summary>
-    public abstract int Waiting { get; }
+    public override int OnDuty => Sum(Pools, pool => pool.OnDuty);
 
-    public override int OnDuty => Servers.OnDuty;
-
-    public override bool IsJammed
-    {
-        get
-        {
-            bool staysFull = Present >= Math.Max(Servers.MostOnDuty, Awaited.Count) + Room;
-            bool allServersBlocked = Servers.Held == Awaited.Count && Servers.Held >= Servers.MostOnDuty;
-            return staysFull && (Awaited.Count == Present || (allServersBlocked && !losesWaiting));
-        }
-    }
+    public override int ServersUp => Sum(Pools, pool => Math.Min(pool.OnDuty, pool.Size - pool.Down));
 
     public override bool IsAtRest => Array.TrueForAll(behaviours, behaviour => behaviour.IsAtRest);
 
     protected PathObserver[] Observers { get; }
 
-    protected bool HasTimeAverages => timeAverages.Length > 0;
-
-    /// <summary>Those who finish their work after their shift still have a place.</summary>
-    protected override int PlacesAtServers => Math.Max(Servers.OnDuty, Servers.Held);
+    protected Levels Levels { get; }
 
     public override void Restart()
     {
         base.Restart();
-        Servers.Restart(onDuty: 0);
-        SetOnDuty((int)Math.Min(Station.Servers.Values[0], int.MaxValue));
+        ClassLimits?.Clear();
+        foreach (var pool in Pools)
+        {
+            pool.Restart();
+            pool.SetOnDuty(balancer?.IsOpen(line) is false ? 0 : (int)Math.Min(pool.Shifts.Values[0], int.MaxValue));
+        }
+
         Array.ForEach(behaviours, behaviour => behaviour.Restart());
     }
 
@@ -65,81 +74,31 @@ internal abstract class GeneralStation : StationRun
     {
         base.CopyFrom(other);
         var original = (GeneralStation)other;
-        Servers.CopyFrom(original.Servers);
+        ClassLimits?.CopyFrom(original.ClassLimits!);
+        foreach (var pool in Pools)
+        {
+            pool.CopyFrom(original.Pools[pool.Index]);
+        }
+
         for (int i = 0; i < behaviours.Length; i++)
         {
             behaviours[i].CopyFrom(original.behaviours[i]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void Release(Stay stay)
-    {
-        Present--;
-        Count(stay.Class, present: -1, serving: 0);
-        foreach (var observer in Observers)
-        {
-            observer.Left(stay);
-        }
-    }
+    /// <summary>The services that a pool's servers could start now, if enough of them were free.</summary>
+    public virtual int Demand(ServerPool pool) => Waiting;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public sealed override void Refill()
-    {
-        Dispatch();
-        if (Blocked.Count > 0)
-        {
-            AdmitBlocked();
-        }
-
-        Settle();
-    }
-
-    /// <summary>Changes how many may work. Call <see cref="Refill"/> afterwards.</summary>
-    public void SetOnDuty(int servers)
-    {
-        foreach (var average in timeAverages)
-        {
-            average.ChangeDuty(Events.Now, servers - Servers.OnDuty);
-        }
-
-        Servers.OnDuty = servers;
-    }
-
-    /// <summary>Changes the level of something that a feature has declared as observable.</summary>
-    public void Count(Observable observable, int change)
-    {
-        foreach (var average in timeAverages)
-        {
-            average.Change(Events.Now, observable, change);
-        }
-    }
-
-    /// <summary>Withdraws a server at once, and interrupts any service that it is giving.</summary>
-    public void LoseServer(Server server)
-    {
-        Servers.Withdraw(server);
-        Interrupt(server);
-        foreach (var behaviour in shared)
-        {
-            behaviour.ServerLost(server);
-        }
-
-        Settle();
-    }
-
-    /// <summary>A customer leaves the line unserved.</summary>
-    public abstract void Renege(Stay stay);
-
-    protected sealed override bool Admit(Stay stay, bool keepsPlace)
+    public sealed override bool Admit(Stay stay, bool keepsPlace)
     {
         bool joins = true;
-        foreach (var behaviour in BehavioursOf(stay))
+        foreach (var behaviour in byClass[stay.Class])
         {
             joins &= behaviour.Arriving(stay);
         }
 
-        if ((!joins && !Run.IsPlacingCrowds) || (IsFull && !keepsPlace))
+        bool isFull = (HasLimit && !keepsPlace && IsFullFor(stay.Class)) || balancer is { IsAtCapacity: true };
+        if ((!joins && !Run.IsPlacingCrowds) || (isFull && !CanDisplace(stay.Class, stay.Size)))
         {
             foreach (var observer in Observers)
             {
@@ -154,11 +113,10 @@ internal abstract class GeneralStation : StationRun
             observer.Joined(stay);
         }
 
-        Clearings += Present < Servers.Size ? 1 : 0;
-        Present++;
-        Count(stay.Class, present: 1, serving: 0);
-        Join(stay);
-        foreach (var behaviour in BehavioursOf(stay))
+        Clearings += Present < MostInService ? 1 : 0;
+        CountPresent(stay, 1);
+        Join(stay, mustDisplace: isFull);
+        foreach (var behaviour in byClass[stay.Class])
         {
             behaviour.Joined(stay);
         }
@@ -167,44 +125,127 @@ internal abstract class GeneralStation : StationRun
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Release(Stay stay)
+    {
+        CountPresent(stay, -1);
+        foreach (var observer in Observers)
+        {
+            observer.Left(stay);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public sealed override void Refill()
+    {
+        Dispatch();
+        if (Blocking.Waiting.Count > 0)
+        {
+            Blocking.Admit();
+        }
+
+        Settle();
+    }
+
+    /// <summary>Withdraws a server at once, and interrupts any service that it is giving.</summary>
+    public void LoseServer(ServerPool pool, Server server)
+    {
+        pool.Withdraw(server);
+        Interrupt(pool, server);
+        foreach (var behaviour in pool.Behaviours)
+        {
+            behaviour.ServerLost(server);
+        }
+
+        Settle();
+    }
+
+    /// <summary>A customer leaves the line unserved.</summary>
+    public void Renege(Stay stay)
+    {
+        TakeOutOfLine(stay);
+        CancelTimers(stay);
+        foreach (var observer in Observers)
+        {
+            observer.Reneged(stay);
+        }
+
+        stay.ServiceTime = 0;
+        Run.Move(stay, this, to: null, VisitOutcome.Abandoned);
+    }
+
+    /// <summary>A customer in line changes class, and joins its tail with a new size.</summary>
+    public void Reclassify(Stay stay, int @class)
+    {
+        int before = stay.Class;
+        TakeOutOfLine(stay);
+        CountPresent(stay, -1);
+        stay.Class = @class;
+        stay.Size = DrawSize(@class);
+        stay.Remaining = stay.Size;
+        stay.ServiceTime = stay.Size;
+        CountPresent(stay, 1);
+        Rejoin(stay);
+        foreach (var behaviour in byClass[@class])
+        {
+            behaviour.Reclassified(stay, before);
+        }
+
+        Refill();
+    }
+
     /// <summary>Takes in an arrival, who may or may not start service at once.</summary>
-    protected abstract void Join(Stay stay);
+    /// <param name="stay">Their visit.</param>
+    /// <param name="mustDisplace">Whether the station is full, and they get in only because they <see cref="CanDisplace"/>.</param>
+    protected abstract void Join(Stay stay, bool mustDisplace);
+
+    /// <summary>The same for one who has just changed class.</summary>
+    protected virtual void Rejoin(Stay stay) => Join(stay, mustDisplace: false);
+
+    protected abstract void TakeOutOfLine(Stay stay);
 
     /// <summary>Starts every service that can start.</summary>
     protected abstract void Dispatch();
 
     /// <summary>A server has just been withdrawn.</summary>
-    protected abstract void Interrupt(Server server);
+    protected abstract void Interrupt(ServerPool pool, Server server);
 
-    protected Behaviour[] BehavioursOf(Stay stay) => byClass[stay.Class];
-
-    /// <summary>Changes the number of a class who are present, and the number of servers at work on it.</summary>
+    /// <summary>One who has left the line no longer abandons or changes class.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Count(int @class, int present, double serving)
+    protected void CancelTimers(Stay stay)
     {
-        foreach (var average in timeAverages)
-        {
-            average.Change(Events.Now, @class, present, serving);
-        }
-    }
-
-    private void AdmitBlocked()
-    {
-        while (Blocked.Count > 0 && !IsFull)
-        {
-            var stay = Stays[Blocked.Dequeue()];
-            var from = Run.Stations[stay.Station];
-            from.Awaited.Remove(Index);
-            Run.Move(stay, from, this);
-        }
+        stay.Timeout = Events.Cancel(stay.Timeout);
+        stay.ClassChange = Events.Cancel(stay.ClassChange);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Settle()
+    protected void Settle()
     {
-        foreach (var behaviour in shared)
+        foreach (var behaviour in settling)
         {
             behaviour.Settled();
         }
+
+        balancer?.Changed(line);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountPresent(Stay stay, int change)
+    {
+        Present += change;
+        Levels.Count(stay, change, serving: 0);
+        ClassLimits?.CountPresent(stay, change);
+        balancer?.CountPresent(stay, change);
+    }
+
+    protected static int Sum(ServerPool[] pools, Func<ServerPool, int> count)
+    {
+        int sum = 0;
+        foreach (var pool in pools)
+        {
+            sum += count(pool);
+        }
+
+        return sum;
     }
 }

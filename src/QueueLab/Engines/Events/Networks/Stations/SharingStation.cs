@@ -1,34 +1,53 @@
-using System.Diagnostics;
-
 namespace QueueLab;
 
-/// <summary>
-/// Processor sharing. All present get work at one speed, so a single total of the service that each has attained tells
-/// who finishes next, and an event costs the logarithm of their number.
-/// </summary>
-internal sealed class SharingStation(NetworkRun run, int index) : GeneralStation(run, index)
+/// <summary>Processor sharing: all who are let in are served at once. Past a limit, the rest stand in line.</summary>
+internal sealed class SharingStation : GeneralStation
 {
-    // Each class's part of the busy servers is a multiple of one over this, so that the parts add up exactly.
+    // Each group's part of the busy servers is a multiple of one over this, so that the parts add up exactly.
     private const double Grain = 1 << 30;
+
+    // Weights outside these would leave the range of a double as they are summed and divided.
+    private const double LeastWeight = 1e-100;
+    private const double MostWeight = 1e100;
+
+    private readonly ServerPool servers;
+    private readonly SharingTerms? terms;
+    private readonly int limit;
+    private readonly Speed? speed;
+    private readonly Shares shares;
 
     // Those who came while no server could work.
     private readonly List<int> unstarted = [];
-    private readonly int[] sharersOfClass = new int[run.System.Classes.Length];
-    private readonly double[] serversOfClass = new double[run.System.Classes.Length];
-
-    // By the attained service at which each will finish.
-    private TournamentTree sharers = new();
+    private readonly double[] serversOfGroup;
+    private FirstComeLine line;
     private Progress progress;
 
-    public override int Waiting => 0;
+    public SharingStation(StationSite site)
+        : base(site)
+    {
+        servers = Pools[0];
+        terms = Station.Find<SharingTerms>();
+        limit = terms?.Limit ?? int.MaxValue;
+        speed = Station.Find<Speed>();
+        shares = new(Run.System.Classes.Length, Run.Recorder.Groups);
+        serversOfGroup = new double[Run.Recorder.Groups];
+        line = new(Stays);
+    }
+
+    public override int Waiting => line.Count;
+
+    /// <summary>With no limit, those present beyond the servers take the room's places.</summary>
+    protected override int Unseated => IsLimited ? line.Count : Present;
+
+    private bool IsLimited => limit < int.MaxValue;
 
     public override void Restart()
     {
-        sharers.Clear();
+        shares.Clear();
+        line.Clear();
         unstarted.Clear();
-        Array.Clear(sharersOfClass);
-        Array.Clear(serversOfClass);
-        progress = new() { Completion = EventList.None };
+        Array.Clear(serversOfGroup);
+        progress = new() { Completion = EventList.None, Speed = 1 };
         base.Restart();
     }
 
@@ -36,10 +55,10 @@ internal sealed class SharingStation(NetworkRun run, int index) : GeneralStation
     {
         base.CopyFrom(other);
         var original = (SharingStation)other;
-        sharers.CopyFrom(original.sharers);
+        shares.CopyFrom(original.shares);
+        line.CopyFrom(original.line);
         unstarted.CopyFrom(original.unstarted);
-        original.sharersOfClass.CopyTo(sharersOfClass, 0);
-        original.serversOfClass.CopyTo(serversOfClass, 0);
+        original.serversOfGroup.CopyTo(serversOfGroup, 0);
         progress = original.progress;
     }
 
@@ -47,62 +66,102 @@ internal sealed class SharingStation(NetworkRun run, int index) : GeneralStation
     {
         var stay = Stays[token];
         progress.Completion = EventList.None;
-        sharers.Remove(stay.PlaceInService);
-        sharersOfClass[stay.Class]--;
+        CatchUp();
+        if (speed is not null)
+        {
+            stay.ServiceTime = shares.Of(stay).ServerTime - stay.Resumed;
+        }
+
+        shares.Remove(stay);
         Dispatch();
         Run.Route(stay, this);
     }
 
-    public override void Renege(Stay stay) => throw new UnreachableException("Nobody stands in line under processor sharing.");
-
-    protected override void Join(Stay stay)
+    public override void Release(Stay stay)
     {
-        CatchUp();
-        progress.Tickets++;
-        stay.PlaceInService = sharers.Add(Entry.Of(progress.Attained + stay.Size, progress.Tickets, stay.Index));
-        sharersOfClass[stay.Class]++;
-        unstarted.Add(stay.Index);
+        if (stay.Server != Stay.NoServer)
+        {
+            stay.Server = Stay.NoServer;
+            ClassLimits?.CountAtServers(stay, -1);
+        }
+
+        base.Release(stay);
+    }
+
+    protected override void Join(Stay stay, bool mustDisplace)
+    {
+        line.Add(stay);
         Dispatch();
     }
 
-    protected override void Interrupt(Server server) => Dispatch();
+    protected override void TakeOutOfLine(Stay stay) => line.Remove(stay);
 
-    /// <summary>Works out the new speed, and from it the next completion.</summary>
+    protected override void Interrupt(ServerPool pool, Server server) => Dispatch();
+
+    protected override int Unused(int @class) => IsLimited ? limit - (Present - line.Count) : servers.OnDuty;
+
+    protected override int EverUnused(int @class) => IsLimited ? limit - HeldBack : Math.Max(servers.MostOnDuty, HeldBack);
+
+    /// <summary>Lets in those who can start, works out the new speeds, and from them the next completion.</summary>
     protected override void Dispatch()
     {
         CatchUp();
         progress.Completion = Events.Cancel(progress.Completion);
+        while (line.Count > 0 && Present - line.Count < limit)
+        {
+            LetIn(line.Take());
+        }
 
-        int busy = Math.Min(sharers.Count, Math.Min(Servers.OnDuty, Servers.Available));
+        int busy = Math.Min(shares.Count, Math.Min(servers.OnDuty, servers.Available));
         foreach (var observer in Observers)
         {
             observer.SharingChanged(Index, busy - progress.Busy);
         }
 
         progress.Busy = busy;
-        progress.Speed = busy > 0 ? busy / (double)sharers.Count : 0;
+        shares.Divide(busy);
         if (busy > 0)
         {
+            progress.Speed = speed?.At(Present, Station) ?? 1;
             ScheduleNext();
         }
 
-        // Starting again from 0 keeps the total's digits.
-        if (sharers.Count == 0)
+        if (Levels.AreObserved)
         {
-            progress.Attained = 0;
-        }
-
-        if (HasTimeAverages)
-        {
-            CountServersByClass();
+            CountServersByGroup();
         }
     }
 
+    private void LetIn(Stay stay)
+    {
+        CancelTimers(stay);
+        ClassLimits?.CountAtServers(stay, 1);
+
+        // They have no server of their own, but they are no longer in line.
+        stay.Server = 0;
+        double weight = terms?.Weight is { } weigh ? RequireWeight(weigh(JobOf(stay))) : 1;
+        shares.Add(stay, weight, terms is { IsPerClass: true } ? stay.Class : null, ++progress.Tickets);
+        unstarted.Add(stay.Index);
+    }
+
+    private double RequireWeight(double weight) => weight is >= LeastWeight and <= MostWeight
+        ? weight
+        : throw Refusal.Operation(
+            $"{Station.Title} got a weight of {Digits.Given(weight)} from its rule. Give every job a finite weight above 0.");
+
     private void ScheduleNext()
     {
-        var next = sharers.First;
-        double due = Events.Now + Math.Max(0, next.Key - progress.Attained) / progress.Speed;
-        progress.Completion = Events.Schedule(due, EventPriority.Completion, this, next.Id);
+        double soonest = double.PositiveInfinity;
+        int next = 0;
+        foreach (var share in shares.InUse)
+        {
+            var first = share.First;
+            double time = Math.Max(0, first.Key - share.Attained) / share.Part;
+            next = time < soonest ? first.Id : next;
+            soonest = time < soonest ? time : soonest;
+        }
+
+        progress.Completion = Events.Schedule(Events.Now + soonest / progress.Speed, EventPriority.Completion, this, next);
         foreach (int stay in unstarted)
         {
             Stays[stay].Started = Events.Now;
@@ -113,34 +172,39 @@ internal sealed class SharingStation(NetworkRun run, int index) : GeneralStation
 
     private void CatchUp()
     {
-        progress.Attained += progress.Speed * (Events.Now - progress.Since);
+        foreach (var share in shares.InUse)
+        {
+            share.Advance(Events.Now - progress.Since, progress.Speed);
+        }
+
         progress.Since = Events.Now;
     }
 
-    private void CountServersByClass()
+    private void CountServersByGroup()
     {
-        int sharersSoFar = 0;
-        double serversBefore = 0;
-        for (int k = 0; k < sharersOfClass.Length; k++)
+        double soFar = 0;
+        double before = 0;
+        for (int group = 0; group < serversOfGroup.Length; group++)
         {
-            sharersSoFar += sharersOfClass[k];
-            double serversSoFar = Math.Round(sharersSoFar * progress.Speed * Grain) / Grain;
-            double own = serversSoFar - serversBefore;
-            Count(k, present: 0, serving: own - serversOfClass[k]);
-            serversOfClass[k] = own;
-            serversBefore = serversSoFar;
+            foreach (var share in shares.InUse)
+            {
+                soFar += share.Members[group] * share.Part;
+            }
+
+            double rounded = Math.Round(soFar * Grain) / Grain;
+            double own = rounded - before;
+            Levels.CountServing(group, own - serversOfGroup[group]);
+            serversOfGroup[group] = own;
+            before = rounded;
         }
     }
 
     private struct Progress
     {
-        /// <summary>The service that one who had been present since the station was last empty would have had.</summary>
-        public double Attained;
-
-        /// <summary>When that was last brought up to date.</summary>
+        /// <summary>When the attained service was last brought up to date.</summary>
         public double Since;
 
-        /// <summary>The share of a server that each has.</summary>
+        /// <summary>Of each server.</summary>
         public double Speed;
 
         public int Busy;

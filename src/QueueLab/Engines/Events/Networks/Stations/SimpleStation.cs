@@ -19,22 +19,26 @@ internal sealed class SimpleStation<TLine> : StationRun
 
     private int held;
 
-    public SimpleStation(NetworkRun run, int index, TLine line)
-        : base(run, index)
+    public SimpleStation(StationSite site, TLine line)
+        : base(site)
     {
         this.line = line;
         servers = Station.MostServers;
-        workload = run.Workload;
+        workload = Run.Workload;
         showsSizes = workload is not null && !Rule.IsBlindToSize;
     }
 
     public override int OnDuty => servers;
 
-    public override bool IsJammed => false;
+    public override int Waiting => line.Count;
+
+    public override bool IsStuck => HeldBack == Math.Min(Present, servers);
 
     public override bool IsAtRest => true;
 
-    protected override int PlacesAtServers => servers;
+    public override bool IsFullFor(int @class) => false;
+
+    public override bool StaysFullFor(int @class) => false;
 
     public override void Restart()
     {
@@ -78,7 +82,7 @@ internal sealed class SimpleStation<TLine> : StationRun
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected override bool Admit(Stay stay, bool keepsPlace)
+    public override bool Admit(Stay stay, bool keepsPlace)
     {
         Present++;
         if (TLine.IsRanked)
@@ -108,7 +112,7 @@ internal sealed class SimpleStation<TLine> : StationRun
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Start(Stay stay)
     {
-        ScheduleCompletion(stay);
+        ScheduleCompletion(stay, stay.Size);
         held++;
         stay.Started = Events.Now;
         workload?.Started(stay, isFirst: true);

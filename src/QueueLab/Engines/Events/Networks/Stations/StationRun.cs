@@ -5,28 +5,29 @@ namespace QueueLab;
 /// <summary>One station as a run goes. Its events are the ends of services, each with the number of a stay.</summary>
 internal abstract class StationRun : EventTarget
 {
-    private static readonly FeatureList Simple = new(typeof(InfiniteServers), typeof(ServiceOrder));
-
     private readonly VariateStream?[] services;
     private readonly bool ranksByWorkLeft;
     private readonly bool hasOneClass;
     private Router?[] routers = [];
     private Router? firstRouter;
+    private Router?[] whenBlocked = [];
+    private Router?[] whenAbandoned = [];
     private long tickets;
 
-    protected StationRun(NetworkRun run, int index)
-        : base(run.Events)
+    protected StationRun(StationSite site, bool isBackground = false)
+        : base(site.Run.Events, isBackground)
     {
-        Run = run;
-        Index = index;
-        Station = run.System.Stations[index];
+        Run = site.Run;
+        Index = site.Index;
+        Station = site.Station;
         Rule = Station.Discipline;
-        hasOneClass = run.System.Classes.Length == 1;
-        Stays = run.Customers;
-        IsObserved = run.Recorder.ObservesVisitsAt(index);
-        Room = Station.Room ?? int.MaxValue;
+        hasOneClass = Run.System.Classes.Length == 1;
+        Stays = Run.Customers;
+        IsObserved = Run.Recorder.ObservesVisitsAt(Index);
+        HasLimit = Station.HasLimit;
         ranksByWorkLeft = Rule == Discipline.ShortestFirst || Rule == Discipline.ShortestRemaining;
         services = [.. Station.Service.Select((law, k) => law is null ? null : Stream(new(InputKind.Service, law), k))];
+        Blocking = site.Balancer?.Blocking ?? new(this);
     }
 
     public NetworkRun Run { get; }
@@ -38,70 +39,72 @@ internal abstract class StationRun : EventTarget
     /// <summary>Whether the recorder wants more of a visit here than its wait and its service time.</summary>
     public bool IsObserved { get; }
 
+    /// <inheritdoc cref="Station.HasLimit"/>
+    public bool HasLimit { get; }
+
     public int Present { get; protected set; }
+
+    /// <summary>Those in line: present, and not at a server.</summary>
+    public abstract int Waiting { get; }
+
+    /// <summary>Those present who have finished, and wait for room elsewhere.</summary>
+    public int HeldBack { get; set; }
 
     /// <inheritdoc cref="Census.Clearings"/>
     public long Clearings { get; protected set; }
 
     public abstract int OnDuty { get; }
 
-    /// <summary>
-    /// For each customer who has finished here and is blocked, the number of the station that has no room.
-    /// </summary>
-    public List<int> Awaited { get; } = [];
+    /// <summary>The servers who are on duty and not broken down.</summary>
+    public virtual int ServersUp => OnDuty;
 
-    /// <summary>The stays that have finished elsewhere and wait for room here, in order.</summary>
-    public Queue<int> Blocked { get; } = new();
+    /// <summary>Who waits for room here, and for whom it waits. Separate lines share their station's.</summary>
+    public Blocking Blocking { get; }
 
-    public bool IsFull
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Present >= Room && Present >= PlacesAtServers + Room;
-    }
-
-    /// <summary>Whether nobody here can ever leave unless a blocked customer does first.</summary>
-    public abstract bool IsJammed { get; }
+    /// <summary>Whether nobody here can ever leave unless one who is held back does first.</summary>
+    public abstract bool IsStuck { get; }
 
     /// <summary>Whether, if empty, it is as it was at the start.</summary>
     public abstract bool IsAtRest { get; }
+
+    /// <summary>The stations that do the work: its separate lines, or else itself.</summary>
+    public virtual IEnumerable<StationRun> Parts => [this];
 
     protected Discipline Rule { get; }
 
     protected CustomerPool Stays { get; }
 
-    /// <summary>The places to wait. It is long, so that adding the servers cannot overflow.</summary>
-    protected long Room { get; }
-
-    /// <summary>The customers who can be present besides those in the room.</summary>
-    protected abstract int PlacesAtServers { get; }
-
-    public static StationRun For(NetworkRun run, int index)
-    {
-        var station = run.System.Stations[index];
-        return station.Discipline switch
-        {
-            { Rank: not null } => WithLine(run, index, new RankedLine(run.Customers)),
-            var rule when rule == Discipline.Random =>
-                WithLine(run, index, new RandomLine(run.Customers, run.Streams.Uniforms($"order/{station.Name}"))),
-            var rule when rule == Discipline.ProcessorSharing => new SharingStation(run, index),
-            _ => WithLine(run, index, new FirstComeLine(run.Customers)),
-        };
-    }
-
     /// <summary>Sets up the routes from here, once all stations exist.</summary>
     public void Connect()
     {
-        routers = [.. Run.System.Routes[Index].Select((hops, k) => hops.Length == 0 ? null : new Router(Run, this, k))];
-        firstRouter = routers[0];
+        Router?[] After(VisitOutcome outcome) => [.. Run.System.Classes.Select((_, k) => Router.For(Run, new(Index, k), outcome))];
+
+        routers = After(VisitOutcome.Served);
+        whenBlocked = After(VisitOutcome.Blocked);
+        whenAbandoned = After(VisitOutcome.Abandoned);
+        foreach (var part in Parts)
+        {
+            part.routers = routers;
+            part.whenBlocked = whenBlocked;
+            part.whenAbandoned = whenAbandoned;
+            part.firstRouter = routers[0];
+        }
     }
 
     /// <summary>Null if they leave from here. With one class, the way on is known before the stay has been read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Router? RouterOf(Stay stay) => hasOneClass ? firstRouter : routers[stay.Class];
 
+    /// <summary>The same for a visit that has ended unserved.</summary>
+    public Router? DetourOf(Stay stay, VisitOutcome outcome) =>
+        (outcome is VisitOutcome.Blocked ? whenBlocked : whenAbandoned)[stay.Class];
+
+    /// <summary>The part that a customer is at.</summary>
+    public virtual StationRun PartOf(Stay stay) => this;
+
     /// <summary>The stream of one of the station's inputs, for one class or for all.</summary>
-    public VariateStream Stream(RandomInput input, int? @class) =>
-        Run.Streams.Of(input.Law, StreamName(input.Kind.Name, @class), new(input.Kind, Index, @class ?? 0));
+    public VariateStream Stream(RandomInput input, int? @class, string? purpose = null) =>
+        Run.Streams.Of(input.Law, StreamName(purpose ?? input.Kind.Name, @class), new(input.Kind, Index, @class ?? 0));
 
     public string StreamName(string purpose, int? @class) =>
         @class is { } k ? $"{purpose}/{Station.Name}/{Run.System.Classes[k]}" : $"{purpose}/{Station.Name}";
@@ -109,22 +112,27 @@ internal abstract class StationRun : EventTarget
     public virtual void Restart()
     {
         Present = 0;
+        HeldBack = 0;
         tickets = 0;
-        Awaited.Clear();
-        Blocked.Clear();
+        Blocking.Clear();
     }
 
     public virtual void CopyFrom(StationRun other)
     {
         Present = other.Present;
+        HeldBack = other.HeldBack;
         tickets = other.tickets;
-        Awaited.CopyFrom(other.Awaited);
-        Blocked.Clear();
-        foreach (int stay in other.Blocked)
-        {
-            Blocked.Enqueue(stay);
-        }
+        Blocking.CopyFrom(other.Blocking);
     }
+
+    /// <summary>Whether an arrival of a class would find no place.</summary>
+    public abstract bool IsFullFor(int @class);
+
+    /// <summary>Whether that will hold for as long as it <see cref="IsStuck"/>.</summary>
+    public abstract bool StaysFullFor(int @class);
+
+    /// <summary>Whether one who has finished elsewhere could come in now. It may settle their size, to rank them.</summary>
+    public virtual bool CanTake(Stay stay) => !IsFullFor(stay.NextClass);
 
     /// <summary>
     /// Starts a visit, and says whether they stayed. Their times are drawn either way, so that later ones' do not
@@ -137,15 +145,19 @@ internal abstract class StationRun : EventTarget
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Receive(Stay stay, int @class, double? size, bool keepsPlace)
     {
-        double work = size ?? services[@class]!.Next();
+        double work = size ?? DrawSize(@class);
         stay.Class = @class;
         stay.Station = Index;
         stay.Size = work;
         stay.Remaining = work;
+        stay.ServiceTime = work;
         stay.Arrived = Events.Now;
         stay.Started = double.NaN;
         return Admit(stay, keepsPlace);
     }
+
+    /// <summary>Lets in a visit that has been set up, unless it is turned away.</summary>
+    public abstract bool Admit(Stay stay, bool keepsPlace);
 
     /// <summary>Lets a customer go, and frees their server if they hold one. <see cref="Refill"/> follows.</summary>
     public abstract void Release(Stay stay);
@@ -153,44 +165,45 @@ internal abstract class StationRun : EventTarget
     /// <summary>Puts free servers to work, and lets in those blocked elsewhere for whom there is room.</summary>
     public abstract void Refill();
 
-    protected abstract bool Admit(Stay stay, bool keepsPlace);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected double DrawSize(int @class) => services[@class]!.Next();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void GiveTicket(Stay stay) => stay.Ticket = ++tickets;
 
     /// <summary>Gives an arrival their ticket and their rank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Rank(Stay stay)
     {
-        stay.Ticket = ++tickets;
+        GiveTicket(stay);
         Rerank(stay);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Rerank(Stay stay) => stay.Rank = ranksByWorkLeft ? stay.Remaining : AskRule(stay);
+    protected void Rerank(Stay stay) => stay.Rank = ranksByWorkLeft ? stay.Remaining : AskRule(JobOf(stay));
+
+    /// <summary>The rank that an arrival would get now.</summary>
+    protected double RankOfArrival(int @class, double size) =>
+        AskRule(new(Events.Now, size, size, Run.System.Classes[@class], Station.Priority[@class], tickets + 1));
+
+    protected Job JobOf(Stay stay) =>
+        new(stay.Arrived, stay.Size, stay.Remaining, Run.System.Classes[stay.Class], Station.Priority[stay.Class], stay.Ticket);
 
     /// <summary>Schedules the end of a service that starts or resumes now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void ScheduleCompletion(Stay stay)
+    protected void ScheduleCompletion(Stay stay, double duration)
     {
-        double due = Events.Now + stay.Remaining;
+        double due = Events.Now + duration;
         stay.Due = due;
         stay.Completion = Events.Schedule(due, EventPriority.Completion, this, stay.Index);
     }
 
-    private static StationRun WithLine<TLine>(NetworkRun run, int index, TLine line)
-        where TLine : struct, IWaitingLine<TLine>
+    private double AskRule(in Job job)
     {
-        var station = run.System.Stations[index];
-        bool isSimple = Simple.Covers(station) && !station.Discipline.Preempts &&
-            run.Recorder.TimeAveragesAt(index).Length == 0 && run.Tangents is null;
-        return isSimple ? new SimpleStation<TLine>(run, index, line) : new LineStation<TLine>(run, index, line);
+        double rank = Rule.Rank!(job);
+        return double.IsNaN(rank) ? throw Unranked(job.Size) : rank;
     }
 
-    private double AskRule(Stay stay)
-    {
-        string name = Run.System.Classes[stay.Class];
-        double rank = Rule.Rank!(new(stay.Arrived, stay.Size, stay.Remaining, name, Station.Priority[stay.Class], stay.Ticket));
-        return double.IsNaN(rank) ? throw Unranked(stay) : rank;
-    }
-
-    private InvalidOperationException Unranked(Stay stay) => Refusal.Operation(
-        $"{Station.Title} got NaN from its rule, for a job of size {Digits.Of(stay.Size)}. Give every job a number.");
+    private InvalidOperationException Unranked(double size) => Refusal.Operation(
+        $"{Station.Title} got NaN from its rule, for a job of size {Digits.Of(size)}. Give every job a number.");
 }

@@ -14,6 +14,19 @@ internal struct FirstComeLine(CustomerPool stays) : IWaitingLine<FirstComeLine>
 
     public int Count { get; private set; }
 
+    public Stay First
+    {
+        get
+        {
+            while (ring[first & (ring.Length - 1)] == Gap)
+            {
+                first++;
+            }
+
+            return stays[ring[first & (ring.Length - 1)]];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Stay stay)
     {
@@ -46,8 +59,6 @@ internal struct FirstComeLine(CustomerPool stays) : IWaitingLine<FirstComeLine>
         Count--;
         return stays[next];
     }
-
-    public readonly bool Outranks(double rank) => false;
 
     public void Clear()
     {

@@ -11,6 +11,9 @@ internal interface IWaitingLine<TSelf>
 
     int Count { get; }
 
+    /// <summary>Who is served next or, in random order, anyone who might be. The line must not be empty.</summary>
+    Stay First { get; }
+
     void Add(Stay stay);
 
     /// <summary>Adds someone whose service was broken off, and who goes first when it can go on.</summary>
@@ -21,9 +24,6 @@ internal interface IWaitingLine<TSelf>
 
     /// <summary>Takes out who is served next. The line must not be empty.</summary>
     Stay Take();
-
-    /// <summary>Whether whoever is next has a lower rank than this.</summary>
-    bool Outranks(double rank);
 
     void Clear();
 

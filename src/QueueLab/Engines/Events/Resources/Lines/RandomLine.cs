@@ -8,6 +8,8 @@ internal struct RandomLine(CustomerPool stays, VariateStream uniforms) : IWaitin
 
     public readonly int Count => waiting.Count + interrupted.Count;
 
+    public Stay First => interrupted.Count > 0 ? interrupted.First : stays[waiting[0]];
+
     public readonly void Add(Stay stay)
     {
         stay.PlaceInLine = waiting.Count;
@@ -35,8 +37,6 @@ internal struct RandomLine(CustomerPool stays, VariateStream uniforms) : IWaitin
         Remove(next);
         return next;
     }
-
-    public readonly bool Outranks(double rank) => false;
 
     public void Clear()
     {

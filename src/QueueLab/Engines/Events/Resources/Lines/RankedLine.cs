@@ -22,6 +22,8 @@ internal struct RankedLine(CustomerPool stays) : IWaitingLine<RankedLine>
 
     public int Count { get; private set; }
 
+    public Stay First => stays[(inFront > 0 ? front[inFront] : rest.First).Id];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Stay stay) => Add(stay, stay.Rank);
 
@@ -52,8 +54,6 @@ internal struct RankedLine(CustomerPool stays) : IWaitingLine<RankedLine>
         Count--;
         return inFront > 0 ? stays[front[inFront--].Id] : TakeFromRest();
     }
-
-    public bool Outranks(double rank) => (inFront > 0 ? front[inFront] : rest.First).Key < rank;
 
     public void Clear()
     {

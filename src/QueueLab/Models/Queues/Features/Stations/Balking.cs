@@ -2,16 +2,22 @@ namespace QueueLab;
 
 public sealed partial class QueueModel
 {
-    /// <summary>Lets arrivals decline to join. They count as <see cref="Measure.Blocked"/>.</summary>
+    /// <summary>
+    /// Lets arrivals decline to join. They count as <see cref="Measure.Blocked"/>. Inside <see cref="Class"/> it takes
+    /// the place of the queue's own for that class.
+    /// </summary>
     /// <param name="chanceOfLeaving">
-    /// From 0 to 1, given the number present, waiting or in service. Several threads may call it at once.
+    /// From 0 to 1, given the number present of all classes, waiting or in service. Several threads may call it at once.
     /// </param>
-    public QueueModel Balking(Func<int, double> chanceOfLeaving) =>
-        WithFeature(new Balking.Spec(Require.NotNull(chanceOfLeaving)));
+    public QueueModel Balking(Func<int, double> chanceOfLeaving)
+    {
+        var spec = new Balking.Spec(Require.NotNull(chanceOfLeaving), Parts.IsClass);
+        return Parts.IsClass ? WithClassFeature(spec) : WithFeature(spec);
+    }
 }
 
 /// <param name="ChanceOfLeaving">Given the number present.</param>
-internal sealed record Balking(Func<int, double> ChanceOfLeaving) : Feature
+internal record Balking(Func<int, double> ChanceOfLeaving) : Feature
 {
     public override string Name => "balking";
 
@@ -23,20 +29,10 @@ internal sealed record Balking(Func<int, double> ChanceOfLeaving) : Feature
 
     public override IEnumerable<FixedInput> FixedInputs => [];
 
-    /// <summary>NaN if the function fails, which it may at a count that no run would reach.</summary>
-    public double TryAsk(int present)
-    {
-        try
-        {
-            return ChanceOfLeaving(present);
-        }
-        catch (Exception)
-        {
-            return double.NaN;
-        }
-    }
+    /// <inheritdoc cref="Counts.TryAsk"/>
+    public double TryAsk(int present) => Counts.TryAsk(ChanceOfLeaving, present);
 
-    public sealed record Spec(Func<int, double> ChanceOfLeaving) : FeatureSpec
+    public sealed record Spec(Func<int, double> ChanceOfLeaving, bool IsOfClass) : FeatureSpec
     {
         public override string Label => "Balking";
 
@@ -44,8 +40,11 @@ internal sealed record Balking(Func<int, double> ChanceOfLeaving) : Feature
 
         public override string Show(ParameterValues values) => "by a function of the number present";
 
-        public override Feature Bind(ParameterValues values) => new Balking(ChanceOfLeaving);
+        public override Feature Bind(ParameterValues values) =>
+            IsOfClass ? new ClassBalking(ChanceOfLeaving) : new Balking(ChanceOfLeaving);
 
         public override string? ClashWith(ServiceMode mode) => null;
     }
 }
+
+internal sealed record ClassBalking(Func<int, double> ChanceOfLeaving) : Balking(ChanceOfLeaving);

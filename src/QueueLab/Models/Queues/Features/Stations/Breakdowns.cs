@@ -38,10 +38,10 @@ internal sealed record Breakdowns(Law Up, Law Repair, bool OnlyWhileBusy) : Feat
     public bool LosesPhase(QueueSystem system) =>
         Up.IsContinuous || Repair.IsContinuous || (OnlyWhileBusy && system.HasContinuousService);
 
-    public override double EventRate(Station station, double load) =>
-        2 * station.MostServers / (Up.Mean + Repair.Mean) * (OnlyWhileBusy ? Math.Min(load, 1) : 1);
+    public override double EventRate(StationLoad at) => 2 * DrawRate(at);
 
-    public override double DrawRate(StationLoad at) => EventRate(at.Station, at.Load) / 2;
+    public override double DrawRate(StationLoad at) =>
+        at.Station.MostServers / (Up.Mean + Repair.Mean) * (OnlyWhileBusy ? Math.Min(at.Load, 1) : 1);
 
     public sealed record Spec(Dist Up, Dist Repair, bool OnlyWhileBusy) : FeatureSpec
     {
@@ -59,8 +59,8 @@ internal sealed record Breakdowns(Law Up, Law Repair, bool OnlyWhileBusy) : Feat
 
         public override string? ClashWith(ServiceMode mode) => mode switch
         {
-            ServiceMode.ProcessorSharing => OnlyWhileBusy ? "Breakdowns with onlyWhileBusy" : null,
-            _ => "Breakdowns",
+            ServiceMode.InfiniteServers => "Breakdowns",
+            _ => OnlyWhileBusy ? "Breakdowns with onlyWhileBusy" : null,
         };
     }
 }

@@ -7,7 +7,9 @@ public sealed partial class QueueModel
 }
 
 /// <summary>Reneging, for one class.</summary>
-internal sealed record Patience(Law Time) : Feature
+/// <param name="Time">Until a customer abandons.</param>
+/// <param name="Given">That law as the user wrote it.</param>
+internal sealed record Patience(Law Time, Dist Given) : Feature
 {
     public static InputKind Input { get; } = new("patience", InputRole.Clock);
 
@@ -21,6 +23,8 @@ internal sealed record Patience(Law Time) : Feature
 
     public override IEnumerable<FixedInput> FixedInputs => [];
 
+    public bool IsSameAs(Patience? other) => other is not null && Given.IsSameAs(other.Given);
+
     public sealed record Spec(Dist Time) : FeatureSpec
     {
         public override string Label => "Patience";
@@ -30,8 +34,8 @@ internal sealed record Patience(Law Time) : Feature
         public override string Show(ParameterValues values) => Time.Show(values);
 
         public override Feature Bind(ParameterValues values) =>
-            new Patience(Timing.Bind(Time, values, Input.Name, mayBeInstant: true));
+            new Patience(Timing.Bind(Time, values, Input.Name, mayBeInstant: true), Time);
 
-        public override string? ClashWith(ServiceMode mode) => "Patience";
+        public override string? ClashWith(ServiceMode mode) => mode.HasLine ? null : "Patience";
     }
 }

@@ -22,3 +22,54 @@ internal sealed record ServiceOrder(Discipline Rule) : Feature
 
     public override IEnumerable<FixedInput> FixedInputs => [];
 }
+
+/// <summary>
+/// The terms of a rule made by <see cref="Discipline.Preemptive"/>: an arrival who can interrupt a service gets in even
+/// when the station is full.
+/// </summary>
+internal sealed record Displacement(Preemption Fate) : Feature
+{
+    public override string Name => Fate switch
+    {
+        Preemption.Resume => "resuming",
+        Preemption.Restart => "restarting",
+        Preemption.Resample => "resampling",
+        _ => "dropping",
+    } + " those displaced";
+
+    public override Effects Effects => Fate is Preemption.Drop ? Effects.TurnsAway : Effects.None;
+
+    public override bool Regenerates => true;
+
+    public override IEnumerable<RandomInput> RandomInputs => [];
+
+    public override IEnumerable<FixedInput> FixedInputs => [];
+}
+
+/// <summary>The terms of a rule made by <see cref="Discipline.Sharing"/>.</summary>
+/// <param name="Limit">The most who share at once; null for all.</param>
+/// <param name="Weight">Null for equal shares.</param>
+/// <param name="IsPerClass">Whether a class's jobs divide their weight among them.</param>
+internal sealed record SharingTerms(int? Limit, Func<Job, double>? Weight, bool IsPerClass) : Feature
+{
+    public override string Name => Describe(Limit is { } limit ? Digits.Count(limit) : null, Weight is not null, IsPerClass);
+
+    public override Effects Effects => Effects.None;
+
+    public override bool Regenerates => true;
+
+    public override IEnumerable<RandomInput> RandomInputs => [];
+
+    public override IEnumerable<FixedInput> FixedInputs => [new("the limit on sharing", Limit ?? -1)];
+
+    public static string Describe(string? limit, bool isWeighted, bool isPerClass)
+    {
+        string?[] words =
+        [
+            limit is null ? null : $"{limit} at a time",
+            isWeighted ? "by weight" : null,
+            isPerClass ? "for each class" : null,
+        ];
+        return string.Join(' ', words.OfType<string>());
+    }
+}

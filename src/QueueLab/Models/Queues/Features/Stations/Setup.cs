@@ -12,7 +12,7 @@ public sealed partial class QueueModel
 
 public sealed partial class Measure
 {
-    /// <summary>Time spent setting up over time on duty, in a model with <see cref="QueueModel.Setup"/>.</summary>
+    /// <summary>Time spent on set-ups and changeovers over time on duty, in a model that has either.</summary>
     public static Measure SettingUp { get; } = new(Setup.TimeShare);
 }
 

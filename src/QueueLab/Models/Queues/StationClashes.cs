@@ -1,0 +1,82 @@
+namespace QueueLab;
+
+/// <summary>Refuses two features of a station that have no meaning together, with the reason.</summary>
+internal static class StationClashes
+{
+    /// <param name="station">Without what belongs to its classes.</param>
+    /// <param name="specs">All its features as they were given, with those of its classes.</param>
+    public static void Refuse(Station station, FeatureSpec[] specs)
+    {
+        if (station.Mode is { } mode && specs.Select(spec => spec.ClashWith(mode)).OfType<string>().FirstOrDefault() is { } call)
+        {
+            throw Refusal.Argument($"{call} has no meaning with {Describe(mode)}. Leave one of them out.");
+        }
+
+        if ((OfPools(station) ?? OfLines(station) ?? OfBatches(station, specs) ?? OfIdleServers(station)) is { } reason)
+        {
+            throw Refusal.Argument(reason);
+        }
+    }
+
+    private static string Describe(ServiceMode mode) => mode switch
+    {
+        ServiceMode.InfiniteServers => "InfiniteServers, where every arrival finds a server",
+        ServiceMode.ProcessorSharing => "processor sharing, where all are served at once by all servers",
+        _ => "sharing, where those let in are served at once by all servers",
+    };
+
+    private static string? OfPools(Station station) => station switch
+    {
+        { Pools: [] } => null,
+        { Mode: { } mode } => $"Pool has no meaning with {Describe(mode)}. Give each pool a station of its own.",
+        _ when station.Find<SeparateLines>() is not null =>
+            "Pool has no meaning with SeparateLines, whose servers are all alike. "
+            + "Give each kind of server a station, and choose among them on a route with a Pick.",
+        _ when station.Find<BatchService>() is not null =>
+            "Pool has no meaning with ServeInBatches, since a batch mixes classes. Give each pool a station of its own.",
+        _ => null,
+    };
+
+    private static string? OfLines(Station station) => station switch
+    {
+        _ when station.Find<SeparateLines>() is null => null,
+        { MostServers: > Limits.SeparateLines } =>
+            $"servers is {Digits.Count(station.MostServers)}, and SeparateLines takes at most "
+            + $"{Digits.Count(Limits.SeparateLines)}. Study a part of the system, with its part of the arrivals.",
+        _ when station.Servers.Values.Contains(0) =>
+            "SeparateLines has no meaning in a shift with 0 servers, since an arrival would have no line to join. "
+            + "Keep a server in every shift.",
+        _ => null,
+    };
+
+    private static string? OfBatches(Station station, FeatureSpec[] specs)
+    {
+        if (station.Find<BatchService>() is not { Least: var least })
+        {
+            return null;
+        }
+
+        var rule = station.Discipline;
+        if (rule.Preempts || rule == Discipline.ShortestFirst || rule == Discipline.LongestFirst)
+        {
+            return $"ServeInBatches has no meaning with the rule \"{rule.Name}\", since a batch takes one service time "
+                + "and is never broken up. Choose a rule that neither interrupts nor goes by size.";
+        }
+
+        if (specs.OfType<Changeover.Spec>().Any())
+        {
+            return "Changeover has no meaning with ServeInBatches, since a batch mixes classes. Leave one of them out.";
+        }
+
+        double gathered = Math.Min(station.Room + 1.0 ?? double.MaxValue, station.Capacity ?? double.MaxValue);
+        return gathered < least
+            ? $"least is {Digits.Count(least)}, but the queue has room to gather only {Digits.Count(gathered)}, "
+                + "so no batch would ever start. Give it more room, or start with fewer."
+            : null;
+    }
+
+    private static string? OfIdleServers(Station station) =>
+        station.Find<Vacations>() is not null && station.Find<Setup>() is not null
+            ? "Vacations has no meaning with Setup, since each says what an idle server does. Leave one of them out."
+            : null;
+}
