@@ -100,7 +100,7 @@ public class FigureTests
     public void A_study_with_nothing_to_draw_keeps_its_axes()
     {
         var rate = new Parameter("rate", 1);
-        var curve = Model.Queue().ArrivalRate(rate).Service(Dist.Constant(1)).Servers(2).Curve(Measure.Wait).Over(rate, 1, 1.5).Run(new(canceled: true));
+        var curve = Model.Queue().ArrivalRate(rate).Service(Dist.Uniform(0, 2)).Servers(2).Curve(Measure.Wait).Over(rate, 1, 1.5).Run(new(canceled: true));
 
         Assert.Superset(new HashSet<string> { "rate", "Wait" }, SvgTexts(curve).ToHashSet());
     }

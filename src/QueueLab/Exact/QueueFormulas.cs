@@ -29,6 +29,8 @@ internal static class QueueFormulas
         new(SteadyBirthDeath.For, BirthAndDeath),
         new(SingleServerFormulas.For, Open.And(typeof(ServiceOrder))),
         new(CompletionTimeFormulas.For, Open.And(typeof(ServiceOrder), typeof(BatchArrivals), typeof(Breakdowns))),
+        new(ConstantServiceFormulas.For, Open.And(typeof(ServiceOrder))),
+        new(DecompositionFormulas.WithSetup, Open.And(typeof(ServiceOrder), typeof(Setup))),
         new(RenewalFormulas.For, new(typeof(Renewals))),
         new(FixedPatienceFormulas.For, Open.And(typeof(Patience))),
         new(OpenNetworkFormulas.For, Networks),

@@ -55,8 +55,8 @@ public class FirstComeFormulaTests
     [Fact]
     public void No_formula_is_used_where_it_does_not_hold()
     {
-        var model = Desk.Service(Dist.Constant(1)).Servers(2);
-        Verify.Refuses<NotSupportedException>(() => model.Exact(Measure.Wait), "M/D/2", "Simulate");
+        var model = Desk.Service(Dist.Erlang(phases: 2, mean: 1)).Servers(2);
+        Verify.Refuses<NotSupportedException>(() => model.Exact(Measure.Wait), "M/E2/2", "Simulate");
         Verify.Close(0.4, model.Exact(Measure.Utilization), 1e-12);
     }
 }

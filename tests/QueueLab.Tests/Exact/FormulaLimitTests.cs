@@ -158,6 +158,7 @@ public class FormulaLimitTests
         Assert.Contains("approximately", rough.ToString(), StringComparison.Ordinal);
         Verify.Refuses<NotSupportedException>(() => Desk.WaitingRoom(3).Approximate(Wait), "unlimited room", "Simulate");
         Verify.Refuses<NotSupportedException>(() => Desk.Approximate(Wait.Quantile(0.9)), "only mean", "Simulate");
-        Verify.Refuses<NotSupportedException>(() => Desk.Service(Dist.Constant(1)).Servers(2).Exact(Wait), "Approximate");
+        Verify.Refuses<NotSupportedException>(() =>
+            Desk.Service(Dist.Uniform(0, 2)).Servers(2).Exact(Wait), "Approximate");
     }
 }

@@ -114,7 +114,7 @@ public class SetupTests
         Verify.Refuses<Exception>(() => Machine.Setup(Two).ArrivalRate(1).Simulate(Wait).Run(), "load of 1");
         Verify.Refuses<Exception>(() => Machine.Setup(Dist.Pareto(shape: 1.5, minimum: 1)).Simulate(Wait).Run(), "set-up", "infinite mean");
         Verify.Refuses<InvalidOperationException>(() => SettingUp.OfClass("a"), "OfClass");
-        Assert.False(Machine.Setup(Two).TryExact(Wait, out _));
+        Assert.False(Machine.Setup(Two).Servers(2).TryExact(Wait, out _));
     }
 
     private static double?[] Starts(Model model) => [.. model.Trace().Visits.Select(visit => visit.Start)];
