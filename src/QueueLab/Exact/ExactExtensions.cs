@@ -66,8 +66,16 @@ public static class ExactExtensions
     internal static double? ExactOrNull(this Model model, Measure measure)
     {
         model.Profile.Require(measure);
-        var reading = measure.Term.Evaluate(probe => Formula(model, probe) is { } value ? Reading.Exactly(value) : Reading.Unknown, model.Values);
-        return reading.IsKnown ? reading.Value : null;
+        Reading Read(Probe probe) => Formula(model, probe) is { } value ? Reading.Exactly(value) : Reading.Unknown;
+        var reading = measure.Term.Rewrite(derived => derived.ExactFormula).Evaluate(Read, model.Values);
+        if (!reading.IsKnown)
+        {
+            return null;
+        }
+
+        return measure.Term is DerivedTerm { Bounds: var (least, most) }
+            ? Math.Clamp(reading.Value, least, most)
+            : reading.Value;
     }
 
     private static double Derivative(Model model, Measure measure, params Parameter[] by)

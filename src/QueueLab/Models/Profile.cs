@@ -52,8 +52,12 @@ internal abstract class Profile
     public virtual (double Least, double Most) Bounds(Probe probe) =>
         probe.IsShare ? (0, 1) : (probe.Observable.Least, double.PositiveInfinity);
 
-    public (double Least, double Most) Bounds(Measure measure) =>
-        measure.Probe is { } probe ? Bounds(probe) : (double.NegativeInfinity, double.PositiveInfinity);
+    public (double Least, double Most) Bounds(Measure measure) => measure.Term switch
+    {
+        ProbeTerm term => Bounds(term.Probe),
+        DerivedTerm term => term.Bounds,
+        _ => (double.NegativeInfinity, double.PositiveInfinity),
+    };
 
     /// <summary>The size of one of the probe's values: the time scale for a time, and otherwise 1.</summary>
     public double Unit(Probe probe) => probe.Observable.IsTime ? TimeScale : 1;

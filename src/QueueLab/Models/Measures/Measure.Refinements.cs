@@ -22,6 +22,16 @@ public sealed partial class Measure
     /// </summary>
     public Measure Exceeds(double value) => WithStatistic(new(StatisticKind.Exceeds, Require.Finite(value)));
 
+    /// <summary>
+    /// The share of the customers' times, of the time for a count, or of the outputs that lies exactly at a value, as
+    /// in <c>Measure.InSystem.Is(0)</c>. One that misses it only by rounding, in the ninth digit, counts as at it.
+    /// </summary>
+    public Measure Is(double value) =>
+        new(new ShareAtTerm(WithStatistic(Statistic.Mean).Probe!, Require.Finite(value)));
+
+    /// <summary>The variance of the customers' times, of a count over time, or of the outputs.</summary>
+    public Measure Variance() => new(new VarianceTerm(WithStatistic(Statistic.Mean).Probe!));
+
     /// <summary>The mean of a power, about zero.</summary>
     /// <param name="order">From 1 to 8.</param>
     public Measure Moment(int order)

@@ -12,8 +12,14 @@ internal abstract record Term
     /// <summary>The power of 1/(1 - load) with which it grows near saturation.</summary>
     public abstract int PoleOrder { get; }
 
+    /// <summary>Whether it is known to lie from 0 to 1.</summary>
+    public virtual bool IsShare => false;
+
     /// <summary>The same formula on changed probes.</summary>
     public abstract Term Select(Func<Probe, Probe> change);
+
+    /// <summary>The same formula with each derived statistic in it replaced.</summary>
+    public virtual Term Rewrite(Func<DerivedTerm, Term> change) => this;
 
     /// <summary>Works the formula out, carrying each run's part in the error along.</summary>
     public abstract Reading Evaluate(Func<Probe, Reading> read, ParameterValues values);
@@ -28,6 +34,8 @@ internal sealed record ProbeTerm(Probe Probe) : Term
     public override string Name => Probe.Name;
 
     public override int PoleOrder => Probe.PoleOrder;
+
+    public override bool IsShare => Probe.IsShare;
 
     public override Term Select(Func<Probe, Probe> change) => new ProbeTerm(change(Probe));
 
@@ -66,6 +74,9 @@ internal sealed record OperationTerm(Term Left, char Symbol, Term Right) : Term
 
     public override Term Select(Func<Probe, Probe> change) => new OperationTerm(Left.Select(change), Symbol, Right.Select(change));
 
+    public override Term Rewrite(Func<DerivedTerm, Term> change) =>
+        new OperationTerm(Left.Rewrite(change), Symbol, Right.Rewrite(change));
+
     public override Reading Evaluate(Func<Probe, Reading> read, ParameterValues values)
     {
         var (left, right) = (Left.Evaluate(read, values), Right.Evaluate(read, values));
@@ -80,7 +91,8 @@ internal sealed record OperationTerm(Term Left, char Symbol, Term Right) : Term
 
     private string Operand(Term term, bool onRight)
     {
-        bool bindsTightly = term is ProbeTerm || (term is QuantityTerm quantity && !quantity.Quantity.IsArithmetic) ||
+        bool bindsTightly =
+            term is ProbeTerm or DerivedTerm || (term is QuantityTerm quantity && !quantity.Quantity.IsArithmetic) ||
             (term is OperationTerm { Symbol: '*' or '/' } && !(Symbol == '/' && onRight));
         return bindsTightly || Symbol == '+' || (Symbol == '-' && !onRight) ? term.Name : $"({term.Name})";
     }

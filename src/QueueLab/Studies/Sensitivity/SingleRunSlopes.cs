@@ -19,6 +19,7 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice, bool con
     {
         _ when by.Length == 0 => controlled ? runs.Estimator.Controlled(new Measure(term)) : runs.Estimator.Crude(new Measure(term)),
         ProbeTerm { Probe: var probe } => Allowing(probe, by, Of(probe, by)),
+        DerivedTerm derived => Of(derived.Formula, by),
         QuantityTerm { Quantity: var quantity } =>
             Reading.Exactly(by.Aggregate(quantity, (slope, parameter) => slope.Derivative(parameter)).Evaluate(choice.Model.Values)),
         OperationTerm(var left, '+', var right) => Of(left, by) + Of(right, by),

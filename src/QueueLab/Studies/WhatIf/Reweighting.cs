@@ -75,7 +75,7 @@ internal sealed class Reweighting
         var weights = parts.Aggregate(default(WeightSums), (sum, part) => sum + part.Even);
 
         // Controls can leave next to no error, beside which any allowance would look large.
-        double least = (scenario.Measures[0].Probe is { IsShare: true } ? 1 : Math.Abs(mean.Value)) / Math.Sqrt(Count);
+        double least = (scenario.Measures[0].Term.IsShare ? 1 : Math.Abs(mean.Value)) / Math.Sqrt(Count);
         return seen with
         {
             Reading = seen.Reading with { Allowance = seen.Reading.Allowance + allowance },

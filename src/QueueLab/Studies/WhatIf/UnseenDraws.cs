@@ -35,7 +35,7 @@ internal sealed class UnseenDraws
     /// What those draws might add to a measure, as a standard deviation. A share may change in every cycle that has
     /// one. Any other measure is taken to grow in proportion to its draws.
     /// </summary>
-    public double Allowance(Measure measure, SampleMean mean) => measure.Probe is { IsShare: true }
+    public double Allowance(Measure measure, SampleMean mean) => measure.Term.IsShare
         ? laws.Sum(law => law.Shift.UnseenChance * law.PerCycle)
         : laws.Sum(law => law.Shift.UnseenShareOfMean) * Math.Abs(mean.Value);
 }

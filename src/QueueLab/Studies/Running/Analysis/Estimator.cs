@@ -43,13 +43,13 @@ internal sealed class Estimator
     public Reading Read(Probe probe) => regression.Value is null ? Crude(probe) : Crude(probe).Or(Controlled(probe));
 
     /// <summary>The measure with no controls.</summary>
-    public Reading Crude(Measure measure) => measure.Term.Evaluate(Crude, Values);
+    public Reading Crude(Measure measure) => Allowing(measure).Evaluate(Crude, Values);
 
     /// <inheritdoc cref="Crude(Measure)"/>
     public Reading Crude(Probe probe) => crude.Remember(probe, ReadCrude);
 
     /// <summary>The measure with its controls wherever they can be trusted, whether they help or not.</summary>
-    public Reading Controlled(Measure measure) => measure.Term.Evaluate(Controlled, Values);
+    public Reading Controlled(Measure measure) => Allowing(measure).Evaluate(Controlled, Values);
 
     /// <summary>How many times more steps the measure would need without its controls; 1 if they are not used.</summary>
     public double Gain(Measure measure) => Read(measure).Gain;
@@ -100,7 +100,7 @@ internal sealed class Estimator
     /// </summary>
     public double PrecisionFloor(Measure measure)
     {
-        switch (measure.Probe)
+        switch (measure.Probe ?? (measure.Term as DerivedTerm)?.Like)
         {
             case null:
                 return FloorOfSpread * SizeOfParts(measure);
@@ -122,6 +122,14 @@ internal sealed class Estimator
         Reading Sized(Probe probe) => Reading.Exactly(Crude(probe).Value) with { Allowance = Math.Abs(Crude(probe).Value) };
         return measure.Term.Evaluate(Sized, Values).Allowance;
     }
+
+    /// <summary>
+    /// A value can be rare although the shares on both sides of it are not, so their allowances miss it.
+    /// </summary>
+    private Term Allowing(Measure measure) =>
+        measure.Term.Rewrite(derived => derived is ShareAtTerm { Reaching: { } reaching } share
+            ? share with { Unseen = RareEvents.UnseenBetween(data, reaching, share.Like) }
+            : derived);
 
     private Reading Controlled(Probe probe) => controlled.Remember(probe, ReadControlled);
 

@@ -39,6 +39,17 @@ internal static class RareEvents
         return side * (seen > 0 ? seen : data.Scenario.Profile.RareEpisode(probe)) / data.Total(probe).Denominator;
     }
 
+    /// <summary>The same for the difference of two shares, unless the wider one allows for it already.</summary>
+    public static double UnseenBetween(RunData data, Probe wider, Probe narrower)
+    {
+        Ratio[] runs = data.Totals(wider);
+        int met = runs.Zip(data.Totals(narrower)).Count(run => run.First.Numerator != run.Second.Numerator);
+        int observing = runs.Count(run => run.Denominator > 0);
+        return met < Math.Min(SomeRuns, observing) && Unseen(data, wider) <= 0
+            ? data.Scenario.Profile.RareEpisode(wider) / data.Total(wider).Denominator
+            : 0;
+    }
+
     /// <summary>
     /// The same for the waits within a time or a number in the system, whose services hide their rarity. It shows in a
     /// derivative along the path, which is the same in every run in which nobody waited.
