@@ -14,6 +14,23 @@ internal static class Bisection
         return BitConverter.Int64BitsToDouble(start + First(i => holds(BitConverter.Int64BitsToDouble(start + i)), count));
     }
 
+    /// <summary>
+    /// The same for where a function that never rises is at most a level; NaN if it gives NaN on the way.
+    /// </summary>
+    public static double FallsTo(double level, Func<double, double> function, double from, double to)
+    {
+        bool isKnown = true;
+        bool Holds(double x)
+        {
+            double value = isKnown ? function(x) : double.NaN;
+            isKnown = !double.IsNaN(value);
+            return value <= level;
+        }
+
+        double least = Least(Holds, from, to);
+        return isKnown ? least : double.NaN;
+    }
+
     /// <summary>The first index below the count at which it holds; or else the count.</summary>
     public static long First(Func<long, bool> holds, long count)
     {

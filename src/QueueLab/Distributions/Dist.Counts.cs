@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 public sealed partial class Dist
@@ -10,6 +12,12 @@ public sealed partial class Dist
         var law = DiscreteLaw.Checked(values, probabilities);
         return new($"Discrete({Digits.Count(law.Count)} {(law.Count == 1 ? "value" : "values")})", _ => law);
     }
+
+    /// <summary>Given values, each with its own chance, where any of the numbers may be a parameter.</summary>
+    /// <inheritdoc cref="Discrete(IEnumerable{double}, IEnumerable{double})"/>
+    [OverloadResolutionPriority(-1)]
+    public static Dist Discrete(IEnumerable<Quantity> values, IEnumerable<Quantity> probabilities) =>
+        new(new Listed([.. Require.NotNull(values)], [.. Require.NotNull(probabilities)]));
 
     /// <summary>
     /// The number of trials up to and including the first success. It starts at 1, as a batch's size does, and its mean is

@@ -2,6 +2,14 @@ namespace QueueLab;
 
 public sealed partial class Dist
 {
+    /// <summary>
+    /// The law of the sum of independent draws, one from each: <c>Dist.Exponential(mean: 0.5) + Dist.Uniform(0, 1)</c>.
+    /// So <c>a + a</c> is two draws, and not twice one.
+    /// </summary>
+    /// <exception cref="ArgumentException">The sum has over 1,000 parts.</exception>
+    public static Dist operator +(Dist left, Dist right) =>
+        new(new Summed(Require.NotNull(left), Require.NotNull(right)));
+
     /// <summary>One of several laws, picked by lot for each draw: <c>Dist.Mixture((0.9, quick), (0.1, slow))</c>.</summary>
     /// <param name="parts">Each law with its weight, 0 or more. A law's chance is its share of the weights' sum.</param>
     public static Dist Mixture(params (Quantity Weight, Dist Law)[] parts) => new(new Mixed([.. Require.NotNull(parts)]));

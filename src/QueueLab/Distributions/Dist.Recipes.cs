@@ -54,6 +54,33 @@ public sealed partial class Dist
         public override string Show(ParameterValues values) => $"{law.Show(values)} shifted by {by.Show(values)}";
     }
 
+    private sealed class Summed(Dist left, Dist right) : Recipe
+    {
+        public override Parameter[] Uses() => Parameter.Join(left.parameters, right.parameters);
+
+        public override Law Bind(ParameterValues values) => SumLaw.Of(left.Bind(values), right.Bind(values));
+
+        public override string Show(ParameterValues values) => $"{left.Show(values)} + {right.Show(values)}";
+    }
+
+    private sealed class Listed(Quantity[] points, Quantity[] probabilities) : Recipe
+    {
+        public override Parameter[] Uses() =>
+        [
+            .. points.SelectMany(value => Require.NotNull(value).Uses),
+            .. probabilities.SelectMany(probability => Require.NotNull(probability).Uses),
+        ];
+
+        public override Law Bind(ParameterValues values) => DiscreteLaw.Checked(
+            points.Select(point => point.Evaluate(values)), probabilities.Select(chance => chance.Evaluate(values)));
+
+        public override string Show(ParameterValues values)
+        {
+            var pairs = probabilities.Zip(points, (chance, point) => $"{chance.Show(values)} of {point.Show(values)}");
+            return $"Discrete({string.Join(", ", pairs)})";
+        }
+    }
+
     private sealed class Mixed((Quantity Weight, Dist Law)[] parts) : Recipe
     {
         public override Parameter[] Uses() =>

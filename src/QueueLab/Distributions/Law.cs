@@ -25,6 +25,12 @@ internal abstract record Law
     public virtual bool HasDensity => IsContinuous;
 
     /// <summary>
+    /// Whether it is or holds a <see cref="SumLaw"/>. A draw is then no inversion of its random word, and
+    /// <see cref="Survival"/> and <see cref="UpperQuantile"/> are good only for planning, but at the two ends.
+    /// </summary>
+    public virtual bool HasSum => false;
+
+    /// <summary>
     /// The finite points where the support starts or ends, or the density jumps, from the least up.
     /// The score function is valid only for a parameter that leaves them alone.
     /// </summary>
@@ -36,7 +42,7 @@ internal abstract record Law
     /// <summary>About how many nanoseconds a variate of its <see cref="Sampler"/> takes beyond one from vector code.</summary>
     public virtual double FillCost => 0;
 
-    /// <summary>About how many nanoseconds <see cref="Survival"/> takes.</summary>
+    /// <summary>About how many nanoseconds <see cref="ExactSurvival"/> takes.</summary>
     public virtual double SurvivalCost => DrawCost;
 
     /// <summary>The value exceeded with a given probability. At 1 it is the least value.</summary>
@@ -50,6 +56,14 @@ internal abstract record Law
 
     /// <summary>P(X > x).</summary>
     public virtual double Survival(double x) => UpperQuantile(1) > x ? 1 : Bisection.Least(tail => UpperQuantile(tail) <= x, Negligible, 1) - Negligible;
+
+    /// <summary>P(X > x) as a formula needs it; NaN where that is not known.</summary>
+    public virtual double ExactSurvival(double x) => Survival(x);
+
+    /// <summary><see cref="UpperQuantile"/> as a formula needs it; NaN where that is not known.</summary>
+    public double ExactUpperQuantile(double tail) => HasSum && tail is > 0 and < 1
+        ? Bisection.FallsTo(tail, ExactSurvival, UpperQuantile(1), double.MaxValue)
+        : UpperQuantile(tail);
 
     /// <summary>
     /// The log of the density, or of the probability for a counting law; -∞ off the support. Within rounding of an edge,

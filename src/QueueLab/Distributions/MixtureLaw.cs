@@ -35,6 +35,8 @@ internal sealed record MixtureLaw : Law
 
     public override bool IsContinuous => parts.All(part => part.Law.IsContinuous);
 
+    public override bool HasSum => parts.Any(part => part.Law.HasSum);
+
     public override bool HasDensity => parts.All(part => part.Law.HasDensity && part.Law.IsContinuous == parts[0].Law.IsContinuous);
 
     public override IEnumerable<double> Edges => parts.SelectMany(part => part.Law.Edges).Order();
@@ -54,6 +56,8 @@ internal sealed record MixtureLaw : Law
     public override double Draw(double tail) => parts[Pick(ref tail)].Law.Draw(tail);
 
     public override double Survival(double x) => Average(law => law.Survival(x));
+
+    public override double ExactSurvival(double x) => Average(law => law.ExactSurvival(x));
 
     public override double LogDensity(double x)
     {

@@ -19,6 +19,8 @@ internal sealed record ScaledLaw : Law
 
     public override bool IsContinuous => shape.IsContinuous;
 
+    public override bool HasSum => shape.HasSum;
+
     public override bool HasDensity => shape.HasDensity;
 
     // Scaling moves every count but 0, so the next one is listed to show it.
@@ -32,6 +34,8 @@ internal sealed record ScaledLaw : Law
     public override double Draw(double tail) => shape.Draw(tail) * Mean / shape.Mean;
 
     public override double Survival(double x) => shape.Survival(x * shape.Mean / Mean);
+
+    public override double ExactSurvival(double x) => shape.ExactSurvival(x * shape.Mean / Mean);
 
     public override double LogDensity(double x) => shape.LogDensity(x * shape.Mean / Mean) + (IsContinuous ? Math.Log(shape.Mean / Mean) : 0);
 

@@ -26,6 +26,8 @@ internal sealed record ShiftedLaw : Law
 
     public override bool IsContinuous => law.IsContinuous;
 
+    public override bool HasSum => law.HasSum;
+
     public override bool HasDensity => law.HasDensity;
 
     public override IEnumerable<double> Edges => law.Edges.Select(edge => edge + by);
@@ -41,6 +43,8 @@ internal sealed record ShiftedLaw : Law
     public override double Draw(double tail) => law.Draw(tail) + by;
 
     public override double Survival(double x) => law.Survival(x - by);
+
+    public override double ExactSurvival(double x) => law.ExactSurvival(x - by);
 
     public override double LogDensity(double x) => law.LogDensity(x - by);
 

@@ -23,6 +23,9 @@ internal sealed record SlicedLaw(double[] Values)
 
     private static readonly ConditionalWeakTable<Law, SlicedLaw> Made = [];
 
+    public IEnumerable<(double Value, double Chance)> Slices =>
+        Values.Select((value, slice) => (value, Tails[slice] - Tails[slice + 1]));
+
     public static SlicedLaw Of(Law law) =>
         Made.GetValue(law, _ => new([.. Tails.Skip(1).Select((end, slice) => law.UpperQuantile((Tails[slice] + end) / 2))]));
 

@@ -14,7 +14,8 @@ internal static class Engine
 
         return model switch
         {
-            IQueueing queueing => new EventsEngine(queueing.Traffic, probes, options, model.Profile.WarmUp.NeedsPilot),
+            IQueueing queueing => new EventsEngine(
+                queueing.Traffic, probes, ForEvents(queueing.Traffic, options), model.Profile.WarmUp.NeedsPilot),
             ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram, options),
             CustomModel custom => new CustomEngine(custom, probes, options),
             _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
@@ -46,4 +47,16 @@ internal static class Engine
         options.Gathering is null && ForLanes(model, probes, options) is { } queue
             ? LanesEngine.Cost(queue, probes)
             : For(model, probes, options with { Controls = false }).CostPerStep;
+
+    /// <summary>
+    /// Under a rule that goes by size, controls are centred by an integral over the sampler's words. That holds only
+    /// where a draw inverts its word, which a sum's does not.
+    /// </summary>
+    private static EngineOptions ForEvents(Traffic traffic, EngineOptions options)
+    {
+        bool ranksSums = traffic.System.Stations
+            .Where(station => !station.Discipline.IsBlindToSize && station.Discipline != Discipline.ProcessorSharing)
+            .Any(station => station.Service.Any(law => law is { HasSum: true }));
+        return ranksSums ? options with { Controls = false } : options;
+    }
 }

@@ -36,7 +36,9 @@ internal static class CompletionTimeFormulas
 
         // The share of time idle and up, and the share of customers who lead their batch. Behind a service of 0 others start at once too.
         double ready = (1 - load) / (failsIdle ? stretch : 1);
-        double Leaders() => batch is null ? 1 : at.Services.First().UpperQuantile(1 - 1e-12) > 0 ? Delay.Of(batch).Tail(0.5) / batch.Mean : double.NaN;
+        double Leaders() => batch is null ? 1
+            : at.Services.First().ExactUpperQuantile(1 - 1e-12) > 0 ? Delay.Of(batch).Tail(0.5) / batch.Mean
+            : double.NaN;
         double Empty()
         {
             double rate = at.Rate * Leaders();

@@ -30,9 +30,9 @@ internal static class ReliabilityFormulas
     {
         for (double high = scale; high < 1e300; high *= 16)
         {
-            if (survival.At(high) <= share)
+            if (!(survival.At(high) > share))
             {
-                return Bisection.Least(time => survival.At(time) <= share, 0, high);
+                return double.IsNaN(survival.At(high)) ? double.NaN : Bisection.FallsTo(share, survival.At, 0, high);
             }
         }
 

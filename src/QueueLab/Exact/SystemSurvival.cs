@@ -61,7 +61,7 @@ internal sealed class SystemSurvival
         }
 
         var element = diagram.Elements[place];
-        return built[place] = element.Life is { } life ? Unit(life.Survival, life.SurvivalCost)
+        return built[place] = element.Life is { } life ? Unit(life.ExactSurvival, life.SurvivalCost)
             : element.IsStandby ? Standby(element)
             : AtLeast((int)element.Number, Array.ConvertAll(element.Inputs, Build));
     }

@@ -10,6 +10,7 @@ internal static class FullCoverage
         .. BurstCases.All(),
         .. EventControlCases.All(),
         .. OutcomeCases.All(),
+        .. DerivedCases.All(),
         .. FitCases.All(),
         .. ScalabilityCases.All(),
         .. InputCases.All(),

@@ -16,9 +16,15 @@ internal static class LawProbes
         [law.Mean, law.Scv, law.Draw(0.1), law.Draw(0.6)], [other.Mean, other.Scv, other.Draw(0.1), other.Draw(0.6)]);
 
     /// <summary>The largest relative difference in the mean, two draws and the spread.</summary>
-    public static double DistanceTo(this Law law, Law other) =>
-        new[] { other.Mean / law.Mean, other.Draw(0.1) / law.Draw(0.1), other.Draw(0.6) / law.Draw(0.6), (1 + other.Scv) / (1 + law.Scv) }
+    public static double DistanceTo(this Law law, Law other)
+    {
+        // A sum within a mixture draws afresh at the least change of a weight.
+        double Ratio(double tail) => law.HasSum || other.HasSum
+            ? other.UpperQuantile(tail) / law.UpperQuantile(tail)
+            : other.Draw(tail) / law.Draw(tail);
+        return new[] { other.Mean / law.Mean, Ratio(0.1), Ratio(0.6), (1 + other.Scv) / (1 + law.Scv) }
             .Max(ratio => double.IsNaN(ratio) ? 0 : Math.Abs(ratio - 1));
+    }
 
     /// <summary>Whether each can draw just what the other can, so that their likelihood ratio holds.</summary>
     public static bool SharesSupport(this Law law, Law other) =>

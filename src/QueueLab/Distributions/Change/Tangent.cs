@@ -25,7 +25,10 @@ internal sealed class Tangent
     {
         var tangent = new Tangent(below, law, above, step);
         bool isMixture = law.PartQuantiles(0.5).Count() > 1;
-        if (law.IsContinuous && law.Edges.Distinct().Count() <= 2 && (!isMixture || (tangent.Form is null && tangent.IsGentle())))
+
+        // A sum's value does not tell its parts, so it has a tangent only where it is stretched or shifted as a whole.
+        bool isSmooth = !law.HasSum && law.IsContinuous && law.Edges.Distinct().Count() <= 2;
+        if (isSmooth && (!isMixture || (tangent.Form is null && tangent.IsGentle())))
         {
             return tangent;
         }

@@ -39,7 +39,7 @@ internal abstract class Ledger(Variation variation) : ICustomListener
         }
         else if (law.KeepsSupport.Contains(false))
         {
-            NoteObstacle(variation.Parameters[Array.IndexOf(law.KeepsSupport, false)], Obstacles.MovesSupport);
+            NoteObstacle(variation.Parameters[Array.IndexOf(law.KeepsSupport, false)], Obstacles.ToScore(law.Law));
         }
 
         return Obstacle is null ? EvidenceOf(law!) : null;

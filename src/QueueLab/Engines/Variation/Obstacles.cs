@@ -9,6 +9,8 @@ internal static class Obstacles
     public const string MovesSupport =
         "it moves a fixed time, or an end of the range that a law can draw from, and a likelihood cannot see that";
 
+    private const string MovesSum = "it changes a sum of laws, whose density is not known";
+
     /// <summary>
     /// A likelihood leaves out the service times that never came into play. That is right only if no feature but these
     /// can have read them.
@@ -25,6 +27,9 @@ internal static class Obstacles
     /// <summary>A room that only holds customers back keeps their order.</summary>
     private static readonly FeatureList OfBlockingStation = new(typeof(WaitingRoom));
 
+    /// <summary>Why a law that has no score has none.</summary>
+    public static string ToScore(Law law) => law.HasSum ? MovesSum : MovesSupport;
+
     public static string? ToLikelihood(Variation variation, IReadOnlyList<Probe> probes)
     {
         if (Structural(variation) is { } change)
@@ -32,9 +37,9 @@ internal static class Obstacles
             return change;
         }
 
-        if (variation.Laws.Values.Any(law => law.KeepsSupport.Contains(false)))
+        if (variation.Laws.Values.FirstOrDefault(law => law.KeepsSupport.Contains(false)) is { } scoreless)
         {
-            return MovesSupport;
+            return ToScore(scoreless.Law);
         }
 
         if (probes.Any(probe => probe.Statistic.Kind is StatisticKind.Quantile))
@@ -55,6 +60,11 @@ internal static class Obstacles
         if (variation.Model.Profile.HidesInputs)
         {
             return "nothing shows that a custom model's output is continuous in it";
+        }
+
+        if (variation.Laws.Values.Any(law => law.Law.HasSum && MovesByJumps(law)))
+        {
+            return "it changes a part of a sum of laws, and a path knows only the whole";
         }
 
         if (variation.Laws.Any(at => at.Key.Kind.Role is InputRole.BatchSize || MovesByJumps(at.Value)))

@@ -16,7 +16,11 @@ internal sealed record Delay(Func<int, double> Moment, Func<double, double> Tail
     public static Delay Sketch(double mean, double positive = double.NaN) =>
         new(order => order == 1 ? mean : double.NaN, time => time == 0 ? positive : double.NaN);
 
-    public static Delay Of(Law law) => new(order => law.MomentIn(1, order), time => law.Survival(time * (1 + 1e-14))) { UpperQuantile = law.UpperQuantile };
+    public static Delay Of(Law law) =>
+        new(order => law.MomentIn(1, order), time => law.ExactSurvival(time * (1 + 1e-14)))
+        {
+            UpperQuantile = law.ExactUpperQuantile,
+        };
 
     /// <summary>The service time of one class at a station, or of all for -1.</summary>
     public static Delay Service(StationLoad at, int @class)

@@ -26,9 +26,14 @@ internal sealed class LawTable
     /// <summary>From the least value to the greatest.</summary>
     public IEnumerable<Slice> Slices => pieces.SelectMany(piece => piece);
 
-    /// <summary>Null for a law with too many steps, or too much of its mean in the furthest tail.</summary>
+    /// <summary>Null for a sum, or a law with too many steps or too much of its mean in the furthest tail.</summary>
     public static LawTable? Of(Law law)
     {
+        if (law.HasSum)
+        {
+            return null;
+        }
+
         if (Tables.Count > MostTablesKept)
         {
             Tables.Clear();
