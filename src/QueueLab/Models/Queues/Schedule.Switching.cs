@@ -5,7 +5,7 @@ public sealed partial class Schedule
     private readonly PhaseCycle? cycle;
 
     private Schedule(PhaseCycle cycle)
-        : this([], null, double.PositiveInfinity) => this.cycle = cycle;
+        : this([], null, null) => this.cycle = cycle;
 
     /// <summary>The phases of a switching rate, in their order. Any other schedule has none.</summary>
     public IReadOnlyList<(Quantity Rate, Dist Duration)> Phases => cycle?.Phases ?? [];
