@@ -7,9 +7,10 @@ internal static class FullCoverage
     [
         .. FirstComeCases.All(),
         .. SystemCases.All(),
-        .. BurstCases.All(),
+        .. RicherCases.All(), .. BurstCases.All(),
         .. EventControlCases.All(),
         .. OutcomeCases.All(),
+        .. DerivedCases.All(),
         .. FitCases.All(),
         .. ScalabilityCases.All(),
         .. InputCases.All(),

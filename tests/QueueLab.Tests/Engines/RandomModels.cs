@@ -8,7 +8,7 @@ namespace QueueLab.Tests;
 /// comes first, so a failure shrinks towards a network with few features.
 /// </summary>
 /// <param name="unit">The unit of time.</param>
-internal sealed class RandomModels(double unit)
+internal sealed partial class RandomModels(double unit)
 {
     private static readonly Discipline[] Rules =
     [
@@ -21,7 +21,7 @@ internal sealed class RandomModels(double unit)
 
     /// <summary>One network twice: with a unit of time of 1, and with the given one.</summary>
     public static Gen<(NetworkModel Plain, NetworkModel Scaled)> NetworksInTwoUnits(double unit) =>
-        new InStep(Networks, new RandomModels(unit).Network());
+        new InStep(Gen.OneOf(Networks, RichNetworks), Gen.OneOf(new RandomModels(unit).Network(), new RandomModels(unit).RichNetwork()));
 
     private Gen<NetworkModel> Network() => Gen.Select(
         Gen.Select(Station(), Source(), Source(), Law(1), (station, x, y, service) =>
@@ -63,6 +63,8 @@ internal sealed class RandomModels(double unit)
         Law(2).Select(patience => new Feature(queue => queue.Patience(patience), SuitsSharing: false)),
         Gen.Const(new Feature(queue => queue.Servers(Schedule.Steps((0, 3), (5 * unit, 0), (7 * unit, 1)).Repeat(10 * unit)))),
         Law(0.5).Select(setup => new Feature(queue => queue.Setup(setup), SuitsSharing: false)),
+        Law(0.5).Select(times => new Feature(queue => queue.WrapUp(times), SuitsSharing: false)),
+        Gen.Int[2, 4].Select(places => new Feature(queue => queue.Capacity(places))),
         Gen.Select(Law(5), Law(1), Gen.Bool, (life, repair, onlyWhileBusy) =>
             new Feature(queue => queue.Breakdowns(life, repair, onlyWhileBusy), SuitsSharing: !onlyWhileBusy)));
 

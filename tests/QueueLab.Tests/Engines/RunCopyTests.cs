@@ -13,7 +13,7 @@ public class RunCopyTests
     [InlineData(1)]
     [InlineData(6)]
     public void A_copy_goes_on_as_its_original_would_with_the_same_random_numbers(int probes) =>
-        Gen.Select(RandomModels.Networks, Property.Seeds, Gen.Int[1, 8], Gen.Int[1, 8]).Holds(
+        Gen.Select(Gen.OneOf(RandomModels.Networks, RandomModels.RichNetworks), Property.Seeds, Gen.Int[1, 8], Gen.Int[1, 8]).Holds(
             draw =>
             {
                 var (network, seed, arrivals, ofOther) = draw;
@@ -37,7 +37,7 @@ public class RunCopyTests
                 Assert.All(ofCopies, actual => Assert.Equal(expected, actual));
                 Assert.All(copies, copy => Assert.Equal(original.Run.Arrivals, copy.Run.Arrivals));
             },
-            cases: 500);
+            cases: 1000);
 
     [Fact]
     public void Copies_with_other_random_numbers_part_ways()

@@ -72,6 +72,14 @@ internal sealed class WorkloadPlan
             return null;
         }
 
+        // Under a rule that goes by size, controls are centred by an integral over the sampler's words. That holds only
+        // where a draw inverts its word, which a sum's does not.
+        if (system.Stations.Any(station => station is { Discipline.IsBlindToSize: false, Mode: not ServiceMode.ProcessorSharing }
+            && station.Service.Any(law => law is { HasSum: true })))
+        {
+            return null;
+        }
+
         IEnumerable<Law?> laws =
         [
             .. system.Stations.SelectMany(station => station.Service),
