@@ -12,12 +12,12 @@ internal sealed partial class RandomModels
     /// <summary>A station for the classes x and y, with no arrivals.</summary>
     public static Gen<QueueModel> RichStations => new RandomModels(1).RichStation();
 
-    private static Gen<Pick> Picks => Gen.OneOfConst(
+    private static Gen<Pick> Picks => Gen.OneOf(
         Pick.RoundRobin, Pick.Random, Pick.Shortest, Pick.ShortestOf(2), Pick.By(line => line.Waiting - line.Servers));
 
-    private static Gen<Discipline> RichRules => Gen.OneOf(
-        Gen.OneOfConst(Rules),
-        Gen.Select(Gen.OneOfConst([.. Rules.Except([Discipline.ProcessorSharing])]), Gen.Enum<Preemption>(), (rule, fate) => rule.Preemptive(fate)),
+    private static Gen<Discipline> RichRules => Gen.OneOf<Discipline>(
+        Gen.OneOf(Rules),
+        Gen.Select(Gen.OneOf(Rules.Except([Discipline.ProcessorSharing]).ToArray()), Gen.Enum<Preemption>(), (rule, fate) => rule.Preemptive(fate)),
         Gen.Select(Gen.Int[0, 3], Gen.Bool, Gen.Bool, (limit, isWeighted, perClass) =>
             Discipline.Sharing(limit == 0 ? null : limit, isWeighted ? job => job.Class == "x" ? 4 : 1 : null, perClass)));
 

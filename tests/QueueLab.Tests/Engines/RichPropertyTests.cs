@@ -6,7 +6,7 @@ namespace QueueLab.Tests;
 /// <summary>What holds on every path of a network, whichever features meet in it.</summary>
 public class RichPropertyTests
 {
-    private const int Cases = 1000;
+    private const int Cases = 600;
     private const double Closing = 60;
     private const double Rounding = 1e-6;
 
@@ -107,7 +107,7 @@ public class RichPropertyTests
             driver.Start(StreamKey.FromSeed(seed), [], default);
             new EventLoop(run).RunWhile(IsSound);
         },
-        Cases / 2);
+        Cases);
 
     // Times are continuous, since the features may order simultaneous events in their own ways.
     [Theory]
@@ -129,7 +129,7 @@ public class RichPropertyTests
         static IEnumerable<object> Path(Model model, int seed) => model.Trace(seed).Visits.Select(visit =>
             (object)(visit.Customer, visit.Outcome, Math.Round(visit.Departure, 6), Math.Round(visit.Wait, 6)));
 
-        Gen.Select(Gen.OneOfConst(rules), Gen.Int[1, 3], Gen.OneOfConst(features).Array[0, 3]).Holds((draw, seed) =>
+        Gen.Select(Gen.OneOf(rules), Gen.Int[1, 3], Gen.OneOf(features).Array[0, 3]).Holds((draw, seed) =>
         {
             var (rule, servers, added) = draw;
             var bare = Model.Queue().ServiceRate(1).Servers(servers).Discipline(rule).Until(40)

@@ -75,15 +75,20 @@ public sealed class NetworkModel : Model, IQueueing
     /// <param name="describe">Says the rest, as in <c>r => r.When(VisitOutcome.Blocked).After(delay)</c>.</param>
     [OverloadResolutionPriority(-1)]
     public NetworkModel Route(string from, string to, Func<Routing, Routing> describe) =>
-        Route(from, [to], Pick.Shortest, Require.NotNull(describe));
+        Route(from, [to], Pick.Shortest, describe);
 
     /// <summary>Adds a route that picks one of several stations, as a customer sets out.</summary>
     /// <param name="from">The station whose visit has ended.</param>
     /// <param name="to">The stations to choose from.</param>
     /// <param name="pick">How to choose. All classes who take a round robin share its turns.</param>
+    public NetworkModel Route(string from, IEnumerable<string> to, Pick pick) => Route(from, to, pick, route => route);
+
+    /// <inheritdoc cref="Route(string, IEnumerable{string}, Pick)"/>
+    /// <param name="from">The station whose visit has ended.</param>
+    /// <param name="to">The stations to choose from.</param>
+    /// <param name="pick">How to choose. All classes who take a round robin share its turns.</param>
     /// <param name="describe">Says who takes the route, and what happens on it.</param>
-    [OverloadResolutionPriority(-1)]
-    public NetworkModel Route(string from, IEnumerable<string> to, Pick pick, Func<Routing, Routing>? describe = null)
+    public NetworkModel Route(string from, IEnumerable<string> to, Pick pick, Func<Routing, Routing> describe)
     {
         string[] targets = [.. Require.NotNull(pick).IsBlind ? Require.NotNull(to) : Require.NotNull(to).Distinct()];
         if (targets.Length == 0)
@@ -94,7 +99,7 @@ public sealed class NetworkModel : Model, IQueueing
         RequireStation(from, nameof(from));
         Array.ForEach(targets, name => RequireStation(name, nameof(to)));
         var plain = new Routing(new(from, targets, pick));
-        var added = (describe is null ? plain : Require.NotNull(describe(plain), nameof(describe))).Spec;
+        var added = Require.NotNull(Require.NotNull(describe)(plain), nameof(describe)).Spec;
         return With(spec with { Routes = spec.Routes.With(added, Values) }, added.Parameters);
     }
 

@@ -54,7 +54,7 @@ internal sealed record QueueParts
             "customers",
             $"The queue holds {Digits.Count(places)} at the start. Start with fewer, or give it more room.");
 
-        StationClashes.Refuse(station, [.. Features, .. Flows.SelectMany(named => named.Flow.Features)]);
+        StationClashes.Refuse(WithClassLimits(values), [.. Features, .. Flows.SelectMany(named => named.Flow.Features)]);
     }
 
     /// <summary>The station, as yet without what belongs to its classes.</summary>
@@ -87,12 +87,14 @@ internal sealed record QueueParts
         .. Ending.Facts(values),
     ];
 
-    private IEnumerable<Fact> WhenFull(ParameterValues values)
+    private Station WithClassLimits(ParameterValues values)
     {
         var station = BindStation("", values);
-        var limits = Classes.SelectMany(named => named.Flow.Features).OfType<Limit.LimitSpec>().Select(limit => limit.Bind(values));
-        return (station with { Features = [.. station.Features, .. limits] }).RuleWhenFull is null
-            ? []
-            : [new("When full", "everyone is turned away, even one who could interrupt a service; a rule made by Preemptive() lets them in")];
+        var limits = Classes.SelectMany(named => named.Flow.Features).OfType<Limit.LimitSpec>();
+        return station with { Features = [.. station.Features, .. limits.Select(limit => limit.Bind(values))] };
     }
+
+    private IEnumerable<Fact> WhenFull(ParameterValues values) => WithClassLimits(values).RuleWhenFull is null
+        ? []
+        : [new("When full", "everyone is turned away, even one who could interrupt; a rule made by Preemptive() lets them in")];
 }

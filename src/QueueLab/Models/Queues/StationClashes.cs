@@ -3,7 +3,7 @@ namespace QueueLab;
 /// <summary>Refuses two features of a station that have no meaning together, with the reason.</summary>
 internal static class StationClashes
 {
-    /// <param name="station">Without what belongs to its classes.</param>
+    /// <param name="station">With the limits of its classes, and nothing else of theirs.</param>
     /// <param name="specs">All its features as they were given, with those of its classes.</param>
     public static void Refuse(Station station, FeatureSpec[] specs)
     {
@@ -68,10 +68,11 @@ internal static class StationClashes
             return "Changeover has no meaning with ServeInBatches, since a batch mixes classes. Leave one of them out.";
         }
 
-        double gathered = Math.Min(station.Room + 1.0 ?? double.MaxValue, station.Capacity ?? double.MaxValue);
+        // The one who fills a batch needs no place to wait.
+        int? gathered = station.Features.OfType<Limit>().Min(limit => limit is WaitingRoom or ClassRoom ? limit.Places + 1 : (int?)limit.Places);
         return gathered < least
-            ? $"least is {Digits.Count(least)}, but the queue has room to gather only {Digits.Count(gathered)}, "
-                + "so no batch would ever start. Give it more room, or start with fewer."
+            ? $"least is {Digits.Count(least)}, but the queue has room to gather only {Digits.Count(gathered.Value)}, "
+                + "so a batch might never start. Give it, and each class, more room, or start with fewer."
             : null;
     }
 

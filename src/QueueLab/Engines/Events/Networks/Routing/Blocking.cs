@@ -10,6 +10,8 @@ internal sealed class Blocking(StationRun station)
     private readonly bool[] holdsBack =
         [.. station.Run.System.Classes.Select((_, k) => station.Run.System.HoldsBackFor(new(station.Index, k)))];
 
+    private bool isRechecking;
+
     /// <summary>For each customer who has finished here and is held back, the number of the station that has no room.</summary>
     public List<int> Awaited { get; } = [];
 
@@ -42,6 +44,7 @@ internal sealed class Blocking(StationRun station)
     {
         Awaited.Clear();
         Waiting.Clear();
+        isRechecking = false;
     }
 
     public void CopyFrom(Blocking other)
@@ -83,6 +86,17 @@ internal sealed class Blocking(StationRun station)
         if (tellsArrivalsApart && Waiting.Count > 0)
         {
             Deadlock.RefuseAt(station.Index, run.Stations);
+        }
+    }
+
+    /// <summary>The same after an arrival or a failure, which can make room for one class at the cost of another.</summary>
+    public void Recheck()
+    {
+        if (tellsArrivalsApart && !isRechecking)
+        {
+            isRechecking = true;
+            Admit();
+            isRechecking = false;
         }
     }
 

@@ -20,8 +20,8 @@ internal sealed class Transit : EventTarget
     private readonly double allowedRetries;
     private readonly Observable inOrbit = new Observable.InOrbit();
 
-    // The places that have turned one customer away at this instant, as they go from each to the next.
-    private readonly List<Place> triedJustNow = [];
+    // The places that have turned a customer away at this instant, as they go from each to the next.
+    private readonly List<(int Stay, Place At)> triedJustNow = [];
     private long retries;
 
     public Transit(NetworkRun run)
@@ -110,8 +110,8 @@ internal sealed class Transit : EventTarget
     /// <summary>Full stations may overflow to one another, so nobody is sent to one that has just turned them away.</summary>
     private bool Overflow(Stay stay, StationRun to)
     {
-        triedJustNow.Add(new(stay.Station, stay.Class));
-        bool goes = !triedJustNow.Contains(new(to.Index, stay.Onward.Class));
+        triedJustNow.Add((stay.Index, new(stay.Station, stay.Class)));
+        bool goes = !triedJustNow.Contains((stay.Index, new(to.Index, stay.Onward.Class)));
         if (goes)
         {
             run.Follow(stay, to, keepsPlace: false);

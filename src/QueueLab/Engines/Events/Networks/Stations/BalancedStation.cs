@@ -89,7 +89,9 @@ internal sealed class BalancedStation : StationRun, ICandidates
     }
 
     /// <summary>Only a capacity makes the whole full. One who is given a line with no room is blocked there.</summary>
-    public override bool IsFullFor(int @class) => IsAtCapacity || classLimits?.IsAtCapacity(@class) is true;
+    public override bool IsFullFor(int @class) => IsAtCapacity || IsAtCapacityOf(@class);
+
+    public bool IsAtCapacityOf(int @class) => classLimits?.IsAtCapacity(@class) is true;
 
     public override bool StaysFullFor(int @class) => IsFullFor(@class);
 
@@ -97,12 +99,6 @@ internal sealed class BalancedStation : StationRun, ICandidates
     {
         stay.Line = picker.Next(open);
         var line = lines[stay.Line];
-        if (HasLimit && !keepsPlace && IsFullFor(stay.Class))
-        {
-            bool displaces = classLimits?.IsAtCapacity(stay.Class) is not true && line.CanDisplace(stay.Class, stay.Size);
-            return displaces && line.Admit(stay, keepsPlace: false);
-        }
-
         Clearings += line.Present < line.MostInService ? 1 : 0;
         return line.Admit(stay, keepsPlace: false);
     }

@@ -50,7 +50,10 @@ internal abstract partial class GeneralStation
     }
 
     /// <summary>Whether an arrival would interrupt a service, under a rule that then lets them in.</summary>
-    public virtual bool CanDisplace(int @class, double size) => false;
+    protected virtual bool CanDisplace(int @class, double size) => false;
+
+    protected bool IsAtCapacityOf(int @class) =>
+        ClassLimits?.IsAtCapacity(@class) is true || balancer?.IsAtCapacityOf(@class) is true;
 
     /// <summary>Whether one more of a class would have neither a server nor a place to wait.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -97,7 +97,7 @@ internal abstract partial class GeneralStation : StationRun
             joins &= behaviour.Arriving(stay);
         }
 
-        bool isFull = (HasLimit && !keepsPlace && IsFullFor(stay.Class)) || balancer is { IsAtCapacity: true };
+        bool isFull = (HasLimit && !keepsPlace && IsFullFor(stay.Class)) || balancer?.IsFullFor(stay.Class) is true;
         if ((!joins && !Run.IsPlacingCrowds) || (isFull && !CanDisplace(stay.Class, stay.Size)))
         {
             foreach (var observer in Observers)
@@ -121,7 +121,7 @@ internal abstract partial class GeneralStation : StationRun
             behaviour.Joined(stay);
         }
 
-        Settle();
+        Recheck();
         return true;
     }
 
@@ -157,7 +157,7 @@ internal abstract partial class GeneralStation : StationRun
             behaviour.ServerLost(server);
         }
 
-        Settle();
+        Recheck();
     }
 
     /// <summary>A customer leaves the line unserved.</summary>
@@ -219,7 +219,18 @@ internal abstract partial class GeneralStation : StationRun
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Settle()
+    private void Recheck()
+    {
+        if (Blocking.Waiting.Count > 0)
+        {
+            Blocking.Recheck();
+        }
+
+        Settle();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle()
     {
         foreach (var behaviour in settling)
         {

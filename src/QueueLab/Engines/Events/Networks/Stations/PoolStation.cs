@@ -136,6 +136,13 @@ internal sealed class PoolStation<TLine> : ServingStation
 
     protected override void PutBack(Stay stay)
     {
+        // In a line that has no ranks, the last to be put back is the first.
+        if (!TLine.IsRanked)
+        {
+            GiveTicket(stay);
+            stay.Ticket = -stay.Ticket;
+        }
+
         PutBackIn(ref lines[stay.Class], stay);
         waiting++;
     }
@@ -164,6 +171,8 @@ internal sealed class PoolStation<TLine> : ServingStation
 
     protected override bool NoneInLineCanStart() => Enumerable.Range(0, lines.Length)
         .All(k => lines[k].Count == 0 || (EverUnused(k) == 0 && Station.Find<WaitingChange>(k) is null));
+
+    private static bool IsPutBack(Stay stay) => stay.Rank == double.NegativeInfinity;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enter(Stay stay, bool mustDisplace)
@@ -237,15 +246,15 @@ internal sealed class PoolStation<TLine> : ServingStation
             }
         }
 
-        return best is null ? None : lots is null || best.Rank < 0 ? best.Class : DrawClass(pool);
+        return best is null ? None : lots is null || IsPutBack(best) ? best.Class : DrawClass(pool);
     }
 
     /// <summary>For two of different classes, of which the pool's order has the second first.</summary>
     private bool GoesBefore(Stay stay, Stay other)
     {
-        if (goesByClass)
+        if (goesByClass && !IsPutBack(stay))
         {
-            return !Preempts && stay.Rank < other.Rank;
+            return false;
         }
 
         return stay.Rank < other.Rank || (stay.Rank == other.Rank && stay.Ticket < other.Ticket);

@@ -32,8 +32,9 @@ internal sealed record StationSite(NetworkRun Run, int Index, Station Station)
             return WithLines(() => new RandomLine(Run.Customers, Run.Streams.Uniforms($"order/{Station.Name}")));
         }
 
-        // Pools have a line for each class, within which a priority rule is first come.
-        bool isRanked = rule.Rank is not null && !(rule == Discipline.Priority && Station.Pools is not []);
+        // Pools have a line for each class, within which a priority rule is first come unless someone is put back.
+        bool isFirstCome = rule == Discipline.Priority && Station.Pools is not [] && Station.Find<Breakdowns>() is null;
+        bool isRanked = rule.Rank is not null && !isFirstCome;
         return isRanked ? WithLines(() => new RankedLine(Run.Customers)) : WithLines(() => new FirstComeLine(Run.Customers));
     }
 

@@ -4,6 +4,7 @@ namespace QueueLab;
 
 public sealed partial class QueueModel
 {
+#pragma warning disable RS0026 // The first arguments have unrelated types, so no call can fit both.
     /// <summary>
     /// Lets those who are blocked or abandon try this station again, with the same service time and a new patience.
     /// Meanwhile they are in its orbit, which counts as waiting. Inside <see cref="Class"/> it is for that class.
@@ -25,6 +26,7 @@ public sealed partial class QueueModel
     public QueueModel Retries(
         Func<int, Dist> delay, Quantity? atMost = null, Quantity? probability = null, VisitOutcome? when = null) =>
         WithRetries(new(Require.NotNull(delay)), atMost, probability, when);
+#pragma warning restore RS0026
 
     private QueueModel WithRetries(BackOff delays, Quantity? atMost, Quantity? probability, VisitOutcome? when)
     {
