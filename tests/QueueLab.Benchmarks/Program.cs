@@ -8,6 +8,8 @@ switch (args)
     case ["speed", var text] when int.TryParse(text, out int seeds) && seeds > 0:
         SpeedBenchmark.Print(seeds);
         return 0;
+    case ["features"]:
+        return FeatureCosts.Print() ? 0 : 1;
     case ["against", var library, .. var name] when File.Exists(library):
         VersionTable.Print(library, string.Concat(name));
         return 0;
@@ -47,7 +49,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: speed [seeds] | against QUEUELAB.DLL [part of a name] | coverage [part of a case's name ...] | " +
+            "Usage: speed [seeds] | features | against QUEUELAB.DLL [part of a name] | coverage [part of a case's name ...] | " +
             "hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");

@@ -63,8 +63,10 @@ public sealed class NetworkModel : Model, IQueueing
     /// <param name="to">The next station, which may be an earlier one or the same.</param>
     /// <param name="probability">The share who go this way. The default is 1.</param>
     /// <param name="ofClass">Only for this class. A class with routes of its own from a station takes no others from there.</param>
+#pragma warning disable RS0027 // The overload with as many arguments takes a list of stations, which a string is not.
     public NetworkModel Route(string from, string to, Quantity? probability = null, string? ofClass = null) =>
         Route(from, [to], Pick.Shortest, With(probability, ofClass));
+#pragma warning restore RS0027
 
     /// <summary>
     /// Adds a route that depends on what happened, changes the class, takes time or keeps the size. It replaces one with
