@@ -12,6 +12,7 @@ public class LayerTests
     [
         ["Examples"],
         ["Studies"],
+        ["Processes"],
         ["Engines", "Exact", "Designs"],
         ["Data"],
         ["Models", "Metamodels"],

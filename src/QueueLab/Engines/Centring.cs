@@ -4,7 +4,7 @@ namespace QueueLab;
 internal readonly record struct Centring(double PerMean, double Scv)
 {
     // The square of the work must have a variance, which takes a fifth moment, and the runs must be able to measure it.
-    private const double LeastTailIndex = 6;
+    public const double LeastTailIndex = 6;
 
     /// <summary>Null where the draws make no trustworthy control: under a heavy tail, or from a sampler that is off the law's moments.</summary>
     public static Centring? Of(Law law) =>

@@ -1,5 +1,11 @@
 namespace QueueLab;
 
+/// <summary>A model whose engine is built on those here.</summary>
+internal interface IRunsItself
+{
+    IEngine EngineFor(IReadOnlyList<Probe> probes, EngineOptions options);
+}
+
 internal static class Engine
 {
     /// <summary>The fastest engine that can run the model and observe the probes.</summary>
@@ -16,6 +22,7 @@ internal static class Engine
         {
             IQueueing queueing => new EventsEngine(queueing.Traffic, probes, options, model.Profile.WarmUp.NeedsPilot),
             ReliabilityModel reliability => new ReliabilityEngine(reliability.Diagram, options),
+            IRunsItself own => own.EngineFor(probes, options),
             CustomModel custom => new CustomEngine(custom, probes, options),
             _ => throw new NotSupportedException($"No engine runs the {model.Summary}."),
         };

@@ -13,6 +13,9 @@ internal sealed record Load(double? Value, bool Saturates)
     /// <summary>Whether the value is only a lower bound, so that the model may saturate before it reaches 1.</summary>
     public bool IsBound { get; init; }
 
+    /// <summary>Whether the value comes from a trial run, and so is neither exact nor smooth in the parameters.</summary>
+    public bool IsMeasured { get; init; }
+
     /// <summary>The bottleneck's name, where the model has stations.</summary>
     public string? Bottleneck { get; init; }
 

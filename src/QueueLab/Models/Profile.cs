@@ -48,6 +48,9 @@ internal abstract class Profile
     /// <param name="drawn">For a model that <see cref="HidesInputs"/>, those that it showed, with their draws for each step.</param>
     public abstract IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn);
 
+    /// <summary>For a model that <see cref="HidesInputs"/>: the power of its draws with which a probe is taken to grow; 0 if it is bounded.</summary>
+    public virtual int OrderInDraws(Probe probe) => 0;
+
     /// <summary>The least and the most that the probe can be.</summary>
     public virtual (double Least, double Most) Bounds(Probe probe) =>
         probe.IsShare ? (0, 1) : (probe.Observable.Least, double.PositiveInfinity);

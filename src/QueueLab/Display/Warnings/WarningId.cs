@@ -28,6 +28,8 @@ internal enum WarningId
     UnseenTail,
     UncheckedWarmUp,
     UnreadParameter,
+    UnseenClass,
+    UnusedPriority,
     LateLog,
     CoarseClock,
     CoarseSchedule,

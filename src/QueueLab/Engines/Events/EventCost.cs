@@ -4,7 +4,7 @@ namespace QueueLab;
 /// <remarks>
 /// The constants are rough, and size only the default cap and the shares of a budget. The golden results pin them.
 /// </remarks>
-internal sealed class EventCost(Traffic traffic, int probes)
+internal sealed class EventCost(Traffic traffic, int probes, double factor)
 {
     private const double Base = 40;
     private const double PerProbe = 2;
@@ -14,8 +14,8 @@ internal sealed class EventCost(Traffic traffic, int probes)
     private const double RestartInCustomers = 5;
     private const long RestartInEvents = 10;
 
-    private readonly double perEvent = Base + PerProbe * probes +
-        PerTreeLevel * Math.Log2(1 + traffic.Stations.Sum(at => Math.Min(at.Work, at.Station.MostServers)));
+    private readonly double perEvent = factor * (Base + PerProbe * probes +
+        PerTreeLevel * Math.Log2(1 + traffic.Stations.Sum(at => Math.Min(at.Work, at.Station.MostServers))));
 
     /// <inheritdoc cref="IEngine.CostPerStep"/>
     public double PerStep

@@ -2,15 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
-/// <summary>Runs any queue or network, event by event.</summary>
-internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes, EngineOptions options, bool isWatched) : IEngine
+/// <summary>Runs any queue or network, event by event. With a script, the traffic only plans the effort.</summary>
+internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes, EngineOptions options, bool isWatched, IScript? script = null)
+    : IEngine
 {
-    private readonly EventCost cost = new(traffic, probes.Count);
-    private readonly WorkloadPlan? controls = options.Controls ? WorkloadPlan.For(traffic, probes) : null;
+    private readonly EventCost cost = new(traffic, probes.Count, script?.CostFactor ?? 1);
+    private readonly WorkloadPlan? controls = options.Controls && script is null ? WorkloadPlan.For(traffic, probes) : null;
     private readonly Crowd[] crowds = options.CrowdsOddRuns ? Crowds.Of(traffic) : [];
     private readonly StrongBox<int> allocated = new();
 
-    public int Controls => controls?.Controls ?? 0;
+    public int Controls => script?.Controls ?? controls?.Controls ?? 0;
 
     public double CostPerStep => cost.PerStep;
 
@@ -45,7 +46,7 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
     }
 
     private RunDriver NewDriver(RunOptions own) =>
-        new(new(traffic.System, probes, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries }));
+        new(new(script?.System ?? traffic.System, probes, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries, Script = script }));
 
     /// <summary>
     /// One run in steady state. It starts when it is first continued, since a large start must be cancellable.

@@ -14,7 +14,7 @@ internal static class Obstacles
     /// <summary>Each of these makes its draws from streams that a likelihood is told of, and owns up to its running clocks.</summary>
     private static readonly FeatureList OfLikelihood = PathLikelihood.LeaveSizesUnread.And(
         typeof(Pools), typeof(Displacement), typeof(SharingTerms), typeof(BatchService), typeof(Speed), typeof(SeparateLines),
-        typeof(Retries), typeof(WaitingChange), typeof(KeptSize));
+        typeof(Retries), typeof(WaitingChange), typeof(KeptSize), typeof(Stories));
 
     private static readonly FeatureList OfPathSource = new(typeof(Renewals), typeof(BatchArrivals), typeof(InitialCustomers));
 
@@ -41,7 +41,7 @@ internal static class Obstacles
             return "a quantile is not an average, as a share from Exceeds is";
         }
 
-        return variation.Model is IQueueing queueing ? ToLikelihood(queueing.Traffic.System, variation) : null;
+        return variation.Model is IHasCustomers model ? ToLikelihood(model.System, variation) : null;
     }
 
     public static string? ToPaths(Variation variation, IReadOnlyList<Probe> probes, bool onLanes)
@@ -53,7 +53,7 @@ internal static class Obstacles
 
         if (variation.Model.Profile.HidesInputs)
         {
-            return "nothing shows that a custom model's output is continuous in it";
+            return "nothing shows that the output of a model given as code is continuous in it";
         }
 
         if (variation.Laws.Values.Any(law => law.Law.HasSum && MovesByJumps(law)))
@@ -89,6 +89,11 @@ internal static class Obstacles
         if (OfLikelihood.FirstUnknown(system) is { } feature)
         {
             return $"a likelihood does not cover a model with {feature.Name}";
+        }
+
+        if (!system.End.Exists && system.Find<Stories>() is { IsRegenerative: false })
+        {
+            return "nothing shows that a process model ever starts afresh, unless it is declared Regenerative() or has an end";
         }
 
         // A clock that runs on from one cycle into the next must be memoryless at all values.

@@ -23,7 +23,7 @@ internal sealed class CustomProfile : Profile
     {
         this.parts = parts;
         this.values = values;
-        Load = DeclaredLoad();
+        Load = parts.Saturation is var (demand, capacity) ? LoadOf(demand, capacity, values) : Load.Unknown;
 
         double warmUp = Math.Min(Digits.Significant(WarmUpSteps(), 12), MostWarmUp);
         WarmUp = parts.IsSteady
@@ -78,9 +78,11 @@ internal sealed class CustomProfile : Profile
     /// Nothing tells what the code makes of a draw, so the output is taken to grow in proportion to each. In steady state
     /// it is taken to be a queue's, which grows with the square.
     /// </summary>
-    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn)
+    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn) => Assumed(OrderInDraws(probe), drawn);
+
+    /// <summary>The exposures of a value that is taken to grow with some power of each draw.</summary>
+    public static IEnumerable<Exposure> Assumed(int order, IEnumerable<DrawnLaw> drawn)
     {
-        int order = OrderInDraws(probe);
         Exposure Of(DrawnLaw law)
         {
             double usual = law.Law.Expect(Math.Abs);
@@ -92,8 +94,7 @@ internal sealed class CustomProfile : Profile
         return order > 0 ? drawn.Where(law => !(law.TailIndex <= order)).Select(Of) : [];
     }
 
-    /// <summary>The power of its draws with which a probe is taken to grow; 0 if it is bounded.</summary>
-    public int OrderInDraws(Probe probe) => probe.Statistic.Kind is StatisticKind.Quantile || probe.IsShare
+    public override int OrderInDraws(Probe probe) => probe.Statistic.Kind is StatisticKind.Quantile || probe.IsShare
         ? 0
         : probe.Statistic.Power + (parts.IsSteady ? 1 : 0);
 
@@ -101,18 +102,18 @@ internal sealed class CustomProfile : Profile
         $"\"{probe.Name}\" has no meaning in a custom model. " +
         "Use Measure.Output for what it returns, or Measure.Output.Named(name) for what it records.";
 
-    protected override string? NoValue(Probe probe) => parts.IsSteady && Load.Saturating >= 1
+    protected override string? NoValue(Probe probe) => probe.Window is null ? Overload : NoTime(probe);
+
+    private static string NoTime(Probe probe) =>
+        $"\"{probe.Name}\" names a time, which a custom model does not have. Record the value under a name of its own.";
+
+    private string? Overload => parts.IsSteady && Load.Saturating >= 1
         ? $"The custom model's load is {Digits.Load(Load.Saturating)}, so it has no steady state. " +
             "Keep its demand below its capacity, or give it an end."
         : null;
 
-    private Load DeclaredLoad()
+    public static Load LoadOf(Quantity demand, Quantity capacity, ParameterValues values)
     {
-        if (parts.Saturation is not var (demand, capacity))
-        {
-            return Load.Unknown;
-        }
-
         double asked = QueueLab.Require.AtLeast(0, demand.Evaluate(values), nameof(demand));
         double most = QueueLab.Require.Positive(capacity.Evaluate(values), nameof(capacity));
         return new(Digits.Significant(asked / most, 14), Saturates: true);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace QueueLab;
 
@@ -12,10 +11,7 @@ public sealed class CustomRun
     private readonly CustomModel model;
     private readonly ParameterLog read;
     private readonly long warmUp, length;
-    private readonly Dictionary<(string Name, int Line), Source> sources = [];
-    private readonly Source ownStream = new("random", -1);
-    private StreamKey key;
-    private long number;
+    private readonly CodeStream ownStream = new("random", -1);
     private CancellationToken token;
     private bool stopped, askedLength;
 
@@ -29,7 +25,11 @@ public sealed class CustomRun
     }
 
     /// <summary>A generator on this replication's own stream, for code that wants one. Parameters do not act through it.</summary>
-    public Random Random => field ??= new WordRandom(() => Next(ownStream, WordCost));
+    public Random Random => field ??= new WordRandom(() =>
+    {
+        Spend(WordCost);
+        return Draws.Word(ownStream);
+    });
 
     /// <summary>In a steady-state model, the steps to leave out at the start.</summary>
     /// <exception cref="InvalidOperationException">The model was not declared with <see cref="CustomModel.SteadyState"/>.</exception>
@@ -58,6 +58,8 @@ public sealed class CustomRun
     /// <summary>The steps in one replication of a steady-state model; any other replication counts as one.</summary>
     internal long Steps => model.Parts.IsSteady ? warmUp + length : 1;
 
+    private CodeDraws Draws => field ??= new(model.Values, read) { Listener = Listener, Drawn = Drawn };
+
     /// <summary>Draws from a law, at the parameters' present values. The law may be built right in the call.</summary>
     /// <param name="law">What to draw from.</param>
     /// <param name="source">
@@ -69,31 +71,18 @@ public sealed class CustomRun
     public double Draw(Dist law, string? source = null, [CallerLineNumber] int line = 0, [CallerArgumentExpression(nameof(law))] string expression = "")
     {
         ArgumentNullException.ThrowIfNull(law);
-        var (name, site) = source is null ? (expression, line) : (source, 0);
-        var stream = CollectionsMarshal.GetValueRefOrAddDefault(sources, (name, site), out _) ??= new(name, site);
-        if (!ReferenceEquals(stream.Dist, law))
-        {
-            read.Add(law.Uses);
-            stream.Law = law.Bind(model.Values);
-            stream.Dist = law;
-            Work += NewLawCost;
-            stream.Listener = Listener?.ListenerFor(law);
-            stream.Count = stream.Count?.Law.GetType() == stream.Law.GetType() ? stream.Count : Drawn?.For(name, stream.Law);
-        }
-
-        double draw = stream.Law!.Draw(Sampler.Tail(Next(stream, CallCost + stream.Law.DrawCost)));
-        stream.Listener?.Add(draw);
-        stream.Count?.Draws += 1;
-        return draw;
+        long bound = Draws.LawsBound;
+        var stream = Draws.Stream(source ?? expression, source is null ? line : 0, law);
+        Work += NewLawCost * (Draws.LawsBound - bound);
+        Spend(CallCost + stream.Law!.DrawCost);
+        return Draws.Draw(stream);
     }
 
     /// <summary>The present value of a parameter, or of arithmetic on parameters.</summary>
     public double Value(Quantity quantity)
     {
-        read.Add(Require.NotNull(quantity).Uses);
-        Listener?.NoteRead(quantity.Uses);
         Spend(CallCost);
-        return quantity.Evaluate(model.Values);
+        return Draws.Value(Require.NotNull(quantity));
     }
 
     /// <summary>Gives one value of an output, to be read by <c>Measure.Output.Named(name)</c>. A replication may give many, and each counts once.</summary>
@@ -115,9 +104,8 @@ public sealed class CustomRun
     /// <summary>Plays one replication from its key. False means that it was cancelled halfway.</summary>
     internal bool Play(StreamKey replication, Tally[] tallies, CancellationToken cancellation)
     {
-        key = replication;
+        Draws.Restart(replication);
         token = cancellation;
-        number++;
         stopped = false;
         Work = Work + ReplicationCost + Steps;
         Outputs.SendTo(tallies);
@@ -145,19 +133,6 @@ public sealed class CustomRun
         ? steps
         : throw Refusal.Operation("run.WarmUp and run.Length belong to a steady-state model. Declare it with Model.Custom(...).SteadyState().");
 
-    private ulong Next(Source source, double cost)
-    {
-        Spend(cost);
-        if (source.Replication != number)
-        {
-            source.Replication = number;
-            source.Key = key.Then(source.Name);
-            source.Taken = 0;
-        }
-
-        return source.Key.Then(source.Taken++).Hash;
-    }
-
     /// <summary>Every call comes through here, so that even a replication that never ends can be stopped.</summary>
     private void Spend(double cost)
     {
@@ -167,25 +142,5 @@ public sealed class CustomRun
             stopped = true;
             throw new OperationCanceledException(token);
         }
-    }
-
-    /// <summary>One stream, and the law that it last drew from.</summary>
-    private sealed class Source(string name, int line)
-    {
-        public long Name { get; } = (long)default(StreamKey).Then(name).Then(line).Hash;
-
-        public long Replication { get; set; }
-
-        public StreamKey Key { get; set; }
-
-        public long Taken { get; set; }
-
-        public Dist? Dist { get; set; }
-
-        public Law? Law { get; set; }
-
-        public IDrawListener? Listener { get; set; }
-
-        public LawLog.Entry? Count { get; set; }
     }
 }

@@ -42,7 +42,7 @@ public sealed partial class Measure
 
     /// <summary>A count at one time, after all that happens at that instant. The model must have an end.</summary>
     public Measure AtTime(double time) => Refined(
-        probe => probe is { IsCount: true, Window: null },
+        probe => probe is { IsCount: true, Window: null } or { Observable: Observable.Output, Window: null },
         "a count over the whole run, Measure.InSystem or Measure.QueueLength; for the others use During",
         probe => probe with { Window = (Require.AtLeast(0, time), time) });
 
@@ -52,7 +52,7 @@ public sealed partial class Measure
     /// <param name="from">The start, which is included.</param>
     /// <param name="to">The end, which is not.</param>
     public Measure During(double from, double to) => Refined(
-        probe => probe is { IsOutcome: false, Window: null },
+        probe => probe is { Observable: not Observable.Lifetime, Window: null },
         "a queue's measure over the whole run",
         probe => probe with { Window = Window(from, to) });
 

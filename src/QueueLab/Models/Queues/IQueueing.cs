@@ -1,13 +1,19 @@
 namespace QueueLab;
 
-/// <summary>A queue or a network.</summary>
-internal interface IQueueing
+/// <summary>A model whose customers pass through stations.</summary>
+internal interface IHasCustomers
 {
-    /// <summary>The system and its loads. Refuses a model that is incomplete.</summary>
+    /// <summary>Its flows and loads. Refuses a model that is incomplete.</summary>
     Traffic Traffic { get; }
+
+    /// <summary>What the events engine runs.</summary>
+    QueueSystem System => Traffic.System;
 
     Model WithEnding(Ending ending);
 }
+
+/// <summary>A queue or a network, whose traffic is its own and no stand-in.</summary>
+internal interface IQueueing : IHasCustomers;
 
 internal static class QueueingExtensions
 {

@@ -3,7 +3,10 @@ namespace QueueLab;
 /// <summary>A customer who joins a queue, as a rule for the order of service sees them.</summary>
 public readonly struct Job
 {
-    internal Job(double arrival, double size, double remaining, string className, int priority, long number) =>
+    /// <summary>More than there can be classes, so that the priority which a story gives outranks them.</summary>
+    internal const double PriorityStep = 1 << 20;
+
+    internal Job(double arrival, double size, double remaining, string className, double priority, long number) =>
         (Arrival, Size, Remaining, Class, Priority, Number) = (arrival, size, remaining, className, priority, number);
 
     /// <summary>The time of arrival at this station.</summary>
@@ -17,8 +20,8 @@ public readonly struct Job
 
     internal double Remaining { get; }
 
-    /// <summary>The place of the customer's class in the order of naming, from 0.</summary>
-    internal int Priority { get; }
+    /// <summary>The place of the customer's class in the order of naming, from 0, plus a <see cref="PriorityStep"/> for each of a story's.</summary>
+    internal double Priority { get; }
 
     /// <summary>Rises with each arrival, also within one instant.</summary>
     internal long Number { get; }

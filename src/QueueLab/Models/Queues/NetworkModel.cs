@@ -25,7 +25,7 @@ public sealed class NetworkModel : Model, IQueueing
         profile = new(() => new(spec, values));
     }
 
-    Traffic IQueueing.Traffic => profile.Value.Traffic;
+    Traffic IHasCustomers.Traffic => profile.Value.Traffic;
 
     internal override IReadOnlyList<Parameter> Parameters => parameters.Value;
 
@@ -128,7 +128,7 @@ public sealed class NetworkModel : Model, IQueueing
     /// <inheritdoc cref="QueueModel.FirstCustomers"/>
     public NetworkModel FirstCustomers(Quantity customers) => With(Ending.After(customers));
 
-    Model IQueueing.WithEnding(Ending ending) => With(ending);
+    Model IHasCustomers.WithEnding(Ending ending) => With(ending);
 
     internal override Model WithValues(ParameterValues values)
     {

@@ -13,6 +13,9 @@ internal sealed record NetworkSpec(StationSpec[] Stations, RouteTable Routes, En
 
 internal sealed record StationSpec(string Name, QueueModel Queue)
 {
+    /// <inheritdoc cref="Station.Group"/>
+    public string? Group { get; init; }
+
     /// <summary>The network's values go before those that were set on the queue.</summary>
     public ParameterValues Values(ParameterValues network) => network.Over(Queue.Values);
 }

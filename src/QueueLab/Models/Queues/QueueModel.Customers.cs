@@ -48,7 +48,10 @@ public sealed partial class QueueModel
         }
 
         int[] order = [.. Enumerable.Range(0, times.Length).OrderBy(i => times[i])];
-        var log = new ReplayedLog([.. order.Select(i => times[i])], sizes is null ? null : [.. order.Select(i => sizes[i])]);
+        var log = new ReplayedLog([.. order.Select(i => times[i])], sizes is null ? null : [.. order.Select(i => sizes[i])])
+        {
+            Rows = order,
+        };
         return With(Flow.WithoutArrivals() with { Log = log, Service = sizes is null ? Flow.Service : new(Dist.Empirical(sizes), null) });
     }
 

@@ -24,7 +24,7 @@ public sealed partial class QueueModel : Model, IQueueing
         profile = new(() => new(new([new("", this)], RouteTable.Empty, parts.Ending, LosesWhenFull: false), values));
     }
 
-    Traffic IQueueing.Traffic => profile.Value.Traffic;
+    Traffic IHasCustomers.Traffic => profile.Value.Traffic;
 
     internal QueueParts Parts { get; }
 
@@ -76,7 +76,7 @@ public sealed partial class QueueModel : Model, IQueueing
     /// </summary>
     public QueueModel FirstCustomers(Quantity customers) => With(Parts with { Ending = Ending.After(customers) });
 
-    Model IQueueing.WithEnding(Ending ending) => With(Parts with { Ending = ending });
+    Model IHasCustomers.WithEnding(Ending ending) => With(Parts with { Ending = ending });
 
     /// <summary>Adds a feature that all classes share.</summary>
     internal QueueModel WithFeature(FeatureSpec feature) => With(Parts with { Features = feature.Into(Parts.Features) });

@@ -15,6 +15,8 @@ internal sealed class QueueProfile : Profile
 
     public QueueProfile(NetworkSpec spec, ParameterValues values) => Traffic = new(SystemAssembler.Assemble(spec, values));
 
+    public QueueProfile(Traffic traffic) => Traffic = traffic;
+
     public Traffic Traffic { get; }
 
     public override Horizon Horizon => field ??= Traffic.IsTerminating

@@ -26,6 +26,9 @@ internal sealed record QueueSystem(
 
     public IEnumerable<Hop> Hops => Routes.Concat(Detours).SelectMany(byClass => byClass).SelectMany(hops => hops);
 
+    /// <summary>Any later classes are names that stories give. They have its laws and share its streams.</summary>
+    public int LastDeclaredClass { get; init; } = Classes.Length - 1;
+
     public bool HasRoutes => Hops.Any();
 
     /// <summary>Whether a customer who has finished may have to stay for want of room further on.</summary>
@@ -112,7 +115,7 @@ internal sealed record QueueSystem(
     public IEnumerable<Station> StationsOf(Probe probe) => Stations.Where(station => Concerns(probe, station));
 
     public static bool Concerns(Probe probe, Station station) =>
-        (probe.Station ?? station.Name) == station.Name
+        (probe.Station is null || probe.Station == station.Name || probe.Station == station.Group)
         && (probe.Pool is null || Array.Exists(station.Pools, pool => pool.Name == probe.Pool));
 }
 

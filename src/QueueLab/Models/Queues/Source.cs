@@ -3,6 +3,9 @@ namespace QueueLab;
 /// <summary>Customers of one class who enter at one station.</summary>
 internal sealed record Source(int Station, int Class, IReadOnlyList<Feature> Features) : IHasFeatures
 {
+    /// <summary>The station of a source whose customers go where their stories take them.</summary>
+    public const int Nowhere = -1;
+
     public Place Place => new(Station, Class);
 
     /// <summary>Null if there are only those at the start.</summary>

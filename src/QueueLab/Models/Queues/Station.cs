@@ -6,6 +6,9 @@ namespace QueueLab;
 /// <param name="Features">All that makes it differ from a first-come queue with a fixed, finite number of servers.</param>
 internal sealed record Station(string Name, StepFunction Servers, IReadOnlyList<Feature> Features) : IHasFeatures
 {
+    /// <summary>The name that covers it and others like it in a measure.</summary>
+    public string? Group { get; init; }
+
     /// <summary>For each class; null for one that never comes here.</summary>
     public Law?[] Service { get; init; } = [];
 

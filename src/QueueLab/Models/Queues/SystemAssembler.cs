@@ -7,7 +7,10 @@ internal sealed class SystemAssembler
     private readonly ParameterValues values;
     private readonly string[] classes;
 
-    private SystemAssembler(NetworkSpec spec, ParameterValues values)
+    // The classes that stations and routes name. All others come after them in priority, as equals.
+    private readonly string[] ranked;
+
+    private SystemAssembler(NetworkSpec spec, ParameterValues values, string[]? ofStories = null)
     {
         this.spec = spec;
         this.values = values;
@@ -17,7 +20,8 @@ internal sealed class SystemAssembler
             .Select(change => change.To)
             .Concat(spec.Routes.All.Select(route => route.Becomes).OfType<string>());
         var named = declared.Select(entry => entry.Name).Union(reached);
-        classes = parts.Any(queue => queue.Flow.HasCustomers) ? [.. named, ""] : [.. named];
+        ranked = [.. named];
+        classes = [.. ranked.Union(ofStories ?? (parts.Any(queue => queue.Flow.HasCustomers) ? [""] : []))];
     }
 
     public static QueueSystem Assemble(NetworkSpec spec, ParameterValues values)
@@ -25,6 +29,27 @@ internal sealed class SystemAssembler
         var system = new SystemAssembler(spec, values).Bind();
         RequireWhole(system);
         return system;
+    }
+
+    /// <summary>The stations of a process model.</summary>
+    /// <param name="spec">With no arrivals and no routes.</param>
+    /// <param name="values">The parameters' values.</param>
+    /// <param name="declared">Further classes, which may have laws of their own.</param>
+    /// <param name="undeclared">Those that stories give.</param>
+    public static QueueSystem WithoutSources(NetworkSpec spec, ParameterValues values, string[] declared, IEnumerable<string> undeclared)
+    {
+        var system = new SystemAssembler(spec, values, [.. declared, "", .. undeclared]).Bind();
+        Array.ForEach(system.Stations, station => RequireSound(station, system.Classes));
+        return system with { LastDeclaredClass = Array.IndexOf(system.Classes, "") };
+    }
+
+    /// <summary>Refuses a system with no end that cannot go on for ever.</summary>
+    public static void RequireEnd(QueueSystem system, string whole)
+    {
+        if (!system.End.Exists)
+        {
+            RequireEndless(system, whole);
+        }
     }
 
     private QueueSystem Bind()
@@ -46,7 +71,7 @@ internal sealed class SystemAssembler
         var own = given.Values(values);
         var named = parts.Flows.ToDictionary();
         Flow[] flows = [.. classes.Select(name => named.GetValueOrDefault(name, parts.Flow))];
-        string[] order = [.. parts.Classes.Select(entry => entry.Name).Union(classes)];
+        string[] order = [.. parts.Classes.Select(entry => entry.Name).Union(ranked)];
 
         var station = parts.BindStation(given.Name, own);
         var byClass = flows.SelectMany((flow, k) => flow.Features.Select(feature => feature.Bind(own) with { Class = k }));
@@ -54,7 +79,8 @@ internal sealed class SystemAssembler
         {
             Features = [.. station.Features, .. byClass],
             Service = [.. flows.Select(flow => flow.Service is { IsWhole: true } ? flow.BindService(own) : null)],
-            Priority = [.. classes.Select(name => Array.IndexOf(order, name))],
+            Priority = [.. classes.Select(name => Array.IndexOf(order, name) is >= 0 and var place ? place : order.Length)],
+            Group = given.Group,
         };
     }
 
@@ -139,10 +165,7 @@ internal sealed class SystemAssembler
         }
 
         Array.ForEach(system.Stations, station => RequireSound(station, system.Classes));
-        if (!system.End.Exists)
-        {
-            RequireEndless(system, whole);
-        }
+        RequireEnd(system, whole);
     }
 
     private static void RequireSound(Station station, string[] classes)

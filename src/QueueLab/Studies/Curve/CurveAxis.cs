@@ -46,6 +46,9 @@ internal sealed record CurveAxis
 
     private readonly Model model;
     private readonly bool saturates;
+
+    // Takes the place of loads that are measured.
+    private readonly Func<double, double>? smoothLoad;
     private readonly ConcurrentDictionary<(double X, double Order), double> congestion = new();
 
     public CurveAxis(Model model, Measure[] measures, Parameter parameter, double from, double to)
@@ -59,6 +62,9 @@ internal sealed record CurveAxis
         double[] values = Grid.Even(from, to, Probes);
         var profile = Probe(values);
         double[] loads = [.. profile.Select(one => one.Load.Saturating)];
+        saturates = profile.All(probe => probe.Load.Saturates);
+        smoothLoad = !profile[0].Load.IsMeasured ? null : saturates ? new MeasuredLoad(values, loads).At : _ => 0;
+        loads = smoothLoad is null ? loads : Array.ConvertAll(values, Load);
         RequireBelowSaturation(values, loads);
         Array.ForEach(profile, probe => Array.ForEach(measures, probe.Require));
 
@@ -69,7 +75,6 @@ internal sealed record CurveAxis
             && profile.All(probe => Kind(probe) == Kind(profile[0]));
         Coordinate = followsLoad ? profile[0].Load.HasSimplePole ? Coordinate.Load : Coordinate.LogLoad
             : from > 0 && to > WideRatio * from ? Coordinate.LogScaled : Coordinate.Scaled;
-        saturates = profile.All(probe => probe.Load.Saturates);
         Saturation = direction != 0 ? FindSaturation(direction > 0 ? to : from, direction * (to - from)) : null;
         Busiest = values[Array.IndexOf(loads, loads.Max())];
     }
@@ -110,7 +115,7 @@ internal sealed record CurveAxis
     public Model ModelAt(double value) => model.With(Parameter, value);
 
     /// <summary>The load at a value of the parameter, or 0 where nothing saturates.</summary>
-    public double Load(double value) => ModelAt(value).Profile.Load.Saturating;
+    public double Load(double value) => smoothLoad?.Invoke(value) ?? ModelAt(value).Profile.Load.Saturating;
 
     public double CoordinateOf(double value) => Coordinate switch
     {
@@ -139,7 +144,7 @@ internal sealed record CurveAxis
     /// <summary>1/(1 - load) to a power or, where the bottleneck may move, its sum over the stations.</summary>
     public double Congestion(double x, double order)
     {
-        if (!ConvergesSlowly)
+        if (!ConvergesSlowly || smoothLoad is not null)
         {
             return Math.Pow(1 - LoadAt(x), -order);
         }
@@ -161,14 +166,19 @@ internal sealed record CurveAxis
     /// <summary>Blank where the parameter is the load, in name and in value.</summary>
     public Cell LoadCell(double? load) => load is { } value && !IsLoad ? new(Digits.Fixed(value, Load(Busiest) > 0.995 ? 5 : 3), value) : Cell.Empty;
 
-    private string OrSooner => ModelAt(Busiest).Profile.Load.IsBound ? ", or sooner" : "";
+    private string OrSooner => ModelAt(Busiest).Profile.Load switch
+    {
+        { IsMeasured: true } => ", by the work that trial runs measured",
+        { IsBound: true } => ", or sooner",
+        _ => "",
+    };
 
     private bool IsLoad =>
         Parameter.Name.Equals("load", StringComparison.OrdinalIgnoreCase) && Math.Abs(Load(From) - From) + Math.Abs(Load(To) - To) < 1e-9;
 
-    public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {Digits.Of(saturation)}{OrSooner}")] : [];
+    public IEnumerable<Fact> Facts() => Saturation is { } saturation ? [new("Saturation", $"at {Parameter.Name} = {(smoothLoad is null ? Digits.Of(saturation) : Digits.Of(saturation, 3))}{OrSooner}")] : [];
 
-    private static (double Variability, string? Bottleneck) Kind(Profile profile) => (profile.Variability, profile.Load.Bottleneck);
+    private static (double Variability, string? Bottleneck) Kind(Profile profile) => (profile.Load.IsMeasured ? 0 : profile.Variability, profile.Load.Bottleneck);
 
     private Profile[] Probe(double[] values)
     {

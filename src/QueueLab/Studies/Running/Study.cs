@@ -90,7 +90,7 @@ public abstract class Study<TStudy, TResult> : Displayable
     public TResult Run(CancellationToken cancellationToken = default)
     {
         using var runner = new StageRunner(Title, Executor, cancellationToken);
-        return Execute(runner);
+        return WithSeedOnErrors(() => Execute(runner));
     }
 
     /// <summary>
@@ -103,7 +103,8 @@ public abstract class Study<TStudy, TResult> : Displayable
     {
         Require.Whole(times, 2, 1_000_000);
         using var runner = new StageRunner(Title, Executor, cancellationToken);
-        var results = runner.RunEach(times, (number, inner) => Execute(Settings.Part(number), inner), one => one.Customers);
+        var results = WithSeedOnErrors(() =>
+            runner.RunEach(times, (number, inner) => Execute(Settings.Part(number), inner), one => one.Customers));
         return new(Title, results, times);
     }
 
@@ -123,6 +124,18 @@ public abstract class Study<TStudy, TResult> : Displayable
         catch (Exception refusal) when (Refusal.Is(refusal))
         {
             return heading with { Warnings = [refusal.Message] };
+        }
+    }
+
+    private T WithSeedOnErrors<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (StoryException thrown) when (thrown.Stamp(Settings.Seed))
+        {
+            throw;
         }
     }
 

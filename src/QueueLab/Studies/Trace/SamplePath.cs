@@ -9,7 +9,7 @@ public static class TraceExtensions
     /// <param name="cancellationToken">Stops it early, with a warning.</param>
     public static SamplePath Trace(this Model model, long seed = 1, CancellationToken cancellationToken = default)
     {
-        if (Require.NotNull(model) is not IQueueing { Traffic: var traffic })
+        if (Require.NotNull(model) is not IHasCustomers { Traffic: var traffic })
         {
             throw Refusal.Operation(
                 $"A trace follows the customers of a queue or network with an end, and the {model.Summary} has none. " +
@@ -31,8 +31,19 @@ public static class TraceExtensions
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Host.Interrupt());
         List<Visit> visits = [];
-        var driver = new RunDriver(new(traffic.System, [], new() { Trace = visits }));
-        bool finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
+        var script = (model as ProcessModel)?.ScriptForTrace();
+        var driver = new RunDriver(new(script?.System ?? traffic.System, [], new() { Trace = visits, Script = script }));
+        bool finished = false;
+        void Play() => finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
+        try
+        {
+            Watchdog.Watch(script?.Pulse ?? new(), Play, stop.Token);
+        }
+        catch (StoryException thrown) when (thrown.Stamp(seed))
+        {
+            throw;
+        }
+
         string title = FormattableString.Invariant($"One run, {model.Summary}, seed {seed}");
         return new(title, visits, finished, QueueWarnings.OfFits(traffic.System));
     }

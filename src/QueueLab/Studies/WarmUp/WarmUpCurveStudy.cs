@@ -11,7 +11,7 @@ public static class WarmUpCurveExtensions
     /// <param name="model">A queue or network with a steady state.</param>
     /// <param name="measure">One without a time or window of its own.</param>
     /// <exception cref="InvalidOperationException">The model has an end, or no steady state.</exception>
-    public static WarmUpCurveStudy WarmUpCurve(this Model model, Measure measure) => Require.NotNull(model) is IQueueing { Traffic.IsTerminating: false }
+    public static WarmUpCurveStudy WarmUpCurve(this Model model, Measure measure) => Require.NotNull(model) is IHasCustomers { Traffic.IsTerminating: false }
         ? new(new(model, [Require.NotNull(measure)]))
         : throw Refusal.Operation(
             $"The {model.Summary} has no warm-up to draw. Give a queue or network without an end, or use OverTime on one with Until(time).");
@@ -44,7 +44,7 @@ public sealed class WarmUpCurveStudy : Study<WarmUpCurveStudy, WarmUpCurveResult
         var forPilot = new StudySettings(Horizon.SteadyState) { Seed = Settings.Seed, Customers = Settings.Customers };
         var settled = WarmUpFinder.Settle(steady, forPilot, runner);
         double customers = Math.Max(1, Math.Max(settled.Start.WarmUp, settled.Start.Settling));
-        double time = customers / ((IQueueing)steady.Model).Traffic.ArrivalRate;
+        double time = customers / ((IHasCustomers)steady.Model).Traffic.ArrivalRate;
         double[] edges = Grid.Even(0, Shown * time, Windows + 1);
         Measure[] windows = [.. edges.Zip(edges.Skip(1), steady.Measures[0].During)];
         Measure[] averages = [.. edges.Where((_, i) => i > 0 && i % WindowsPerAverage == 0).Select(edge => steady.Measures[0].During(0, edge))];
@@ -54,5 +54,5 @@ public sealed class WarmUpCurveStudy : Study<WarmUpCurveStudy, WarmUpCurveResult
 
     private protected override View Plan(View heading) => heading with { Facts = [Asked.Goal()] };
 
-    private static Model Until(Model model, double time) => ((IQueueing)model).WithEnding(Ending.At(time));
+    private static Model Until(Model model, double time) => ((IHasCustomers)model).WithEnding(Ending.At(time));
 }

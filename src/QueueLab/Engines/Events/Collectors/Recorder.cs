@@ -6,11 +6,10 @@ namespace QueueLab;
 /// <summary>All that collects from one run: a collector for each probe, and perhaps a trace.</summary>
 internal sealed class Recorder
 {
-    private const int WholeSystem = -1;
-
     private readonly QueueSystem system;
     private readonly EventList clock;
     private readonly Tracer? tracer;
+    private readonly IScript? script;
 
     // One for each probe, with null for those that are tallied directly.
     private readonly Collector?[] collectors;
@@ -22,7 +21,7 @@ internal sealed class Recorder
 
     // By station, and then by pool. A station that names none has one.
     private readonly TimeAverage[][][] atPools;
-    private readonly BatchAverage[] batchAverages;
+    private readonly ValueAverage[] valueAverages;
     private readonly bool tellsOrigins;
     private readonly bool observesJourneys;
     private readonly bool timesStarts;
@@ -34,10 +33,12 @@ internal sealed class Recorder
     private Tally? waits;
     private Tally? timesInSystem;
 
-    public Recorder(QueueSystem system, IReadOnlyList<Probe> probes, EventList clock, List<Visit>? trace)
+    public Recorder(QueueSystem system, IReadOnlyList<Probe> probes, EventList clock, RunOptions options)
     {
         this.system = system;
         this.clock = clock;
+        script = options.Script;
+        var trace = options.Trace;
         tracer = trace is null ? null : new(system, trace);
         tellsOrigins = probes.Any(probe => probe.Origin is not null);
         Groups = system.Classes.Length * (tellsOrigins ? system.Classes.Length : 1);
@@ -48,20 +49,22 @@ internal sealed class Recorder
         int[] direct = [meanWait, meanTimeInSystem, regenerations];
         collectors = [.. all.Select((probe, i) => direct.Contains(i) ? null : For(probe))];
 
-        var byStation = collectors.OfType<Collector>().ToLookup(collector => system.StationOf(collector.Probe));
-        TimeAverage[] ofSystem = [.. byStation[WholeSystem].OfType<TimeAverage>()];
+        Collector[] ofSystem = [.. collectors.OfType<Collector>().Where(collector => collector.Probe.Station is null)];
+        IEnumerable<Collector> OwnOf(Station station) =>
+            collectors.OfType<Collector>().Where(collector => collector.Probe.Station is not null && QueueSystem.Concerns(collector.Probe, station));
+
         timeAverages = [.. collectors.OfType<TimeAverage>()];
-        ofJourneys = [.. byStation[WholeSystem].OfType<CustomerAverage>()];
-        departures = [.. ofSystem.Where(average => average.Probe is { Observable: Observable.Throughput, Pool: null })];
-        batchAverages = [.. collectors.OfType<BatchAverage>()];
-        ofVisits = [.. system.Stations.Select((_, i) => byStation[i].OfType<CustomerAverage>().ToArray())];
-        atStations = [.. system.Stations.Select((station, i) =>
-            byStation[i].OfType<TimeAverage>().Concat(ofSystem.Where(average => TakesPart(station, average))).ToArray())];
+        ofJourneys = [.. ofSystem.OfType<CustomerAverage>()];
+        departures = [.. ofSystem.OfType<TimeAverage>().Where(average => average.Probe is { Observable: Observable.Throughput, Pool: null })];
+        valueAverages = [.. collectors.OfType<ValueAverage>()];
+        ofVisits = [.. system.Stations.Select(station => OwnOf(station).OfType<CustomerAverage>().ToArray())];
+        atStations = [.. system.Stations.Select(station =>
+            OwnOf(station).OfType<TimeAverage>().Concat(ofSystem.OfType<TimeAverage>().Where(average => TakesPart(station, average))).ToArray())];
 
         atPools = [.. system.Stations.Select((station, i) => ByPool(station, atStations[i]))];
         observesJourneys = ofJourneys.Length + departures.Length > 0;
         timesStarts = all.Any(probe => probe.Observable is Observable.Late or Observable.ServiceLevel);
-        FollowsCustomers = trace is not null || all.Any(probe => probe.IsOverCustomers);
+        FollowsCustomers = trace is not null || all.Any(probe => probe.IsOverCustomers || probe.IsOutcome);
     }
 
     /// <summary>Whether anything observes customers, who must then be followed after the doors close.</summary>
@@ -84,11 +87,18 @@ internal sealed class Recorder
     public Levels LevelsBetweenVisits(int station) => new(clock, Array.FindAll(timeAverages, average => average.Probe switch
     {
         { Observable: Observable.InOrbit } probe => QueueSystem.Concerns(probe, system.Stations[station]),
-        var probe => probe is { Observable: Observable.InSystem or Observable.QueueLength, Station: null },
+        var probe => script is null && IsOfJourneys(probe),
     }));
 
-    public BatchAverage[] BatchAveragesAt(int station) =>
-        Array.FindAll(batchAverages, average => QueueSystem.Concerns(average.Probe, system.Stations[station]));
+    /// <summary>For a <see cref="Director"/>, whose customers may be at several stations or at none.</summary>
+    public Levels LevelsOfJourneys() => new(clock, Array.FindAll(timeAverages, average => IsOfJourneys(average.Probe)));
+
+    public TimeAverage[] LevelsOf(string output) => Array.FindAll(timeAverages, average => Asks(average, output));
+
+    public ValueAverage[] ValuesOf(string output) => Array.FindAll(valueAverages, average => Asks(average, output));
+
+    public ValueAverage[] BatchAveragesAt(int station) =>
+        Array.FindAll(valueAverages, average => !average.Probe.IsOutcome && QueueSystem.Concerns(average.Probe, system.Stations[station]));
 
     /// <summary>Whether more is wanted of a visit there than its wait and its service time.</summary>
     public bool ObservesVisitsAt(int station) =>
@@ -99,7 +109,7 @@ internal sealed class Recorder
     {
         SendTo(tallies);
         Array.ForEach(timeAverages, average => average.Restart());
-        Array.ForEach(batchAverages, average => average.IsOpen = true);
+        Array.ForEach(valueAverages, average => average.IsOpen = true);
     }
 
     public void CopyFrom(Recorder other, Tally[] tallies)
@@ -110,9 +120,9 @@ internal sealed class Recorder
             timeAverages[i].CopyFrom(other.timeAverages[i]);
         }
 
-        for (int i = 0; i < batchAverages.Length; i++)
+        for (int i = 0; i < valueAverages.Length; i++)
         {
-            batchAverages[i].IsOpen = other.batchAverages[i].IsOpen;
+            valueAverages[i].IsOpen = other.valueAverages[i].IsOpen;
         }
     }
 
@@ -133,7 +143,7 @@ internal sealed class Recorder
             average.Close(now);
         }
 
-        Array.ForEach(batchAverages, average => average.IsOpen = false);
+        Array.ForEach(valueAverages, average => average.IsOpen = false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -167,15 +177,20 @@ internal sealed class Recorder
         }
     }
 
+    private static bool IsOfJourneys(Probe probe) => probe is { Observable: Observable.InSystem or Observable.QueueLength, Station: null };
+
+    private static bool Asks(Collector collector, string output) => collector.Probe.IsOutcome && OutputLog.NameOf(collector.Probe) == output;
+
     private static TimeAverage[][] ByPool(Station station, TimeAverage[] averages) => station.Pools is []
         ? [averages]
         : Array.ConvertAll(station.Pools, pool => Array.FindAll(averages, average => (average.Probe.Pool ?? pool.Name) == pool.Name));
 
     /// <summary>Whether a station adds to an average over the whole system.</summary>
-    private static bool TakesPart(Station station, TimeAverage average) => average.Probe.Observable switch
+    private bool TakesPart(Station station, TimeAverage average) => average.Probe.Observable switch
     {
         _ when average.Probe.Pool is not null => QueueSystem.Concerns(average.Probe, station),
-        Observable.Throughput or Observable.InOrbit => false,
+        Observable.Throughput or Observable.InOrbit or Observable.Output => false,
+        Observable.InSystem or Observable.QueueLength => script is null,
         Observable.ServerShare or Observable.OnDuty => !station.HasInfiniteServers,
         _ => true,
     };
@@ -195,7 +210,7 @@ internal sealed class Recorder
     private static void Observe(
         CustomerAverage[] averages, TimeAverage[] throughputs, Customer customer, in Sojourn sojourn, double now)
     {
-        for (int i = 0; i < throughputs.Length && sojourn.Outcome is VisitOutcome.Served; i++)
+        for (int i = 0; i < throughputs.Length && sojourn.Outcome is VisitOutcome.Served && customer.Number > 0; i++)
         {
             throughputs[i].CountCompletion(now, sojourn.Group);
         }
@@ -209,7 +224,8 @@ internal sealed class Recorder
     private Collector For(Probe probe) => probe switch
     {
         { IsOverCustomers: true } => new CustomerAverage(probe, GroupsOf(probe)),
-        { Observable: Observable.BatchSize } => new BatchAverage(probe),
+        { Observable: Observable.BatchSize } => new ValueAverage(probe),
+        { IsOutcome: true } when !script!.IsTracked(OutputLog.NameOf(probe)) => new ValueAverage(probe),
         _ => new TimeAverage(probe, GroupsOf(probe)),
     };
 

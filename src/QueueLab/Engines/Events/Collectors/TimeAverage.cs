@@ -69,6 +69,12 @@ internal sealed class TimeAverage(Probe probe, bool[]? groups) : Collector(probe
         }
     }
 
+    public void SetLevel(double now, double value)
+    {
+        CatchUp(now);
+        level = value;
+    }
+
     public void ChangeDuty(double now, int servers)
     {
         CatchUp(now);

@@ -16,7 +16,7 @@ internal sealed class Tracer(QueueSystem system, List<Visit> visits)
         visits.Add(new()
         {
             Customer = stay.Customer.Number,
-            Class = system.Classes[stay.Class],
+            Class = stay.Customer.ClassName ?? system.Classes[stay.Class],
             Station = station.Name,
             Pool = stay.HasStarted && station.Pools is not [] ? station.Pools[stay.Pool].Name : "",
             Line = station.Find<SeparateLines>() is null ? null : stay.Line,

@@ -25,6 +25,11 @@ internal abstract class PathObserver
     {
     }
 
+    /// <summary>The same for one who shares the servers.</summary>
+    public virtual void StartedSharing(Stay stay)
+    {
+    }
+
     public virtual void Finished(Stay stay)
     {
     }

@@ -93,6 +93,9 @@ internal sealed class EventList
 
     public void MoveTo(double time) => Now = double.MaxNative(time, Now);
 
+    /// <summary>No more come from outside.</summary>
+    public void ClearArrivals() => arrivals.Clear();
+
     public void Clear()
     {
         arrivals.Clear();

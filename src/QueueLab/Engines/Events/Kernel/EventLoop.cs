@@ -53,6 +53,7 @@ internal sealed class EventLoop(EventModel model)
             var target = events.ArrivalIsNext
                 ? events.FireArrival(double.PositiveInfinity)
                 : events.FireOther(double.PositiveInfinity);
+            model.Sequel?.AfterEvent();
             backgroundStreak = (target ?? throw model.Stranded()).IsBackground ? backgroundStreak + 1 : 0;
             if (++Fired % EventsBetweenChecks == 0)
             {
@@ -70,6 +71,7 @@ internal sealed class EventLoop(EventModel model)
     private void Burst(long arrivals, double latest)
     {
         var list = events;
+        var sequel = model.Sequel;
         int fired = 0;
         int background = 0;
         while (fired < EventsBetweenChecks)
@@ -83,6 +85,7 @@ internal sealed class EventLoop(EventModel model)
                 }
 
                 fired++;
+                sequel?.AfterEvent();
                 if (model.Arrivals >= arrivals || model.IsBrokenOff)
                 {
                     break;
@@ -91,6 +94,7 @@ internal sealed class EventLoop(EventModel model)
             else if (list.FireOther(latest) is { } target)
             {
                 fired++;
+                sequel?.AfterEvent();
                 background += target.IsBackground ? 1 : 0;
             }
             else if (double.IsFinite(latest))

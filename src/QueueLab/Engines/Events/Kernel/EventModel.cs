@@ -11,6 +11,9 @@ internal abstract class EventModel
     /// <summary>Those of them that are still there.</summary>
     public int Present { get; protected set; }
 
+    /// <summary>What must follow each event, if anything.</summary>
+    public ISequel? Sequel { get; protected init; }
+
     public CancellationToken Token { get; set; }
 
     /// <summary>Whether an event was broken off for a cancellation. The run cannot go on from there.</summary>
@@ -21,4 +24,9 @@ internal abstract class EventModel
 
     /// <summary>The error for a run whose events go on without any time passing.</summary>
     public abstract Exception ClockStandsStill();
+}
+
+internal interface ISequel
+{
+    void AfterEvent();
 }

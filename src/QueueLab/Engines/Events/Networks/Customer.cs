@@ -18,6 +18,12 @@ internal sealed class Customer
     /// <summary>At all stations.</summary>
     public int Retries { get; set; }
 
+    /// <summary>What a story has set, for the rules to go by. The name is null unless the run has no number for that class.</summary>
+    public int Priority { get; set; }
+
+    /// <inheritdoc cref="Priority"/>
+    public string? ClassName { get; set; }
+
     public double Entered { get; set; }
 
     /// <summary>The waits of the stays that have ended, and the times between them.</summary>

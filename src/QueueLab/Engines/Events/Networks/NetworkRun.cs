@@ -21,19 +21,21 @@ internal sealed class NetworkRun : EventModel
         (lastUnmeasured, LastMeasured) = options.Cohort ?? (0, system.End.Customers);
         hasPopulation = system.Find<Population>() is not null;
         Customers = new(options.Allocated);
-        Recorder = new(system, probes, Events, options.Trace);
+        Recorder = new(system, probes, Events, options);
 
         Workload = options.Controls is { } plan ? new(plan, Events, system.Classes.Length) : null;
         Likelihood = options.Ledger is { } ledger ? new(this, ledger) : null;
         Tangents = options.Tracking is { Paths: not null } tracking ? new(tracking, system, probes) : null;
-        Observers = [.. new PathObserver?[] { Likelihood, Workload, Tangents }.OfType<PathObserver>()];
+        Director = options.Script?.NewDirector(this);
+        Sequel = Director;
+        Observers = [.. new PathObserver?[] { Likelihood, Workload, Tangents, Director }.OfType<PathObserver>()];
         Streams = new(Observers);
 
         Stations = [.. system.Stations.Select((station, index) => new StationSite(this, index, station).Build())];
         Array.ForEach(Stations, station => station.Connect());
         Sources = [.. system.Sources.Select((_, index) => SourceRun.For(this, index))];
         transit = system.HasTransits ? new(this) : null;
-        Census = options.TakesCensus ? new(Stations, system.Find<Retries>() is null ? null : transit) : null;
+        Census = options.TakesCensus ? new(Stations, [.. OtherPlaces()]) : null;
     }
 
     public QueueSystem System { get; }
@@ -57,6 +59,8 @@ internal sealed class NetworkRun : EventModel
     /// <summary>The estimators that follow the path. Each is also named below, for what is asked of it alone.</summary>
     public PathObserver[] Observers { get; }
 
+    public Director? Director { get; }
+
     public Workload? Workload { get; }
 
     public PathLikelihood? Likelihood { get; }
@@ -69,17 +73,20 @@ internal sealed class NetworkRun : EventModel
     /// <summary>Those present who count towards the averages.</summary>
     public int MeasuredPresent { get; private set; }
 
+    public bool AreDoorsClosed { get; private set; }
+
     /// <summary>Whether a crowd is being put in place, which nothing but a full room turns away.</summary>
     public bool IsPlacingCrowds { get; private set; }
 
     /// <summary>Whether an arrival now would be a regeneration point, if the system regenerates at all.</summary>
     public bool IsAtRest =>
-        Present == 0 && Pickers.IsAtRest && Array.TrueForAll(Stations, station => station.IsAtRest) && Array.TrueForAll(Sources, source => source.IsAtRest);
+        Present == 0 && Pickers.IsAtRest && Director is not { IsAtRest: false } && Array.TrueForAll(Stations, station => station.IsAtRest) && Array.TrueForAll(Sources, source => source.IsAtRest);
 
     public void Restart(StreamKey key, Tally[] tallies)
     {
         Events.Clear();
         Customers.FreeAll();
+        AreDoorsClosed = false;
         Arrivals = 0;
         Present = 0;
         MeasuredPresent = 0;
@@ -94,6 +101,7 @@ internal sealed class NetworkRun : EventModel
         Pickers.Restart();
         Array.ForEach(Stations, station => station.Restart());
         Array.ForEach(Sources, source => source.Restart());
+        Director?.Start(key);
         foreach (var source in Sources)
         {
             EnterBatch(source.Initial, source, source.Station, source.Class);
@@ -102,9 +110,10 @@ internal sealed class NetworkRun : EventModel
         IsPlacingCrowds = true;
         foreach (var crowd in Options.Crowds)
         {
-            EnterBatch(crowd.Customers, Sources[crowd.Source], Stations[crowd.At.Station], crowd.At.Class);
+            EnterBatch(crowd.Customers, Sources[crowd.Source], Director is null ? Stations[crowd.At.Station] : null, crowd.At.Class);
         }
 
+        Director?.AfterEvent();
         IsPlacingCrowds = false;
         censusDue = Census is null ? long.MaxValue : 0;
     }
@@ -141,7 +150,7 @@ internal sealed class NetworkRun : EventModel
     }
 
     /// <summary>Lets in so many at once, which may take long enough to be worth cancelling.</summary>
-    public void EnterBatch(long count, SourceRun source, StationRun station, int @class)
+    public void EnterBatch(long count, SourceRun source, StationRun? station, int @class)
     {
         for (long i = 0; i < count; i++)
         {
@@ -157,26 +166,15 @@ internal sealed class NetworkRun : EventModel
 
     /// <summary>Starts a customer's journey.</summary>
     /// <param name="source">Where they come from.</param>
-    /// <param name="station">Where they go first.</param>
+    /// <param name="station">Where they go first; null if a story says.</param>
     /// <param name="class">Their class there.</param>
     /// <param name="size">Their first service time, if it is given and not drawn.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Enter(SourceRun source, StationRun station, int @class, double? size = null)
+    public void Enter(SourceRun source, StationRun? station, int @class, double? size = null)
     {
         Recorder.Regenerations?.Observe(IsAtRest ? 1 : 0);
-        var stay = Customers.Take();
-        var customer = stay.Customer;
         long number = ++Arrivals;
         bool isMeasured = number > lastUnmeasured && number <= LastMeasured;
-        customer.Source = source.Index;
-        customer.Number = number;
-        customer.IsMeasured = isMeasured;
-        customer.FirstGroup = source.FirstGroup;
-        customer.Retries = 0;
-        customer.Entered = Events.Now;
-        customer.Waited = 0;
-        customer.WaitedToStart = 0;
-        customer.Served = 0;
         Present++;
         if (isMeasured)
         {
@@ -188,6 +186,23 @@ internal sealed class NetworkRun : EventModel
             censusDue = number + Census!.Take();
         }
 
+        if (station is null)
+        {
+            Director!.Enter(source, number, isMeasured);
+            return;
+        }
+
+        var stay = Customers.Take();
+        var customer = stay.Customer;
+        customer.Source = source.Index;
+        customer.Number = number;
+        customer.IsMeasured = isMeasured;
+        customer.FirstGroup = source.FirstGroup;
+        customer.Retries = 0;
+        customer.Entered = Events.Now;
+        customer.Waited = 0;
+        customer.WaitedToStart = 0;
+        customer.Served = 0;
         Workload?.Enter(station.Index, @class);
         Visit(stay, @class, station, size);
     }
@@ -260,9 +275,62 @@ internal sealed class NetworkRun : EventModel
         Divert(stay, from, VisitOutcome.Blocked, isDisplaced: true);
     }
 
-    public void AddControls(Span<double> controls) => Workload!.AddTo(controls, Customers);
+    /// <summary>Ends a visit that a story no longer wants, wherever it is. No retry follows.</summary>
+    public void Cancel(Stay stay)
+    {
+        var station = Stations[stay.Station].PartOf(stay);
+        if (stay.Onward.TakesTime)
+        {
+            transit!.Cancel(stay);
+            Depart(stay, VisitOutcome.Abandoned);
+        }
+        else if (station.Withdraw(stay))
+        {
+            station.Release(stay);
+            Recorder.EndVisit(stay, VisitOutcome.Abandoned, Events.Now, station.IsObserved);
+            stay.Retries = 0;
+            Depart(stay, VisitOutcome.Abandoned);
+            station.Refill();
+        }
+    }
 
-    public override Exception Stranded() => Deadlock.Stranded(this);
+    /// <summary>A journey ends, for the measures.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndJourney(Stay last, VisitOutcome outcome, SourceRun source)
+    {
+        Recorder.EndJourney(last, outcome, Events);
+        Present--;
+        if (hasPopulation)
+        {
+            source.CustomerLeft();
+        }
+    }
+
+    /// <summary>Nothing is left of a customer for a run to wait for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Dismiss(Customer customer)
+    {
+        if (customer.IsMeasured)
+        {
+            MeasuredPresent--;
+            customer.IsMeasured = false;
+        }
+    }
+
+    /// <summary>Lets nobody else come, in this replication.</summary>
+    public void CloseDoors()
+    {
+        Events.ClearArrivals();
+        AreDoorsClosed = true;
+    }
+
+    public void AddControls(Span<double> controls)
+    {
+        Workload?.AddTo(controls, Customers);
+        Director?.AddControls(controls);
+    }
+
+    public override Exception Stranded() => Director?.Stranded() ?? Deadlock.Stranded(this);
 
     public override Exception ClockStandsStill() => Refusal.Operation(
         $"The clock stands still at {Digits.Of(Events.Now)}: customers leave and come back without any time passing. " +
@@ -300,19 +368,30 @@ internal sealed class NetworkRun : EventModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Depart(Stay stay, VisitOutcome outcome)
     {
-        var customer = stay.Customer;
-        Recorder.EndJourney(stay, outcome, Events);
-        Present--;
-        if (customer.IsMeasured)
+        if (Director is null)
         {
-            MeasuredPresent--;
-            customer.IsMeasured = false;
+            EndJourney(stay, outcome, Sources[stay.Customer.Source]);
+            Dismiss(stay.Customer);
+        }
+        else
+        {
+            Director.VisitEnded(stay, outcome);
         }
 
         Customers.Free(stay);
-        if (hasPopulation)
+    }
+
+    /// <summary>What the census counts besides the stations: any orbit, and all whom stories have wherever they are.</summary>
+    private IEnumerable<Func<int>> OtherPlaces()
+    {
+        if (System.Find<Retries>() is not null)
         {
-            Sources[customer.Source].CustomerLeft();
+            yield return () => transit!.InOrbit;
+        }
+
+        if (Director is not null)
+        {
+            yield return () => Present;
         }
     }
 }

@@ -17,6 +17,9 @@ internal sealed record RunOptions
     /// <summary>A guess at the retries for each customer, from which a run can tell that it has far too many.</summary>
     public double ForeseenRetries { get; init; }
 
+    /// <summary>Is given if customers follow code, and not routes.</summary>
+    public IScript? Script { get; init; }
+
     public bool TakesCensus { get; init; }
 
     /// <summary>Is given the draws from the laws that vary.</summary>

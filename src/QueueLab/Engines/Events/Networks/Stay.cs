@@ -66,6 +66,9 @@ internal sealed class Stay(int index, Customer customer)
     /// <summary>The attempts that have failed here, since they first came.</summary>
     public int Retries { get; set; }
 
+    /// <summary>Whether they wait for servers at other stations too, and so start only when told to.</summary>
+    public bool IsJoint { get; set; }
+
     public ref Onward Onward => ref onward;
 
     /// <summary>Their class at the next station, once that has been chosen.</summary>
@@ -103,6 +106,7 @@ internal sealed class Stay(int index, Customer customer)
         ClassChange = EventList.None;
         Server = NoServer;
         Retries = 0;
+        IsJoint = false;
         onward = default;
     }
 

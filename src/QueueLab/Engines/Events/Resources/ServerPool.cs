@@ -11,7 +11,7 @@ namespace QueueLab;
 /// <param name="levels">The time averages that its servers count in.</param>
 internal sealed class ServerPool(int index, StepFunction shifts, Levels levels)
 {
-    private readonly int size = (int)Math.Min(shifts.Peak, int.MaxValue);
+    private int size = (int)Math.Min(shifts.Peak, int.MaxValue);
 
     private Server[] servers = new Server[1];
     private int made;
@@ -89,6 +89,13 @@ internal sealed class ServerPool(int index, StepFunction shifts, Levels levels)
             server.Reset();
             AddIfIdle(server);
         }
+    }
+
+    /// <summary>Sees to it that there are so many, on duty or not.</summary>
+    public void Grow(int servers)
+    {
+        Available += Math.Max(0, servers - size);
+        size = Math.Max(size, servers);
     }
 
     /// <summary>Changes how many may work.</summary>

@@ -38,13 +38,13 @@ internal static class QueueRefusals
             : 0;
     }
 
-    private static string? Misnamed(QueueSystem system, Probe probe)
+    public static string? Misnamed(QueueSystem system, Probe probe)
     {
-        if (probe.Station is not null && system.StationOf(probe) < 0)
+        if (probe.Station is not null && !system.StationsOf(probe with { Pool = null }).Any())
         {
             return system.Stations is [{ Name: "" }]
                 ? $"A lone queue has no station \"{probe.Station}\". Leave out AtStation."
-                : $"There is no station \"{probe.Station}\", only {Require.Quoted(system.Stations.Select(at => at.Name))}.";
+                : $"There is no station \"{probe.Station}\", only {Require.Quoted(system.Stations.Select(at => at.Group ?? at.Name).Distinct())}.";
         }
 
         if (new[] { probe.Class, probe.Origin }.FirstOrDefault(name => name is not null && !system.Classes.Contains(name)) is { } stray)
@@ -68,7 +68,7 @@ internal static class QueueRefusals
             : null;
     }
 
-    private static string? OutsideTheRun(End end, Probe probe) => probe.Window switch
+    public static string? OutsideTheRun(End end, Probe probe) => probe.Window switch
     {
         null => null,
         _ when !end.Exists =>
@@ -80,26 +80,32 @@ internal static class QueueRefusals
         _ => null,
     };
 
-    private static string? NothingToAverage(Traffic traffic, Probe probe)
+    public static string? OfServers(QueueSystem system, Probe probe)
     {
-        int @class = traffic.System.ClassOf(probe);
-        var stations = StationsOf(traffic, probe);
-        if (probe.Observable is Observable.ServerShare or Observable.OnDuty && stations.All(at => at.Station.HasInfiniteServers))
+        var stations = system.StationsOf(probe);
+        if (probe.Observable is Observable.ServerShare or Observable.OnDuty && stations.All(at => at.HasInfiniteServers))
         {
             return "Infinitely many servers have no utilization, and no number on duty. Measure.InSystem gives the number who are busy.";
         }
 
-        if (probe.Observable is Observable.BatchSize && stations.All(at => at.Rate == 0 || at.Station.Find<BatchService>() is null))
+        if (probe.Observable is Observable.BatchSize && stations.All(at => at.Find<BatchService>() is null))
         {
             return $"\"{probe.Name}\" is an average over batches, but none is served there. Name a station that serves in batches.";
         }
 
-        var pools = stations.SelectMany(at => at.Station.Pools).Where(pool => pool.Name == probe.Pool);
+        var pools = stations.SelectMany(at => at.Pools).Where(pool => pool.Name == probe.Pool);
         if (probe is { Observable: Observable.ServerShare, Pool: not null } && pools.All(pool => pool.Servers.Peak == 0))
         {
             return $"\"{probe.Name}\" is a share of the time on duty, but the pool has no server. Give it one.";
         }
 
+        return null;
+    }
+
+    private static string? NothingToAverage(Traffic traffic, Probe probe)
+    {
+        int @class = traffic.System.ClassOf(probe);
+        var stations = StationsOf(traffic, probe);
         if (!probe.IsOverCustomers)
         {
             return null;

@@ -23,13 +23,12 @@ internal static class RareEpisodes
         typeof(JoinShortest), typeof(Choice), typeof(ClassChange), typeof(KeptSize), typeof(Detour));
 
     /// <summary>The customers in one spell of congestion, or in one replication, times what each might add.</summary>
-    public static double Congestion(Traffic traffic, Probe probe, bool isShort = false)
-    {
-        if (!traffic.IsRandom || !CanHappen(traffic.System, probe))
-        {
-            return 0;
-        }
+    public static double Congestion(Traffic traffic, Probe probe, bool isShort = false) =>
+        traffic.IsRandom && CanHappen(traffic.System, probe) ? Size(traffic, probe, isShort) : 0;
 
+    /// <summary>The same, given that it can happen.</summary>
+    public static double Size(Traffic traffic, Probe probe, bool isShort)
+    {
         if (probe.IsInstant)
         {
             return 1;

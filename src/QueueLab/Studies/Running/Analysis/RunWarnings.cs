@@ -86,7 +86,7 @@ internal static class RunWarnings
 
     private static Warning? OfTails(Estimator estimator, Probe probe)
     {
-        int order = (estimator.Data.Scenario.Profile as CustomProfile)?.OrderInDraws(probe) ?? 0;
+        int order = estimator.Data.Scenario.Profile.OrderInDraws(probe);
         if (estimator.Data.DrawnLaws.FirstOrDefault(law => law.TailIndex <= 2 * order) is { TailIndex: { } index } heavy)
         {
             string infinite = index <= order ? "it" : "its variance";

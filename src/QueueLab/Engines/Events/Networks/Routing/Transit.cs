@@ -90,13 +90,23 @@ internal sealed class Transit : EventTarget
         stay.Customer.Waited += onward.Delay;
         stay.Customer.WaitedToStart += onward.Delay;
         Count(stay, 1);
-        Events.Schedule(Events.Now + onward.Delay, EventPriority.Return, this, stay.Index);
+        stay.Timeout = Events.Schedule(Events.Now + onward.Delay, EventPriority.Return, this, stay.Index);
+    }
+
+    /// <summary>Takes someone out of an orbit for good.</summary>
+    public void Cancel(Stay stay)
+    {
+        Count(stay, -1);
+        stay.Timeout = Events.Cancel(stay.Timeout);
+        stay.Onward.IsPlanned = false;
+        stay.Retries = 0;
     }
 
     public override void Fire(int token)
     {
         var stay = stays[token];
         Count(stay, -1);
+        stay.Timeout = EventList.None;
         stay.Onward.IsPlanned = false;
         run.Visit(stay, stay.Class, run.Stations[stay.Onward.Station], stay.Onward.GivenSize);
     }

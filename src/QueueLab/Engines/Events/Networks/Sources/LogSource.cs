@@ -7,6 +7,7 @@ internal sealed class LogSource(NetworkRun run, int index, ReplayedLog log) : So
     public override void Restart()
     {
         next = 0;
+        Row = null;
         ExpectNext();
     }
 
@@ -14,6 +15,7 @@ internal sealed class LogSource(NetworkRun run, int index, ReplayedLog log) : So
 
     public override void Fire(int token)
     {
+        Row = log.Rows[next];
         Run.Enter(this, Station, Class, log.Services?[next]);
         next++;
         ExpectNext();

@@ -32,7 +32,13 @@ internal sealed class PopulationSource : SourceRun
     {
     }
 
-    public override void CustomerLeft() => Expect(Events.Now + thinkTimes.Next());
+    public override void CustomerLeft()
+    {
+        if (!Run.AreDoorsClosed)
+        {
+            Expect(Events.Now + thinkTimes.Next());
+        }
+    }
 
     public override void Fire(int token) => Run.Enter(this, Station, Class);
 }

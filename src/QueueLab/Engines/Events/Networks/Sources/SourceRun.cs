@@ -8,7 +8,7 @@ internal abstract class SourceRun : EventTarget
 {
     private static readonly FeatureList Understood = new(
         typeof(Renewals), typeof(ScheduledRenewals), typeof(SwitchedRenewals), typeof(Population), typeof(ReplayedLog),
-        typeof(BatchArrivals), typeof(InitialCustomers));
+        typeof(BatchArrivals), typeof(InitialCustomers), typeof(Stories));
 
     private readonly double closing;
 
@@ -21,7 +21,7 @@ internal abstract class SourceRun : EventTarget
         Class = source.Class;
         FirstGroup = run.Recorder.FirstGroupOf(Class);
         Initial = source.Initial;
-        Station = run.Stations[source.Station];
+        Station = source.Station == Source.Nowhere ? null : run.Stations[source.Station];
         closing = Ties.StartOfInstant(run.System.End.Time);
     }
 
@@ -34,7 +34,11 @@ internal abstract class SourceRun : EventTarget
 
     public int Initial { get; }
 
-    public StationRun Station { get; }
+    /// <summary>Null if stories say where its customers go.</summary>
+    public StationRun? Station { get; }
+
+    /// <summary>For a log, the row of the customer who is coming.</summary>
+    public int? Row { get; protected set; }
 
     /// <inheritdoc cref="Behaviour.IsAtRest"/>
     public virtual bool IsAtRest => true;

@@ -135,15 +135,21 @@ internal sealed class BalancedStation : StationRun, ICandidates
 
     public override void Fire(int token)
     {
+        shift++;
+        ScheduleShift();
+        SetServers((int)Station.Servers.Step(shift).Value);
+    }
+
+    public override void SetServers(int servers)
+    {
         int before = open;
-        open = (int)Station.Servers.Step(++shift).Value;
+        open = servers;
         for (int line = before; line < open; line++)
         {
             lines[line].Pools[0].SetOnDuty(1);
         }
 
         picker.Open(open);
-        ScheduleShift();
         for (int line = Math.Min(before, open); line < Math.Max(before, open); line++)
         {
             Changed(line);

@@ -22,7 +22,7 @@ internal sealed class BatchStation<TLine> : ServingStation, IGathersBatches
     private readonly ServerPool servers;
     private readonly int least;
     private readonly int most;
-    private readonly BatchAverage[] averages;
+    private readonly ValueAverage[] averages;
 
 #pragma warning disable IDE0044 // A readonly struct would be copied by every call that changes it.
     private TLine line;
@@ -75,6 +75,8 @@ internal sealed class BatchStation<TLine> : ServingStation, IGathersBatches
         startsShort = true;
         Refill();
     }
+
+    public override bool Withdraw(Stay stay) => !stay.HasStarted && base.Withdraw(stay);
 
     public override int Demand(ServerPool pool) => interrupted + Unbatched / most + (Unbatched % most >= Needed ? 1 : 0);
 
@@ -140,6 +142,10 @@ internal sealed class BatchStation<TLine> : ServingStation, IGathersBatches
             Unseat(Stays[next], servers);
             Levels.CountPassenger(Stays[next], -1);
             interruptedFollowers++;
+            foreach (var observer in Observers)
+            {
+                observer.Interrupted(Stays[next]);
+            }
         }
 
         interrupted++;
@@ -180,6 +186,10 @@ internal sealed class BatchStation<TLine> : ServingStation, IGathersBatches
             ClassLimits?.CountAtServers(follower, 1);
             Levels.CountPassenger(follower, 1);
             server.Members++;
+            foreach (var observer in Observers)
+            {
+                observer.Started(follower, isFirst: !resumes);
+            }
         }
 
         interruptedFollowers -= resumes ? server.Members - 1 : 0;

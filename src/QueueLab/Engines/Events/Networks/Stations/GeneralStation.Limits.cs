@@ -46,11 +46,11 @@ internal abstract partial class GeneralStation
         ref var onward = ref stay.Onward;
         onward = onward.IsPlanned ? onward : Onward.As(stay.Class);
         onward.Size = onward.GivenSize ?? DrawSize(onward.Class);
-        return CanDisplace(onward.Class, onward.Size);
+        return CanDisplace(stay, onward.Class, onward.Size);
     }
 
     /// <summary>Whether an arrival would interrupt a service, under a rule that then lets them in.</summary>
-    protected virtual bool CanDisplace(int @class, double size) => false;
+    protected virtual bool CanDisplace(Stay stay, int @class, double size) => false;
 
     protected bool IsAtCapacityOf(int @class) =>
         ClassLimits?.IsAtCapacity(@class) is true || balancer?.IsAtCapacityOf(@class) is true;

@@ -98,7 +98,7 @@ internal abstract partial class GeneralStation : StationRun
         }
 
         bool isFull = (HasLimit && !keepsPlace && IsFullFor(stay.Class)) || balancer?.IsFullFor(stay.Class) is true;
-        if ((!joins && !Run.IsPlacingCrowds) || (isFull && !CanDisplace(stay.Class, stay.Size)))
+        if ((!joins && !Run.IsPlacingCrowds) || (isFull && !CanDisplace(stay, stay.Class, stay.Size)))
         {
             foreach (var observer in Observers)
             {
@@ -172,6 +172,13 @@ internal abstract partial class GeneralStation : StationRun
 
         stay.ServiceTime = 0;
         Run.Move(stay, this, to: null, VisitOutcome.Abandoned);
+    }
+
+    public override void SetServers(int servers)
+    {
+        Pools[0].Grow(servers);
+        Pools[0].SetOnDuty(servers);
+        Refill();
     }
 
     /// <summary>A customer in line changes class, and joins its tail with a new size.</summary>

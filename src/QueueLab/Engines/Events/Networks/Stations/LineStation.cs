@@ -2,11 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
+/// <summary>A station where a customer can wait for a server together with servers elsewhere.</summary>
+internal interface IJoinable
+{
+    /// <summary>Who is first in line, if a server is free. Only one who is <see cref="Stay.IsJoint"/> stays so.</summary>
+    Stay? NextIfFree { get; }
+
+    /// <summary>Gives such a one a free server.</summary>
+    void StartJoint(Stay stay);
+}
+
 /// <summary>One line before identical servers.</summary>
-internal sealed class LineStation<TLine> : ServingStation
+internal sealed class LineStation<TLine> : ServingStation, IJoinable
     where TLine : struct, IWaitingLine<TLine>
 {
     private readonly ServerPool servers;
+    private readonly bool hasStories;
 
 #pragma warning disable IDE0044 // A readonly struct would be copied by every call that changes it.
     private TLine line;
@@ -17,9 +28,20 @@ internal sealed class LineStation<TLine> : ServingStation
     {
         this.line = line;
         servers = Pools[0];
+        hasStories = Run.Director is not null;
     }
 
     public override int Waiting => line.Count;
+
+    public Stay? NextIfFree => line.Count > 0 && servers.HasFree ? line.First : null;
+
+    public void StartJoint(Stay stay)
+    {
+        line.Remove(stay);
+        stay.IsJoint = false;
+        Start(stay);
+        Refill();
+    }
 
     public override void Restart()
     {
@@ -59,7 +81,7 @@ internal sealed class LineStation<TLine> : ServingStation
         {
             Displace(Outranked(stay.Class, stay.Rank)!, stay, servers);
         }
-        else if (line.Count == 0 && servers.HasFree)
+        else if (line.Count == 0 && servers.HasFree && !stay.IsJoint)
         {
             Start(stay);
             return;
@@ -77,7 +99,7 @@ internal sealed class LineStation<TLine> : ServingStation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Dispatch()
     {
-        while (line.Count > 0 && servers.HasFree)
+        while (line.Count > 0 && servers.HasFree && !(hasStories && line.First.IsJoint))
         {
             Start(line.Take());
         }

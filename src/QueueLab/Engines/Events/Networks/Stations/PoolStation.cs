@@ -18,6 +18,7 @@ internal sealed class PoolStation<TLine> : ServingStation
 
     // By pool, and then by class.
     private readonly double[][] speeds;
+    private readonly int[][] priorities;
     private readonly bool goesByClass;
     private readonly VariateStream? lots;
     private int waiting;
@@ -33,6 +34,7 @@ internal sealed class PoolStation<TLine> : ServingStation
         lines = [.. classes.Select(_ => newLine())];
         skills = Array.ConvertAll(Station.Pools, SkillsOf);
         speeds = Array.ConvertAll(Station.Pools, pool => Array.ConvertAll(classes, pool.SpeedOn));
+        priorities = [.. Station.Pools.Zip(skills, (pool, own) => pool.Skills is [] ? Station.Priority : [.. classes.Select((_, k) => Array.IndexOf(own, k))])];
         poolsOf = [.. classes.Select((_, k) => Array.FindAll(Pools, pool => speeds[pool.Index][k] > 0))];
         goesByClass = Rule.NeedsClasses;
         lots = Rule == Discipline.Random ? Run.Streams.Uniforms(StreamName("class order", null)) : null;
@@ -147,8 +149,9 @@ internal sealed class PoolStation<TLine> : ServingStation
         waiting++;
     }
 
+    /// <summary>Under a priority rule the pool's order of classes takes the place of the station's, within what a story has set.</summary>
     protected override double RankIn(ServerPool pool, int @class, double rank) =>
-        goesByClass ? Array.IndexOf(skills[pool.Index], @class) : rank;
+        goesByClass ? rank - (TLine.IsRanked ? Station.Priority[@class] : 0) + priorities[pool.Index][@class] : rank;
 
     protected override Stay? Outranked(int @class, double rank)
     {
@@ -240,7 +243,7 @@ internal sealed class PoolStation<TLine> : ServingStation
         Stay? best = null;
         foreach (int k in skills[pool.Index])
         {
-            if (lines[k].Count > 0 && lines[k].First is var first && (best is null || GoesBefore(first, best)))
+            if (lines[k].Count > 0 && lines[k].First is var first && (best is null || GoesBefore(pool, first, best)))
             {
                 best = first;
             }
@@ -249,15 +252,12 @@ internal sealed class PoolStation<TLine> : ServingStation
         return best is null ? None : lots is null || IsPutBack(best) ? best.Class : DrawClass(pool);
     }
 
-    /// <summary>For two of different classes, of which the pool's order has the second first.</summary>
-    private bool GoesBefore(Stay stay, Stay other)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool GoesBefore(ServerPool pool, Stay stay, Stay other)
     {
-        if (goesByClass && !IsPutBack(stay))
-        {
-            return false;
-        }
-
-        return stay.Rank < other.Rank || (stay.Rank == other.Rank && stay.Ticket < other.Ticket);
+        double own = RankIn(pool, stay.Class, stay.Rank);
+        double theirs = RankIn(pool, other.Class, other.Rank);
+        return own < theirs || (own == theirs && stay.Ticket < other.Ticket);
     }
 
     private int DrawClass(ServerPool pool)

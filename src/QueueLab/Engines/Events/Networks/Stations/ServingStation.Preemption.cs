@@ -8,8 +8,8 @@ internal abstract partial class ServingStation
 
     protected bool Preempts { get; }
 
-    protected sealed override bool CanDisplace(int @class, double size) =>
-        fate is not null && !IsAtCapacityOf(@class) && Outranked(@class, RankOfArrival(@class, size)) is not null;
+    protected sealed override bool CanDisplace(Stay stay, int @class, double size) =>
+        fate is not null && !IsAtCapacityOf(@class) && Outranked(@class, RankOfArrival(stay, @class, size)) is not null;
 
     /// <summary>The first service that one of some class and rank would interrupt; null if there is none.</summary>
     protected abstract Stay? Outranked(int @class, double rank);

@@ -34,7 +34,12 @@ internal abstract partial class ServingStation : GeneralStation
             stay.Started = Events.Now;
         }
 
-        if (timesServices)
+        if (stay.Remaining == double.PositiveInfinity)
+        {
+            // A hold, whose end a story decides.
+            stay.Due = double.PositiveInfinity;
+        }
+        else if (timesServices)
         {
             StartTiming(stay, isFirst);
         }
@@ -59,6 +64,37 @@ internal abstract partial class ServingStation : GeneralStation
         }
 
         pool.Levels.Count(stay, present: 0, serving: 1);
+    }
+
+    public override bool Withdraw(Stay stay)
+    {
+        var pool = Pools[Pools.Length > 1 ? stay.Pool : 0];
+        if (stay.IsInService)
+        {
+            BreakOff(stay, pool);
+        }
+        else if (stay.Server != Stay.NoServer)
+        {
+            changeovers!.Abort(pool, pool[stay.Server]);
+            pool.Release(Unseat(stay, pool));
+        }
+        else
+        {
+            TakeOutOfLine(stay);
+            CancelTimers(stay);
+        }
+
+        stay.IsJoint = false;
+        stay.ServiceTime = !stay.HasStarted ? 0 : timesServices ? stay.ServiceTime : stay.Size - stay.Remaining;
+        return true;
+    }
+
+    public override void EndHold(Stay stay)
+    {
+        // Where services are timed, the end adds what remains.
+        stay.Remaining = 0;
+        stay.ServiceTime = stay.Size;
+        Fire(stay.Index);
     }
 
     /// <summary>The speed of a customer's server on their class, apart from the station's.</summary>

@@ -77,6 +77,23 @@ internal sealed class SharingStation : GeneralStation
         Run.Route(stay, this);
     }
 
+    public override bool Withdraw(Stay stay)
+    {
+        stay.ServiceTime = 0;
+        if (stay.Server == Stay.NoServer)
+        {
+            line.Remove(stay);
+            CancelTimers(stay);
+            return true;
+        }
+
+        CatchUp();
+        stay.ServiceTime = shares.Of(stay).ServerTime - stay.Resumed;
+        shares.Remove(stay);
+        unstarted.Remove(stay.Index);
+        return true;
+    }
+
     public override void Release(Stay stay)
     {
         if (stay.Server != Stay.NoServer)
@@ -165,6 +182,10 @@ internal sealed class SharingStation : GeneralStation
         foreach (int stay in unstarted)
         {
             Stays[stay].Started = Events.Now;
+            foreach (var observer in Observers)
+            {
+                observer.StartedSharing(Stays[stay]);
+            }
         }
 
         unstarted.Clear();

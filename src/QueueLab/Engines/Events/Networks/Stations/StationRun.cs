@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace QueueLab;
@@ -103,8 +104,11 @@ internal abstract class StationRun : EventTarget
     public virtual StationRun PartOf(Stay stay) => this;
 
     /// <summary>The stream of one of the station's inputs, for one class or for all.</summary>
-    public VariateStream Stream(RandomInput input, int? @class, string? purpose = null) =>
-        Run.Streams.Of(input.Law, StreamName(purpose ?? input.Kind.Name, @class), new(input.Kind, Index, @class ?? 0));
+    public VariateStream Stream(RandomInput input, int? @class, string? purpose = null)
+    {
+        int? declared = @class > Run.System.LastDeclaredClass ? Run.System.LastDeclaredClass : @class;
+        return Run.Streams.Of(input.Law, StreamName(purpose ?? input.Kind.Name, declared), new(input.Kind, Index, declared ?? 0));
+    }
 
     public string StreamName(string purpose, int? @class) =>
         @class is { } k ? $"{purpose}/{Station.Name}/{Run.System.Classes[k]}" : $"{purpose}/{Station.Name}";
@@ -165,8 +169,20 @@ internal abstract class StationRun : EventTarget
     /// <summary>Puts free servers to work, and lets in those blocked elsewhere for whom there is room.</summary>
     public abstract void Refill();
 
+    /// <summary>
+    /// Takes a customer out of the line, or off their server, for good. <see cref="Release"/> follows. False means that they
+    /// cannot be parted from others, and stay until their service ends.
+    /// </summary>
+    public virtual bool Withdraw(Stay stay) => throw new UnreachableException("Stories visit only general stations.");
+
+    /// <summary>Ends a service that was started with no end. Its size has been set to the time that it took.</summary>
+    public virtual void EndHold(Stay stay) => throw new UnreachableException("Nobody holds a server here.");
+
+    /// <summary>Changes how many are on duty, and starts what can start.</summary>
+    public virtual void SetServers(int servers) => throw new UnreachableException("Stories visit only general stations.");
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected double DrawSize(int @class) => services[@class]!.Next();
+    public double DrawSize(int @class) => services[@class]!.Next();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void GiveTicket(Stay stay) => stay.Ticket = ++tickets;
@@ -182,12 +198,12 @@ internal abstract class StationRun : EventTarget
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Rerank(Stay stay) => stay.Rank = ranksByWorkLeft ? stay.Remaining : AskRule(JobOf(stay));
 
-    /// <summary>The rank that an arrival would get now.</summary>
-    protected double RankOfArrival(int @class, double size) =>
-        AskRule(new(Events.Now, size, size, Run.System.Classes[@class], Station.Priority[@class], tickets + 1));
+    /// <summary>The rank that a customer would get, if they came now with some class and size.</summary>
+    protected double RankOfArrival(Stay stay, int @class, double size) =>
+        AskRule(new(Events.Now, size, size, ClassName(stay, @class), PriorityOf(stay, @class), tickets + 1));
 
     protected Job JobOf(Stay stay) =>
-        new(stay.Arrived, stay.Size, stay.Remaining, Run.System.Classes[stay.Class], Station.Priority[stay.Class], stay.Ticket);
+        new(stay.Arrived, stay.Size, stay.Remaining, ClassName(stay, stay.Class), PriorityOf(stay, stay.Class), stay.Ticket);
 
     /// <summary>Schedules the end of a service that starts or resumes now.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -197,6 +213,10 @@ internal abstract class StationRun : EventTarget
         stay.Due = due;
         stay.Completion = Events.Schedule(due, EventPriority.Completion, this, stay.Index);
     }
+
+    private string ClassName(Stay stay, int @class) => stay.Customer.ClassName ?? Run.System.Classes[@class];
+
+    private double PriorityOf(Stay stay, int @class) => Station.Priority[@class] + Job.PriorityStep * stay.Customer.Priority;
 
     private double AskRule(in Job job)
     {

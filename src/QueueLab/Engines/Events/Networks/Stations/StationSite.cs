@@ -33,7 +33,8 @@ internal sealed record StationSite(NetworkRun Run, int Index, Station Station)
         }
 
         // Pools have a line for each class, within which a priority rule is first come unless someone is put back.
-        bool isFirstCome = rule == Discipline.Priority && Station.Pools is not [] && Station.Find<Breakdowns>() is null;
+        bool isFirstCome = rule == Discipline.Priority && Station.Pools is not [] && Station.Find<Breakdowns>() is null
+            && Run.Director is null;
         bool isRanked = rule.Rank is not null && !isFirstCome;
         return isRanked ? WithLines(() => new RankedLine(Run.Customers)) : WithLines(() => new FirstComeLine(Run.Customers));
     }
@@ -53,6 +54,7 @@ internal sealed record StationSite(NetworkRun Run, int Index, Station Station)
 
         bool isSimple = Simple.Covers(Station)
             && Balancer is null
+            && Run.Director is null
             && !Station.Discipline.Preempts
             && !Run.Recorder.LevelsAt(Index).AreObserved
             && Run.Tangents is null;

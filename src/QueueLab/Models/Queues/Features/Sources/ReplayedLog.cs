@@ -3,6 +3,9 @@ namespace QueueLab;
 /// <summary>Given times, ascending, with the service times at the first station if those are given too.</summary>
 internal sealed record ReplayedLog(double[] Times, double[]? Services) : ArrivalProcess
 {
+    /// <summary>The row that each time had before they were sorted.</summary>
+    public int[] Rows { get; init; } = [];
+
     public override string Name => "a replayed log";
 
     public override bool Regenerates => false;
@@ -29,7 +32,10 @@ internal sealed record ReplayedLog(double[] Times, double[]? Services) : Arrival
 
         return new(
             Stretch(Times, meanGap * (Times.Length - 1) / Span ?? 1),
-            Services is null ? null : Stretch(Services, meanService / Services.Average() ?? 1));
+            Services is null ? null : Stretch(Services, meanService / Services.Average() ?? 1))
+        {
+            Rows = Rows,
+        };
     }
 
     /// <summary>A factor that is 1 but for rounding must not move the times, and 0/0 comes of times that are all 0.</summary>

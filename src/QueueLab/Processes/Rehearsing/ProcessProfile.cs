@@ -1,0 +1,265 @@
+namespace QueueLab;
+
+/// <summary>What a process model declares to a study: its own stations and sources, and for the rest what a rehearsal saw.</summary>
+internal sealed class ProcessProfile : Profile
+{
+    // A measured load counts as 1 or more only if it is so many standard errors above it.
+    private const double SureErrors = 5;
+
+    // A call costs about this share of an event, and each of a story's events so many times a network's. See the benchmark's processes.
+    private const double CostOfCall = 0.5;
+    private const double CostOfEvent = 1.5;
+
+    private readonly ProcessModel model;
+    private readonly Lazy<Rehearsal> longRehearsal;
+    private readonly QueueProfile network;
+    private readonly Load? declaredLoad;
+
+    public ProcessProfile(ProcessModel model)
+    {
+        this.model = model;
+        System = model.Declared.Assemble([]);
+        declaredLoad = model.Parts.Saturation is var (demand, capacity) ? CustomProfile.LoadOf(demand, capacity, model.Values) : null;
+        longRehearsal = new(() => new(model, System, Rehearsal.Long));
+        Rehearsal = new(model, System, Rehearsal.Short);
+        if (new Rehearsal(model, System, Rehearsal.Short).Notes.Fingerprint != Rehearsal.Notes.Fingerprint)
+        {
+            throw Mistakes.NotRepeated("two runs on the same random numbers went differently");
+        }
+
+        // If most never left, the long one either shows that they do in the end, or finds the deadlock.
+        if (!System.End.Exists && 2 * Rehearsal.Stuck > Rehearsal.Customers)
+        {
+            Rehearsal = longRehearsal.Value;
+        }
+
+        bool hasLoads = declaredLoad is null && !Rehearsal.Notes.Adapts && Rehearsal.Stuck == 0;
+        Traffic = EquivalentNetwork.Of(System, Rehearsal, hasLoads);
+        if (CannotTellFromOverload())
+        {
+            Rehearsal = longRehearsal.Value;
+            Traffic = EquivalentNetwork.Of(System, Rehearsal, hasLoads);
+            Traffic = CannotTellFromOverload() && Traffic.Bottleneck.SureLoad >= 1 ? EquivalentNetwork.Of(System, Rehearsal, hasLoads: false) : Traffic;
+        }
+
+        network = new(Traffic);
+    }
+
+    /// <summary>Its stations and sources, with the classes that they declare.</summary>
+    public QueueSystem System { get; }
+
+    public Rehearsal Rehearsal { get; }
+
+    /// <summary>That of the <see cref="EquivalentNetwork"/>, whose last station stands for the delays.</summary>
+    public Traffic Traffic { get; }
+
+    /// <inheritdoc cref="IScript.CostFactor"/>
+    public double CostFactor
+    {
+        get
+        {
+            double calls = IsTerminating ? (double)Rehearsal.Calls / Math.Max(Rehearsal.Customers, Rehearsal.Replications) : Rehearsal.CallsPerCustomer;
+            return Digits.Significant(CostOfEvent + CostOfCall * calls / (1 + Traffic.Visits), 2);
+        }
+    }
+
+    public override Horizon Horizon => network.Horizon;
+
+    public override Load Load => field ??= declaredLoad is { } declared
+        ? declared with { Saturates = !IsTerminating }
+        : network.Load with { IsMeasured = true, IsBound = false, Shown = network.Load is { Shown: not null, Value: { } value } ? $"about {Digits.Of(value, value is > 0.95 and < 1.05 ? 3 : 2)}" : null };
+
+    public override IEnumerable<Observable> Observables => [.. network.Observables, new Observable.Output()];
+
+    public override Inputs Inputs => QueueInputs.Of(System);
+
+    public override bool HidesInputs => true;
+
+    public override bool IsRandom => !Rehearsal.SawWholeRun || Rehearsal.Notes.IsRandom || Rehearsal.HasRandomParts(System);
+
+    public override WarmUpGuess WarmUp => field ??= IsTerminating ? WarmUpGuess.None : Settle(network.WarmUp);
+
+    public override double TimeScale => network.TimeScale;
+
+    public override double Variability => network.Variability;
+
+    public override double CustomersPerReplication => network.CustomersPerReplication;
+
+    /// <summary>The system that tells apart every class that was seen or is asked for.</summary>
+    public QueueSystem SystemFor(IEnumerable<Probe> probes)
+    {
+        string[] others = [.. Rehearsal.Notes.Classes.Concat(probes.Select(probe => probe.Class).OfType<string>()).Except(System.Classes)];
+        return others.Length == 0 ? System : model.Declared.Assemble(others);
+    }
+
+    public IReadOnlyDictionary<string, OutputKind> OutputsFor(IEnumerable<Probe> probes) =>
+        probes.All(probe => !probe.IsOutcome || Rehearsal.Notes.Outputs.ContainsKey(OutputLog.NameOf(probe)))
+            ? Rehearsal.Notes.Outputs
+            : longRehearsal.Value.Notes.Outputs;
+
+    public override IEnumerable<Warning> Warnings(Probe probe)
+    {
+        var own = network.Warnings(InNetwork(probe)).Where(warning => warning.Id is not WarningId.NoVariation || !Rehearsal.Notes.IsRandom);
+        if (probe.Class is { } name && !IsSeen(name))
+        {
+            string[] seen = [.. System.Classes.Union(longRehearsal.Value.Notes.Classes).Where(IsSeen)];
+            own = own.Append(new(
+                WarningId.UnseenClass,
+                $"No customer was of the class \"{name}\" in a trial run of {Digits.Count(longRehearsal.Value.Customers)}, "
+                + $"which saw {QueueLab.Require.Quoted(seen)}. Check the name, or set me.Class in the story."));
+        }
+
+        if (Rehearsal.Notes.SetsPriority && !System.Stations.Any(station => station.Discipline.NeedsClasses))
+        {
+            own = own.Append(new(
+                WarningId.UnusedPriority,
+                "A story sets me.Priority, but no station goes by it, so it changed nothing. Give a station Discipline.Priority."));
+        }
+
+        return own;
+    }
+
+    public override double RareEpisode(Probe probe) => probe switch
+    {
+        { IsOutcome: true } => 1,
+        { Observable: Observable.OnDuty } => Rehearsal.Notes.Steered.Count > 0 ? TimeScale : network.RareEpisode(probe),
+        _ => IsRandom && CanHappen(probe) ? RareEpisodes.Size(Traffic, InNetwork(probe), isShort: false) : 0,
+    };
+
+    public override double ShortEpisode(Probe probe) =>
+        probe.IsOutcome || RareEpisode(probe) == 0 ? RareEpisode(probe) : RareEpisodes.Size(Traffic, InNetwork(probe), isShort: true);
+
+    /// <summary>The laws that the rehearsal saw at stations and in delays bear on it as in a network. Of any other, only a guess can be made.</summary>
+    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn)
+    {
+        if (RareEpisode(probe) == 0)
+        {
+            return [];
+        }
+
+        var placed = Rehearsal.Notes.Times.Keys.Select(key => key.Site?.Name).ToHashSet();
+        var assumed = CustomProfile.Assumed(OrderInDraws(probe), drawn.Where(law => probe.IsOutcome || !placed.Contains(law.Source)));
+        return probe.IsOutcome ? assumed : new QueueExposures(Traffic, InNetwork(probe)).All().Concat(assumed);
+    }
+
+    public override int OrderInDraws(Probe probe) =>
+        probe.Statistic.Kind is StatisticKind.Quantile || probe.PoleOrder == 0 ? 0 : probe.PoleOrder + (IsTerminating ? 0 : 1);
+
+    public override (double Least, double Most) Bounds(Probe probe) =>
+        Rehearsal.Notes.Adapts && probe.Observable is Observable.ServerShare ? (0, double.PositiveInfinity) : network.Bounds(probe);
+
+    protected override string NotObserved(Probe probe) => probe.IsOutcome
+        ? $"\"{probe.Name}\" belongs to reliability models. Ask a process model for a measure such as Measure.TimeInSystem."
+        : $"\"{probe.Name}\" belongs to a feature that no station of this model has. Add the feature, or leave the measure out.";
+
+    protected override string? NoValue(Probe probe) =>
+        QueueRefusals.OutsideTheRun(System.End, probe) ?? (probe.IsOutcome ? OfOutput(probe) : OfStations(probe)) ?? Unstable();
+
+    /// <summary>The equivalent network's classes do not follow the stories', so it is asked of all customers.</summary>
+    private static Probe InNetwork(Probe probe) => probe.IsOutcome
+        ? probe with { Observable = new Observable.InSystem() }
+        : probe with { Class = null, Origin = null };
+
+    private bool IsSeen(string name) =>
+        model.Declared.Entrances.Any(entrance => entrance.Class == name)
+        || System.Features.OfType<WaitingChange>().Any(change => change.To == name)
+        || Rehearsal.Notes.Classes.Contains(name)
+        || longRehearsal.Value.Notes.Classes.Contains(name);
+
+    /// <summary>A story can make a journey end in any way, but only a station's features can block a visit.</summary>
+    private bool CanHappen(Probe probe) =>
+        probe.Observable is Observable.Blocked || probe.Observable is Observable.ServerShare and not Observable.Utilization
+            || probe.Observable is Observable.Attempts or Observable.InOrbit or Observable.BatchSize
+            ? network.RareEpisode(InNetwork(probe)) > 0
+            : probe.Window is not (0, 0);
+
+    private bool CannotTellFromOverload()
+    {
+        var bottleneck = Traffic.Stations.Index().MaxBy(at => at.Item.SureLoad);
+        if (!Traffic.Saturates || !Rehearsal.Notes.WorkInBatches.TryGetValue(bottleneck.Index, out double[]? batches))
+        {
+            return false;
+        }
+
+        var work = Reading.Of([.. batches.Select(batch => new Ratio(batch, 1))]).ToMean();
+        double load = bottleneck.Item.SureLoad;
+        return Math.Abs(load - 1) < SureErrors * load * work.StandardError / work.Value && work.StandardError > 1e-9 * work.Value;
+    }
+
+    private WarmUpGuess Settle(WarmUpGuess guess)
+    {
+        // The census has the stations, any orbit, and then the whole system in place of the delays.
+        int stations = System.Stations.Length;
+        WatchedPlace Watch(WatchedPlace place) => place with { MustClear = place.MustClear && !Rehearsal.Notes.Adapts };
+
+        double load = declaredLoad?.Value ?? 0;
+        return guess with
+        {
+            Customers = Math.Max(guess.Customers, load < 1 ? Math.Ceiling(Settling.BuildUpFactor / Math.Pow(1 - load, 2)) : 0),
+            Watched = [.. guess.Watched!.Take(stations).Select(Watch), .. guess.Watched!.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
+            Regenerates = false,
+        };
+    }
+
+    private string? OfOutput(Probe probe)
+    {
+        var outputs = OutputsFor([probe]);
+        string name = OutputLog.NameOf(probe);
+        if (!outputs.TryGetValue(name, out var kind))
+        {
+            string given = outputs.Count == 0 ? "It gives none." : $"It gives {QueueLab.Require.Quoted(outputs.Keys)}.";
+            return name == OutputLog.Returned
+                ? $"A process model's outputs have names, as in Measure.Output.Named(name). {given}"
+                : $"The model gave no output \"{name}\" in a trial run of {Digits.Count(longRehearsal.Value.Customers)} customers. {given} "
+                    + "If the name is right, give the output more often, such as a 0 or a 1 for every customer.";
+        }
+
+        return probe.IsInstant && kind is OutputKind.Recorded
+            ? $"\"{name}\" is given by Record, so it has no value at an instant. Use During, or give it by Track."
+            : null;
+    }
+
+    private string? OfStations(Probe probe)
+    {
+        if (probe.Origin is { } origin && model.Declared.Entrances.All(entrance => entrance.Class != origin))
+        {
+            return $"Nobody arrives as \"{origin}\", only as {QueueLab.Require.Quoted(model.Declared.Entrances.Select(entrance => entrance.Class))}. "
+                + "For a class that a story sets, use OfClass.";
+        }
+
+        bool needsStations = probe.Station is not null || probe.Pool is not null || probe.Observable is Observable.ServerShare or Observable.OnDuty;
+        if (needsStations && System.Stations.Length == 0)
+        {
+            return $"\"{probe.Name}\" is about stations, and the model has none. Add one with sim.Station.";
+        }
+
+        if (probe is { Observable: Observable.QueueLength, Station: null } && System.Stations.Any(station => station.Discipline == Discipline.ProcessorSharing))
+        {
+            return "Under sharing a customer is partly served and partly waiting, so the stories' QueueLength is not kept. "
+                + "Ask for it AtStation, or for Throughput × Wait.";
+        }
+
+        if (probe.IsOverCustomers && model.Declared.Entrances.Length == 0)
+        {
+            return $"\"{probe.Name}\" is an average over customers, and the model has no source. Add one with sim.Source.";
+        }
+
+        var plain = InNetwork(probe);
+        return needsStations || probe.Observable is Observable.Attempts or Observable.BatchSize
+            ? QueueRefusals.Misnamed(System, plain) ?? QueueRefusals.OfServers(System, plain)
+            : null;
+    }
+
+    private string? Unstable()
+    {
+        if (Load.Saturating < 1)
+        {
+            return null;
+        }
+
+        string whose = declaredLoad is null ? $"In a trial run, the work offered to \"{Load.Bottleneck}\" made a load" : "The model has a load";
+        return $"{whose} of {Digits.Load(Load.Saturating)}, so it cannot work off a backlog and has no steady state. "
+            + "Lower the load, or give the model an end with Until(time)."
+            + (declaredLoad is null ? " If the stories adapt in a way that the trial did not meet, declare the load with SaturatesAt." : "");
+    }
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueLab;
+
+/// <summary>
+/// The accounts of one customer, which all their branches share. A process made by Start has them too, and counts in nothing.
+/// </summary>
+internal sealed class Journey(StoryRun run)
+{
+    // Carries the class and the totals in the form that the collectors read.
+    private readonly Stay accounts = new(Stay.Nobody, new());
+
+    // The parts of the customer that are being served or delayed, and those of them plus any whose service is interrupted.
+    private int served;
+    private int underWay;
+    private double since;
+    private double serviceTime;
+    private double timeUnderWay;
+    private string? ownName;
+    private int priority;
+
+    public Func<Actor, Story> Story { get; private set; } = null!;
+
+    /// <summary>Null for a process that is no customer.</summary>
+    public SourceRun? Source { get; private set; }
+
+    public bool IsCustomer => Source is not null;
+
+    /// <inheritdoc cref="Actor.Index"/>
+    public int Index { get; private set; }
+
+    /// <summary>Whether the measures are still following the customer.</summary>
+    public bool IsOpen { get; private set; }
+
+    /// <summary>The strands that have not ended.</summary>
+    public int Strands { get; set; }
+
+    /// <summary>How the journey ends, unless the story says otherwise.</summary>
+    public VisitOutcome Outcome { get; set; }
+
+    /// <summary>The station that the customer last went to, for the diagram; <see cref="Source.Nowhere"/> before any.</summary>
+    public int LastStation { get; set; }
+
+    public Customer Customer => accounts.Customer;
+
+    public int Class => accounts.Class;
+
+    public string ClassName => ownName ?? run.Network.System.Classes[Class];
+
+    public int Priority
+    {
+        get => priority;
+        set
+        {
+            priority = value;
+            run.Notes?.NotePriority(value);
+        }
+    }
+
+    /// <summary>The time so far in which no part of the customer was served or delayed.</summary>
+    public double Waited => run.Now - Customer.Entered - serviceTime - (served > 0 ? run.Now - since : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Open(Func<Actor, Story> story, SourceRun? source, int index, long number, bool isMeasured)
+    {
+        Story = story;
+        Source = source;
+        Index = index;
+        IsOpen = source is not null;
+        Outcome = VisitOutcome.Served;
+        LastStation = QueueLab.Source.Nowhere;
+        Strands = 0;
+        served = 0;
+        underWay = 0;
+        serviceTime = 0;
+        timeUnderWay = 0;
+        ownName = null;
+        priority = 0;
+        accounts.Class = source?.Class ?? run.Network.System.LastDeclaredClass;
+        var customer = Customer;
+        customer.Number = number;
+        customer.IsMeasured = isMeasured;
+        customer.FirstGroup = source?.FirstGroup ?? 0;
+        customer.Entered = run.Now;
+        customer.Retries = 0;
+        Count(present: 1, serving: 0);
+    }
+
+    /// <summary>Makes a visit's own customer stand for this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Represent(Customer visitor)
+    {
+        visitor.Number = Customer.Number;
+        visitor.IsMeasured = Customer.IsMeasured;
+        visitor.FirstGroup = Customer.FirstGroup;
+        visitor.Retries = 0;
+        visitor.Priority = priority;
+        visitor.ClassName = ownName;
+    }
+
+    public void SetClass(string name)
+    {
+        run.Notes?.NoteClass(name);
+        int @class = run.NumberOfClass(name);
+        SetClass(@class < 0 ? run.Network.System.LastDeclaredClass : @class);
+        ownName = @class < 0 ? name : null;
+    }
+
+    public void SetClass(int @class)
+    {
+        Count(present: -1, serving: served > 0 ? -1 : 0);
+        accounts.Class = @class;
+        ownName = null;
+        Count(present: 1, serving: served > 0 ? 1 : 0);
+    }
+
+    /// <summary>Some parts of the customer start or stop being served, and being under way.</summary>
+    /// <param name="servedChange">In those that are served or delayed.</param>
+    /// <param name="underWayChange">In those that have started and not ended.</param>
+    /// <param name="exactly">The time since the last change, if that is known without the clock's rounding.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Change(int servedChange, int underWayChange, double exactly = double.NaN)
+    {
+        double now = run.Now;
+        double passed = Math.Abs(now - since - exactly) <= Ties.Rounding(now) ? exactly : now - since;
+        serviceTime += served > 0 ? passed : 0;
+        timeUnderWay += underWay > 0 ? passed : 0;
+        since = now;
+
+        int before = Math.Sign(served);
+        served += servedChange;
+        underWay += underWayChange;
+        Count(present: 0, serving: Math.Sign(served) - before);
+    }
+
+    /// <summary>Under sharing a service counts for the job's size, as far as no other part was served meanwhile.</summary>
+    public void AddService(double size, double waitedBefore) => serviceTime += Math.Clamp(Waited - waitedBefore, 0, size);
+
+    public void End(VisitOutcome? outcome = null)
+    {
+        if (!IsOpen)
+        {
+            return;
+        }
+
+        Change(0, 0);
+        Count(present: -1, serving: served > 0 ? -1 : 0);
+        IsOpen = false;
+
+        double now = run.Now;
+        double time = now - Customer.Entered;
+        Customer.Served = serviceTime;
+        Customer.Waited = time - serviceTime > Ties.Rounding(now) ? time - serviceTime : 0;
+        Customer.WaitedToStart = time - timeUnderWay > Ties.Rounding(now) ? time - timeUnderWay : 0;
+        run.EndJourney(this, accounts, outcome ?? Outcome);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Count(int present, int serving)
+    {
+        if (run.Levels.AreObserved && IsOpen)
+        {
+            run.Levels.Count(accounts, present, serving);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueLab;
+
+// The numbers that stories ask for, and what the stations tell of their visits.
+internal sealed partial class StoryRun
+{
+    public Duration Draw(Dist law, string name, int line)
+    {
+        Guard.CountCall();
+        var stream = draws.Stream(name, line, law);
+        Notes?.NoteDraw(stream);
+        return new(draws.Draw(stream), stream);
+    }
+
+    public Duration DrawTime(Dist law, string name, int line)
+    {
+        var time = Draw(law, name, line);
+        return time.Value is >= 0 and < double.PositiveInfinity
+            ? time
+            : throw Refusal.Argument($"The law {law} gave the time {Digits.Given(time.Value)}. Give a law of times, all 0 or more.");
+    }
+
+    public Duration GivenTime(Quantity time) => new(Require.AtLeast(0, Value(Require.NotNull(time)), nameof(time)));
+
+    public bool Chance(Quantity probability, string name, int line)
+    {
+        double chance = Require.Chance(Value(probability), nameof(probability));
+        Notes?.NoteChance(chance);
+
+        // The line is negated, to keep apart from a draw with the same text.
+        return Sampler.Tail(draws.Word(draws.Stream(name, -line))) < chance;
+    }
+
+    public double Value(Quantity quantity)
+    {
+        Guard.CountCall();
+        return draws.Value(quantity);
+    }
+
+    public override void Restart(Tally[] tallies) => Controls?.Restart();
+
+    public override IDrawListener? ListenerOf(DrawSite site) => Controls?.ListenerOf(site);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Started(Stay stay, bool isFirst) => Visits.Started(stay, isFirst);
+
+    public override void StartedSharing(Stay stay) => Visits.StartedSharing(stay);
+
+    public override void Interrupted(Stay stay) => Visits.Interrupted(stay);
+
+    public override void VisitEnded(Stay stay, VisitOutcome outcome) => Visits.Ended(stay, outcome);
+}

@@ -1,0 +1,217 @@
+using System.Runtime.CompilerServices;
+
+namespace QueueLab;
+
+/// <summary>The visits that stories make. Each is a customer of its own to the station, and this ties it to its strand.</summary>
+internal sealed class Visits(StoryRun run) : IAwaited
+{
+    private const int NoStrand = -1;
+
+    private readonly NetworkRun network = run.Network;
+
+    // By the number of the stay.
+    private Errand[] errands = new Errand[16];
+
+    /// <summary>The services of customers' own that are under way.</summary>
+    public int InService { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(Strand strand, Desk desk, Duration? time, Purpose purpose)
+    {
+        var stay = Open(strand, desk, purpose, isTimed: purpose < Purpose.Take);
+        int @class = strand.Journey.Class;
+        double size = purpose >= Purpose.Take ? double.PositiveInfinity : time?.Value ?? desk.Station.DrawSize(@class);
+        if (run.Notes is not null || run.Log is not null || run.Controls is not null)
+        {
+            Note(strand, desk, stay, time, size);
+        }
+
+        strand.Await(this, stay.Index);
+        network.Visit(stay, @class, desk.Station, size);
+    }
+
+    /// <summary>Gives a stay that has not yet come to the station.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stay Open(Strand strand, Desk desk, Purpose purpose, bool isTimed)
+    {
+        var stay = network.Customers.Take();
+        if (stay.Index >= errands.Length)
+        {
+            Array.Resize(ref errands, 2 * stay.Index);
+        }
+
+        strand.Journey.Represent(stay.Customer);
+        errands[stay.Index] = new()
+        {
+            Strand = strand.Index,
+            Purpose = purpose,
+            IsTimed = isTimed,
+            Class = strand.Journey.Class,
+            WaitedBefore = desk.Shares ? strand.Journey.Waited : double.NaN,
+        };
+        return stay;
+    }
+
+    public void Withdraw(Strand strand) => Cancel(network.Customers[strand.Token]);
+
+    /// <summary>Ends a visit that its strand no longer waits for. One in a batch that has started stays in it to the end.</summary>
+    public void Cancel(Stay stay)
+    {
+        ref var errand = ref errands[stay.Index];
+        StopCounting(ref errand, run.StrandAt(errand.Strand).Journey, stay, exactly: double.NaN);
+        errand.Strand = NoStrand;
+        network.Cancel(stay);
+    }
+
+    public string Describe(Strand strand) => $"\"{run.Desks[network.Customers[strand.Token].Station].Name}\"";
+
+    public void EndHold(Stay stay)
+    {
+        stay.Size = run.Now - stay.Started;
+        if (!errands[stay.Index].IsTimed)
+        {
+            run.Notes?.NoteHold(stay);
+        }
+
+        run.Log?.Add(run.StrandAt(errands[stay.Index].Strand), $"frees {run.Desks[stay.Station].Name}");
+        errands[stay.Index].Strand = NoStrand;
+        network.Stations[stay.Station].PartOf(stay).EndHold(stay);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Started(Stay stay, bool isFirst)
+    {
+        ref var errand = ref errands[stay.Index];
+        if (errand.Strand == NoStrand)
+        {
+            return;
+        }
+
+        var strand = run.StrandAt(errand.Strand);
+        if (errand.Purpose < Purpose.Take)
+        {
+            strand.Journey.Change(1, errand.IsUnderWay ? 0 : 1);
+            InService += errand.IsUnderWay ? 0 : 1;
+            errand.IsServed = true;
+            errand.IsUnderWay = true;
+            run.Controls?.Started(stay);
+        }
+        else if (errand.Purpose is not Purpose.Joint)
+        {
+            SetOutcome(strand, errand.Purpose, VisitOutcome.Served);
+            strand.Complete(new Hold(strand, stay));
+        }
+
+        run.Log?.Add(strand, $"{(errand.Purpose >= Purpose.Take ? "gets" : isFirst ? "starts at" : "resumes at")} {run.Desks[stay.Station].Name}");
+    }
+
+    public void StartedSharing(Stay stay)
+    {
+        ref var errand = ref errands[stay.Index];
+        var strand = run.StrandAt(errand.Strand);
+        strand.Journey.Change(0, errand.IsUnderWay ? 0 : 1);
+        InService += errand.IsUnderWay ? 0 : 1;
+        errand.IsUnderWay = true;
+        run.Log?.Add(strand, $"starts at {run.Desks[stay.Station].Name}");
+    }
+
+    public void Interrupted(Stay stay)
+    {
+        ref var errand = ref errands[stay.Index];
+        if (errand.Strand != NoStrand)
+        {
+            var strand = run.StrandAt(errand.Strand);
+            strand.Journey.Change(-1, 0);
+            errand.IsServed = false;
+            run.Log?.Add(strand, $"is interrupted at {run.Desks[stay.Station].Name}");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Ended(Stay stay, VisitOutcome outcome)
+    {
+        ref var errand = ref errands[stay.Index];
+        if (errand.Strand == NoStrand)
+        {
+            return;
+        }
+
+        var strand = run.StrandAt(errand.Strand);
+        var journey = strand.Journey;
+        StopCounting(ref errand, journey, stay, stay.ServiceTime);
+        if (!double.IsNaN(errand.WaitedBefore))
+        {
+            journey.AddService(stay.ServiceTime, errand.WaitedBefore);
+        }
+
+        if (stay.Class != errand.Class)
+        {
+            journey.SetClass(stay.Class);
+        }
+
+        if (errand.Purpose is Purpose.Use && outcome is not VisitOutcome.Served)
+        {
+            throw Refusal.Operation($"A Use of \"{run.Desks[stay.Station].Name}\" ended unserved. Call TryUse, which says what happened.");
+        }
+
+        run.Log?.Add(strand, run.Desks[stay.Station].Name, outcome);
+        SetOutcome(strand, errand.Purpose, outcome);
+        strand.Complete(outcome is VisitOutcome.Served);
+    }
+
+    public void Restart() => InService = 0;
+
+    /// <summary>The last try of a customer's own function says how their journey ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SetOutcome(Strand strand, Purpose purpose, VisitOutcome outcome)
+    {
+        if (purpose is Purpose.TryUse or Purpose.TryTake && strand.Fork is null)
+        {
+            strand.Journey.Outcome = outcome;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StopCounting(ref Errand errand, Journey journey, Stay stay, double exactly)
+    {
+        journey.Change(errand.IsServed ? -1 : 0, errand.IsUnderWay ? -1 : 0, exactly);
+        journey.Customer.Retries += stay.Customer.Retries;
+        InService -= errand.IsUnderWay ? 1 : 0;
+    }
+
+    private void Note(Strand strand, Desk desk, Stay stay, Duration? time, double size)
+    {
+        int @class = strand.Journey.Class;
+        var law = time is { } given ? given.Stream?.Law : desk.Station.Station.Service[@class];
+        run.Log?.Add(strand, $"joins {desk.Name}");
+        if (double.IsFinite(size))
+        {
+            run.Notes?.NoteUse(strand.Journey, new(desk.Index, @class), time?.Stream, law, size);
+            run.Controls?.Drawn(stay, desk.Index, law, isOwnLaw: time is null, size, @class);
+        }
+        else
+        {
+            run.Notes?.NoteTake(strand.Journey, new(desk.Index, @class));
+        }
+    }
+
+    private struct Errand
+    {
+        /// <summary>The number of the strand that it is for, until that no longer cares.</summary>
+        public int Strand;
+
+        public Purpose Purpose;
+
+        /// <summary>Whether its length was settled as it began, and not by the story that holds it.</summary>
+        public bool IsTimed;
+
+        /// <summary>As it came.</summary>
+        public int Class;
+
+        /// <summary>Whether it counts in its journey as being served, and as under way.</summary>
+        public bool IsServed, IsUnderWay;
+
+        /// <summary>At a sharing station, the journey's wait when it came. Otherwise NaN.</summary>
+        public double WaitedBefore;
+    }
+}
