@@ -38,7 +38,9 @@ public static class ApproximateExtensions
         double Value(double chanceOfWaiting)
         {
             var means = LittlesLaw.Means(traffic, (_, k) => at.Rates[k] * variability * chanceOfWaiting * at.MeanService / (servers - at.Work));
-            var reading = measure.Term.Evaluate(probe => Reading.Exactly(means(probe)), model.Values);
+            Reading Read(Probe probe) =>
+                traffic.System.WithoutOrigin(probe) is { } byClass ? Reading.Exactly(means(byClass)) : Reading.Unknown;
+            var reading = measure.Term.Evaluate(Read, model.Values);
             return reading.IsKnown ? reading.Value : throw Refuse("give only mean delays and counts, and need laws with a finite variance");
         }
 

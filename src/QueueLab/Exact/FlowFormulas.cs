@@ -17,7 +17,10 @@ internal static class FlowFormulas
         return probe => probe switch
         {
             { Observable: Observable.Blocked or Observable.Abandoned } => 0,
-            { Observable: Observable.Throughput, Station: null } => means(probe),
+
+            // The class in which a journey ends may depend on where the customer chose to go.
+            { Observable: Observable.Throughput, Station: null } when probe.Class is null || !system.ChangesClasses =>
+                means(probe),
             _ => routesBlindly ? means(probe) : double.NaN,
         };
     }

@@ -40,7 +40,9 @@ internal static class InfiniteServerTransient
                 Observable.Throughput => Math.Max(0, Departed(to) - Departed(from)) / (to - from),
                 _ when nobodyComes => double.NaN,
                 Observable.TimeInSystem => Delay.Of(service).Of(probe.Statistic),
-                _ => Delay.None.Of(probe.Statistic),
+                Observable.Wait or Observable.Late or Observable.Blocked or Observable.Abandoned =>
+                    Delay.None.Of(probe.Statistic),
+                _ => double.NaN,
             };
         };
     }

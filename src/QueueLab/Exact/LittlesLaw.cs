@@ -18,8 +18,12 @@ internal static class LittlesLaw
         double Leaving(int i, int k) => station >= 0 ? 1 : Math.Max(0, 1 - system.Routes[i][k].Sum(hop => hop.Probability));
         double OnDuty(int i) => system.Stations[i].HasInfiniteServers ? 0 : system.Stations[i].Servers.Mean(system.End.Time);
         double Flow() => scale * Total((i, k) => traffic.Stations[i].Rates[k] * Leaving(i, k));
+
+        // A journey that ends in a class may have spent its time in others.
+        bool spansClasses = station < 0 && @class >= 0 && system.ChangesClasses;
         return probe.Statistic != Statistic.Mean ? double.NaN : probe.Observable switch
         {
+            Observable.Delay when spansClasses => double.NaN,
             Observable.Throughput => Flow(),
             Observable.Utilization => Total((i, k) => system.Stations[i].HasInfiniteServers ? 0 : Busy(i, k)) / stations.Sum(OnDuty),
             Observable.QueueLength => Total(waiting),

@@ -13,6 +13,17 @@ internal static class Premises
             source is { Arrivals: Renewals { Gaps.IsExponential: true }, Schedule: null or { IsConstant: true }, Batch: null });
     }
 
+    extension(QueueSystem system)
+    {
+        /// <summary>The probe by the class at the time, as formulas need it; null if it cannot be put so.</summary>
+        public Probe? WithoutOrigin(Probe probe) => probe switch
+        {
+            { Origin: null } => probe,
+            _ when system.ChangesClasses || (probe.Class ?? probe.Origin) != probe.Origin => null,
+            _ => probe with { Class = probe.Origin, Origin = null },
+        };
+    }
+
     extension(StationLoad at)
     {
         /// <summary>The patience of each class that comes here.</summary>
@@ -20,6 +31,9 @@ internal static class Premises
 
         /// <summary>Whether every arrival is served in the end.</summary>
         public bool IsLossless => at.FeaturesInUse.All(feature => (feature.Effects & (Effects.TurnsAway | Effects.Abandons)) == 0);
+
+        /// <summary>The most who can be present, by the limits on all classes together; null for none.</summary>
+        public int? MostPresent => new[] { at.Station.MostServers + at.Station.Room, at.Station.Capacity }.Min();
 
         /// <summary>The work of the classes that outrank one.</summary>
         public double WorkAbove(int @class) =>

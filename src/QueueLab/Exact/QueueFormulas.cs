@@ -12,15 +12,22 @@ internal static class QueueFormulas
 
     private static readonly FeatureList BirthAndDeath = Open.And(
         typeof(Population), typeof(InfiniteServers), typeof(ServiceOrder),
-        typeof(WaitingRoom), typeof(Balking), typeof(Patience));
+        typeof(WaitingRoom), typeof(Capacity), typeof(Balking), typeof(Patience), typeof(Speed));
+
+    private static readonly FeatureList Absences = Open.And(
+        typeof(ServiceOrder), typeof(Setup), typeof(Vacations), typeof(WrapUp));
+
+    private static readonly FeatureList Retrials = Open.And(
+        typeof(ServiceOrder), typeof(WaitingRoom), typeof(Capacity), typeof(Retries));
 
     // Breakdowns and shifts keep a product form only at a station that nobody visits.
     private static readonly FeatureList Networks = Open.And(
-        typeof(Population), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Shifts));
+        typeof(Population), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Shifts),
+        typeof(ClassChange));
 
     private static readonly FeatureList Lossless = Open.And(
         typeof(BatchArrivals), typeof(InfiniteServers), typeof(ServiceOrder), typeof(Breakdowns), typeof(Shifts),
-        typeof(JoinShortest));
+        typeof(JoinShortest), typeof(ClassChange));
 
     // The cheap ones come first.
     private static readonly Family[] Families =
@@ -30,12 +37,15 @@ internal static class QueueFormulas
         new(SingleServerFormulas.For, Open.And(typeof(ServiceOrder))),
         new(CompletionTimeFormulas.For, Open.And(typeof(ServiceOrder), typeof(BatchArrivals), typeof(Breakdowns))),
         new(ConstantServiceFormulas.For, Open.And(typeof(ServiceOrder))),
-        new(DecompositionFormulas.WithSetup, Open.And(typeof(ServiceOrder), typeof(Setup))),
+        new(DecompositionFormulas.For, Absences),
+        new(LastComeResumeFormulas.For, Open.And(typeof(ServiceOrder), typeof(Displacement))),
+        new(RetrialFormulas.For, Retrials),
         new(RenewalFormulas.For, new(typeof(Renewals))),
         new(FixedPatienceFormulas.For, Open.And(typeof(Patience))),
         new(OpenNetworkFormulas.For, Networks),
         new(ClosedNetworkFormulas.Means, Networks),
         new(ClosedNetworkFormulas.Laws, Networks),
+        new(RetrialChain.For, Retrials.And(typeof(Patience))),
         new(InfiniteServerTransient.For, Open.And(typeof(InfiniteServers), typeof(ServiceOrder))),
         new(TransientBirthDeath.For, BirthAndDeath),
         new(FirstCustomersChain.For, BirthAndDeath),
@@ -49,10 +59,9 @@ internal static class QueueFormulas
         var system = traffic.System;
         return probe switch
         {
-            { Pool: not null } or { Observable: Observable.OnDuty } => null,
-            { Origin: not null } => system.ChangesClasses || probe.Class is not null
-                ? null
-                : Value(traffic, probe with { Class = probe.Origin, Origin = null }),
+            { Observable: Observable.OnDuty } => DutyFormulas.Value(system, probe),
+            { Pool: not null } => null,
+            { Origin: not null } => system.WithoutOrigin(probe) is { } byClass ? Value(traffic, byClass) : null,
             { Observable: Observable.ServiceLevel level } => level.ShortAbandon > 0 && system.Can(Effects.Abandons)
                 ? null
                 : 1 - Value(traffic, probe with { Observable = new Observable.Late(level.Limit) }),

@@ -35,6 +35,7 @@ internal static class SingleServerFormulas
                 { Statistic.Kind: StatisticKind.Mean } => means(probe),
                 { Observable: Observable.Wait } => wait.Of(probe.Statistic),
                 { Observable: Observable.TimeInSystem } => Stay().Of(probe.Statistic),
+                { Observable: not (Observable.InSystem or Observable.QueueLength) } => double.NaN,
                 { Statistic.Kind: StatisticKind.Moment } when rule == Discipline.FirstCome && rate > 0 =>
                     CountMoment(rate, probe.Observable is Observable.InSystem ? Stay() : wait, probe.Statistic.Power),
                 _ when rate != at.Rate => double.NaN,

@@ -5,7 +5,7 @@ using Change = System.Func<QueueLab.QueueModel, QueueLab.QueueModel>;
 namespace QueueLab.Tests;
 
 /// <summary>Wherever a formula answers for a random mix of features, a simulation must agree.</summary>
-public class AgreementTests
+public partial class AgreementTests
 {
     private static readonly Dist Memoryless = Dist.Exponential(mean: 1);
 
@@ -82,10 +82,19 @@ public class AgreementTests
             {
                 var model = example.Model;
                 Measure[] known = [.. example.Measures.Where(measure => Allowed(() => model.TryExact(measure, out _)))];
-                var result = known.Length == 0 ? null : Simulated(model, known, seed);
+
+                // The servers on duty are known even where a run finds that the queue has no steady state.
+                bool onlyDuty = known.All(measure => measure.Name.StartsWith(OnDuty.Name, StringComparison.Ordinal));
+                SimulationResult Run() => Simulated(model, known, seed);
+                if (known.Length == 0 || (onlyDuty ? Allowed(Run) : Run()) is not { } result)
+                {
+                    return;
+                }
+
                 compared += known.Length;
                 Assert.All(known, measure => Assert.True(
-                    Math.Abs(result![measure].Value - model.Exact(measure)) <= 4.5 * result[measure].StandardError + 1e-9,
+                    Math.Abs(result[measure].Value - model.Exact(measure))
+                        <= 4.5 * result[measure].StandardError + 1e-9,
                     $"{measure.Name} is {model.Exact(measure)} by formula, but {result[measure]} by simulation, in\n{model}"));
             },
             cases);

@@ -6,20 +6,29 @@ internal sealed record Occupancy(CountLaw Present, CountLaw Found, bool IsSteady
 /// <summary>A station whose count moves up and down one at a time, at rates that depend on the count alone.</summary>
 internal sealed class BirthDeathStation
 {
+    // Past its last state that matters, a chain with a speed is looked at in steps of this share, up to this count.
+    private const double FarStep = 0.01;
+    private const int Farthest = 1 << 26;
+
     private static readonly FeatureList Understood = new(
-        typeof(InfiniteServers), typeof(ServiceOrder), typeof(WaitingRoom), typeof(Balking), typeof(Patience));
+        typeof(InfiniteServers), typeof(ServiceOrder), typeof(WaitingRoom), typeof(Capacity), typeof(Balking),
+        typeof(Patience), typeof(Speed));
 
     private readonly StationLoad at;
     private readonly double meanService;
-    private readonly int? room;
+    private readonly int mostPresent;
     private readonly Balking? balking;
+    private readonly Speed? speed;
 
     private BirthDeathStation(StationLoad at)
     {
         this.at = at;
         meanService = at.MeanService;
-        room = at.Station.Room;
-        balking = at.Station.Find<Balking>();
+        mostPresent = at.MostPresent ?? int.MaxValue;
+        speed = at.Station.Find<Speed>();
+
+        // A class that never comes may have balking of its own.
+        balking = at.FeaturesInUse.OfType<Balking>().SingleOrDefault();
         Servers = at.Station.MostServers;
         IsMemoryless = Premises.AreOneExponential(at.Services);
         Impatience = NobodyWaits ? 0 : 1 / at.Patiences.First()?.Mean ?? 0;
@@ -33,7 +42,12 @@ internal sealed class BirthDeathStation
     /// <summary>Whether all have one exponential service law. If not, the chain is right in steady state only.</summary>
     public bool IsMemoryless { get; }
 
-    public bool NobodyWaits => at.Station.HasInfiniteServers || room == 0;
+    public bool HasBalking => balking is not null;
+
+    public bool NobodyWaits => mostPresent <= Servers;
+
+    /// <summary>Whether a service takes the time that was drawn for it, whoever else comes and goes.</summary>
+    public bool HasOneSpeed => speed is null;
 
     /// <summary>Where nobody waits, every rule is first come.</summary>
     public Discipline Rule => NobodyWaits ? Discipline.FirstCome : at.Station.Discipline;
@@ -54,12 +68,12 @@ internal sealed class BirthDeathStation
             : null;
     }
 
-    public double Death(int present) => Math.Min(present, Servers) / meanService + Math.Max(present - Servers, 0) * Impatience;
+    public double Death(int present) => Working(present) / meanService + Math.Max(present - Servers, 0) * Impatience;
 
     /// <summary>The chance that an arrival is lost or balks.</summary>
     public double LossChance(int present)
     {
-        if (present - Servers >= room)
+        if (present >= mostPresent)
         {
             return 1;
         }
@@ -73,13 +87,15 @@ internal sealed class BirthDeathStation
     {
         double rate = at.Rate;
         double Offer(int present) => population is null ? rate : (population.Size - present) / population.Think.Mean;
-        bool isGeometric = population is null && Impatience == 0 && !at.Station.HasInfiniteServers && at.IsLossless;
-        return CountLaw.Balanced(n => Offer(n) == 0 ? 0 : Offer(n) * (1 - LossChance(n)) / Death(n + 1), isGeometric ? Servers : int.MaxValue) is { } law
+        double Step(int n) => Offer(n) == 0 ? 0 : Offer(n) * (1 - LossChance(n)) / Death(n + 1);
+        bool isGeometric = population is null && HasOneSpeed && !at.Station.HasInfiniteServers && at.IsLossless;
+        return CountLaw.Balanced(Step, isGeometric ? Servers : int.MaxValue) is { } law
+            && (HasOneSpeed || !RisesAgain(Step, law.Chances.Length - 1))
             ? new(law, population is null ? law : new([.. law.Chances.Select((chance, n) => chance * Offer(n))]), IsSteady: true)
             : null;
     }
 
-    public double Throughput(Occupancy seen) => seen.Present.Expect(n => Math.Min(n, Servers)) / meanService;
+    public double Throughput(Occupancy seen) => seen.Present.Expect(Working) / meanService;
 
     public double Waiting(Occupancy seen) => seen.Present.Beyond(Servers).Of(Statistic.Mean);
 
@@ -88,7 +104,7 @@ internal sealed class BirthDeathStation
     {
         Observable.InSystem => seen.Present.Of(probe.Statistic),
         Observable.QueueLength => seen.Present.Beyond(Servers).Of(probe.Statistic),
-        Observable.Utilization => Throughput(seen) * meanService / Servers,
+        Observable.Utilization => seen.Present.Expect(n => Math.Min(n, Servers)) / Servers,
         Observable.Throughput => Throughput(seen),
         _ when double.IsNaN(seen.Found.Chances[0]) || (probe.IsDelay && seen.Found.Expect(n => 1 - LossChance(n)) == 0) => double.NaN, // Nobody to average over.
         Observable.Blocked => Blocked(seen),
@@ -99,10 +115,28 @@ internal sealed class BirthDeathStation
         _ => double.NaN,
     };
 
+    /// <summary>Whether a speed that falls makes a second regime, beyond counts that are hardly reached.</summary>
+    private static bool RisesAgain(Func<int, double> step, int last)
+    {
+        for (int n = last; n < Farthest && step(n) is var ratio and not 0; n += 1 + (int)(FarStep * n))
+        {
+            if (ratio >= 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The work done in a unit of time. The speed is never asked about a count that cannot be.</summary>
+    private double Working(int present) =>
+        present == 0 ? 0 : Math.Min(present, Servers) * (speed?.TryAsk(Math.Min(present, mostPresent)) ?? 1);
+
     private double Blocked(Occupancy seen) => seen.Found.Expect(LossChance);
 
     private double Abandoned(Occupancy seen) => Impatience == 0 ? 0
-        : Rule == Discipline.FirstCome ? Stages(seen).Abandoned
+        : Rule == Discipline.FirstCome && HasOneSpeed ? Stages(seen).Abandoned
         : seen.IsSteady && Impatience * Waiting(seen) is var leaving ? (1 - Blocked(seen)) * leaving / (leaving + Throughput(seen))
         : double.NaN;
 
@@ -119,7 +153,7 @@ internal sealed class BirthDeathStation
         double load = seen.Found.Ratio;
         if (NobodyWaits)
         {
-            return (Delay.None, Delay.Service(at, @class));
+            return (Delay.None, HasOneSpeed ? Delay.Service(at, @class) : Delay.Sketch(MeanStay(seen)));
         }
 
         if (load > 0 && Rule.IsImpartial)
@@ -128,7 +162,8 @@ internal sealed class BirthDeathStation
             return (waits.Wait, waits.Stay(meanService));
         }
 
-        if (Rule == Discipline.FirstCome)
+        // With a speed, those who come later change a wait, so what the arrival finds does not settle it.
+        if (Rule == Discipline.FirstCome && HasOneSpeed)
         {
             var stages = Stages(seen);
             return (stages.Wait, stages.Stay);
@@ -143,6 +178,10 @@ internal sealed class BirthDeathStation
         // A stay in M/M/1 under sharing is like the wait of one who waits under random order (Borst, Boxma, Morrison and Núñez Queija 2003).
         return (Delay.Sketch(mean, delayed), shares && load > 0 && Servers == 1 && IsMemoryless
             ? ExponentialWaits.Under(Discipline.Random, 1, 1 / meanService, load).Wait
-            : Delay.Sketch(mean + meanService));
+            : Delay.Sketch(MeanStay(seen)));
     }
+
+    /// <summary>By Little's law, where all who get in are served.</summary>
+    private double MeanStay(Occupancy seen) =>
+        seen.IsSteady && Impatience == 0 ? seen.Present.Of(Statistic.Mean) / Throughput(seen) : double.NaN;
 }

@@ -5,8 +5,9 @@ internal sealed record Inflow(BirthDeathStation Station, Source Source, StepFunc
 {
     /// <summary>Null unless the whole system is a birth–death chain from a known start.</summary>
     public static Inflow? Of(Traffic traffic) =>
-        traffic is { Lone: { } at, System.Sources: [var source] } && (source.Initial == 0 || at.Station.Find<Balking>() is null) &&
-        BirthDeathStation.Of(at) is { IsMemoryless: true } station && RateOf(source) is { } rate
+        traffic is { Lone: { } at, System.Sources: [var source] } &&
+        BirthDeathStation.Of(at) is { IsMemoryless: true } station && (source.Initial == 0 || !station.HasBalking) &&
+        RateOf(source) is { } rate
             ? new(station, source, rate)
             : null;
 

@@ -24,12 +24,13 @@ internal static class SteadyBirthDeath
             : LittlesLaw.Means(traffic, [station.Waiting(seen)], served);
         return probe => traffic.System.ClassOf(probe) is var k && (k < 0 || at.Rates[k] == at.Rate || IsAlikeForAll(probe, station))
             ? station.Value(probe, seen, k)
-            : means(probe);
+            : station.HasOneSpeed ? means(probe) : double.NaN;
     }
 
     private static bool IsAlikeForAll(Probe probe, BirthDeathStation station) =>
         probe is { Observable: Observable.Blocked } or { Observable: Observable.Late, Limit: 0 } ||
-        (probe.IsIndicator && !station.Rule.NeedsClasses) || (probe.IsDelay && station.Rule.IsImpartial);
+        (probe.IsIndicator && !station.Rule.NeedsClasses) ||
+        (probe.IsDelay && station.Rule.IsImpartial && (station.HasOneSpeed || station.IsMemoryless));
 
     /// <summary>In M/M/c, by Cobham (1954). With interruptions, a class and those above it are an M/M/c queue of their own.</summary>
     private static double WaitingByPriority(StationLoad at, int @class)

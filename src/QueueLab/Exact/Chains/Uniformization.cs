@@ -24,7 +24,7 @@ internal sealed class Uniformization
 
         (rate, births) = (inflow.Rate, [.. listed]);
         (offers, deaths) = ([.. births.Select((_, n) => inflow.Offer(n))], [.. births.Select((_, n) => inflow.Station.Death(n))]);
-        (mostBirths, mostDeaths) = (births.Aggregate(Math.Max), deaths[^1] + inflow.Station.Death(1));
+        (mostBirths, mostDeaths) = (births.Aggregate(Math.Max), deaths.Aggregate(Math.Max) + inflow.Station.Death(1));
     }
 
     public int States => births.Length;
