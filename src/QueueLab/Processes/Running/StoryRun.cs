@@ -238,7 +238,7 @@ internal sealed partial class StoryRun : Director
             : new StoryException(who, Now, cause));
     }
 
-    public string Name(Strand strand) => strand.Journey switch
+    public static string Name(Strand strand) => strand.Journey switch
     {
         { Source: null } => "a process made by Start",
         var journey => $"customer {Digits.Count(journey.Customer.Number)} ({journey.ClassName})",
