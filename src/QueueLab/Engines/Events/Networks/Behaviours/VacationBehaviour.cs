@@ -28,7 +28,9 @@ internal sealed class VacationBehaviour : ServerBehaviour
     {
         hasOpened = false;
         away = 0;
-        Events.Schedule(0, EventPriority.AfterArrivals, this, Opening);
+
+        // At exactly 0, an event of any priority would go before the arrivals.
+        Events.Schedule(double.Epsilon, EventPriority.AfterArrivals, this, Opening);
     }
 
     public override void CopyFrom(Behaviour other)
