@@ -12,7 +12,9 @@ internal sealed class NetworkRun : EventModel
     private readonly long lastUnmeasured;
     private readonly bool hasPopulation;
     private readonly Transit? transit;
+    private readonly DeadlockSearch? deadlocks;
     private long censusDue = long.MaxValue;
+    private long searchDue = long.MaxValue;
 
     public NetworkRun(QueueSystem system, IReadOnlyList<Probe> probes, RunOptions options)
     {
@@ -33,6 +35,7 @@ internal sealed class NetworkRun : EventModel
         Array.ForEach(Stations, station => station.Connect());
         Sources = [.. system.Sources.Select((_, index) => SourceRun.For(this, index))];
         transit = system.HasTransits ? new(this) : null;
+        deadlocks = system.HoldsBack ? new(this) : null;
         Census = options.TakesCensus ? new(Stations, system.Find<Retries>() is null ? null : transit) : null;
     }
 
@@ -83,6 +86,7 @@ internal sealed class NetworkRun : EventModel
         Arrivals = 0;
         Present = 0;
         MeasuredPresent = 0;
+        searchDue = deadlocks is null ? long.MaxValue : 0;
         Streams.Restart(key);
         Recorder.Restart(tallies);
         foreach (var observer in Observers)
@@ -125,6 +129,7 @@ internal sealed class NetworkRun : EventModel
         Arrivals = other.Arrivals;
         Present = other.Present;
         MeasuredPresent = other.MeasuredPresent;
+        searchDue = other.searchDue;
         Streams.Restart(key);
         Recorder.CopyFrom(other.Recorder, tallies);
         transit?.CopyFrom(other.transit!);
@@ -163,6 +168,11 @@ internal sealed class NetworkRun : EventModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(SourceRun source, StationRun station, int @class, double? size = null)
     {
+        if (Arrivals >= searchDue)
+        {
+            searchDue = Arrivals + deadlocks!.Look();
+        }
+
         Recorder.Regenerations?.Observe(IsAtRest ? 1 : 0);
         var stay = Customers.Take();
         var customer = stay.Customer;

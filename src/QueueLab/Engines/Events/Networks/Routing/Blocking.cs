@@ -3,6 +3,9 @@ namespace QueueLab;
 /// <summary>Blocking after service at one station: who waits for room there, and where its own customers wait to go.</summary>
 internal sealed class Blocking(StationRun station)
 {
+    // Each who moves may make room for one more, from further down the stack. This is about the deepest that they go.
+    private const int MostNested = 200;
+
     // Otherwise, if the first cannot come in, nobody can.
     private readonly bool tellsArrivalsApart =
         station.Station.Features.Any(feature => feature is Pools or ClassRoom or ClassCapacity or Displacement);
@@ -11,6 +14,7 @@ internal sealed class Blocking(StationRun station)
         [.. station.Run.System.Classes.Select((_, k) => station.Run.System.HoldsBackFor(new(station.Index, k)))];
 
     private bool isRechecking;
+    private int admitting;
 
     /// <summary>For each customer who has finished here and is held back, the number of the station that has no room.</summary>
     public List<int> Awaited { get; } = [];
@@ -45,6 +49,7 @@ internal sealed class Blocking(StationRun station)
         Awaited.Clear();
         Waiting.Clear();
         isRechecking = false;
+        admitting = 0;
     }
 
     public void CopyFrom(Blocking other)
@@ -72,6 +77,14 @@ internal sealed class Blocking(StationRun station)
     public void Admit()
     {
         var run = station.Run;
+
+        // The loop further up the stack lets them in instead.
+        if (admitting * run.Stations.Length > MostNested)
+        {
+            return;
+        }
+
+        admitting++;
         while (FirstWithRoom() is >= 0 and var place)
         {
             var stay = run.Customers[Waiting[place]];
@@ -81,6 +94,8 @@ internal sealed class Blocking(StationRun station)
             from.Blocking.Awaited.Remove(station.Index);
             run.Move(stay, from, station);
         }
+
+        admitting--;
 
         // Some classes can be stuck here for good while others still pass through, and that shows only once those have left.
         if (tellsArrivalsApart && Waiting.Count > 0)

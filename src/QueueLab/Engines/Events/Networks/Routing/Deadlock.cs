@@ -32,11 +32,15 @@ internal static class Deadlock
             knot.AddRange([.. stations[knot[i]].Blocking.Awaited.Except(knot)]);
         }
 
-        throw Refusal.Operation(
-            $"The network is deadlocked: at {Require.Quoted(knot.Order().Select(index => stations[index].Station.Name))}, " +
-            "every server holds a finished customer who waits for room at another of them. " +
-            "Give one of these stations unlimited room, take out the route that closes the loop, or call LoseWhenFull.");
+        throw Among(knot, stations);
     }
+
+    /// <summary>The error for the stations of a knot, given by their numbers.</summary>
+    public static Exception Among(IEnumerable<int> knot, StationRun[] stations) => Refusal.Operation(
+        "The network is deadlocked: at " +
+        $"{Require.Quoted(knot.Order().Select(index => stations[index].Station.Name))}, " +
+        "finished customers hold their servers and wait for room at another of them, which will never have any. " +
+        "Give one of these stations unlimited room, take out the route that closes the loop, or call LoseWhenFull.");
 
     /// <summary>The error for a run in which no customer moves any more.</summary>
     public static Exception Stranded(NetworkRun run)

@@ -110,6 +110,14 @@ internal sealed class Transit : EventTarget
     /// <summary>Full stations may overflow to one another, so nobody is sent to one that has just turned them away.</summary>
     private bool Overflow(Stay stay, StationRun to)
     {
+        // Each step is a call within the last, and only changes of class can make them more than the stations.
+        if (triedJustNow.Count == Limits.Stations)
+        {
+            throw Refusal.Operation(
+                $"A customer has been turned away over {Digits.Count(Limits.Stations)} times at one instant. "
+                + "Shorten the chain of routes for the blocked, or let one of them take time.");
+        }
+
         triedJustNow.Add((stay.Index, new(stay.Station, stay.Class)));
         bool goes = !triedJustNow.Contains((stay.Index, new(to.Index, stay.Onward.Class)));
         if (goes)

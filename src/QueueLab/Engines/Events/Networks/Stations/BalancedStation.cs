@@ -40,6 +40,8 @@ internal sealed class BalancedStation : StationRun, ICandidates
 
     public bool IsAtCapacity => Present >= capacity;
 
+    public bool HasClassLimits => classLimits is not null;
+
     public bool IsOverCapacity => Present > capacity;
 
     public override int Waiting => lines.Sum(line => line.Waiting);

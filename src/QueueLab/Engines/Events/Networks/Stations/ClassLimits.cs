@@ -20,6 +20,9 @@ internal sealed class ClassLimits
     public static ClassLimits? For(Station station) =>
         station.Features.Any(feature => feature is ClassRoom or ClassCapacity) ? new(station) : null;
 
+    /// <summary>For a separate line, which must count the classes that only its whole station limits.</summary>
+    public static ClassLimits Counting(Station line) => new(line);
+
     public int Waiting(int @class) => present[@class] - atServers[@class];
 
     public bool IsAtCapacity(int @class) => present[@class] >= capacities[@class];

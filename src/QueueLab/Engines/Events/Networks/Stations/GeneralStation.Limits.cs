@@ -28,7 +28,9 @@ internal abstract partial class GeneralStation
         Present >= capacity || ClassLimits?.IsAtCapacity(@class) is true || IsRoomFullFor(@class);
 
     public sealed override bool StaysFullFor(int @class) =>
-        Present >= capacity || ClassLimits?.IsAtCapacity(@class) is true || IsRoomFull(@class, EverUnused(@class));
+        Present >= capacity
+        || ClassLimits?.IsAtCapacity(@class) is true
+        || (!MayStartAtOnce(@class) && IsRoomFull(@class, EverUnused(@class)));
 
     public sealed override bool CanTake(Stay stay)
     {
@@ -62,6 +64,9 @@ internal abstract partial class GeneralStation
 
     /// <summary>Whether an arrival would go straight to a server, past any who wait for others.</summary>
     protected virtual bool StartsAtOnce(int @class) => false;
+
+    /// <summary>Whether that will be so at some time, if the station is stuck.</summary>
+    protected virtual bool MayStartAtOnce(int @class) => false;
 
     /// <summary>The places that a class may take at servers who are not busy.</summary>
     protected abstract int Unused(int @class);

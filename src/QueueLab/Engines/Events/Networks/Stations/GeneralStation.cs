@@ -26,7 +26,7 @@ internal abstract partial class GeneralStation : StationRun
             : [.. Station.Pools.Select((pool, number) => new ServerPool(number, pool.Servers, Run.Recorder.LevelsAt(Index, number)))];
         room = Station.Room ?? int.MaxValue;
         capacity = Station.Capacity ?? int.MaxValue;
-        ClassLimits = ClassLimits.For(Station);
+        ClassLimits = balancer is { HasClassLimits: true } ? ClassLimits.Counting(Station) : ClassLimits.For(Station);
         losesWaiting = Station.Can(Effects.Abandons);
 
         behaviours = [.. Station.Features.SelectMany(feature => Behaviours.For(feature, this))];

@@ -165,6 +165,9 @@ internal sealed class PoolStation<TLine> : ServingStation
 
     protected override bool StartsAtOnce(int @class) => lines[@class].Count == 0 && FreePool(@class) is not null;
 
+    /// <summary>A server who is switched off does not set up for one who has not come in.</summary>
+    protected override bool MayStartAtOnce(int @class) => EverUnused(@class) > 0 && Station.Find<Setup>() is null;
+
     protected override int Unused(int @class) => Sum(poolsOf[@class], pool => pool.Unused);
 
     protected override int EverUnused(int @class) => Sum(poolsOf[@class], pool => pool.EverUnused);

@@ -100,7 +100,7 @@ internal sealed class SharingStation : GeneralStation
 
     protected override int Unused(int @class) => IsLimited ? limit - (Present - line.Count) : servers.OnDuty;
 
-    protected override int EverUnused(int @class) => IsLimited ? limit - HeldBack : Math.Max(servers.MostOnDuty, HeldBack);
+    protected override int EverUnused(int @class) => IsLimited ? limit - HeldBack : servers.MostOnDuty;
 
     /// <summary>Lets in those who can start, works out the new speeds, and from them the next completion.</summary>
     protected override void Dispatch()
