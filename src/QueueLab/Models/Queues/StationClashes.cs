@@ -68,6 +68,15 @@ internal static class StationClashes
             return "Changeover has no meaning with ServeInBatches, since a batch mixes classes. Leave one of them out.";
         }
 
+        // Separate lines could otherwise fill a capacity between them, with too few in each.
+        long needed = station.Find<SeparateLines>() is null ? 0 : (long)station.MostServers * (least - 1) + 1;
+        if (station.Features.OfType<Limit>().Any(limit => limit is Capacity or ClassCapacity && limit.Places < needed))
+        {
+            return $"least is {Digits.Count(least)}, and the separate lines could fill a capacity with too few in "
+                + $"each, so a batch might never start. Give a capacity of at least {Digits.Count(needed)}, "
+                + "or start with fewer.";
+        }
+
         // The one who fills a batch needs no place to wait.
         int? gathered = station.Features.OfType<Limit>().Min(limit => limit is WaitingRoom or ClassRoom ? limit.Places + 1 : (int?)limit.Places);
         return gathered < least

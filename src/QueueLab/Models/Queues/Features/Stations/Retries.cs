@@ -97,10 +97,14 @@ internal sealed record Retries(VisitOutcome After, Law[] Delays, int? Most, doub
 
         public override IEnumerable<Parameter> Parameters =>
         [
-            .. Delays.UpTo(BindMost(ParameterValues.Defaults)).SelectMany(delay => delay.Parameters),
+            .. Delays.UpTo(MostForParameters).SelectMany(delay => delay.Parameters),
             .. Most?.Parameters ?? [],
             .. Probability?.Parameters ?? [],
         ];
+
+        /// <summary>A limit of 0 that is a parameter may be raised, and the first delay then counts.</summary>
+        private int? MostForParameters =>
+            BindMost(ParameterValues.Defaults) is var most && most == 0 && Most!.Parameters.Any() ? 1 : most;
 
         public override string Show(ParameterValues values) => string.Concat(
             $"after {Delays.Show(BindMost(values), values)}",
