@@ -12,7 +12,7 @@ public class CatchTests
     /// <summary>Each file's one other catch, with its filter. None of them takes an exception for a refusal.</summary>
     private static readonly (string File, string Filter)[] Excused =
     [
-        ("Balking.cs", null), // the user's balking function, at counts that no simulation reaches
+        ("Counts.cs", null), // the user's balking or speed function, at counts that no simulation reaches
         ("CustomRun.cs", "stopped"), // the signal to stop, however the user's code has wrapped it
         ("FileBytes.cs", "!Refusal.Is(error)"), // what the unpacking throws for a damaged file
         ("JsonRecord.cs", null), // around one call of the JSON reader
