@@ -21,6 +21,8 @@ public class StationRefusalTests
         ["limit"] = queue => queue.Discipline(Discipline.Sharing(limit: 2)),
         ["WaitingRoom"] = queue => queue.WaitingRoom(3),
         ["a class's room"] = queue => queue.Class("a", c => c.WaitingRoom(3)),
+        ["no room"] = queue => queue.WaitingRoom(0),
+        ["no room for a class"] = queue => queue.Class("a", c => c.WaitingRoom(0)),
         ["Patience"] = queue => queue.Patience(One),
         ["Becomes"] = queue => queue.Class("a", c => c.Becomes("b", One)),
         ["SeparateLines"] = queue => queue.SeparateLines(Pick.Random),
@@ -75,7 +77,7 @@ public class StationRefusalTests
     [InlineData("sharing", "Patience", "Becomes", "a class's room", "wear")]
     [InlineData("ServeInBatches", "Pool", "Changeover", "interrupting", "by size")]
     [InlineData("SeparateLines", "Pool", "a shift of 0")]
-    [InlineData("Vacations", "Setup")]
+    [InlineData("Vacations", "Setup", "no room", "no room for a class")]
     public void Pairs_with_no_meaning_are_refused_in_either_order(string first, params string[] others) =>
         Assert.All(others, other =>
         {

@@ -85,8 +85,14 @@ internal static class StationClashes
             : null;
     }
 
-    private static string? OfIdleServers(Station station) =>
-        station.Find<Vacations>() is not null && station.Find<Setup>() is not null
-            ? "Vacations has no meaning with Setup, since each says what an idle server does. Leave one of them out."
-            : null;
+    private static string? OfIdleServers(Station station) => station switch
+    {
+        _ when station.Find<Vacations>() is null => null,
+        _ when station.Find<Setup>() is not null =>
+            "Vacations has no meaning with Setup, since each says what an idle server does. Leave one of them out.",
+        _ when station.Features.OfType<Limit>().Any(limit => limit is WaitingRoom or ClassRoom && limit.Places == 0) =>
+            "Vacations has no meaning with a WaitingRoom of 0, since a server who is not at work is away, so nobody "
+            + "would get in. Give it room, or use Capacity.",
+        _ => null,
+    };
 }
