@@ -68,6 +68,15 @@ internal static class StationClashes
             return "Changeover has no meaning with ServeInBatches, since a batch mixes classes. Leave one of them out.";
         }
 
+        // Separate lines could otherwise fill a capacity between them, with too few in each.
+        long needed = station.Find<SeparateLines>() is null ? 0 : (long)station.MostServers * (least - 1) + 1;
+        if (station.Features.OfType<Limit>().Any(limit => limit is Capacity or ClassCapacity && limit.Places < needed))
+        {
+            return $"least is {Digits.Count(least)}, and the separate lines could fill a capacity with too few in "
+                + $"each, so a batch might never start. Give a capacity of at least {Digits.Count(needed)}, "
+                + "or start with fewer.";
+        }
+
         // The one who fills a batch needs no place to wait.
         int? gathered = station.Features.OfType<Limit>().Min(limit => limit is WaitingRoom or ClassRoom ? limit.Places + 1 : (int?)limit.Places);
         return gathered < least
@@ -76,8 +85,14 @@ internal static class StationClashes
             : null;
     }
 
-    private static string? OfIdleServers(Station station) =>
-        station.Find<Vacations>() is not null && station.Find<Setup>() is not null
-            ? "Vacations has no meaning with Setup, since each says what an idle server does. Leave one of them out."
-            : null;
+    private static string? OfIdleServers(Station station) => station switch
+    {
+        _ when station.Find<Vacations>() is null => null,
+        _ when station.Find<Setup>() is not null =>
+            "Vacations has no meaning with Setup, since each says what an idle server does. Leave one of them out.",
+        _ when station.Features.OfType<Limit>().Any(limit => limit is WaitingRoom or ClassRoom && limit.Places == 0) =>
+            "Vacations has no meaning with a WaitingRoom of 0, since a server who is not at work is away, so nobody "
+            + "would get in. Give it room, or use Capacity.",
+        _ => null,
+    };
 }

@@ -20,7 +20,7 @@ internal sealed class Deadlocks(StoryRun run)
         {
             string[] held = [.. HeldBy(run, strand).Distinct()];
             string holds = held.Length > 0 ? $" holds {Require.Quoted(held)} and" : "";
-            return $"{run.Name(strand)}{holds} waits for {strand.Awaited!.Describe(strand)}";
+            return $"{StoryRun.Name(strand)}{holds} waits for {strand.Awaited!.Describe(strand)}";
         }
 
         string[] lines = [.. stuck.DistinctBy(strand => Line(strand).Split(')')[^1]).Take(MostNamed).Select(Line)];

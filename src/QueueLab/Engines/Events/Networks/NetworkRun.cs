@@ -12,7 +12,9 @@ internal sealed class NetworkRun : EventModel
     private readonly long lastUnmeasured;
     private readonly bool hasPopulation;
     private readonly Transit? transit;
+    private readonly DeadlockSearch? deadlocks;
     private long censusDue = long.MaxValue;
+    private long searchDue = long.MaxValue;
 
     public NetworkRun(QueueSystem system, IReadOnlyList<Probe> probes, RunOptions options)
     {
@@ -35,6 +37,7 @@ internal sealed class NetworkRun : EventModel
         Array.ForEach(Stations, station => station.Connect());
         Sources = [.. system.Sources.Select((_, index) => SourceRun.For(this, index))];
         transit = system.HasTransits ? new(this) : null;
+        deadlocks = system.HoldsBack ? new(this) : null;
         Census = options.TakesCensus ? new(Stations, [.. OtherPlaces()]) : null;
     }
 
@@ -90,6 +93,7 @@ internal sealed class NetworkRun : EventModel
         Arrivals = 0;
         Present = 0;
         MeasuredPresent = 0;
+        searchDue = deadlocks is null ? long.MaxValue : 0;
         Streams.Restart(key);
         Recorder.Restart(tallies);
         foreach (var observer in Observers)
@@ -134,6 +138,7 @@ internal sealed class NetworkRun : EventModel
         Arrivals = other.Arrivals;
         Present = other.Present;
         MeasuredPresent = other.MeasuredPresent;
+        searchDue = other.searchDue;
         Streams.Restart(key);
         Recorder.CopyFrom(other.Recorder, tallies);
         transit?.CopyFrom(other.transit!);
@@ -172,6 +177,11 @@ internal sealed class NetworkRun : EventModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(SourceRun source, StationRun? station, int @class, double? size = null)
     {
+        if (Arrivals >= searchDue)
+        {
+            searchDue = Arrivals + deadlocks!.Look();
+        }
+
         Recorder.Regenerations?.Observe(IsAtRest ? 1 : 0);
         long number = ++Arrivals;
         bool isMeasured = number > lastUnmeasured && number <= LastMeasured;
