@@ -89,7 +89,7 @@ public sealed partial class Actor
         }
 
         var run = Live(call).Run;
-        var desks = new Desk[stations.Count];
+        var desks = new ResourceRun[stations.Count];
         for (int i = 0; i < desks.Length; i++)
         {
             desks[i] = Require.NotNull(stations[i], nameof(stations)).In(run);

@@ -3,13 +3,13 @@ namespace QueueLab;
 /// <summary>A station of a process model, in one run.</summary>
 public sealed class Resource
 {
-    private readonly Desk? desk;
+    private readonly ResourceRun? desk;
     private int serversWhileLearning;
 
     /// <param name="name">As in measures.</param>
     /// <param name="desk">Null while the set-up is only being read, and there is no run.</param>
     /// <param name="servers">Those on duty at the start.</param>
-    internal Resource(string name, Desk? desk, int servers)
+    internal Resource(string name, ResourceRun? desk, int servers)
     {
         Name = name;
         this.desk = desk;
@@ -40,5 +40,5 @@ public sealed class Resource
     /// <summary>Its name.</summary>
     public override string ToString() => Name;
 
-    internal Desk In(StoryRun run) => desk is not null && desk.Run == run ? desk : throw Mistakes.OfAnotherRun(Name);
+    internal ResourceRun In(StoryRun run) => desk is not null && desk.Run == run ? desk : throw Mistakes.OfAnotherRun(Name);
 }

@@ -20,7 +20,7 @@ internal sealed class JointVisits(StoryRun run)
     /// <param name="strand">Who asks.</param>
     /// <param name="desks">Two or more.</param>
     /// <param name="time">For a Use; null for a Take.</param>
-    public void Begin(Strand strand, Desk[] desks, Duration? time)
+    public void Begin(Strand strand, ResourceRun[] desks, Duration? time)
     {
         var request = new Request(this, strand, new Stay[desks.Length], time, (strand.Journey.Priority, made++));
         strand.Await(request);

@@ -19,7 +19,7 @@ internal sealed partial class StoryRun : Director
     private readonly CodeDraws draws;
     private readonly EventList clock;
     private readonly Dictionary<string, int> classes;
-    private readonly Desk[] desks;
+    private readonly ResourceRun[] desks;
     private readonly Func<Actor, Story>[] stories;
     private readonly int[] arrivals;
     private readonly List<Strand> strands = [];
@@ -37,7 +37,7 @@ internal sealed partial class StoryRun : Director
         clock = network.Events;
         draws = new(script.Values, script.Read) { Drawn = script.Drawn, Listener = network.Options.Ledger };
         classes = network.System.Classes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        desks = [.. network.System.Stations.Select((_, index) => new Desk(this, index))];
+        desks = [.. network.System.Stations.Select((_, index) => new ResourceRun(this, index))];
         stories = new Func<Actor, Story>[network.System.Sources.Length];
         arrivals = new int[stories.Length];
         Levels = network.Recorder.LevelsOfJourneys();
@@ -92,7 +92,7 @@ internal sealed partial class StoryRun : Director
 
     public IReadOnlyList<Strand> Strands => strands;
 
-    public IReadOnlyList<Desk> Desks => desks;
+    public IReadOnlyList<ResourceRun> Desks => desks;
 
     public Journey? RunningJourney => Running == NoStrand ? null : strands[Running].Journey;
 
@@ -103,7 +103,7 @@ internal sealed partial class StoryRun : Director
     /// <summary>-1 for one that the run does not tell apart.</summary>
     public int NumberOfClass(string name) => classes.GetValueOrDefault(name, -1);
 
-    public Desk DeskAt(int index, string name) => index < desks.Length && desks[index].Name == name
+    public ResourceRun DeskAt(int index, string name) => index < desks.Length && desks[index].Name == name
         ? desks[index]
         : throw Mistakes.NotRepeated($"the station \"{name}\" is not in every run, or not in the same place");
 

@@ -16,7 +16,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public int InService { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Begin(Strand strand, Desk desk, Duration? time, Purpose purpose)
+    public void Begin(Strand strand, ResourceRun desk, Duration? time, Purpose purpose)
     {
         var stay = Open(strand, desk, purpose, isTimed: purpose < Purpose.Take);
         int @class = strand.Journey.Class;
@@ -32,7 +32,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
 
     /// <summary>Gives a stay that has not yet come to the station.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Stay Open(Strand strand, Desk desk, Purpose purpose, bool isTimed)
+    public Stay Open(Strand strand, ResourceRun desk, Purpose purpose, bool isTimed)
     {
         var stay = network.Customers.Take();
         if (stay.Index >= errands.Length)
@@ -179,7 +179,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         InService -= errand.IsUnderWay ? 1 : 0;
     }
 
-    private void Note(Strand strand, Desk desk, Stay stay, Duration? time, double size)
+    private void Note(Strand strand, ResourceRun desk, Stay stay, Duration? time, double size)
     {
         int @class = strand.Journey.Class;
         var law = time is { } given ? given.Stream?.Law : desk.Station.Station.Service[@class];

@@ -15,7 +15,7 @@ internal enum Purpose
 }
 
 /// <summary>A station as one run's stories see it: what they may ask of it, and their hand on its servers.</summary>
-internal sealed class Desk
+internal sealed class ResourceRun
 {
     /// <summary>Any other feature takes a server away, shares it out or goes by the size, and so has no meaning for a hold.</summary>
     private static readonly FeatureList AllowHolds = new(
@@ -31,7 +31,7 @@ internal sealed class Desk
     // For each class, a bit for each purpose that has been found to be allowed, with and without a time.
     private readonly int[] allowed;
 
-    public Desk(StoryRun run, int index)
+    public ResourceRun(StoryRun run, int index)
     {
         Run = run;
         Index = index;
