@@ -10,6 +10,8 @@ switch (args)
         return 0;
     case ["features"]:
         return FeatureCosts.Print() ? 0 : 1;
+    case ["processes"]:
+        return ProcessTable.Print() ? 0 : 1;
     case ["against", var library, .. var name] when File.Exists(library):
         VersionTable.Print(library, string.Concat(name));
         return 0;
@@ -49,7 +51,8 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: speed [seeds] | features | against QUEUELAB.DLL [part of a name] | coverage [part of a case's name ...] | " +
+            "Usage: speed [seeds] | features | processes | against QUEUELAB.DLL [part of a name] | " +
+            "coverage [part of a case's name ...] | " +
             "hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
