@@ -101,7 +101,7 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         .OfType<string>()
         .Concat(view.Facts.SelectMany(fact => new[] { fact.Label, fact.Text }));
 
-    /// <summary>The name is given to a parameter, a class, a station, a part, an output, an alternative and a column.</summary>
+    /// <summary>The name is given to a parameter, a class, a pool, a station, a part, an output, an alternative and a column.</summary>
     private static Displayable[] Everything(string name)
     {
         var (rate, other) = (new Parameter(name, 0.4), new Parameter("rate", 0.4));
@@ -109,6 +109,9 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         var classes = Model.Queue().ServiceRate(1).Class(name, one => one.ArrivalRate(0.3)).Class("b", one => one.ArrivalRate(0.2));
         var shop = Model.Network().Station(name, classes).Station("pack", Model.Queue().ServiceRate(2)).Route(name, "pack", ofClass: name);
         var (day, wait) = (shop.Until(time: 20), Measure.Wait.OfClass(name));
+        var pooled = classes.Pool(name, pool => pool.Serves(name, speed: 2)).Pool("rest", pool => pool)
+            .Capacity(2).Retries(Dist.Constant(1), atMost: 1).Discipline(Discipline.PreemptivePriority);
+        var rich = shop.Station(name, pooled).Route(name, "pack", r => r.When(VisitOutcome.Blocked).Becomes(name));
         var plant = Model.Reliability(Block.Part(name, Dist.Exponential(mean: 1 / rate)));
         var stall = Model.Custom(run => run.Record(name, run.Random.NextDouble()));
         var file = Log(name);
@@ -123,6 +126,8 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
             day.OverTime(wait).Replications(50).Run(),
             day.Histogram(wait).Replications(50).Run(),
             day.Simulate(wait).Replications(50).Repeat(3),
+            pooled, rich, pooled.Until(time: 20).Trace(), pooled.Until(time: 20).Trace().Playback(),
+            rich.Until(time: 20).Simulate(Measure.Throughput.InPool(name)).Replications(50).Run(),
             day.Trace(),
             day.Trace().Playback(),
             stall.Histogram(Measure.Output.Named(name)).Replications(200).Run(),

@@ -25,7 +25,7 @@ internal static class Look
         SeriesRole.Estimate => OxyColor.FromRgb(47, 129, 214),
         SeriesRole.Observed => OxyColor.FromRgb(22, 150, 118),
         SeriesRole.Exact or SeriesRole.Highlight => OxyColor.FromRgb(217, 105, 13),
-        SeriesRole.Lost or SeriesRole.Abandoned => OxyColor.FromRgb(224, 60, 60),
+        SeriesRole.Lost or SeriesRole.Abandoned or SeriesRole.Dropped => OxyColor.FromRgb(224, 60, 60),
         SeriesRole.Member => OxyColor.FromUInt32(Members[series.Member]),
         _ => OxyColor.FromRgb(138, 138, 138),
     };

@@ -38,7 +38,16 @@ internal sealed class PlotlyTraces(Figure figure)
 
     private static Marker Mark(MarkSeries marks) => new Marker().Set(
         ("color", Css(Look.Stroke(marks))), ("line", Stroke(marks, 1.5)), ("size", marks.Role == SeriesRole.Exact ? 13 : 7),
-        ("symbol", marks.Role switch { SeriesRole.Lost => "x-thin", SeriesRole.Exact => "diamond-open", _ => "diamond" }));
+        ("symbol", Symbol(marks.Role)));
+
+    private static string Symbol(SeriesRole role) => role switch
+    {
+        SeriesRole.Lost => "x-thin",
+        SeriesRole.Dropped => "triangle-up",
+        SeriesRole.Repeated => "circle",
+        SeriesRole.Exact => "diamond-open",
+        _ => "diamond",
+    };
 
     private static Line Stroke(Series series, double width) => new Line().Set(("color", Css(Look.Stroke(series))), ("width", width));
 

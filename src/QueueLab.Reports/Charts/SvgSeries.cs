@@ -77,7 +77,13 @@ internal static class SvgSeries
         ItemsSource = Points(series.X, y).ToList(),
         LineStyle = LineStyle.None,
         Color = OxyColors.Transparent,
-        MarkerType = series is PointSeries ? MarkerType.Circle : series.Role == SeriesRole.Lost ? MarkerType.Cross : MarkerType.Diamond,
+        MarkerType = series switch
+        {
+            PointSeries or { Role: SeriesRole.Repeated } => MarkerType.Circle,
+            { Role: SeriesRole.Lost } => MarkerType.Cross,
+            { Role: SeriesRole.Dropped } => MarkerType.Triangle,
+            _ => MarkerType.Diamond,
+        },
         MarkerSize = series.Role == SeriesRole.Exact ? 6 : Look.MarkerSize(series) / 2,
         MarkerFill = series.Role == SeriesRole.Exact ? OxyColors.Transparent : Look.Stroke(series),
         MarkerStroke = Look.Stroke(series),

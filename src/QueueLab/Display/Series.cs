@@ -13,6 +13,10 @@ internal enum SeriesRole
     Highlight,
     Lost,
     Abandoned,
+    Dropped,
+
+    /// <summary>An attempt that failed, and is made again.</summary>
+    Repeated,
 
     /// <summary>One of several things of a kind, told apart by <see cref="Series.Member"/>.</summary>
     Member,

@@ -21,6 +21,12 @@ internal readonly record struct EngineOptions
     /// <summary>What to gather of how the runs depend on parameters; null for nothing.</summary>
     public Gathering? Gathering { get; init; }
 
+    /// <summary>
+    /// Probes of a queue with features that are only observed: nothing is planned, controlled or checked by them. Their
+    /// tallies follow those of the others.
+    /// </summary>
+    public IReadOnlyList<Probe>? Asides { get; init; }
+
     public Tracking? Tracking => Gathering as Tracking;
 
     public (long After, long Last)? Cohort => End is RunEnd.LastDeparture(var after, var last) ? (after, last) : null;

@@ -5,10 +5,10 @@ namespace QueueLab;
 /// <summary>Gives a graph's boxes and arrows their places in pixels, with the flow running to the right or downwards.</summary>
 internal sealed class FlowLayout
 {
-    public const float BoxWidth = 112, BoxHeight = 76;
+    public const float BoxWidth = 112;
 
-    private const float LoopReach = 30, Stub = 56;
-    private const int CurvePoints = 16;
+    private const float LoopReach = 30, Stub = 56, BoxPadding = 16;
+    private const int CurvePoints = 16, LeastLines = 4;
 
     private readonly Layers layers;
     private readonly bool downwards;
@@ -17,20 +17,29 @@ internal sealed class FlowLayout
     public FlowLayout(FlowGraph graph, bool downwards)
     {
         (layers, this.downwards) = (new(graph), downwards);
+        int lines = graph.Nodes.Select(node => node.Lines.Length).Append(LeastLines).Max();
+        BoxHeight = BoxPadding + lines * (float)Lettering.LineHeight;
         (length, breadth) = downwards ? (BoxHeight, BoxWidth) : (BoxWidth, BoxHeight);
 
         // Labels lie in the gaps, and so do the crossings of many arrows.
-        double widestLabel = graph.Arrows.Select(arrow => Lettering.Width(arrow.Label)).Append(0).Max();
+        double widestLabel = graph.Arrows.Select(arrow => arrow.LabelWidth).Append(0).Max();
+        double tallestLabel = Lettering.LineHeight * graph.Arrows.Select(arrow => arrow.Label.Length).Append(1).Max();
         int busiest = layers.All.Max(layer => layer.Sum(slot => slot.After.Count));
-        gap = (float)Math.Max(Math.Max(Stub, Math.Min(18 * busiest, 150)), downwards ? 0 : widestLabel + 16);
+
+        // A label of several lines cannot lie along its arrow, so it needs room to stand clear of the others.
+        double clearance = tallestLabel > Lettering.LineHeight ? Stub : 0;
+        double labelRoom = clearance + (downwards ? tallestLabel : widestLabel + 16);
+        gap = (float)Math.Max(Math.Max(Stub, Math.Min(18 * busiest, 150)), labelRoom);
 
         var looped = layers.Paths.Where(path => path.Length == 1).Select(path => path[0]).ToHashSet();
-        double label = downwards ? widestLabel : Lettering.LineHeight;
+        double label = downwards ? widestLabel : tallestLabel;
         layers.Arrange(slot => slot.Node is null ? 16 + label : breadth + 20 + (looped.Contains(slot) ? 2 * LoopReach + label : 0));
 
         Centres = [.. layers.Nodes.Select(slot => Point(Along(slot), slot.Across))];
-        Curves = [.. layers.Paths.Select((path, i) => path is [var only] ? Loop(only) : Curve(i))];
+        Curves = [.. layers.Paths.Select((path, i) => path is [var only] ? Loop(only, graph.Arrows[i]) : Curve(i))];
     }
+
+    public float BoxHeight { get; }
 
     /// <summary>Of each node's box.</summary>
     public Vector2[] Centres { get; }
@@ -48,9 +57,10 @@ internal sealed class FlowLayout
 
     private Vector2 Point(double along, double across) => downwards ? new((float)across, (float)along) : new((float)along, (float)across);
 
-    private Vector2[] Loop(Slot slot)
+    private Vector2[] Loop(Slot slot, FlowArrow arrow)
     {
-        double along = Along(slot), side = slot.Across - breadth / 2, far = side - LoopReach * 4 / 3;
+        int way = arrow.IsDetour ? 1 : -1;
+        double along = Along(slot), side = slot.Across + way * breadth / 2, far = side + way * LoopReach * 4 / 3;
         return [.. Bezier(Point(along + 14, side), Point(along + 30, far), Point(along - 30, far), Point(along - 14, side))];
     }
 

@@ -7,6 +7,7 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
 {
     private readonly EventCost cost = new(traffic, probes.Count);
     private readonly WorkloadPlan? controls = options.Controls ? WorkloadPlan.For(traffic, probes) : null;
+    private readonly Probe[] observed = [.. probes, .. options.Asides ?? []];
     private readonly Crowd[] crowds = options.CrowdsOddRuns ? Crowds.Of(traffic) : [];
     private readonly StrongBox<int> allocated = new();
 
@@ -45,7 +46,7 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
     }
 
     private RunDriver NewDriver(RunOptions own) =>
-        new(new(traffic.System, probes, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries }));
+        new(new(traffic.System, observed, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries }));
 
     /// <summary>
     /// One run in steady state. It starts when it is first continued, since a large start must be cancellable.

@@ -5,6 +5,7 @@ namespace QueueLab;
 public sealed partial class Discipline
 {
     private Discipline? plain;
+    private Discipline? unpreempted;
     private Preemption? preemption;
     private (Quantity? Limit, Func<Job, double>? Weight, bool PerClass)? sharing;
 
@@ -57,7 +58,7 @@ public sealed partial class Discipline
         {
             { Preempts: true } => Plain,
             { NeedsClasses: true } => PreemptivePriority,
-            _ => new($"{Name}, with preemption", Rank) { Preempts = true },
+            _ => new($"{Name}, with preemption", Rank) { Preempts = true, unpreempted = Plain },
         };
         return new(preempting.Name) { plain = preempting, preemption = preemption };
     }
@@ -79,8 +80,12 @@ public sealed partial class Discipline
 
     internal string Show(ParameterValues values) => (sharing, preemption) switch
     {
-        (var (limit, weight, perClass), _) => $"{Name}, {SharingTerms.Describe(limit?.Show(values), weight is not null, perClass)}",
-        (_, { } fate) => $"{Name}, {new Displacement(fate).Name}",
+        (var (limit, weight, perClass), _) => SharingTerms.Describe(limit?.Show(values), weight is not null, perClass),
+        (_, { } fate) => Plain.NameWith(fate),
         _ => Name,
     };
+
+    /// <summary>A plain rule that interrupts, in words such as "priority with preemptive restart".</summary>
+    internal string NameWith(Preemption fate) =>
+        $"{(NeedsClasses ? Priority : unpreempted ?? this).Name} with {new Displacement(fate).Name}";
 }

@@ -86,8 +86,16 @@ internal sealed record Flow
         ];
         return facts.Where(fact => fact.Text is not null)
             .Select(fact => new Fact(fact.Label, fact.Text!))
-            .Concat(Features.Select(feature => feature.Fact(values)));
+            .Concat(FeatureFacts(values));
     }
+
+    /// <summary>Retries that are the same after either outcome are told once.</summary>
+    private IEnumerable<Fact> FeatureFacts(ParameterValues values) =>
+        Features.OfType<Retries.Spec>().ToArray() is [var one, var other] && one.Show(values) == other.Show(values)
+            ? Features.Where(feature => feature is not Retries.Spec)
+                .Select(feature => feature.Fact(values))
+                .Append(new("Retries", $"if blocked or abandoned, {one.Show(values)}"))
+            : Features.Select(feature => feature.Fact(values));
 
     private ArrivalProcess? BindArrivals(ParameterValues values, double? closingTime)
     {

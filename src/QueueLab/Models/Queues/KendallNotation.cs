@@ -70,7 +70,8 @@ internal static partial class KendallNotation
             _ => "c(t)",
         };
         string[] classes = system.Classes.Length > 1 ? [$"{Digits.Count(system.Classes.Length)} classes"] : [];
-        string[] words = [.. classes, .. Words(system.Features), .. station.RuleWhenFull is { } whenFull ? [whenFull] : Array.Empty<string>()];
+        string?[] all = [.. classes, Rule(station), .. Words(system.Features), station.RuleWhenFull];
+        string[] words = [.. all.OfType<string>()];
         string with = words.Length > 0 ? $" ({string.Join("; ", words)})" : "";
         if (system.End.WithLog)
         {
@@ -86,10 +87,18 @@ internal static partial class KendallNotation
         return $"{arrivals}{changing}/{service}/{servers}{capacity} queue{with}";
     }
 
-    /// <summary>The names of the features that the notation has no letter for: the rule, the arrivals', then the rest.</summary>
+    /// <summary>A station's rule with its terms; null for first come, first served.</summary>
+    public static string? Rule(Station station) => (station.Find<SharingTerms>(), station.Find<Displacement>()) switch
+    {
+        ({ } terms, _) => terms.Name,
+        (_, { Fate: var fate }) => station.Discipline.NameWith(fate),
+        _ => station.Find<ServiceOrder>()?.Name,
+    };
+
+    /// <summary>The names of the features that have no letter and are no part of the rule, the arrivals' first.</summary>
     public static IEnumerable<string> Words(IEnumerable<Feature> features) => features
-        .Where(feature => !Notated.Contains(feature))
-        .OrderBy(feature => feature switch { ServiceOrder => -1, Displacement or SharingTerms => 0, BatchArrivals => 1, Population => 2, _ => 3 })
+        .Where(feature => !Notated.Contains(feature) && feature is not (ServiceOrder or Displacement or SharingTerms))
+        .OrderBy(feature => feature switch { BatchArrivals => 0, Population => 1, _ => 2 })
         .ThenBy(feature => feature.Name, StringComparer.Ordinal)
         .Select(feature => feature.Name)
         .Distinct();

@@ -31,8 +31,7 @@ public sealed class NetworkModel : Model, IQueueing
 
     internal override Profile Profile => profile.Value;
 
-    internal override string Summary =>
-        $"network of {Digits.Count(spec.Stations.Length)} {(spec.Stations.Length == 1 ? "station" : "stations")}";
+    internal override string Summary => field ??= new NetworkView(spec, Values).Summary;
 
     /// <summary>Adds a station, or replaces one. Its arrivals, if it has any, come from outside the network.</summary>
     /// <param name="name">Its name in routes and measures.</param>
@@ -143,26 +142,18 @@ public sealed class NetworkModel : Model, IQueueing
 
     internal override View Describe()
     {
-        var routes = Table.Of(
-            spec.Routes.All,
-            ("From", route => route.From),
-            ("To", route => route.Destination(Values)),
-            ("When", route => route.Outcome is VisitOutcome.Served ? "" : Word(route.Outcome)),
-            ("Class", route => route.Class ?? ""),
-            ("Probability", route => new(route.Probability.Show(Values), route.Check(Values))),
-            ("On the way", route => route.OnTheWay(Values)));
-        Table[] routeTables = spec.Routes.All.Length > 0 ? [routes] : [];
+        var view = new NetworkView(spec, Values);
         if (this.StillNeeded() is { } needed)
         {
             string names = string.Join(", ", spec.Stations.Select(station => station.Name));
-            return new(Heading) { Tables = routeTables, Facts = [new("Stations", names), new("Still needed", needed)] };
+            return new(Heading) { Tables = view.Tables(), Facts = [new("Stations", names), new("Still needed", needed)] };
         }
 
         var traffic = profile.Value.Traffic;
         return new(Heading)
         {
-            Tables = [LoadView.Stations(traffic), .. routeTables],
-            Facts = [.. spec.Ending.Facts(Values), .. LoadView.Facts(traffic)],
+            Tables = [LoadView.Stations(traffic), .. view.Tables()],
+            Facts = [.. view.WhenFull(), .. spec.Ending.Facts(Values), .. LoadView.Facts(traffic)],
         };
     }
 
@@ -179,7 +170,7 @@ public sealed class NetworkModel : Model, IQueueing
         foreach (var route in spec.Routes.All)
         {
             string whom = route.Class is null ? "" : $" for {route.Class}";
-            string when = route.Outcome is VisitOutcome.Served ? "" : $" when {Word(route.Outcome)}";
+            string when = route.Outcome is VisitOutcome.Served ? "" : $" when {NetworkView.Word(route.Outcome)}";
             yield return new($"Route from {route.From}{whom}{when}", route.Show(Values));
         }
 
@@ -194,8 +185,6 @@ public sealed class NetworkModel : Model, IQueueing
         Probability = probability ?? 1,
         Class = ofClass is null ? null : Require.Name(ofClass),
     });
-
-    private static string Word(VisitOutcome outcome) => outcome.ToString().ToLowerInvariant();
 
     private void RequireStation(string name, string argument)
     {

@@ -63,11 +63,16 @@ internal sealed record PoolSpec
 
     public string Show(ParameterValues values)
     {
+        string count = Servers.Show(values);
+        string servers = Servers is ServersSpec.Fixed ? $"{count} server{(count is "1" ? "" : "s")}" : $"shifts of {count}";
+        return $"{servers}{(Speed is null ? "" : $" at speed {Speed.Show(values)}")}; serves {ShowSkills(values)}";
+    }
+
+    public string ShowSkills(ParameterValues values)
+    {
         string Skill((string Name, Quantity Speed) skill) =>
             skill.Speed.Equals((Quantity)1) ? skill.Name : $"{skill.Name} at speed {skill.Speed.Show(values)}";
 
-        string speed = Speed is null ? "" : $" at speed {Speed.Show(values)}";
-        string skills = Skills.Length == 0 ? "every class" : string.Join(", ", Skills.Select(Skill));
-        return $"{Servers.Show(values)}{speed}, for {skills}";
+        return Skills.Length == 0 ? "every class" : string.Join(", ", Skills.Select(Skill));
     }
 }

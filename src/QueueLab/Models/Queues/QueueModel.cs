@@ -92,5 +92,9 @@ public sealed partial class QueueModel : Model, IQueueing
         return new(Heading) { Facts = [.. Parts.Facts(Values), .. state] };
     }
 
+    internal override Figure? Draw() => Parts.Servers is ServersSpec.Pooled && this.StillNeeded() is null
+        ? new SkillFigure(profile.Value.Traffic).Draw(Heading)
+        : null;
+
     private QueueModel With(QueueParts parts) => new(parts, Values);
 }

@@ -3,6 +3,10 @@ namespace QueueLab;
 /// <summary>What has been said of one queue.</summary>
 internal sealed record QueueParts
 {
+    /// <summary>A <see cref="Station.RuleWhenFull"/> in full, with the way out.</summary>
+    public const string TurnsAllAway =
+        "everyone is turned away, even one who could interrupt; a rule made by Preemptive() lets them in";
+
     /// <summary>The customers without a class, and the defaults for those with one.</summary>
     public Flow Flow { get; init; } = new();
 
@@ -87,6 +91,9 @@ internal sealed record QueueParts
         .. Ending.Facts(values),
     ];
 
+    /// <inheritdoc cref="Station.RuleWhenFull"/>
+    public string? RuleWhenFull(ParameterValues values) => Discipline.Plain.Preempts ? WithClassLimits(values).RuleWhenFull : null;
+
     private Station WithClassLimits(ParameterValues values)
     {
         var station = BindStation("", values);
@@ -94,7 +101,7 @@ internal sealed record QueueParts
         return station with { Features = [.. station.Features, .. limits.Select(limit => limit.Bind(values))] };
     }
 
-    private IEnumerable<Fact> WhenFull(ParameterValues values) => WithClassLimits(values).RuleWhenFull is null
+    private IEnumerable<Fact> WhenFull(ParameterValues values) => RuleWhenFull(values) is null
         ? []
-        : [new("When full", "everyone is turned away, even one who could interrupt; a rule made by Preemptive() lets them in")];
+        : [new("When full", TurnsAllAway)];
 }

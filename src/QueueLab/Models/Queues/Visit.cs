@@ -53,7 +53,11 @@ public sealed class Visit : Displayable
     /// <summary>How the visit ended.</summary>
     public VisitOutcome Outcome { get; internal init; }
 
-    internal override View Describe() => new(
-        $"Customer {Digits.Count(Customer)}{(Station.Length > 0 ? $" at {Station}" : "")}: " +
-        $"{Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}");
+    internal override View Describe() => new(string.Concat(
+        $"Customer {Digits.Count(Customer)}",
+        Station.Length > 0 ? $" at {Station}" : "",
+        Line is { } line ? $", line {Digits.Count(line)}" : "",
+        Attempt > 1 ? $", attempt {Digits.Count(Attempt)}" : "",
+        $": {Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}",
+        Pool.Length > 0 ? $" ({Pool})" : ""));
 }

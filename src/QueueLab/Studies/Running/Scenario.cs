@@ -30,6 +30,9 @@ internal sealed record Scenario
 
     public IReadOnlyList<Probe> Probes { get; }
 
+    /// <summary>All that has a tally, in the order of the tallies.</summary>
+    public IEnumerable<Probe> Observed => Probes.Concat(Options.Asides ?? []);
+
     public Profile Profile { get; }
 
     public EngineOptions Options { get; init; }

@@ -6,6 +6,7 @@ public sealed class SimulationResult : StudyResult
     private readonly Scenario scenario;
     private readonly OrderedDictionary<Measure, Estimate> estimates;
     private readonly Dictionary<Measure, double> gains;
+    private readonly Fact[] utilizations;
 
     internal SimulationResult(SimulationExperiment experiment)
         : base(experiment.Account)
@@ -13,6 +14,7 @@ public sealed class SimulationResult : StudyResult
         scenario = experiment.Runs.Scenario;
         estimates = new(scenario.Measures.Select(measure => KeyValuePair.Create(measure, experiment.Estimate(measure))));
         gains = scenario.Measures.ToDictionary(measure => measure, experiment.Runs.Estimator.Gain);
+        utilizations = MeasuredLoads.Facts(experiment.Runs.Estimator, Settings.Confidence);
     }
 
     /// <summary>The estimate of a measure that was given to <c>Simulate</c>.</summary>
@@ -30,7 +32,13 @@ public sealed class SimulationResult : StudyResult
             [Table.Of(
                 estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>(
                     "Estimate", row => row.Value, row => scenario.Model.ExactOrNull(row.Key))])],
-        Facts = [scenario.Method(), .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))), Effort],
+        Facts =
+        [
+            .. utilizations,
+            scenario.Method(),
+            .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))),
+            Effort,
+        ],
         Warnings = Warnings,
     };
 }

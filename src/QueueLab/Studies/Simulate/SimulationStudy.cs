@@ -11,7 +11,7 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
     private protected override string Title => scenario.Heading;
 
     private protected override SimulationResult Execute(StageRunner runner) =>
-        new(SimulationExperiment.Run(Settings, scenario.WithControls(Settings), runner));
+        new(SimulationExperiment.Run(Settings, MeasuredLoads.AddTo(scenario).WithControls(Settings), runner));
 
     private protected override View Plan(View heading) => heading with
     {

@@ -1,27 +1,43 @@
 namespace QueueLab;
 
 /// <summary>
-/// A stretch of a sample path as a film: who waits and who is served at each station, above the number present.
+/// A stretch of a sample path as a film: who waits and who is served at each station, and who is between visits, above
+/// the number present.
 /// </summary>
 internal sealed class Playback : Displayable
 {
-    private const int Frames = 201, MostStations = 8, MostWaiting = 12, MostServed = 6;
+    private const int Frames = 201, MostStations = 8, MostRows = 12;
 
-    // In pixels. The line grows to the left of the door, and the servers stand to its right.
-    private const double Width = 740, Left = 44, Right = Width - 16, Door = 478, Pitch = 34, Tile = 30, Row = 62, Strip = 80;
+    // In pixels.
+    private const double Width = 740, Left = PlaybackRow.Left, Right = Width - 16, Strip = 80;
 
     private readonly string title;
     private readonly Visit[] visits;
-    private readonly string[] stations;
+    private readonly Interlude[] interludes;
+    private readonly (double Time, Mishap Mishap)[] losses;
+    private readonly Station[] stations;
     private readonly IReadOnlyList<string> warnings;
     private readonly double[] times;
 
-    public Playback(string title, IReadOnlyList<Visit> all, double from, double to, IReadOnlyList<string> warnings)
+    public Playback(SamplePath path, double from, double to)
     {
-        (this.title, this.warnings) = ($"{title}, from time {Digits.Of(from, 4)} to {Digits.Of(to, 4)}", warnings);
-        visits = [.. all.TakeWhile(visit => visit.Arrival <= to).Where(visit => visit.Departure >= from)];
-        stations = [.. all.TakeWhile(visit => visit.Arrival <= to).Select(visit => visit.Station).Distinct()];
+        title = $"{path.Title}, from time {Digits.Of(from, 4)} to {Digits.Of(to, 4)}";
+        warnings = path.Warnings;
         times = Grid.Even(from, to, Frames);
+
+        var journeys = new Journeys(path.Visits, to);
+        visits = Array.FindAll(journeys.Visits, visit => visit.Departure >= from);
+        interludes = Array.FindAll(journeys.InterludesAfter(journeys.Visits), one => one.To > from && one.From <= to);
+        losses =
+        [
+            .. from visit in visits
+               let mishap = journeys.MishapOf(visit)
+               where mishap is Mishap.TurnedAway or Mishap.Dropped or Mishap.Abandoned
+               select (visit.Departure, mishap.GetValueOrDefault()),
+        ];
+
+        var byName = path.System.Stations.ToDictionary(station => station.Name);
+        stations = [.. journeys.Visits.Select(visit => visit.Station).Distinct().Select(name => byName[name])];
     }
 
     internal override View Describe() => new(title)
@@ -32,18 +48,16 @@ internal sealed class Playback : Displayable
 
     internal override Figure Draw()
     {
-        string[] rows = [.. stations.Take(MostStations)];
-        var seats = Seats();
-        double[] counts = [.. times.Select(time => (double)visits.Count(visit => IsPresent(visit, time)))];
-        double top = Row * rows.Length + 36, bottom = top + Strip, most = Math.Max(1, counts.Max());
+        PlaybackRow[] rows = [.. Rows()];
+        double[] counts = [.. times.Select(Present)];
+        double top = PlaybackRow.Height * rows.Length + 36, bottom = top + Strip, most = Math.Max(1, counts.Max());
         double[] x = Grid.Even(Left, Right, Frames), y = [.. counts.Select(count => bottom - Strip * count / most)];
 
         Frame FrameAt(double time, int i)
         {
-            var present = visits.Where(visit => IsPresent(visit, time)).ToLookup(visit => visit.Station);
             Series[] now =
             [
-                .. rows.SelectMany((station, row) => Scene([.. present[station]], time, seats, Middle(row))),
+                .. rows.SelectMany((row, place) => row.Scene(time, Middle(place))),
                 new LineSeries("", SeriesRole.Highlight, [x[i], x[i]], [top, bottom]),
             ];
             return new($"Time {Digits.Within(time, 10 * (times[1] - times[0]))}: {Digits.Count(counts[i])} present{Lost(time)}", [now]);
@@ -51,7 +65,7 @@ internal sealed class Playback : Displayable
 
         Series[] stage =
         [
-            .. rows.SelectMany((station, row) => Furniture(station, seats, Middle(row))),
+            .. rows.SelectMany((row, place) => row.Furniture(Middle(place))),
             new LineSeries("", SeriesRole.Guide, [Left, Left, Right], [top, bottom, bottom]),
             LineSeries.Steps("", SeriesRole.Estimate, x, y[..^1]),
             TextSeries.Of([(Left - 20, top, Digits.Count(most)), (Left - 20, bottom, "0"), ((Left + Right) / 2, bottom + 14, "Time")]),
@@ -65,76 +79,39 @@ internal sealed class Playback : Displayable
         return Figure.Diagram(title, (int)Width, (int)bottom + 28, [.. stage, .. slider.Frames[slider.Start].Series[0]]) with { Slider = slider };
     }
 
-    private static bool IsPresent(Visit visit, double time) => visit.Arrival <= time && time < visit.Departure;
+    private static double Middle(int row) => PlaybackRow.Height * row + 40;
 
-    private static double Middle(int row) => Row * row + 40;
+    private static string Word(Mishap loss) => loss is Mishap.TurnedAway ? "turned away" : loss.ToString().ToLowerInvariant();
 
-    private static double SeatAt(int seat) => Door + Pitch * (seat + 0.75);
-
-    private static double PlaceAt(int place) => Door - Pitch * (place + 0.75);
-
-    private static IEnumerable<Series> Furniture(string station, Dictionary<Visit, int> seats, double y)
+    /// <summary>Stations are split into their pools or lines for as long as there are rows to spare.</summary>
+    private IEnumerable<PlaybackRow> Rows()
     {
-        int servers = seats.Where(seat => seat.Key.Station == station).Select(seat => seat.Value + 1).DefaultIfEmpty().Max();
-        foreach (double x in Enumerable.Range(0, Math.Min(servers, MostServed)).Select(SeatAt))
+        var byStation = visits.ToLookup(visit => visit.Station);
+        int spare = MostRows - Math.Min(stations.Length, MostStations);
+        foreach (var station in stations.Take(MostStations))
         {
-            yield return new LineSeries("", SeriesRole.Estimate, [x - Tile / 2, x + Tile / 2], [y + Tile / 2 + 3, y + Tile / 2 + 3]);
-        }
-
-        yield return new LineSeries("", SeriesRole.Guide, [Door, Door], [y - Tile / 2, y + Tile / 2 + 3]);
-        yield return TextSeries.Of([(Door - 34, y - 26, "waiting"), (Door + 42, y - 26, "in service")]);
-        yield return TextSeries.Of([(Left, y - 26, Lettering.Fit(station, 340))]) with { IsFlushLeft = true, IsBold = true };
-    }
-
-    private static IEnumerable<Series> Scene(Visit[] present, double time, Dictionary<Visit, int> seats, double y)
-    {
-        Visit[] waiting = [.. present.Where(visit => !(visit.Start <= time))], served = [.. present.Where(visit => visit.Start <= time)];
-        (Visit Visit, double X)[] line = [.. waiting.Take(MostWaiting).Select((visit, place) => (visit, PlaceAt(place)))];
-        (Visit Visit, double X)[] seated = [.. served.Where(visit => seats[visit] < MostServed).Select(visit => (visit, SeatAt(seats[visit])))];
-
-        BoxSeries Tiles((Visit Visit, double X)[] all, SeriesRole role) =>
-            new("", role, [.. all.Select(at => Box.Around(at.X, y, Tile, Tile, at.Visit.Describe().Title))]) { IsPale = true };
-        static string More(int count) => count > 0 ? $"+{Digits.Count(count)}" : "";
-
-        yield return Tiles(line, SeriesRole.Highlight);
-        yield return Tiles(seated, SeriesRole.Estimate);
-        yield return TextSeries.Of(
-        [
-            // A tile has room for three digits.
-            .. line.Concat(seated).Select(at => (at.X, y, Digits.Count(at.Visit.Customer % 1000))),
-            (PlaceAt(MostWaiting) - 8, y, More(waiting.Length - line.Length)),
-            (SeatAt(MostServed) - 2, y, More(served.Length - seated.Length)),
-        ]);
-    }
-
-    /// <summary>
-    /// A trace does not name servers. Each service takes the first free seat, so that nobody moves while they are
-    /// served.
-    /// </summary>
-    private Dictionary<Visit, int> Seats()
-    {
-        Dictionary<Visit, int> seats = [];
-        foreach (var station in visits.Where(visit => visit.Start < visit.Departure).OrderBy(visit => visit.Start).GroupBy(visit => visit.Station))
-        {
-            // One who finds every seat taken is only counted.
-            double[] freeAt = new double[MostServed];
-            foreach (var visit in station)
+            int more = PlaybackRow.Parts(station) - 1;
+            bool isSplit = more <= spare;
+            spare -= isSplit ? more : 0;
+            foreach (var row in PlaybackRow.Of(station, [.. byStation[station.Name]], isSplit))
             {
-                int seat = Array.FindIndex(freeAt, time => time <= visit.Start);
-                seats[visit] = seat < 0 ? MostServed : seat;
-                if (seat >= 0)
-                {
-                    freeAt[seat] = visit.Departure;
-                }
+                yield return row;
             }
         }
 
-        return seats;
+        foreach (var kind in interludes.GroupBy(interlude => interlude.IsInOrbit).OrderBy(kind => kind.Key))
+        {
+            yield return PlaybackRow.Of(kind.Key ? "In orbit" : "On a route", kind);
+        }
     }
 
-    private string Lost(double time) => string.Concat(visits
-        .Where(visit => visit.Outcome != VisitOutcome.Served && visit.Departure <= time)
-        .CountBy(visit => visit.Outcome)
+    private double Present(double time) =>
+        visits.Count(visit => visit.Arrival <= time && time < visit.Departure)
+        + interludes.Count(interlude => interlude.From <= time && time < interlude.To);
+
+    private string Lost(double time) => string.Concat(losses
+        .Where(loss => loss.Time <= time)
+        .CountBy(loss => loss.Mishap)
         .OrderBy(entry => entry.Key)
-        .Select(entry => $", {Digits.Count(entry.Value)} {(entry.Key == VisitOutcome.Blocked ? "turned away" : "abandoned")} so far"));
+        .Select(entry => $", {Digits.Count(entry.Value)} {Word(entry.Key)} so far"));
 }

@@ -34,7 +34,7 @@ public static class TraceExtensions
         var driver = new RunDriver(new(traffic.System, [], new() { Trace = visits }));
         bool finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
         string title = FormattableString.Invariant($"One run, {model.Summary}, seed {seed}");
-        return new(title, visits, finished, QueueWarnings.OfFits(traffic.System));
+        return new(title, traffic.System, visits, finished, QueueWarnings.OfFits(traffic.System));
     }
 }
 
@@ -43,11 +43,11 @@ public sealed class SamplePath : Displayable
 {
     private const int MostRows = 20, CustomersPlayed = 40;
 
-    private readonly string title;
-
-    internal SamplePath(string title, IEnumerable<Visit> visits, bool finished, params IEnumerable<Warning> doubts)
+    internal SamplePath(
+        string title, QueueSystem system, IEnumerable<Visit> visits, bool finished, params IEnumerable<Warning> doubts)
     {
-        this.title = title;
+        Title = title;
+        System = system;
         Visits = [.. visits.OrderBy(visit => visit.Arrival).ThenBy(visit => visit.Customer)];
         CodedWarnings = finished
             ? [.. doubts]
@@ -67,6 +67,10 @@ public sealed class SamplePath : Displayable
 
     internal IReadOnlyList<Warning> CodedWarnings { get; }
 
+    internal string Title { get; }
+
+    internal QueueSystem System { get; }
+
     /// <summary>A picture of the queue that plays back over time, with a slider, in a notebook or a report.</summary>
     /// <param name="from">The time to start at.</param>
     /// <param name="to">The time to stop at. The default is when the next 40 customers have left.</param>
@@ -81,31 +85,45 @@ public sealed class SamplePath : Displayable
         double end =
             to ?? Visits.Where(visit => next.Contains(visit.Customer) && visit.Departure > from).Max(visit => (double?)visit.Departure) ?? last;
         Require.That(end > from && double.IsFinite(end), end, nameof(to), $"Give a finite time after from, which is {Digits.Given(from)}.");
-        return new Playback(title, Visits, from, end, Warnings);
+        return new Playback(this, from, end);
     }
 
     internal override View Describe()
     {
         var table = Tabulate([.. Visits.Take(MostRows)]);
-        return new(title)
+        return new(Title)
         {
             Tables =
                 Visits.Count == 0 ? [] : [table with { Caption = Visits.Count > MostRows ? $"The first {Digits.Count(MostRows)} visits" : null }],
-            Facts =
-            [
-                new("Visits", Digits.Count(Visits.Count) + string.Concat(Visits.CountBy(visit => visit.Outcome).OrderBy(entry => entry.Key)
-                    .Select((entry, i) => $"{(i == 0 ? ':' : ',')} {Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}"))),
-            ],
+            Facts = Counts(),
             Warnings = Warnings,
         };
     }
 
-    internal override Figure? Draw() => Visits.Count == 0 ? null : new Timeline(Visits).Draw(title);
+    internal override Figure? Draw() => Visits.Count == 0 ? null : new Timeline(Visits).Draw(Title);
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(Visits)];
 
-    private static Table Tabulate(IReadOnlyList<Visit> visits)
+    private static string Outcomes(IEnumerable<VisitOutcome> outcomes)
     {
+        var counts = outcomes.CountBy(outcome => outcome).OrderBy(entry => entry.Key).ToArray();
+        var parts = counts.Select(entry => $"{Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}");
+        return counts is [] ? "0" : $"{Digits.Count(counts.Sum(entry => entry.Value))}: {string.Join(", ", parts)}";
+    }
+
+    /// <summary>Where a visit that fails may be followed by another, the visits do not tell how many were lost.</summary>
+    private Fact[] Counts()
+    {
+        Fact visits = new("Visits", Outcomes(Visits.Select(visit => visit.Outcome)));
+        var lastOutcomes = Visits.Reverse().DistinctBy(visit => visit.Customer).Select(visit => visit.Outcome);
+        return System.Features.Any(feature => feature is Retries or Detour)
+            ? [visits, new("Customers, by their last visit", Outcomes(lastOutcomes))]
+            : [visits];
+    }
+
+    private Table Tabulate(IReadOnlyList<Visit> visits)
+    {
+        bool hasRetries = System.Find<Retries>() is not null;
         double span = visits.Take(MostRows).Select(visit => visit.Departure).DefaultIfEmpty().Max();
         Cell Time(double? time) => time is { } value ? Cell.Across(value, span / 10) : Cell.Empty;
         return Table.Over(
@@ -113,6 +131,9 @@ public sealed class SamplePath : Displayable
             ("Customer", visit => Cell.Count(visit.Customer)),
             ("Class", visit => visit.Class),
             ("Station", visit => visit.Station),
+            ("Attempt", visit => hasRetries ? Cell.Count(visit.Attempt) : Cell.Empty),
+            ("Line", visit => visit.Line is { } line ? Cell.Count(line) : Cell.Empty),
+            ("Pool", visit => visit.Pool),
             ("Arrival", visit => Time(visit.Arrival)),
             ("Start", visit => Time(visit.Start)),
             ("Departure", visit => Time(visit.Departure)),

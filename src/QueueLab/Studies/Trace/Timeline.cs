@@ -9,6 +9,8 @@ internal sealed class Timeline
     private readonly IReadOnlyList<Visit> all;
     private readonly Visit[] shown;
     private readonly long first, last;
+    private readonly double from, to;
+    private readonly Journeys journeys;
 
     /// <param name="visits">At least one, in order of arrival.</param>
     public Timeline(IReadOnlyList<Visit> visits)
@@ -16,6 +18,9 @@ internal sealed class Timeline
         (all, first) = (visits, visits.Min(visit => visit.Customer));
         shown = [.. visits.Where(visit => visit.Customer < first + MostCustomers).Take(MostVisits)];
         last = shown.Max(visit => visit.Customer);
+        from = shown[0].Arrival;
+        to = shown.Max(visit => visit.Departure);
+        journeys = new(visits, to);
     }
 
     /// <summary>What is left out, if anything is.</summary>
@@ -24,21 +29,18 @@ internal sealed class Timeline
 
     public Figure Draw(string title)
     {
-        double from = shown[0].Arrival, to = shown.Max(visit => visit.Departure), margin = to > from ? 0.015 * (to - from) : 1;
-        var present = Present(from, to);
+        double margin = to > from ? 0.015 * (to - from) : 1;
+        LineSeries[] counts = Counts();
         double rows = Math.Clamp(24.0 * (last - first + 1), 110, 500), share = rows / (rows + 120);
         return new(
             title,
             Extent is null ? "Time" : $"Time (rows show {Extent}; the count is of all)",
             [
-                new(
-                    "Customer",
-                    share,
-                    [.. Spans(), Marks("Turned away", SeriesRole.Lost, VisitOutcome.Blocked), Marks("Abandoned", SeriesRole.Abandoned, VisitOutcome.Abandoned)])
+                new("Customer", share, [.. Spans(), .. Marks()])
                 {
                     YScale = new Scale(last + 0.8, first - 0.8).Whole(10),
                 },
-                new("Present", 1 - share, [present]) { YScale = Scale.Holding(present.Y).Whole(4) },
+                new("Present", 1 - share, counts) { YScale = Scale.Holding(counts[0].Y).Whole(4) },
             ])
         { XScale = new(from - margin, to + margin), Height = (int)rows + 220 };
     }
@@ -55,6 +57,20 @@ internal sealed class Timeline
     private static Box Span(Visit visit, double from, double to, double height) =>
         new(from, to, visit.Customer - height / 2, visit.Customer + height / 2, $"{visit.Describe().Title}, wait {Digits.Of(visit.Wait, 4)}");
 
+    private static string Servers(Visit visit) => (visit.Station, visit.Pool) switch
+    {
+        ("", "") => "In service",
+        ("", var pool) => $"Served by {pool}",
+        (var station, "") => $"Served at {station}",
+        var (station, pool) => $"Served at {station} by {pool}",
+    };
+
+    private Box Span(Interlude interlude)
+    {
+        long row = interlude.Last.Customer;
+        return new(interlude.From, Math.Min(interlude.To, to), row - Thin / 2, row + Thin / 2, interlude.Note);
+    }
+
     private IEnumerable<Series> Spans()
     {
         Visit[] served = [.. shown.Where(visit => visit.Start is not null)];
@@ -62,45 +78,69 @@ internal sealed class Timeline
             "Waiting", SeriesRole.Guide,
             [.. shown.Select(visit => Span(visit, visit.Arrival, visit.Start ?? visit.Departure, Thin)).Where(span => span.Right > span.Left)]);
 
+        foreach (var kind in journeys.InterludesAfter(shown).GroupBy(interlude => interlude.IsInOrbit))
+        {
+            var role = kind.Key ? SeriesRole.Highlight : SeriesRole.Observed;
+            yield return new BoxSeries(kind.Key ? "In orbit" : "On a route", role, [.. kind.Select(Span)]) { IsPale = true };
+        }
+
         // A visit does not say when it was held up, so the bar inside is as thick as the share that was service.
         yield return new BoxSeries(
             "Held up after starting", SeriesRole.Guide,
             [.. served.Where(visit => ServedShare(visit) < 1).Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick))])
         { IsPale = true };
 
-        string[] stations = [.. served.Select(visit => visit.Station).Distinct()];
-        foreach (var group in served.GroupBy(visit => Math.Min(Array.IndexOf(stations, visit.Station), Series.Members - 1)))
+        string[] names = [.. served.Select(Servers).Distinct()];
+        foreach (var group in served.GroupBy(visit => Math.Min(Array.IndexOf(names, Servers(visit)), Series.Members - 1)))
         {
-            string name = stations is [""] ? "In service"
-                : group.Key == Series.Members - 1 && stations.Length > Series.Members ? "Served elsewhere" : $"Served at {stations[group.Key]}";
+            bool isRest = group.Key == Series.Members - 1 && names.Length > Series.Members;
+            string name = isRest ? "Served elsewhere" : names[group.Key];
             Box[] spans = [.. group.Select(visit => Span(visit, visit.Start!.Value, visit.Departure, Thick * ServedShare(visit)))];
             yield return new BoxSeries(name, SeriesRole.Member, spans) { Member = group.Key };
         }
     }
 
-    private MarkSeries Marks(string name, SeriesRole role, VisitOutcome outcome)
+    /// <summary>Only a customer who is lost gets a mark in red.</summary>
+    private MarkSeries[] Marks() =>
+    [
+        Marks("Turned away", SeriesRole.Lost, Mishap.TurnedAway),
+        Marks("Dropped from service", SeriesRole.Dropped, Mishap.Dropped),
+        Marks("Abandoned", SeriesRole.Abandoned, Mishap.Abandoned),
+        Marks("Will try again", SeriesRole.Repeated, Mishap.Retried),
+        Marks("Sent on unserved", SeriesRole.Guide, Mishap.Diverted),
+    ];
+
+    private MarkSeries Marks(string name, SeriesRole role, Mishap mishap)
     {
-        Visit[] ended = [.. shown.Where(visit => visit.Outcome == outcome)];
+        Visit[] ended = [.. shown.Where(visit => journeys.MishapOf(visit) == mishap)];
         return new(name, role, [.. ended.Select(visit => visit.Departure)], [.. ended.Select(visit => (double)visit.Customer)]);
+    }
+
+    /// <summary>The number present, and those of them who are between visits, if any ever are.</summary>
+    private LineSeries[] Counts()
+    {
+        (double, double)[] between = [.. journeys.InterludesAfter(journeys.Visits).Select(one => (one.From, one.To))];
+        var atStations = journeys.Visits.Select(visit => (visit.Arrival, visit.Departure));
+        var present = Count("Present", SeriesRole.Estimate, [.. atStations, .. between]);
+        return between is [] ? [present] : [present, Count("Of those, between visits", SeriesRole.Highlight, between)];
     }
 
     /// <summary>
     /// Counts every traced customer, with a row or without. If the count changes too often to draw, it is read at even
     /// times.
     /// </summary>
-    private LineSeries Present(double from, double to)
+    private LineSeries Count(string name, SeriesRole role, (double From, double To)[] spans)
     {
-        Visit[] visits = [.. all.TakeWhile(visit => visit.Arrival <= to)];
-        double[] changes =
-            [.. visits.SelectMany(visit => new[] { visit.Arrival, visit.Departure }).Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
+        var times = spans.SelectMany(span => new[] { span.From, span.To }).Prepend(from);
+        double[] changes = [.. times.Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
         double[] edges = changes.Length > MostSteps ? Grid.Even(from, to, MostSteps + 1) : [.. changes, to];
         int EdgeFrom(double time) => Array.BinarySearch(edges, time) is var found && found < 0 ? ~found : found;
 
         double[] counts = new double[edges.Length + 1];
-        foreach (var visit in visits)
+        foreach (var span in spans)
         {
-            counts[EdgeFrom(visit.Arrival)]++;
-            counts[EdgeFrom(visit.Departure)]--;
+            counts[EdgeFrom(span.From)]++;
+            counts[EdgeFrom(span.To)]--;
         }
 
         for (int i = 1; i < counts.Length; i++)
@@ -108,6 +148,6 @@ internal sealed class Timeline
             counts[i] += counts[i - 1];
         }
 
-        return LineSeries.Steps("Present", SeriesRole.Estimate, edges, counts[..^2]);
+        return LineSeries.Steps(name, role, edges, counts[..^2]);
     }
 }

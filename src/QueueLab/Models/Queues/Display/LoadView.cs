@@ -1,42 +1,77 @@
 namespace QueueLab;
 
-/// <summary>How a queue or network shows its loads.</summary>
+/// <summary>How a queue or network shows its stations and their loads.</summary>
 internal static class LoadView
 {
+    public const string NotKnown = "not known";
+
+    private const string Unknown = "unknown";
+    private const string Measured = "Simulate shows the utilization that it measures";
+
     public static IEnumerable<Fact> Facts(Traffic traffic)
     {
         if (StationLoads.Understood.FirstUnknown(traffic.System) is { } feature)
         {
-            return [new("Load", $"not known with {feature.Name}; Measure.Utilization gives what the servers do")];
+            return [new("Load", $"{NotKnown} with {feature.Name}; {Measured}")];
         }
 
+        var known = new KnownFlows(traffic);
         if (traffic.Load.Shown is not { } load)
         {
-            return [];
+            bool isUnknown = known.Stations.Any(station => known.OfLoad(station) is LoadKnowledge.Unknown);
+            return isUnknown ? [new("Load", $"{NotKnown}; {Measured}")] : [];
         }
 
-        string place = traffic.Stations.Count > 1 ? $" at {traffic.Bottleneck.Station.Name}" : "";
         string verdict = traffic.Load.Saturating >= 1 ? " (no steady state)" : "";
-        return [new("Load", load + place + verdict)];
+        if (traffic.Stations.Count == 1)
+        {
+            return [new("Load", load + verdict)];
+        }
+
+        // Unless every load is known, the bottleneck is not.
+        string place = known.KnowsLoads ? traffic.Bottleneck.Station.Name : "the busiest station";
+        return [new("Load", $"{load} at {place}{verdict}")];
     }
 
-    public static Table Stations(Traffic traffic) => Table.Of(
-        traffic.Stations,
-        ("Station", at => at.Station.Name),
-        ("Servers", at => Servers(at.Station)),
-        ("Room", at => Cell.Of(at.Station.Room)),
-        ("Order", at => at.Station.Find<ServiceOrder>()?.Name ?? ""),
-        ("Time up", at => at.Station.Find<Breakdowns>() is { } breakdowns ? Cell.Share(breakdowns.Availability) : Cell.Empty),
-        ("Also", at => string.Join("; ", KendallNotation.Words(at.Station.Features.Where(IsUntold)))),
-        ("Arrival rate", at => traffic.KnowsLoads ? new(Digits.Of(at.Rate, 4), at.Rate) : Cell.Empty),
-        ("Mean service", at => new(Digits.Of(at.MeanService, 4), at.MeanService)),
-        ("Load", at => IsShown(traffic, at) ? new(Digits.Fixed(at.Load, 3), at.Load) : Cell.Empty));
+    public static Table Stations(Traffic traffic)
+    {
+        var known = new KnownFlows(traffic);
+        return Table.Of(
+            traffic.Stations.Select((at, index) => (at.Station, at.Load, Index: index)),
+            ("Station", at => at.Station.Name),
+            ("Servers", at => Servers(at.Station)),
+            ("Room", at => Room(at.Station)),
+            ("Capacity", at => Cell.Of(at.Station.Capacity)),
+            ("Order", at => KendallNotation.Rule(at.Station) ?? ""),
+            ("Time up", at => at.Station.Find<Breakdowns>() is { } own ? Cell.Share(own.Availability) : Cell.Empty),
+            ("Also", at => string.Join("; ", KendallNotation.Words(at.Station.Features.Where(IsUntold)))),
+            ("Arrival rate", at => Number(known.Rate(at.Index))),
+            ("Mean service", at => Number(known.MeanService(at.Index))),
+            ("Load", at => at.Station.HasInfiniteServers ? Cell.Empty : Load(at.Load, known.OfLoad(at.Index))));
+    }
 
-    /// <summary>Whether the station has a load, and it is known.</summary>
-    public static bool IsShown(Traffic traffic, StationLoad at) => at.Knowledge is not LoadKnowledge.Unknown && !at.Station.HasInfiniteServers;
+    /// <summary>Such as "3 servers", or "≤ 3 servers" for shifts.</summary>
+    public static string Servers(StepFunction servers) => servers switch
+    {
+        { Peak: double.PositiveInfinity } => "∞ servers",
+        { Peak: var most } => $"{(servers.IsConstant ? "" : "≤ ")}{Digits.Count(most)} server{(most == 1 ? "" : "s")}",
+    };
+
+    private static Cell Number(double? number) => number is { } value ? new Cell(Digits.Of(value, 4), value) : Unknown;
+
+    /// <summary>A bound has no number, so that an export cannot pass it off as the load.</summary>
+    private static Cell Load(double load, LoadKnowledge knowledge) => knowledge switch
+    {
+        LoadKnowledge.Known => new Cell(Digits.Fixed(load, 3), load),
+        LoadKnowledge.AtLeast => $"{Digits.Fixed(load, 3)} or more",
+        _ => Unknown,
+    };
+
+    private static Cell Room(Station station) =>
+        station is { Room: { } room, Lines: > 1 } ? new Cell($"{Digits.Count(room)} a line", room) : Cell.Of(station.Room);
 
     /// <summary>The table has no column for other features. Losses show in the measures that they cause.</summary>
-    private static bool IsUntold(Feature feature) => feature is not (ServiceOrder or Breakdowns or Balking or Patience);
+    private static bool IsUntold(Feature feature) => feature is not (Breakdowns or Balking or Patience);
 
     private static Cell Servers(Station station) => station.HasInfiniteServers
         ? "∞"

@@ -32,7 +32,7 @@ internal sealed class ControlBatches
     public ControlBatches(RunSpec spec, int firstRun, IRunBlock block, Tally[][] tallies, int controls)
     {
         this.block = block;
-        this.tallies = tallies;
+        this.tallies = Array.ConvertAll(tallies, run => run[..spec.Scenario.Probes.Count]);
         this.controls = controls;
         tracking = spec.Scenario.Options.Tracking;
         batchesPerRun = Math.Max(2, (Planned + PlannedPerControl * controls) / spec.Layout.Runs);

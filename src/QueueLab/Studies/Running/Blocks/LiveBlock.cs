@@ -24,7 +24,7 @@ internal sealed class LiveBlock
     {
         var scenario = spec.Scenario;
         Tally[] NewTallies() =>
-            [.. scenario.Probes.Select(probe => new Tally(probe.Statistic, scenario.Profile.Unit(probe)))];
+            [.. scenario.Observed.Select(probe => new Tally(probe.Statistic, scenario.Profile.Unit(probe)))];
 
         int firstRun = RunSpec.FirstRun(block);
         tallies = [.. Enumerable.Range(0, spec.RunsIn(block)).Select(_ => NewTallies())];

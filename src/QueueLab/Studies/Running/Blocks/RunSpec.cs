@@ -36,7 +36,7 @@ internal sealed record RunSpec(Scenario Scenario, RunLayout Layout, StreamKey Ke
 
     public int RunsIn(int block) => Math.Min(IEngine.BlockSize, Layout.Runs - FirstRun(block));
 
-    public int IndexOf(Probe probe) => Scenario.Probes.Index().First(entry => entry.Item == probe).Index;
+    public int IndexOf(Probe probe) => Scenario.Observed.Index().First(entry => entry.Item == probe).Index;
 
     /// <summary>
     /// Where a probe's responses start in the regression on controls: its numerator and denominator, their pathwise

@@ -21,7 +21,7 @@ public sealed partial class Measure
 /// <summary>The general bulk service rule (Neuts 1967).</summary>
 internal sealed record BatchService(int Least, int Most) : Feature
 {
-    public override string Name => "service in batches";
+    public override string Name => $"service in batches {Sizes(Digits.Count(Least), Digits.Count(Most))}";
 
     public override Effects Effects => Effects.None;
 
@@ -33,13 +33,15 @@ internal sealed record BatchService(int Least, int Most) : Feature
 
     public override IEnumerable<Observable> Observables => [new Observable.BatchSize()];
 
+    private static string Sizes(string least, string most) => least == most ? $"of {most}" : $"of {least} to {most}";
+
     public sealed record Spec(Quantity Least, Quantity Most) : FeatureSpec
     {
         public override string Label => "Served in batches";
 
         public override IEnumerable<Parameter> Parameters => [.. Least.Parameters, .. Most.Parameters];
 
-        public override string Show(ParameterValues values) => $"of {Least.Show(values)} to {Most.Show(values)}";
+        public override string Show(ParameterValues values) => Sizes(Least.Show(values), Most.Show(values));
 
         public override Feature Bind(ParameterValues values)
         {

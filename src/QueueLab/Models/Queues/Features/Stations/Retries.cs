@@ -104,8 +104,8 @@ internal sealed record Retries(VisitOutcome After, Law[] Delays, int? Most, doub
 
         public override string Show(ParameterValues values) => string.Concat(
             $"after {Delays.Show(BindMost(values), values)}",
-            Most is null ? "" : $", at most {Most.Show(values)}",
-            Probability is null ? "" : $", with probability {Probability.Show(values)}");
+            Most is null ? "" : $"; no more than {Most.Show(values)}",
+            Probability is null ? "" : $"; each with probability {Probability.Show(values)}");
 
         public override Feature Bind(ParameterValues values)
         {

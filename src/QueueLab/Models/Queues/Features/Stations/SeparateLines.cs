@@ -12,7 +12,12 @@ public sealed partial class QueueModel
 
 internal sealed record SeparateLines(Choice Choice) : Feature
 {
-    public override string Name => $"separate lines, {Choice.Name}";
+    public override string Name => Choice.Kind switch
+    {
+        PickKind.RoundRobin => "separate lines, joined in turn",
+        PickKind.Shortest or PickKind.ShortestOf => $"separate lines, joining {Choice.Name}",
+        _ => $"separate lines, joined {Choice.Name}",
+    };
 
     public override Effects Effects => Choice.Effects;
 

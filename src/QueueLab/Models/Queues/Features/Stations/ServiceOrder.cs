@@ -29,13 +29,7 @@ internal sealed record ServiceOrder(Discipline Rule) : Feature
 /// </summary>
 internal sealed record Displacement(Preemption Fate) : Feature
 {
-    public override string Name => Fate switch
-    {
-        Preemption.Resume => "resuming",
-        Preemption.Restart => "restarting",
-        Preemption.Resample => "resampling",
-        _ => "dropping",
-    } + " those displaced";
+    public override string Name => $"preemptive {Fate.ToString().ToLowerInvariant()}";
 
     public override Effects Effects => Fate is Preemption.Drop ? Effects.TurnsAway : Effects.None;
 
@@ -66,9 +60,10 @@ internal sealed record SharingTerms(int? Limit, Func<Job, double>? Weight, bool 
     {
         string?[] words =
         [
-            limit is null ? null : $"{limit} at a time",
-            isWeighted ? "by weight" : null,
-            isPerClass ? "for each class" : null,
+            isWeighted ? "weighted" : null,
+            Discipline.ProcessorSharing.Name,
+            isPerClass ? "by class" : null,
+            limit is null ? null : $"among at most {limit}",
         ];
         return string.Join(' ', words.OfType<string>());
     }
