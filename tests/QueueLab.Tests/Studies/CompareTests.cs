@@ -8,6 +8,17 @@ public class CompareTests
     private static readonly QueueModel Roomy = Fast.WaitingRoom(10_000), Day = Fast.Until(9);
 
     [Fact]
+    public void The_lowest_service_level_is_not_shown_as_the_best()
+    {
+        var day = Model.Queue().ArrivalRate(0.9).ServiceRate(1).Until(20);
+        Fact Verdict(Measure measure) =>
+            measure.Compare(("one", day), ("three", day.Servers(3))).Replications(200).Run().Describe().Facts[0];
+
+        Assert.Equal(new("Smallest", "one"), Verdict(Measure.ServiceLevel(0.5)));
+        Assert.Equal(new("Best", "three"), Verdict(Measure.Late(0.5)));
+    }
+
+    [Fact]
     public void Common_random_numbers_sharpen_the_difference_and_name_the_best()
     {
         var result = Measure.TimeInSystem.Compare(("fast", Fast), ("pair", Pair)).VarianceReduction(false).Run();

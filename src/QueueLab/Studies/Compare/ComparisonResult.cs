@@ -25,6 +25,9 @@ public sealed class ComparisonResult : StudyResult
     /// <summary>The one with the smallest estimate.</summary>
     private int Leader => Enumerable.Range(0, names.Length).MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
 
+    /// <summary>The smallest of such a measure must not be shown as the best.</summary>
+    private bool IsMoreBetter => scenarios[0].Measures[0].Probe?.Observable is Observable.ServiceLevel or Observable.Throughput;
+
     private IEnumerable<int> Others => Enumerable.Range(0, names.Length).Where(i => i != Leader);
 
     /// <summary>An alternative's own value. Its interval holds by itself, not at once with the others.</summary>
@@ -52,7 +55,7 @@ public sealed class ComparisonResult : StudyResult
         ],
         Facts =
         [
-            new("Best", Best ??
+            new(IsMoreBetter ? "Smallest" : "Best", Best ??
                 $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
             scenarios[0].Method() with { Text = $"common random numbers; {scenarios[0].Method().Text}" },
             .. Gains.Facts([("the differences", gain)]),
