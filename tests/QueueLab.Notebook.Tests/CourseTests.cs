@@ -27,6 +27,7 @@ public abstract class CourseChecks
     [InlineData("01-getting-started", "Getting started with QueueLab")]
     [InlineData("02-call-centre", "A call centre's day")]
     [InlineData("03-production-line", "A production line")]
+    [InlineData("13-contact-centre", "Skills, wrap-up and redials")]
     public async Task An_early_notebook_shows_only_results_and_no_warning(string name, string heading)
     {
         string path = Path.Combine(await WrittenAsync(), name + ".ipynb");
@@ -54,6 +55,13 @@ public abstract class CourseChecks
         Assert.All(lessons, lesson => Assert.Contains("index.html", Links(lesson)));
         Assert.All(lessons.Append("index.html").SelectMany(Links), link => Assert.True(File.Exists(Path.Combine(folder, link)), link));
         Assert.All(lessons.SelectMany(Links), link => Assert.EndsWith(".html", link));
+    }
+
+    [Fact]
+    public async Task The_web_service_is_warned_of_its_storm()
+    {
+        Assert.Contains(
+            "a storm in which retries", File.ReadAllText(Path.Combine(await WrittenAsync(), "14-web-service.html")));
     }
 
     [Fact]
