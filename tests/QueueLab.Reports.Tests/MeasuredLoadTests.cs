@@ -6,7 +6,8 @@ namespace QueueLab.Reports.Tests;
 public class MeasuredLoadTests
 {
     private static readonly QueueModel Desk = Model.Queue().ServiceRate(1);
-    private static readonly QueueModel Redialling = Desk.ArrivalRate(0.6).WaitingRoom(0).Retries(Dist.Exponential(mean: 1));
+    private static readonly QueueModel Redialling =
+        Desk.ArrivalRate(0.6).WaitingRoom(0).Retries(Dist.Exponential(mean: 1));
 
     [Fact]
     public void It_is_the_work_of_customers_who_never_give_up()

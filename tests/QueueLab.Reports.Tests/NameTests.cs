@@ -101,7 +101,9 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         .OfType<string>()
         .Concat(view.Facts.SelectMany(fact => new[] { fact.Label, fact.Text }));
 
-    /// <summary>The name is given to a parameter, a class, a pool, a station, a part, an output, an alternative and a column.</summary>
+    /// <summary>
+    /// The name is given to a parameter, a class, a pool, a station, a part, an output, an alternative and a column.
+    /// </summary>
     private static Displayable[] Everything(string name)
     {
         var (rate, other) = (new Parameter(name, 0.4), new Parameter("rate", 0.4));

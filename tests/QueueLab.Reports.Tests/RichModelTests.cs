@@ -19,7 +19,8 @@ public class RichModelTests
         (Discipline Rule, string Words)[] rules =
         [
             (Discipline.LastCome.Preemptive(), "last come, first served with preemptive resume"),
-            (Discipline.LastCome.Preemptive().Preemptive(Preemption.Drop), "last come, first served with preemptive drop"),
+            (Discipline.LastCome.Preemptive().Preemptive(Preemption.Drop),
+                "last come, first served with preemptive drop"),
             (Discipline.Priority.Preemptive(Preemption.Restart), "priority with preemptive restart"),
             (Discipline.Sharing(limit: 2), "processor sharing among at most 2"),
             (Discipline.Sharing(weight: _ => 2, perClass: true), "weighted processor sharing by class"),
@@ -45,7 +46,8 @@ public class RichModelTests
         Assert.Equal(["0.5", "unknown", "0.5"], Column(network, "Arrival rate"));
         Assert.Equal(["1", "0.25", "1"], Column(network, "Mean service"));
         Assert.Equal(["0.500", "unknown", "0.500 or more"], Column(network, "Load"));
-        Assert.Equal(["load 0.50", "load not known", "load ≥ 0.50"], SvgTexts(network).Where(text => text.StartsWith("load")));
+        Assert.Equal(
+            ["load 0.50", "load not known", "load ≥ 0.50"], SvgTexts(network).Where(text => text.StartsWith("load")));
         Assert.DoesNotContain("bottleneck", SvgTexts(network));
     }
 
@@ -78,7 +80,8 @@ public class RichModelTests
     [Fact]
     public void A_large_network_charts_only_the_loads_that_it_knows()
     {
-        var network = Enumerable.Range(0, 30).Aggregate(Overflow, (so, i) => so.Station($"s{i}", Desk.ArrivalRate(0.01)));
+        var network = Enumerable.Range(0, 30)
+            .Aggregate(Overflow, (so, i) => so.Station($"s{i}", Desk.ArrivalRate(0.01)));
 
         Assert.DoesNotContain("spare", SvgTexts(network));
         Assert.Contains(SvgTexts(network), text => text.Contains("1 more not known"));
@@ -88,7 +91,8 @@ public class RichModelTests
     public void An_arrow_tells_how_its_station_is_picked()
     {
         string[] Labels(Pick pick, params string[] targets) =>
-            [.. SvgTexts(Fork(pick, targets)).SkipWhile(text => text != "rate 0.5").Skip(1).Where(text => text != "out")];
+            [.. SvgTexts(Fork(pick, targets)).SkipWhile(text => text != "rate 0.5")
+                .Skip(1).Where(text => text != "out")];
 
         Assert.Equal(["in turn", "in turn"], Labels(Pick.RoundRobin, "a", "b"));
         Assert.Equal(["2 turns in 3", "in turn"], Labels(Pick.RoundRobin, "a", "a", "b"));
@@ -102,13 +106,15 @@ public class RichModelTests
     public void A_diagram_shows_detours_retries_changes_pools_and_lines()
     {
         var network = Overflow
-            .Station("main", Open.Servers(2).SeparateLines(Pick.Random).WaitingRoom(0).Retries(Dist.Constant(1), atMost: 1))
+            .Station("main", Open.Servers(2).SeparateLines(Pick.Random).WaitingRoom(0)
+                .Retries(Dist.Constant(1), atMost: 1))
             .Station("spare", Desk.Pool("old", p => p.Speed(0.5)).Pool("new", p => p.Servers(2)))
             .Route("main", "main", r => r.Probability(0.1).Becomes("rework").KeepSize());
         string[] texts = SvgTexts(network);
 
         Assert.Superset(
-            new HashSet<string> { "a line each", "in 2 pools", "delay 1.5", "retry", "as rework", "same size" }, texts.ToHashSet());
+            new HashSet<string> { "a line each", "in 2 pools", "delay 1.5", "retry", "as rework", "same size" },
+            texts.ToHashSet());
         Assert.Equal(2, texts.Count(text => text == "if blocked"));
         Assert.DoesNotContain("if abandoned", texts);
         Assert.Equal(["old", "new"], network.ToTables()[1].Rows.Select(row => row.Text("Pool")));
@@ -137,7 +143,8 @@ public class RichModelTests
     [Fact]
     public void A_network_and_its_results_say_when_a_full_station_turns_everyone_away()
     {
-        NetworkModel Lines(Discipline rule) => Model.Network().Station("lines", Open.WaitingRoom(0).Discipline(rule)).Until(10);
+        NetworkModel Lines(Discipline rule) =>
+            Model.Network().Station("lines", Open.WaitingRoom(0).Discipline(rule)).Until(10);
         var (strict, lenient) = (Lines(Discipline.ShortestRemaining), Lines(Discipline.ShortestRemaining.Preemptive()));
         const string Words = "everyone is turned away when lines is full";
 
@@ -150,5 +157,6 @@ public class RichModelTests
     private static NetworkModel Fork(Pick pick, params string[] targets) =>
         Model.Network().Station("in", Open).Station("a", Desk).Station("b", Desk).Route("in", targets, pick);
 
-    private static string[] Column(Model model, string header) => [.. model.ToTables()[0].Rows.Select(row => row.Text(header))];
+    private static string[] Column(Model model, string header) =>
+        [.. model.ToTables()[0].Rows.Select(row => row.Text(header))];
 }

@@ -5,7 +5,7 @@ namespace QueueLab.Reports.Tests;
 /// <summary>The table, the timeline and the playback of logs that are worked by hand.</summary>
 public class RichTraceTests
 {
-    // The first is served from 0 to 5. The second tries at 1 and 4, and is lost. The third tries at 3, and gets in at 6.
+    // The first is served from 0 to 5. The second tries at 1 and 4, and is lost. The third tries at 3 and 6.
     private static readonly SamplePath Redials =
         Model.Queue().Replay([0, 1, 3], [5, 1, 2]).WaitingRoom(0).Retries(Dist.Constant(3), atMost: 1).Trace();
 
@@ -16,7 +16,8 @@ public class RichTraceTests
         Assert.Equal([(4, 2)], Points(Redials, "Turned away"));
         Assert.Equal([(1, 4), (3, 6)], Bars(Traces(Redials, "In orbit")).Select(bar => (bar.Left, bar.Right)));
         Assert.Equal([1, 1, 1, 2, 2], Redials.ToTables()[0].Rows.Select(row => row.Number("Attempt")));
-        Assert.Equal(["5: 2 served, 3 blocked", "3: 2 served, 1 blocked"], Redials.Describe().Facts.Select(fact => fact.Text));
+        Assert.Equal(
+            ["5: 2 served, 3 blocked", "3: 2 served, 1 blocked"], Redials.Describe().Facts.Select(fact => fact.Text));
     }
 
     [Fact]
@@ -82,7 +83,8 @@ public class RichTraceTests
     private static IEnumerable<(double, double)> Steps(SamplePath path, string name) =>
         Points(path, name).Where((_, i) => i % 2 == 0);
 
-    private static string RowsAt(SamplePath path, double time) => Rows(path.Playback(0, time).Draw()!.Slider!.Frames[^1]);
+    private static string RowsAt(SamplePath path, double time) =>
+        Rows(path.Playback(0, time).Draw()!.Slider!.Frames[^1]);
 
     private static string Rows(Frame frame) =>
         string.Join('|', frame.Series[0].OfType<TextSeries>().Select(row => string.Join(' ', row.Texts).Trim()));

@@ -7,6 +7,9 @@ internal static class FlowDiagram
 {
     private const float Margin = 8, PageWidth = 890;
 
+    // An interactive chart has its buttons in the top right corner.
+    private const float ButtonsWidth = 100, ButtonsHeight = 24;
+
     /// <summary>The flow runs to the right, unless that is too wide for a page and downwards is narrower.</summary>
     public static Figure Of(string title, FlowGraph graph)
     {
@@ -23,6 +26,12 @@ internal static class FlowDiagram
         Vector2[] extent = [.. layout.Curves.SelectMany(curve => curve), .. boxes.Concat(labels).SelectMany(Corners)];
         var origin = extent.Aggregate(Vector2.Min) - new Vector2(Margin);
         var size = extent.Aggregate(Vector2.Max) - origin + new Vector2(Margin);
+        if (boxes.Any(box => box.Right - origin.X > size.X - ButtonsWidth && box.Low - origin.Y < ButtonsHeight))
+        {
+            origin.Y -= ButtonsHeight;
+            size.Y += ButtonsHeight;
+        }
+
         SeriesRole Role(int arrow) => graph.Arrows[arrow].IsDetour ? SeriesRole.Lost
             : layout.RunsBack(arrow) ? SeriesRole.Observed
             : SeriesRole.Guide;
@@ -31,15 +40,18 @@ internal static class FlowDiagram
         return Figure.Diagram(title, (int)size.X, (int)size.Y,
         [
             .. layout.Curves.Select((curve, i) => Arrow([.. curve.Select(at => at - origin)], Role(i))),
-            .. graph.Nodes.Zip(layout.Centres).SelectMany(pair => Node(pair.First, pair.Second - origin, layout.BoxHeight)),
-            TextSeries.Of([.. labels.Zip(texts).SelectMany(label => Stacked(label.Second, Middle(label.First) - origin))]),
+            .. graph.Nodes.Zip(layout.Centres)
+                .SelectMany(pair => Node(pair.First, pair.Second - origin, layout.BoxHeight)),
+            TextSeries.Of(
+                [.. labels.Zip(texts).SelectMany(label => Stacked(label.Second, Middle(label.First) - origin))]),
         ]);
     }
 
     private static Vector2 Middle(Box box) => new((float)(box.Left + box.Right) / 2, (float)(box.Low + box.High) / 2);
 
-    private static IEnumerable<(double X, double Y, string Text)> Stacked(string[] lines, Vector2 middle) => lines.Select(
-        (line, i) => ((double)middle.X, middle.Y + (i - (lines.Length - 1) / 2.0) * Lettering.LineHeight, line));
+    private static IEnumerable<(double X, double Y, string Text)> Stacked(string[] lines, Vector2 middle) =>
+        lines.Select((line, i) =>
+            ((double)middle.X, middle.Y + (i - (lines.Length - 1) / 2.0) * Lettering.LineHeight, line));
 
     private static Vector2[] Corners(Box box) => [new((float)box.Left, (float)box.Low), new((float)box.Right, (float)box.High)];
 
@@ -64,7 +76,8 @@ internal static class FlowDiagram
             yield return new BoxSeries("", role, [box with { Right = box.Left + fill * FlowLayout.BoxWidth, Low = box.High - 5 }]);
         }
 
-        string[] fitted = [.. node.Lines.Select((line, i) => Lettering.Fit(line, FlowLayout.BoxWidth - (i == 0 ? 16 : 6)))];
+        string[] fitted =
+            [.. node.Lines.Select((line, i) => Lettering.Fit(line, FlowLayout.BoxWidth - (i == 0 ? 16 : 6)))];
         (double, double, string)[] lines = [.. Stacked(fitted, centre - new Vector2(0, 2))];
         yield return TextSeries.Of(lines[..1]) with { IsBold = true };
         yield return TextSeries.Of(lines[1..]);

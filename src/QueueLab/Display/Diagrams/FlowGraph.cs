@@ -17,7 +17,7 @@ internal sealed record FlowNode(string[] Lines, string Note, double? Fill, bool 
     public bool IsCustomers { get; init; }
 }
 
-/// <summary>An arrow between two nodes, by their numbers, with the lines of its label. A null end lies outside.</summary>
+/// <summary>An arrow between two nodes, by their numbers, with its label in lines. A null end lies outside.</summary>
 internal sealed record FlowArrow(int? From, int? To, string[] Label)
 {
     /// <summary>Whether it is for the unserved. A node may have one loop that is, and one that is not.</summary>

@@ -46,7 +46,8 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
     }
 
     private RunDriver NewDriver(RunOptions own) =>
-        new(new(traffic.System, observed, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries }));
+        new(new(traffic.System, observed,
+            own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries }));
 
     /// <summary>
     /// One run in steady state. It starts when it is first continued, since a large start must be cancellable.

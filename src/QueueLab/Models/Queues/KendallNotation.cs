@@ -95,7 +95,7 @@ internal static partial class KendallNotation
         _ => station.Find<ServiceOrder>()?.Name,
     };
 
-    /// <summary>The names of the features that have no letter and are no part of the rule, the arrivals' first.</summary>
+    /// <summary>The names of features that have no letter and are no part of the rule, the arrivals' first.</summary>
     public static IEnumerable<string> Words(IEnumerable<Feature> features) => features
         .Where(feature => !Notated.Contains(feature) && feature is not (ServiceOrder or Displacement or SharingTerms))
         .OrderBy(feature => feature switch { BatchArrivals => 0, Population => 1, _ => 2 })

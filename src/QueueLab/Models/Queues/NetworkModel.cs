@@ -146,7 +146,8 @@ public sealed class NetworkModel : Model, IQueueing
         if (this.StillNeeded() is { } needed)
         {
             string names = string.Join(", ", spec.Stations.Select(station => station.Name));
-            return new(Heading) { Tables = view.Tables(), Facts = [new("Stations", names), new("Still needed", needed)] };
+            Fact[] facts = [new("Stations", names), new("Still needed", needed)];
+            return new(Heading) { Tables = view.Tables(), Facts = facts };
         }
 
         var traffic = profile.Value.Traffic;

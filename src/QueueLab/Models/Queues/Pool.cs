@@ -64,7 +64,9 @@ internal sealed record PoolSpec
     public string Show(ParameterValues values)
     {
         string count = Servers.Show(values);
-        string servers = Servers is ServersSpec.Fixed ? $"{count} server{(count is "1" ? "" : "s")}" : $"shifts of {count}";
+        string servers = Servers is ServersSpec.Fixed
+            ? $"{count} server{(count is "1" ? "" : "s")}"
+            : $"shifts of {count}";
         return $"{servers}{(Speed is null ? "" : $" at speed {Speed.Show(values)}")}; serves {ShowSkills(values)}";
     }
 

@@ -92,7 +92,8 @@ internal sealed record QueueParts
     ];
 
     /// <inheritdoc cref="Station.RuleWhenFull"/>
-    public string? RuleWhenFull(ParameterValues values) => Discipline.Plain.Preempts ? WithClassLimits(values).RuleWhenFull : null;
+    public string? RuleWhenFull(ParameterValues values) =>
+        Discipline.Plain.Preempts ? WithClassLimits(values).RuleWhenFull : null;
 
     private Station WithClassLimits(ParameterValues values)
     {

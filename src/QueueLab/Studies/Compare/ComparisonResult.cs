@@ -26,7 +26,8 @@ public sealed class ComparisonResult : StudyResult
     private int Leader => Enumerable.Range(0, names.Length).MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
 
     /// <summary>The smallest of such a measure must not be shown as the best.</summary>
-    private bool IsMoreBetter => scenarios[0].Measures[0].Probe?.Observable is Observable.ServiceLevel or Observable.Throughput;
+    private bool IsMoreBetter =>
+        scenarios[0].Measures[0].Probe?.Observable is Observable.ServiceLevel or Observable.Throughput;
 
     private IEnumerable<int> Others => Enumerable.Range(0, names.Length).Where(i => i != Leader);
 

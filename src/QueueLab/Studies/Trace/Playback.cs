@@ -81,7 +81,8 @@ internal sealed class Playback : Displayable
 
     private static double Middle(int row) => PlaybackRow.Height * row + 40;
 
-    private static string Word(Mishap loss) => loss is Mishap.TurnedAway ? "turned away" : loss.ToString().ToLowerInvariant();
+    private static string Word(Mishap loss) =>
+        loss is Mishap.TurnedAway ? "turned away" : loss.ToString().ToLowerInvariant();
 
     /// <summary>Stations are split into their pools or lines for as long as there are rows to spare.</summary>
     private IEnumerable<PlaybackRow> Rows()

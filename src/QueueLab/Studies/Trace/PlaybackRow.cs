@@ -29,7 +29,7 @@ internal sealed class PlaybackRow
     /// <summary>The rows that a station has once it is split into its pools or its lines.</summary>
     public static int Parts(Station station) => Math.Max(station.Pools.Length, station.Lines);
 
-    /// <summary>One row for a station, or one for each of its <see cref="Parts"/>. Pools share the first one's line.</summary>
+    /// <summary>One row for a station, or one for each part. Pools share the first one's line.</summary>
     public static IEnumerable<PlaybackRow> Of(Station station, Visit[] visits, bool isSplit)
     {
         string Title(string part) => station.Name is "" ? part : $"{station.Name}, {part}";
@@ -86,16 +86,20 @@ internal sealed class PlaybackRow
             yield return TextSeries.Of([(Door - 34, heading, "waiting")]);
         }
 
-        yield return TextSeries.Of([(Left, heading, Lettering.Fit(title, TitleWidth))]) with { IsFlushLeft = true, IsBold = true };
+        var name = TextSeries.Of([(Left, heading, Lettering.Fit(title, TitleWidth))]);
+        yield return name with { IsFlushLeft = true, IsBold = true };
     }
 
     public IEnumerable<Series> Scene(double time, double y)
     {
         Party[] inLine = Array.FindAll(waiting, party => party.IsThere(time));
         var inService = Array.FindAll(served, one => one.Party.IsThere(time));
-        (Party Party, double X)[] placed = [.. inLine.Take(MostWaiting).Select((party, place) => (party, PlaceAt(place)))];
+        (Party Party, double X)[] placed =
+            [.. inLine.Take(MostWaiting).Select((party, place) => (party, PlaceAt(place)))];
         (Party Party, double X)[] seated =
             [.. inService.Where(one => one.Seat < MostServed).Select(one => (one.Party, SeatAt(one.Seat)))];
+
+        int unseated = inService.Where(one => one.Seat >= MostServed).Sum(one => one.Party.Size);
 
         BoxSeries Tiles((Party Party, double X)[] all, SeriesRole role) =>
             new("", role, [.. all.Select(at => Box.Around(at.X, y, Tile, Tile, at.Party.Note))]) { IsPale = true };
@@ -107,7 +111,7 @@ internal sealed class PlaybackRow
         [
             .. placed.Concat(seated).Select(at => (at.X, y, at.Party.Text)),
             (PlaceAt(MostWaiting) - 8, y, More(inLine.Length - placed.Length)),
-            (SeatAt(MostServed) - 2, y, More(inService.Where(one => one.Seat >= MostServed).Sum(one => one.Party.Size))),
+            (SeatAt(MostServed) - 2, y, More(unseated)),
         ]);
     }
 
@@ -121,7 +125,7 @@ internal sealed class PlaybackRow
     private static IEnumerable<Party> Waiting(IEnumerable<Visit> visits) => visits.Select(visit =>
         new Party(Number(visit), visit.Describe().Title, visit.Arrival, visit.Start ?? visit.Departure));
 
-    /// <summary>A trace does not name batches. Those who start together in one line are taken for one, up to its size.</summary>
+    /// <summary>A trace names no batch, so those who start together in one line are taken for one.</summary>
     private static IEnumerable<Party> Served(Station station, IEnumerable<Visit> visits) => visits
         .Where(visit => visit.Start < visit.Departure)
         .GroupBy(visit => (visit.Start, visit.Line))

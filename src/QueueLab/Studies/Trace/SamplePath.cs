@@ -111,7 +111,7 @@ public sealed class SamplePath : Displayable
         return counts is [] ? "0" : $"{Digits.Count(counts.Sum(entry => entry.Value))}: {string.Join(", ", parts)}";
     }
 
-    /// <summary>Where a visit that fails may be followed by another, the visits do not tell how many were lost.</summary>
+    /// <summary>Where a failed visit may be followed by another, visits do not tell how many were lost.</summary>
     private Fact[] Counts()
     {
         Fact visits = new("Visits", Outcomes(Visits.Select(visit => visit.Outcome)));

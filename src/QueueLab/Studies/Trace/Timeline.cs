@@ -81,7 +81,8 @@ internal sealed class Timeline
         foreach (var kind in journeys.InterludesAfter(shown).GroupBy(interlude => interlude.IsInOrbit))
         {
             var role = kind.Key ? SeriesRole.Highlight : SeriesRole.Observed;
-            yield return new BoxSeries(kind.Key ? "In orbit" : "On a route", role, [.. kind.Select(Span)]) { IsPale = true };
+            yield return new BoxSeries(
+                kind.Key ? "In orbit" : "On a route", role, [.. kind.Select(Span)]) { IsPale = true };
         }
 
         // A visit does not say when it was held up, so the bar inside is as thick as the share that was service.
@@ -91,7 +92,8 @@ internal sealed class Timeline
         { IsPale = true };
 
         string[] names = [.. served.Select(Servers).Distinct()];
-        foreach (var group in served.GroupBy(visit => Math.Min(Array.IndexOf(names, Servers(visit)), Series.Members - 1)))
+        foreach (var group in served.GroupBy(visit =>
+            Math.Min(Array.IndexOf(names, Servers(visit)), Series.Members - 1)))
         {
             bool isRest = group.Key == Series.Members - 1 && names.Length > Series.Members;
             string name = isRest ? "Served elsewhere" : names[group.Key];

@@ -68,7 +68,9 @@ internal static class LoadView
     };
 
     private static Cell Room(Station station) =>
-        station is { Room: { } room, Lines: > 1 } ? new Cell($"{Digits.Count(room)} a line", room) : Cell.Of(station.Room);
+        station is { Room: { } room, Lines: > 1 }
+            ? new Cell($"{Digits.Count(room)} a line", room)
+            : Cell.Of(station.Room);
 
     /// <summary>The table has no column for other features. Losses show in the measures that they cause.</summary>
     private static bool IsUntold(Feature feature) => feature is not (Breakdowns or Balking or Patience);

@@ -15,7 +15,8 @@ internal sealed class NetworkFigure(Traffic traffic, string heading)
     {
         if (sources.All(source => source.Arrivals is Renewals or SwitchedRenewals))
         {
-            double rate = sources.Sum(source => source.Arrivals!.MeanRate(system.End.Time, 0) * (source.Batch?.Mean ?? 1));
+            double rate = sources.Sum(source =>
+                source.Arrivals!.MeanRate(system.End.Time, 0) * (source.Batch?.Mean ?? 1));
             return $"rate {Digits.Of(rate, 3)}";
         }
 
@@ -93,14 +94,17 @@ internal sealed class NetworkFigure(Traffic traffic, string heading)
 
         Box[] Bars(Func<int, bool> isOfKind) => [.. highest.Index()
             .Where(row => isOfKind(row.Item))
-            .Select(row => new Box(row.Index - BarHalfWidth, row.Index + BarHalfWidth, 0, Load(row.Item), Box(row.Item).Note))];
+            .Select(row => new Box(
+                row.Index - BarHalfWidth, row.Index + BarHalfWidth, 0, Load(row.Item), Box(row.Item).Note))];
         bool IsMarked(int station) => IsBottleneck(traffic.Stations[station]);
         bool IsBound(int station) => known.OfLoad(station) is LoadKnowledge.AtLeast;
 
         int unknown = traffic.Stations.Count - shown.Length;
         string label = string.Concat(
             "Load",
-            highest.Length < shown.Length ? $", the highest {Digits.Count(highest.Length)} of {Digits.Count(shown.Length)}" : "",
+            highest.Length < shown.Length
+                ? $", the highest {Digits.Count(highest.Length)} of {Digits.Count(shown.Length)}"
+                : "",
             unknown > 0 ? $" ({Digits.Count(unknown)} more {LoadView.NotKnown})" : "");
         string others = known.KnowsLoads ? "Other stations" : "Known";
         Series[] bars =

@@ -45,7 +45,8 @@ internal sealed class NetworkView(NetworkSpec spec, ParameterValues values)
         from station in spec.Stations
         from named in station.Queue.Parts.Classes.Prepend((Name: "", station.Queue.Parts.Flow))
         from retries in named.Flow.Features.OfType<Retries.Spec>().OrderBy(own => own.After)
-        group Word(retries.After) by (Station: station.Name, Class: named.Name, How: retries.Show(station.Values(values))),
+        group Word(retries.After)
+            by (Station: station.Name, Class: named.Name, How: retries.Show(station.Values(values))),
         ("Station", alike => alike.Key.Station),
         ("Class", alike => alike.Key.Class),
         ("When", alike => string.Join(" or ", alike)),

@@ -45,7 +45,7 @@ internal sealed class SkillFigure(Traffic traffic)
         return box with { IsCustomers = true };
     }
 
-    /// <summary>Under a priority rule, a pool's arrows are numbered in the order in which it tries the classes.</summary>
+    /// <summary>Under a priority rule, a pool's arrows are numbered in the order that it tries them.</summary>
     private IEnumerable<FlowArrow> Skills(SkillPool pool, int place)
     {
         int Rank(int @class) => pool.Skills is []
