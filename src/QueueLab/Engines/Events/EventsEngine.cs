@@ -8,6 +8,7 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
 {
     private readonly EventCost cost = new(traffic, probes.Count, script?.CostFactor ?? 1);
     private readonly WorkloadPlan? controls = options.Controls && script is null ? WorkloadPlan.For(traffic, probes) : null;
+    private readonly Probe[] observed = [.. probes, .. options.Asides ?? []];
     private readonly Crowd[] crowds = options.CrowdsOddRuns ? Crowds.Of(traffic) : [];
     private readonly StrongBox<int> allocated = new();
 
@@ -46,7 +47,13 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
     }
 
     private RunDriver NewDriver(RunOptions own) =>
-        new(new(script?.System ?? traffic.System, probes, own with { Tracking = options.Tracking, Controls = controls, ForeseenRetries = cost.Retries, Script = script }));
+        new(new(script?.System ?? traffic.System, observed, own with
+        {
+            Tracking = options.Tracking,
+            Controls = controls,
+            ForeseenRetries = cost.Retries,
+            Script = script,
+        }));
 
     /// <summary>
     /// One run in steady state. It starts when it is first continued, since a large start must be cancellable.
