@@ -63,6 +63,27 @@ internal static class Chains
             ];
         }).SteadyMean(s => s.Slow > 0 ? 1 : 0);
 
+    /// <summary>
+    /// One server with a speed and a capacity, whose blocked customers try again by a chance below 1. The orbit is never
+    /// fuller than the Poisson count that it would be if all were blocked, and is cut far beyond that.
+    /// </summary>
+    public static MarkovChain<(int Present, int Orbit)> Retrials(
+        double rate, int capacity, Func<int, double> speed, double meanDelay, double chance)
+    {
+        double fullest = rate * meanDelay * chance / (1 - chance);
+        double cut = fullest + 8 * Math.Sqrt(fullest) + 20;
+        return new((0, 0), s =>
+        [
+            ((s.Present - 1, s.Orbit), s.Present > 0 ? speed(s.Present) : 0),
+            s.Present < capacity
+                ? ((s.Present + 1, s.Orbit), rate)
+                : ((s.Present, s.Orbit + 1), s.Orbit < cut ? rate * chance : 0),
+            s.Present < capacity
+                ? ((s.Present + 1, s.Orbit - 1), s.Orbit / meanDelay)
+                : ((s.Present, s.Orbit - 1), s.Orbit / meanDelay * (1 - chance)),
+        ]);
+    }
+
     /// <summary>Lindley's recursion for the wait, with a constant gap and a service of 1 or, by chance, a longer whole time.</summary>
     public static MarkovChain<int> LatticeWait(int gap, int longService, double chance) =>
         new(0, wait => [(Math.Max(0, wait + 1 - gap), 1 - chance), (Math.Min(1500, wait + longService - gap), chance)]);

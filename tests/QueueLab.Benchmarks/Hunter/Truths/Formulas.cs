@@ -23,6 +23,10 @@ internal static class Formulas
         return rate * second / (2 * (1 - rate * first)) + first - service(1) + restOfRepair;
     }
 
+    /// <summary>The moments of a sum of two independent times.</summary>
+    public static Func<int, double> Sum(Func<int, double> one, Func<int, double> other) => order =>
+        Enumerable.Range(0, order + 1).Sum(k => SpecialFunctions.Binomial(order, k) * one(k) * other(order - k));
+
     /// <summary>A set-up before each busy period (Welch).</summary>
     public static double WaitWithSetup(double rate, Func<int, double> service, Func<int, double> setup) =>
         Wait(rate, service) + (2 * setup(1) + rate * setup(2)) / (2 * (1 + rate * setup(1)));
