@@ -21,6 +21,7 @@ internal sealed class PoolStation<TLine> : ServingStation
     private readonly bool goesByClass;
     private readonly VariateStream? lots;
     private int waiting;
+    private int nextToClear;
 
     public PoolStation(StationSite site, Func<TLine> newLine)
         : base(site)
@@ -48,6 +49,7 @@ internal sealed class PoolStation<TLine> : ServingStation
         }
 
         waiting = 0;
+        nextToClear = 0;
         base.Restart();
     }
 
@@ -61,6 +63,7 @@ internal sealed class PoolStation<TLine> : ServingStation
         }
 
         waiting = original.waiting;
+        nextToClear = original.nextToClear;
     }
 
     public override int Demand(ServerPool pool)
@@ -95,6 +98,13 @@ internal sealed class PoolStation<TLine> : ServingStation
 
     protected override void Join(Stay stay, bool mustDisplace)
     {
+        // Many busy lines are hardly ever empty together, so it counts as a clearing when each has been empty in turn.
+        if (lines[nextToClear].Count == 0 && ++nextToClear == lines.Length)
+        {
+            nextToClear = 0;
+            Clearings++;
+        }
+
         GiveTicket(stay);
         Enter(stay, mustDisplace);
     }
