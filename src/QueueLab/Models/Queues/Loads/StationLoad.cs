@@ -15,6 +15,9 @@ internal sealed record StationLoad(Station Station, double[] Rates, double Load,
 {
     public LoadKnowledge Knowledge { get; init; }
 
+    /// <summary>Whether its load moves with the share of some station's visits that end unserved.</summary>
+    public bool IsBehindDetour { get; init; }
+
     /// <summary>Whether some of its service times are random, and neither replayed nor brought along.</summary>
     public bool DrawsSizes { get; init; }
 

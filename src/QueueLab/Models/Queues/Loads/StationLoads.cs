@@ -18,27 +18,49 @@ internal sealed class StationLoads
 
     private const double OtherGuess = 0.3;
 
+    // Each pass guesses the losses from the last one's loads, and so reaches one station further down a chain of overflows.
+    private const int DetourPasses = 3;
+
     private readonly QueueSystem system;
     private readonly (Source Source, double Rate)[] sources;
     private readonly int[][] groups;
+    private readonly Steps planned;
     private readonly Flows flows;
     private readonly ServerDemand[] demands;
 
-    public StationLoads(QueueSystem system, double[] sourceRates)
+    private StationLoads(QueueSystem system, double[] sourceRates, StationLoad[]? earlier)
     {
         this.system = system;
         sources = [.. system.Sources.Zip(sourceRates)];
         groups = ChoiceBounds.Groups(system);
-        flows = new(new(system, Guess), sources);
+        planned = new(system, Guess) { Earlier = earlier };
+        flows = new(planned, sources);
         demands = [.. system.Stations.Select((_, index) => new ServerDemand(system, index, flows))];
     }
 
     private bool ChangesWhileWaiting => system.Find<WaitingChange>() is not null;
 
+    public static StationLoad[] Of(QueueSystem system, double[] sourceRates)
+    {
+        var stations = new StationLoads(system, sourceRates, earlier: null).Solve();
+        for (int pass = 1; pass < DetourPasses && system.Find<Detour>() is not null; pass++)
+        {
+            // What is known is told by the first pass, whose two guesses are sure to differ.
+            var better = new StationLoads(system, sourceRates, stations).Solve();
+            stations = [.. better.Zip(stations, (now, before) => now with
+            {
+                Knowledge = before.Knowledge,
+                IsBehindDetour = before.IsBehindDetour || now.Load != before.Load,
+            })];
+        }
+
+        return stations;
+    }
+
     /// <summary>The mean number of servers that are on duty and up.</summary>
     public static double Capacity(QueueSystem system, Station station) => Capacity(system, station, station.Servers);
 
-    public StationLoad[] Solve()
+    private StationLoad[] Solve()
     {
         double[] offered = Offered(flows);
         bool hasGuesses = ChangesWhileWaiting || system.Find<Detour>() is not null;
@@ -100,7 +122,7 @@ internal sealed class StationLoads
         double[] capacities = [.. system.Stations.Select(station => Capacity(system, station))];
         double[] works = Works(visits, isSure: false);
         double[] loads = [.. works.Zip(capacities, Over)];
-        var dedicated = groups.Length == 0 ? visits : new(new(system, Guess) { OnlyDedicated = true }, sources);
+        var dedicated = groups.Length == 0 ? visits : new(planned with { OnlyDedicated = true }, sources);
         if (groups.Length > 0)
         {
             // Those who choose even out a group's loads, as far as the customers who have no choice allow.

@@ -20,6 +20,9 @@ internal sealed record Steps(QueueSystem System, double Guess)
     /// <summary>Whether to leave out the customers who choose among stations by their state.</summary>
     public bool OnlyDedicated { get; init; }
 
+    /// <summary>Loads that were worked out before, which give a better guess at those who take a detour.</summary>
+    public StationLoad[]? Earlier { get; init; }
+
     /// <summary>The share of those who come as a class that are still of it when their visit ends.</summary>
     public double Staying(Place at) => System.AfterWaiting(at) is null ? 1 : 1 - Guess;
 
@@ -31,12 +34,15 @@ internal sealed record Steps(QueueSystem System, double Guess)
         }
 
         var detours = System.Detours[at.Station][at.Class].Where(hop => System.Stations[at.Station].MayEnd(hop.Outcome));
-        double served = 1 - Guess * detours.DistinctBy(hop => hop.Outcome).Count();
+        var unserved = detours.Select(hop => hop.Outcome).Distinct().ToDictionary(
+            outcome => outcome,
+            outcome => Earlier is null ? Guess : LossChain.Guess(Earlier[at.Station], at.Class, outcome));
+        double served = 1 - unserved.Values.Sum();
         double staying = Staying(at);
         IEnumerable<Step> steps =
         [
             .. System.Routes[at.Station][at.Class].SelectMany(hop => Along(hop, at.Class, staying * served)),
-            .. detours.SelectMany(hop => Along(hop, at.Class, staying * Guess)),
+            .. detours.SelectMany(hop => Along(hop, at.Class, staying * unserved[hop.Outcome])),
             .. System.AfterWaiting(at) is { } changed ? [new Step(changed, Guess)] : Array.Empty<Step>(),
         ];
         return steps.Where(step => step.Share > 0);

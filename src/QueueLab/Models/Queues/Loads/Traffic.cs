@@ -7,7 +7,7 @@ internal sealed class Traffic
     {
         System = system;
         SourceRates = QueueLab.SourceRates.Of(system);
-        Stations = new StationLoads(system, SourceRates).Solve();
+        Stations = StationLoads.Of(system, SourceRates);
         ArrivalRate = SourceRates.Sum();
         if (ArrivalRate == 0 && !IsTerminating)
         {

@@ -9,6 +9,9 @@ internal sealed class BalkingChain
     // A judgement: a pass that is less likely than the rarer regime by this many powers of e parts them.
     private const double LeastDepth = 3;
 
+    // Likewise: a tail is slow if it falls so many times more slowly than nearer the mode.
+    private const double SlowerTail = 2;
+
     // The logarithm of each count's weight, up to the last that can be reached.
     private readonly List<double> weights = [0];
 
@@ -56,7 +59,9 @@ internal sealed class BalkingChain
 
     /// <summary>The rarer of two regimes; null if there is only one.</summary>
     /// <returns>Its share of the time, the times that a customer brings it on, and its line over the other's.</returns>
-    public (double Share, double Entries, double Length)? RareRegime()
+    public (double Share, double Entries, double Length)? RareRegime() => SecondWell() ?? SlowTail();
+
+    private (double Share, double Entries, double Length)? SecondWell()
     {
         if (!IsHeld)
         {
@@ -83,6 +88,40 @@ internal sealed class BalkingChain
         var (rare, usual) = low.Weight < high.Weight ? (low, high) : (high, low);
         double all = rare.Weight + usual.Weight;
         return (rare.Weight / all, Math.Exp(weights[pass] - after[0]) / all / Depth(pass), rare.Line / usual.Line);
+    }
+
+    /// <summary>A line that seldom passes some count, and from there drifts back only slowly, has a regime out there too.</summary>
+    private (double Share, double Entries, double Length)? SlowTail()
+    {
+        // For each count, the weight from there on over its own. That is about how far the line then goes.
+        double[] reach = new double[weights.Count];
+        reach[^1] = 1;
+        int mode = weights.IndexOf(weights.Max());
+        for (int count = weights.Count - 2; count >= mode; count--)
+        {
+            reach[count] = 1 + Math.Exp(weights[count + 1] - weights[count]) * reach[count + 1];
+        }
+
+        // Of the counts where the tail is slow, the knee is the one whose spells add most to the variance.
+        double Noise(int count) => weights[count] + 3 * Math.Log(reach[count]);
+        double least = double.PositiveInfinity;
+        int? knee = null;
+        for (int count = mode; count < weights.Count; count++)
+        {
+            least = Math.Min(least, reach[count]);
+            if (reach[count] >= SlowerTail * least && (knee is null || Noise(count) > Noise(knee.Value)))
+            {
+                knee = count;
+            }
+        }
+
+        if (knee is not { } at)
+        {
+            return null;
+        }
+
+        double chance = Math.Exp(weights[at] - weights[mode]) / weights.Sum(weight => Math.Exp(weight - weights[mode]));
+        return (chance * reach[at], chance / reach[at], (at + reach[at]) / (mode + least));
     }
 
     /// <summary>The greatest value up to each place.</summary>

@@ -11,8 +11,9 @@ internal sealed class Orbit
     private const double MostAttempts = 1e4;
     private const int GridSteps = 200;
 
-    // The chain is cut off at so many in line.
-    private const int LongestLine = 2000;
+    // An orbit that seems only to grow is planned for as if it settled at so many attempts. It may, if the load is a guess.
+    // With more, a run that does grow would go on for long before it was stopped.
+    private const double RunawayAttempts = 5;
 
     // A retry that is rarer than this plays no part in how long the start is remembered.
     private const double RarestRetry = 1e-4;
@@ -24,6 +25,9 @@ internal sealed class Orbit
     private readonly int @class;
     private readonly double repeating;
 
+    // The retries that one more attempt brings on: its own, and those of others whom it shuts out.
+    private readonly double echo;
+
     private Orbit(StationLoad at, int @class)
     {
         this.at = at;
@@ -34,11 +38,16 @@ internal sealed class Orbit
 
         // The rate of attempts tends to rise wherever it makes more than it is.
         double[] grid = [.. Enumerable.Range(0, GridSteps + 1).Select(step => Math.Pow(MostAttempts, step / (double)GridSteps))];
-        bool[] rises = [true, .. grid[1..].Select(attempts => AttemptsAt(Repeating(attempts)) > attempts)];
+        bool[] rises = [true, .. grid[1..^1].Select(attempts => AttemptsAt(Repeating(attempts)) > attempts)];
         int calm = Array.IndexOf(rises, false);
         int storm = Array.LastIndexOf(rises, true);
         IsBistable = calm >= 0 && storm > calm;
-        repeating = Repeating(grid[IsBistable && storm == GridSteps ? calm : storm]);
+
+        bool runsAway = rises[^1] && retries.IsEndless;
+        int regime = !runsAway ? storm : IsBistable ? calm - 1 : Array.FindIndex(grid, attempts => attempts >= RunawayAttempts);
+        repeating = Repeating(grid[regime]);
+        double more = grid[regime + 1];
+        echo = runsAway && !IsBistable ? 0 : (more * Repeating(more) - grid[regime] * repeating) / (more - grid[regime]);
     }
 
     /// <summary>Whether a storm of retries can keep itself going, though a calm can too.</summary>
@@ -61,10 +70,24 @@ internal sealed class Orbit
     /// <summary>The number in the orbit.</summary>
     public double Size => Digits.Significant(Delays.Where(IsCommon).Sum(delay => delay.Rate * delay.Law.Mean), 3);
 
-    /// <summary>The mean length of the delay that a random member of the orbit is in.</summary>
-    public double CoveringDelay => Size > 0
-        ? Delays.Where(IsCommon).Sum(delay => delay.Rate * delay.Law.Mean * delay.Law.Mean) / Size
-        : 0;
+    /// <summary>
+    /// The time in which the orbit forgets its size: the delay that a random member is in, over the share of an excess
+    /// that each round of retries clears. For one server with no room that share is (1 - load)².
+    /// </summary>
+    public double Memory
+    {
+        get
+        {
+            if (Size == 0)
+            {
+                return 0;
+            }
+
+            double delay = Delays.Where(IsCommon).Sum(one => one.Rate * one.Law.Mean * one.Law.Mean) / Size;
+            double rounds = Geometric(Math.Max(0, echo), retries.Most);
+            return Digits.Significant(delay * Math.Min(rounds, retries.Most ?? rounds), 3);
+        }
+    }
 
     /// <summary>Each law of a delay, with its draws in a unit of time.</summary>
     public IEnumerable<(Law Law, double Rate)> Delays => retries.Delays.Select((law, place) =>
@@ -87,38 +110,12 @@ internal sealed class Orbit
 
     private bool IsCommon((Law Law, double Rate) delay) => delay.Rate > RarestRetry * at.Rate;
 
-    private double AttemptsAt(double repeating) => Geometric(repeating, retries.Most + 1) * (repeating < 1 ? 1 : 1 + 1e-9);
+    private double AttemptsAt(double repeating) => Geometric(repeating, retries.Most + 1);
 
-    /// <summary>The chance that an attempt fails and is repeated, in a birth-and-death chain of one line.</summary>
+    /// <summary>The chance that an attempt fails and is repeated.</summary>
     private double Repeating(double attempts)
     {
-        var station = at.Station;
-        int servers = Math.Min(station.MostServers / station.Lines, Limits.Servers);
-        int most = servers + (int)Math.Min(station.LongestLine / station.Lines ?? LongestLine, LongestLine);
-        most = Math.Min(most, station.Capacity ?? most);
-        double rate = attempts * at.Rate / station.Lines;
-        double impatience = station.Patience(@class) is { Mean: var patience } ? 1 / Math.Max(patience, at.MeanService / MostAttempts) : 0;
-        var speed = station.Find<Speed>();
-        var balking = station.Find<Balking>();
-        double service = speed is null && at.Load is > 0 and < double.PositiveInfinity ? at.Load * station.MostServers / at.Rate : at.MeanService;
-
-        // The sums are kept relative to the weight of the present count, which would overflow.
-        double total = 0, turnedAway = 0, abandoning = 0, weight = 1;
-        for (int present = 0; present <= most && weight > 0; present++)
-        {
-            double balks = balking?.TryAsk(present) ?? 0;
-            double leaves = present < most && balks is >= 0 and <= 1 ? balks : 1;
-            total += weight;
-            turnedAway += weight * leaves;
-            abandoning += weight * Math.Max(0, present - servers) * impatience / rate;
-
-            double pace = present < most && speed?.TryAsk(present + 1) is > 0 and var own ? own : 1;
-            double departures = Math.Min(present + 1, servers) * pace / service + Math.Max(0, present + 1 - servers) * impatience;
-            weight *= rate * (1 - leaves) / departures;
-            double scale = Math.Max(1, weight);
-            (total, turnedAway, abandoning, weight) = (total / scale, turnedAway / scale, abandoning / scale, weight / scale);
-        }
-
-        return (turnedAway * (blocked?.Probability ?? 0) + abandoning * (abandoned?.Probability ?? 0)) / total;
+        var shares = LossChain.Shares(at, @class, attempts);
+        return shares.Blocked * (blocked?.Probability ?? 0) + shares.Abandoned * (abandoned?.Probability ?? 0);
     }
 }

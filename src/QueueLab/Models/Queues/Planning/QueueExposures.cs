@@ -70,7 +70,10 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
             from at in stations
             from k in at.Classes.Where(IsCounted)
             where !at.Station.Shields(System.ClassOf(probe), k)
-            select new Jolt(at, new(InputKind.Service, at.Station.Service[k]!), at.Rates[k], usual);
+            select new Jolt(at, new(InputKind.Service, at.Station.Service[k]!), at.Rates[k], usual)
+            {
+                Interruptions = Restarts.Interruptions(at, k),
+            };
         var outages =
             from at in stations
             from feature in at.FeaturesInUse
@@ -206,7 +209,10 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
 
         public bool IsBatch => Input.Kind.Role is InputRole.BatchSize;
 
+        /// <summary>The rate at which a service is made to start again.</summary>
+        public double Interruptions { get; init; }
+
         /// <summary>The time for which a draw keeps its servers busy.</summary>
-        public double Work(double size) => size * workOfEach;
+        public double Work(double size) => Restarts.Time(size, Interruptions) * workOfEach;
     }
 }

@@ -51,22 +51,10 @@ internal static class RepeatWarnings
     /// A service of size s needs e^(βs) tries, if it is interrupted at the rate β. Its moment k is then finite only if
     /// the law's tail falls faster than e^(-kβs) (Asmussen and others 2008).
     /// </summary>
-    private static bool RestartsAreHeavy(StationLoad at, int order)
+    private static bool RestartsAreHeavy(StationLoad at, int order) => at.Classes.Any(k =>
     {
-        var station = at.Station;
-        if (station.Find<Displacement>() is not { Fate: Preemption.Restart })
-        {
-            return false;
-        }
-
-        bool Outranks(int other, int k) =>
-            !station.Discipline.NeedsClasses || station.Pools is not [] || station.Priority[other] < station.Priority[k];
-
-        return at.Classes.Any(k =>
-        {
-            double interruptions = at.Classes.Where(other => Outranks(other, k)).Sum(other => at.Rates[other]) / station.MostServers;
-            double reach = station.Service[k]!.UpperQuantile(FarTail) - station.Service[k]!.UpperQuantile(NearTail);
-            return order * interruptions * reach > Math.Log(NearTail / FarTail);
-        });
-    }
+        var sizes = at.Station.Service[k]!;
+        return Restarts.Interruptions(at, k) is > 0 and var rate
+            && order * rate * (sizes.UpperQuantile(FarTail) - sizes.UpperQuantile(NearTail)) > Math.Log(NearTail / FarTail);
+    });
 }

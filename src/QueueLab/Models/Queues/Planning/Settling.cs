@@ -17,6 +17,9 @@ internal static class Settling
     // Where neither a room nor patience bounds the queue, a pilot starts from this many visits.
     private const double BlindBuildUp = 200;
 
+    // A guess at a load goes no higher. Beyond it the pilot finds out.
+    private const double HighestGuessedLoad = 0.9;
+
     // Under a rule other than first come, some customers wait for whole busy periods.
     private const double OvertakingFactor = 2;
 
@@ -90,8 +93,10 @@ internal static class Settling
             return 0;
         }
 
-        double variability = Math.Max(Variability(traffic, at), LeastVariability);
-        double visits = BuildUpFactor * variability / Math.Pow(1 - at.SureLoad, 2);
+        var restarts = Restarts.Cost(at);
+        double variability = Math.Max(Variability(traffic, at) + Math.Min(restarts.Scv, InfiniteScv) / 2, LeastVariability);
+        double load = Math.Max(at.SureLoad, Math.Min(at.SureLoad * restarts.Work, HighestGuessedLoad));
+        double visits = BuildUpFactor * variability / Math.Pow(1 - load, 2);
         visits *= at.Station.Find<SeparateLines>() is { Choice.IsBlind: true } ? at.Station.Lines : 1;
         visits *= at.Station.Find<BatchService>()?.Most ?? 1;
         if (at.SureLoad < at.Load)
@@ -118,7 +123,7 @@ internal static class Settling
     private static WatchedPlace Watch(Traffic traffic, StationLoad at)
     {
         var station = at.Station;
-        
+
         // Under a speed or changeovers a long line may work faster than a short one, and so be steady without clearing.
         bool isLimited = station.HasLimit
             || station.Find<Speed>() is not null
@@ -141,7 +146,7 @@ internal static class Settling
         var outages = system.InputsOf(InputRole.Downtime).Select(input => input.Law)
             .Concat(system.Features.OfType<RouteDelay>().Select(delay => delay.Time))
             .Select(law => Outages * law.Mean * (1 + Finite(law.Scv, InfiniteScv)) / 2)
-            .Concat(traffic.Stations.Select(at => Outages * at.Orbit?.CoveringDelay ?? 0));
+            .Concat(traffic.Stations.Select(at => Outages * at.Orbit?.Memory ?? 0));
         var cycles = system.Features.OfType<Breakdowns>()
             .Where(breakdowns => !breakdowns.LosesPhase(system))
             .Select(breakdowns => Dephasing(breakdowns.Up, breakdowns.Repair) + breakdowns.Up.Mean);
@@ -197,7 +202,10 @@ internal static class Settling
         double filling = at.Load > 1 ? Finite(BuildUpFactor * room * at.Load / (at.Load - 1), 0) : 0;
         double unlimited = BuildUpFactor * variability / Math.Pow(1 - at.Load, 2) + filling;
         double limited = Math.Min(Math.Min(room * room / variability, BuildUpFactor * patient), unlimited);
-        return double.IsFinite(Math.Min(room, patient)) ? limited : Math.Min(limited, BlindBuildUp);
+
+        // Behind a route for the unserved, the load is a guess that has allowed for the losses.
+        bool isFedByLosses = at.IsBehindDetour && at.Load < 1;
+        return double.IsFinite(Math.Min(room, patient)) || isFedByLosses ? limited : Math.Min(limited, BlindBuildUp);
     }
 
     /// <summary>The arrivals to the system while one station's servers fill.</summary>
