@@ -16,8 +16,12 @@ internal static class QueueInputs
 
     private static IEnumerable<(DrawSite, Law)> Declared(IHasFeatures part, int place) =>
         from feature in part.Features
+        where feature is not Retries retries || MayEnd((Station)part, retries.After)
         from input in feature.RandomInputs
         select (new DrawSite(input.Kind, place, feature.Class ?? 0), input.Law);
+
+    /// <summary>A law for an outcome that cannot happen is left out, or a study would doubt what it never drew from it.</summary>
+    private static bool MayEnd(Station station, VisitOutcome outcome) => outcome is VisitOutcome.Served || station.MayEnd(outcome);
 
     private static IEnumerable<(DrawSite, Law)> ByClass(QueueSystem system, int station)
     {
@@ -28,7 +32,7 @@ internal static class QueueInputs
                 yield return (new(InputKind.Service, station, k), service);
             }
 
-            foreach (var outcome in Enum.GetValues<VisitOutcome>())
+            foreach (var outcome in Enum.GetValues<VisitOutcome>().Where(outcome => MayEnd(system.Stations[station], outcome)))
             {
                 foreach (var input in OfWays(system.Ways(new(station, k), outcome), new(station, k)))
                 {
