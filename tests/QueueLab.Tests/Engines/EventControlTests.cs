@@ -51,22 +51,39 @@ public class EventControlTests
     }
 
     [Fact]
-    public void Every_control_has_a_mean_of_zero_on_any_model() => Controlled.Holds((network, seed) =>
+    public void Every_control_has_a_mean_of_zero_on_any_model() => RequireCentred(Controlled);
+
+    [Fact]
+    [Trait("Category", "Full")]
+    public void So_it_has_with_wrap_up_vacations_and_limits() => RequireCentred(
+        Gen.Select(Controlled, Gen.Int[1, 31], (network, chosen) => network.Station("b", Richer(chosen))));
+
+    /// <summary>The truths are Pollaczek and Khinchine's, and product forms.</summary>
+    [Theory]
+    [InlineData("wrap-up", 3.25)]
+    [InlineData("vacations", 1 + 13.0 / 12)]
+    [InlineData("capacity", 0.25 / 1.75)]
+    [InlineData("class capacity", 0.25 / 1.75)]
+    [InlineData("class room", 0.25 / 1.75)]
+    [InlineData("class balking", 0.25 / 1.75)]
+    public void They_keep_those_models_true(string feature, double truth)
     {
-        const int Replications = 400;
-        var traffic = ((IQueueing)network).Traffic;
-        var plan = WorkloadPlan.For(traffic, [Wait.Probe]);
-        var driver = new RunDriver(new(traffic.System, [], new() { Controls = plan }));
-        double[][] draws = [.. Enumerable.Range(0, Replications).Select(i =>
+        var desk = Server.Class("x", c => c.ArrivalRate(0.5));
+        var (model, measure) = feature switch
         {
-            double[] controls = new double[plan.Controls];
-            driver.Replicate(StreamKey.FromSeed(seed).Then(i), [], default);
-            driver.Run.AddControls(controls);
-            return controls;
-        })];
-        Assert.All(Enumerable.Range(0, plan.Controls), i =>
-            Assert.InRange(Math.Abs(draws.Sum(draw => draw[i])), 0, 5 * Math.Sqrt(draws.Sum(draw => draw[i] * draw[i])) + 1e-6));
-    }, cases: 40);
+            "wrap-up" => (desk.WrapUp(Dist.Constant(0.5)), Wait),
+            "vacations" => (desk.Vacations(Dist.Uniform(1, 3)), Wait),
+            "capacity" => (desk.Capacity(2), Blocked),
+            "class capacity" => (desk.Class("x", c => c.Capacity(2)), Blocked),
+            "class room" => (desk.Class("x", c => c.WaitingRoom(1)), Blocked),
+            _ => (desk.Class("x", c => c.Balking(present => present < 2 ? 0 : 1)), Blocked),
+        };
+        var study = model.Simulate(measure).Customers(4e5).Threads(1);
+        var controlled = study.Run()[measure];
+
+        Verify.Agrees(truth, controlled, largestError: 0.01);
+        Assert.InRange(controlled.StandardError, 0, study.VarianceReduction(false).Run()[measure].StandardError);
+    }
 
     // End terms have a mean of zero only if the features depend on the state, and not on how it was reached.
     [Fact]
@@ -112,4 +129,35 @@ public class EventControlTests
 
     private static NetworkModel Line(int stations, double rate) => Enumerable.Range(1, stations - 1).Aggregate(
         Model.Network().Station("0", Server.ArrivalRate(rate)), (network, i) => network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));
+
+    /// <summary>A station with each feature whose bit is set.</summary>
+    private static QueueModel Richer(int chosen)
+    {
+        Func<QueueModel, QueueModel>[] features =
+        [
+            queue => queue.WrapUp(Dist.Exponential(mean: 0.5)),
+            queue => queue.Vacations(Dist.Uniform(0, 2)),
+            queue => queue.Capacity(4),
+            queue => queue.Class("x", c => c.WaitingRoom(1).Balking(present => present > 1 ? 0.5 : 0)),
+            queue => queue.Class("x", c => c.Capacity(2)).Discipline(Discipline.ShortestFirst),
+        ];
+        return Server.Servers(2).After(features.Where((_, bit) => (chosen >> bit & 1) == 1));
+    }
+
+    private static void RequireCentred(Gen<NetworkModel> networks) => networks.Holds((network, seed) =>
+    {
+        const int Replications = 400;
+        var traffic = ((IQueueing)network).Traffic;
+        var plan = WorkloadPlan.For(traffic, [Wait.Probe]);
+        var driver = new RunDriver(new(traffic.System, [], new() { Controls = plan }));
+        double[][] draws = [.. Enumerable.Range(0, Replications).Select(i =>
+        {
+            double[] controls = new double[plan.Controls];
+            driver.Replicate(StreamKey.FromSeed(seed).Then(i), [], default);
+            driver.Run.AddControls(controls);
+            return controls;
+        })];
+        Assert.All(Enumerable.Range(0, plan.Controls), i =>
+            Assert.InRange(Math.Abs(draws.Sum(draw => draw[i])), 0, 5 * Math.Sqrt(draws.Sum(draw => draw[i] * draw[i])) + 1e-6));
+    }, cases: 40);
 }

@@ -11,6 +11,10 @@ internal static class Obstacles
 
     private const string MovesSum = "it changes a sum of laws, whose density is not known";
 
+    // Judgements: a regime is rare if a smaller share of customers bring it on, and negligible below this share of a mean.
+    private const double RareEntries = 1e-3;
+    private const double NegligibleRegime = 1e-5;
+
     /// <summary>Each of these makes its draws from streams that a likelihood is told of, and owns up to its running clocks.</summary>
     private static readonly FeatureList OfLikelihood = PathLikelihood.LeaveSizesUnread.And(
         typeof(Pools), typeof(Displacement), typeof(SharingTerms), typeof(BatchService), typeof(Speed), typeof(SeparateLines),
@@ -41,7 +45,9 @@ internal static class Obstacles
             return "a quantile is not an average, as a share from Exceeds is";
         }
 
-        return variation.Model is IQueueing queueing ? ToLikelihood(queueing.Traffic.System, variation) : null;
+        return variation.Model is IQueueing queueing
+            ? ToLikelihood(queueing.Traffic.System, variation) ?? OfRegimes(queueing.Traffic)
+            : null;
     }
 
     public static string? ToPaths(Variation variation, IReadOnlyList<Probe> probes, bool onLanes)
@@ -98,6 +104,19 @@ internal static class Obstacles
         return system.End.Exists || regenerates
             ? null
             : "the system never starts afresh, and the likelihood of one long run is all noise";
+    }
+
+    /// <summary>The few cycles that reach a rare regime have huge scores, and rule a slope far more than they do a value.</summary>
+    private static string? OfRegimes(Traffic traffic)
+    {
+        bool Matters(StationLoad at) => at.Station.Find<Speed>() is not null
+            && BalkingChain.Of(at)?.RareRegime() is var (share, entries, length)
+            && entries < RareEntries
+            && share * Math.Max(1, length) > NegligibleRegime;
+
+        return !traffic.IsTerminating && traffic.Stations.Any(Matters)
+            ? "the speed falls so far that a few very long cycles rule the likelihood"
+            : null;
     }
 
     private static string? ToPaths(QueueSystem system, Variation variation, IReadOnlyList<Probe> probes)

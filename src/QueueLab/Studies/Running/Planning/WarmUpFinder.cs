@@ -7,6 +7,9 @@ internal static class WarmUpFinder
     /// <summary>Pilots take at most one part in so many of a budget.</summary>
     public const double BudgetParts = 4;
 
+    /// <summary>The longest of a pilot's runs, in guessed warm-ups. Runs that no pilot vouches for must be as long.</summary>
+    public const double LongestInGuesses = 16;
+
     private const int Runs = 16;
 
     // A custom model's pilot takes one part in so many of a budget, or of the cap, but then at least so many replications.
@@ -14,10 +17,9 @@ internal static class WarmUpFinder
     private const double DefaultCapParts = 16;
     private const double FewestCustomReplications = 48;
 
-    // The pilot's runs, in guessed warm-ups: the least that tells anything, the first to try, and the most.
+    // The pilot's runs, in guessed warm-ups: the least that tells anything, and the first to try.
     private const double ShortestInGuesses = 2;
     private const double FirstInGuesses = 8;
-    private const double LongestInGuesses = 16;
 
     // A short guess may be far too short, so it counts as at least the first, and runs may always reach the second.
     private const double LeastGuess = 100;
