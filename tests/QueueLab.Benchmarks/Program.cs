@@ -16,6 +16,8 @@ switch (args)
     case ["first", var workload, _]:
         PeerTable.PrintFirstCall(workload);
         return 0;
+    case ["richer", var text] when int.TryParse(text, out int seeds) && seeds > 0:
+        return RicherCases.PrintByFeature(seeds) ? 0 : 1;
     case ["coverage", .. var names]:
         return FullCoverage.Print(names) ? 0 : 1;
     case ["hard", var text, .. var names] when int.TryParse(text, out int seeds) && seeds > 0:
@@ -50,7 +52,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: speed [seeds] | features | against QUEUELAB.DLL [part of a name] | coverage [part of a case's name ...] | " +
-            "hard [most seeds] [the same] | " +
+            "richer SEEDS | hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
         return 2;

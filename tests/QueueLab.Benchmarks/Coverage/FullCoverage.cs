@@ -7,7 +7,9 @@ internal static class FullCoverage
     [
         .. FirstComeCases.All(),
         .. SystemCases.All(),
-        .. RicherCases.All(), .. BurstCases.All(),
+        .. RicherCases.All(),
+        .. RicherCases.Quick(),
+        .. BurstCases.All(),
         .. EventControlCases.All(),
         .. OutcomeCases.All(),
         .. DerivedCases.All(),

@@ -10,8 +10,38 @@ public class StudyMatrixTests
     private static readonly QueueModel Bursty =
         Measured.ArrivalRate(Schedule.Switching((0.5 * Rate, Dist.Exponential(mean: 4)), (2 * Rate, Fitted.Shift(1))));
 
+    private static readonly Dist Pause = Dist.Exponential(mean: 0.5);
+    private static readonly QueueModel TwoClasses = Model.Queue().Service(Fitted)
+        .Class("a", c => c.ArrivalRate(Rate / 2))
+        .Class("b", c => c.ArrivalRate(Rate / 2));
+
+    private static readonly QueueModel Centre = TwoClasses.Capacity(4).WrapUp(Pause).Retries(Pause, probability: 0.5)
+        .Pool("one", p => p.Serves("a"))
+        .Pool("both", p => p.Serves("b").Serves("a", speed: 0.8));
+
+    private static readonly NetworkModel Clinic = Model.Network()
+        .Station("a", Measured.WaitingRoom(1))
+        .Station("b", Model.Queue().ServiceRate(1))
+        .Station("c", Model.Queue().ServiceRate(1))
+        .Route("a", "b", r => r.When(VisitOutcome.Blocked).After(Pause))
+        .Route("a", ["b", "c"], Pick.RoundRobin, r => r.Becomes("seen").KeepSize());
+
+    /// <summary>All but the first are left to the slow checks.</summary>
+    private static readonly Dictionary<string, (Model Model, Measure Measure)> Richer = new()
+    {
+        ["pools and retries"] = (Centre, Measure.Wait),
+        ["pools and retries, with an end"] = (Centre.Until(time: 20), Measure.Wait),
+        ["richer routes"] = (Clinic, Measure.Wait),
+        ["richer routes, with an end"] = (Clinic.Until(time: 20), Measure.Wait),
+        ["batch service"] = (Measured.ServeInBatches(1, 3).Vacations(Pause), Measure.Wait),
+        ["separate lines"] = (TwoClasses.Servers(2).SeparateLines(Pick.Shortest).Changeover(Pause), Measure.Wait),
+        ["limited sharing"] = (Measured.Discipline(Discipline.Sharing(limit: 2)).Speed(n => n > 2 ? 1.2 : 1), Measure.Wait),
+        ["preemption"] = (
+            TwoClasses.Discipline(Discipline.Priority.Preemptive(Preemption.Restart)).Class("b", c => c.Becomes("a", Pause)), Measure.Wait),
+    };
+
     /// <summary>In each, the measure grows with the rate.</summary>
-    private static readonly Dictionary<string, (Model Model, Measure Measure)> Models = new()
+    private static readonly Dictionary<string, (Model Model, Measure Measure)> Models = new(Richer)
     {
         ["first come"] = (Measured, Measure.Wait),
         ["shortest first"] = (Measured.Discipline(Discipline.ShortestFirst), Measure.Wait),
@@ -45,21 +75,27 @@ public class StudyMatrixTests
         ["Bootstrap"] = (model, measure) => Quick(model.WithInputUncertainty(Fitted).Simulate(measure), 3_000_000),
     };
 
+    private static readonly string[] Ending = [.. Models.Keys.Where(kind => kind.EndsWith("with an end", StringComparison.Ordinal))];
+
     /// <summary>For a study, words of its refusal, and the models that get it. Every other cell has an answer.</summary>
     private static readonly (string Study, string Reason, string[] Models)[] Refusals =
     [
         ("Exact", "no formula", ["loss and patience", "network", "closed", "repeating shifts", "with an end", "replayed", "custom"]),
-        ("Exact", "no formula", ["switching", "switching, with an end"]),
+        ("Exact", "no formula", ["switching", "switching, with an end", .. Richer.Keys]),
         ("WhatIf", "never starts afresh", ["repeating shifts"]),
         ("WhatIf", "the times in the log", ["replayed"]),
-        ("OverTime", "no closing time", [.. Models.Keys.Except(["with an end", "switching, with an end"])]),
-        ("Trace", "with an end", [.. Models.Keys.Except(["with an end", "switching, with an end", "replayed"])]),
-        ("WarmUpCurve", "no warm-up", ["with an end", "switching, with an end", "replayed", "reliability", "custom"]),
+        ("OverTime", "no closing time", [.. Models.Keys.Except(Ending)]),
+        ("Trace", "with an end", [.. Models.Keys.Except([.. Ending, "replayed"])]),
+        ("WarmUpCurve", "no warm-up", [.. Ending, "replayed", "reliability", "custom"]),
         ("NaiveInterval", "customers' times", ["reliability", "custom"]),
     ];
 
-    public static IEnumerable<object[]> Cells(bool slow) => Studies.Keys.Where(study => study is "Bootstrap" or "WhatIf" == slow)
-        .SelectMany(study => Models.Keys.Select(model => new object[] { study, model }));
+    public static IEnumerable<object[]> Cells(bool slow) =>
+        from study in Studies.Keys
+        from kind in Models.Keys
+        where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
+        where (study is "Bootstrap" or "WhatIf" || Richer.Keys.Skip(1).Contains(kind)) == slow
+        select new object[] { study, kind };
 
     [Theory]
     [Trait("Category", "Full")]
