@@ -3,22 +3,27 @@ using static QueueLab.Measure;
 
 namespace QueueLab.Tests;
 
-/// <summary>The loads of the richer stations and routes: what is known, what is a bound, and what is never guessed.</summary>
+/// <summary>
+/// The loads of the richer stations and routes: what is known, what is a bound, and what is never guessed.
+/// </summary>
 public class LoadTests
 {
     private static readonly Parameter Rate = new("rate", 0.1);
     private static readonly Dist Half = Dist.Exponential(mean: 0.5);
     private static readonly QueueModel Server = Model.Queue().ServiceRate(1);
     private static readonly QueueModel Desk = Server.ArrivalRate(Rate);
-    private static readonly QueueModel Pair = Server.Class("a", c => c.ArrivalRate(Rate / 4)).Class("b", c => c.ArrivalRate(3 * Rate / 4));
-    private static readonly QueueModel Helped = Pair.Pool("own", p => p.Serves("b")).Pool("helper", p => p.Serves("b", speed: 0.5).Serves("a"));
+    private static readonly QueueModel Pair =
+        Server.Class("a", c => c.ArrivalRate(Rate / 4)).Class("b", c => c.ArrivalRate(3 * Rate / 4));
+    private static readonly QueueModel Helped =
+        Pair.Pool("own", p => p.Serves("b")).Pool("helper", p => p.Serves("b", speed: 0.5).Serves("a"));
     private static readonly NetworkModel Two = Model.Network().Station("a", Desk).Station("b", Server);
 
     /// <summary>Each with the rate that saturates it, worked by hand.</summary>
     private static readonly Dictionary<string, (Model Model, double Capacity)> Known = new()
     {
         ["class change"] = (
-            Model.Network().Station("a", Server.Class("raw", c => c.ArrivalRate(Rate)).Class("baked", c => c.Service(Half)))
+            Model.Network()
+                .Station("a", Server.Class("raw", c => c.ArrivalRate(Rate)).Class("baked", c => c.Service(Half)))
                 .Route("a", "a", r => r.OfClass("raw").Probability(0.5).Becomes("baked")),
             1 / 1.25),
         ["wrap-up"] = (Desk.Servers(3).WrapUp(Half), 2),
@@ -27,7 +32,8 @@ public class LoadTests
         ["speed"] = (Desk.Speed(present => Math.Min(present, 2.5)), 2.5),
         ["pools"] = (Pair.Pool("own", p => p.Serves("a")).Pool("other", p => p.Servers(2).Serves("b", speed: 0.75)), 2),
         ["pools that overlap"] = (Pair.Pool("own", p => p.Servers(3).Serves("a")).Pool("both", p => p), 4.0 / 3),
-        ["kept size"] = (Two.Station("b", Model.Queue().ServiceRate(9).Speed(_ => 0.5)).Route("a", "b", r => r.KeepSize()), 0.5),
+        ["kept size"] =
+            (Two.Station("b", Model.Queue().ServiceRate(9).Speed(_ => 0.5)).Route("a", "b", r => r.KeepSize()), 0.5),
         ["changeovers"] = (Pair.Changeover(Half), 1 / (1 + 0.5 * 2 * 0.25 * 0.75)),
         ["endless retries"] = (Desk.Servers(2).WaitingRoom(1).Retries(Dist.Exponential(mean: 20)), 2),
         ["separate lines"] = (Desk.Servers(3).SeparateLines(Pick.RoundRobin), 3),
@@ -48,9 +54,12 @@ public class LoadTests
     /// <summary>Each is stable at a rate of 2, where its plain load would be 2.</summary>
     private static readonly Dictionary<string, Model> Unknown = new()
     {
-        ["behind a detour"] = Two.Station("a", Desk.Servers(4).WaitingRoom(0)).Route("a", "b", r => r.When(VisitOutcome.Blocked)),
-        ["a change while waiting"] = Server.Class("slow", c => c.ArrivalRate(Rate).Becomes("quick", Half)).Class("quick", c => c.ServiceRate(10)),
-        ["resampling"] = Desk.Service(Dist.Discrete([0.01, 9.91], [0.9, 0.1])).Discipline(Discipline.LastCome.Preemptive(Preemption.Resample)),
+        ["behind a detour"] =
+            Two.Station("a", Desk.Servers(4).WaitingRoom(0)).Route("a", "b", r => r.When(VisitOutcome.Blocked)),
+        ["a change while waiting"] = Server.Class("slow", c => c.ArrivalRate(Rate).Becomes("quick", Half))
+            .Class("quick", c => c.ServiceRate(10)),
+        ["resampling"] = Desk.Service(Dist.Discrete([0.01, 9.91], [0.9, 0.1]))
+            .Discipline(Discipline.LastCome.Preemptive(Preemption.Resample)),
         ["a speed with no limit"] = Desk.Speed(present => present),
         ["a speed and a capacity"] = Desk.Capacity(5).Speed(present => present <= 5 ? 3 : 1).Retries(Half),
     };
@@ -96,7 +105,8 @@ public class LoadTests
     [Fact]
     public void An_overload_below_the_bound_is_warned_of()
     {
-        var starved = Helped.Discipline(Discipline.Priority).Pool("helper", p => p.Serves("b", speed: 0.1).Serves("a")).With(Rate, 1.2);
+        var starved = Helped.Discipline(Discipline.Priority).Pool("helper", p => p.Serves("b", speed: 0.1).Serves("a"))
+            .With(Rate, 1.2);
 
         Assert.InRange(starved.Profile.Load.Saturating, 0, 0.9);
         Assert.Contains("drift", starved.Simulate(Wait).Customers(3e5).Run().WarningIds);
@@ -143,7 +153,8 @@ public class LoadTests
         load.Array[3].Where(loads => loads.Any(double.IsFinite)).Array[1, 6].Holds(classes =>
         {
             double Cost(params double[] prices) =>
-                classes.Sum(loads => loads.Zip(prices).Where(pair => double.IsFinite(pair.First)).Min(pair => pair.First * pair.Second));
+                classes.Sum(loads =>
+                    loads.Zip(prices).Where(pair => double.IsFinite(pair.First)).Min(pair => pair.First * pair.Second));
 
             double most = Highest(1, first => Highest(1 - first, second => Cost(first, second, 1 - first - second)));
             Verify.Close(most, PoolLoad.Least(classes), 1e-5);
@@ -151,8 +162,8 @@ public class LoadTests
     }
 
     /// <summary>
-    /// At a certain load of 1.1, an eleventh of the work of 10,000 customers or more piles up: some 900 of them, give or
-    /// take 200. A stable model that was refused would have next to none.
+    /// At a certain load of 1.1, an eleventh of the work of 10,000 customers or more piles up: some 900 of them, give
+    /// or take 200. A stable model that was refused would have next to none.
     /// </summary>
     [Fact]
     [Trait("Category", "Full")]
@@ -176,7 +187,8 @@ public class LoadTests
         var axis = new CurveAxis(model, [Wait], Rate, 0.2 * capacity, 0.5 * capacity);
 
         Verify.Close(capacity, axis.Saturation.Value, 1e-9);
-        Verify.Refuses<InvalidOperationException>(() => model.With(Rate, 1.001 * capacity).Simulate(Wait).Run(), "no steady state");
+        Verify.Refuses<InvalidOperationException>(() =>
+            model.With(Rate, 1.001 * capacity).Simulate(Wait).Run(), "no steady state");
     }
 
     private static double Highest(double end, Func<double, double> concave)

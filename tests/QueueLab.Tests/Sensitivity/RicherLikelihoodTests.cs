@@ -5,7 +5,9 @@ namespace QueueLab.Tests;
 // Inside the namespace, so that these names come before the library's own.
 using QueueLab.Benchmarks.Hunter;
 
-/// <summary>The score function and reweighting, on models whose draws or regeneration points are not a plain queue's.</summary>
+/// <summary>
+/// The score function and reweighting, on models whose draws or regeneration points are not a plain queue's.
+/// </summary>
 public class RicherLikelihoodTests
 {
     private const double Base = 0.5;
@@ -17,7 +19,8 @@ public class RicherLikelihoodTests
     private static readonly QueueModel Queue = Model.Queue();
     private static readonly QueueModel Server = Queue.ServiceRate(1);
     private static readonly QueueModel Desk = Server.ArrivalRate(0.4);
-    private static readonly QueueModel Pair = Server.Class("a", c => c.ArrivalRate(0.2)).Class("b", c => c.ArrivalRate(0.2));
+    private static readonly QueueModel Pair =
+        Server.Class("a", c => c.ArrivalRate(0.2)).Class("b", c => c.ArrivalRate(0.2));
     private static readonly NetworkModel Loss = Model.Network()
         .Station("main", Server.ArrivalRate(1).WaitingRoom(0))
         .Station("spare", Server.InfiniteServers());
@@ -28,7 +31,8 @@ public class RicherLikelihoodTests
         ["vacations, two sources"] = (Pair.Vacations(Varied), Wait, x => Line(0.4) + x),
         ["vacations, by the arrivals"] = (Server.ArrivalRate(X).Vacations(Unit), Wait, x => Line(x) + 1),
         ["vacations, two servers"] = (Desk.Servers(2).Vacations(Varied), QueueLength, TwoOnVacation),
-        ["vacations, separate lines"] = (Desk.Servers(2).SeparateLines(Pick.Random).Vacations(Varied), Wait, x => Line(0.2) + x),
+        ["vacations, separate lines"] =
+            (Desk.Servers(2).SeparateLines(Pick.Random).Vacations(Varied), Wait, x => Line(0.2) + x),
         ["wrap-up"] = (Pair.WrapUp(Varied), Wait, x => 0.4 * (1 + x + x * x) / (0.6 - 0.4 * x)),
         ["changeovers"] = (Pair.Changeover(Varied), Wait, x => WithChangeovers(1, x)),
         ["changeovers, by the service"] = (Pair.Service(Varied).Changeover(Unit), Wait, x => WithChangeovers(x, 1)),
@@ -39,15 +43,20 @@ public class RicherLikelihoodTests
                 .Route("door", ["a", "b"], Pick.RoundRobin),
             Wait.AtStation("a"),
             x => x * InTurn(x / 2)),
-        ["retry delay"] = (Desk.WaitingRoom(0).Retries(Dist.Exponential(mean: 4 * X)), Wait, x => Line(0.4) * (1 + 4 * x)),
-        ["retries, by the service"] = (Desk.Service(Varied).WaitingRoom(0).Retries(Unit), Wait, x => Line(0.4 * x) * (x + 1)),
+        ["retry delay"] =
+            (Desk.WaitingRoom(0).Retries(Dist.Exponential(mean: 4 * X)), Wait, x => Line(0.4) * (1 + 4 * x)),
+        ["retries, by the service"] =
+            (Desk.Service(Varied).WaitingRoom(0).Retries(Unit), Wait, x => Line(0.4 * x) * (x + 1)),
         ["retry chance"] = (
-            Desk.WaitingRoom(0).Retries(Unit, probability: X), InOrbit, x => Chains.Retrials(0.4, 1, _ => 1, 1, x).SteadyMean(s => s.Orbit)),
+            Desk.WaitingRoom(0).Retries(Unit, probability: X), InOrbit, x =>
+                Chains.Retrials(0.4, 1, _ => 1, 1, x).SteadyMean(s => s.Orbit)),
         ["route delay"] = (Tandem(Desk, Server, r => r.After(Varied)), TimeInSystem, x => 2 / 0.6 + x),
         ["route delay, by the service"] = (
-            Tandem(Desk.Service(Varied), Queue.Service(Varied), r => r.After(Unit)), TimeInSystem, x => 2 * x / (1 - 0.4 * x) + 1),
+            Tandem(Desk.Service(Varied), Queue.Service(Varied), r => r.After(Unit)), TimeInSystem, x =>
+                2 * x / (1 - 0.4 * x) + 1),
         ["detour chance"] = (
-            Loss.Route("main", "spare", r => r.When(VisitOutcome.Blocked).Probability(X)), InSystem.AtStation("spare"), x => x / 2),
+            Loss.Route("main", "spare", r => r.When(VisitOutcome.Blocked).Probability(X)), InSystem.AtStation("spare"),
+                x => x / 2),
         ["detour, by the service"] = (
             Loss.Station("main", Queue.ArrivalRate(1).Service(Varied).WaitingRoom(0))
                 .Route("main", "spare", r => r.When(VisitOutcome.Blocked).After(Unit)),
@@ -59,19 +68,23 @@ public class RicherLikelihoodTests
             InSystem,
             x => x),
 
-        // One place to wait, whose holder has changed class by a chance of 1 / (1 + x). It is taken a third of the time.
+        // One place to wait, whose holder has changed class by a chance of 1 / (1 + x). It is taken a third of the
+        // time.
         ["class change"] = (
             Server.WaitingRoom(1).Class("new", c => c.ArrivalRate(1).Becomes("old", Varied)).Class("old", c => c),
             QueueLength.OfClass("old"),
             x => 1 / (3 * (1 + x))),
-        ["batch service"] = (Queue.ArrivalRate(1).Service(Varied).ServeInBatches(2, 2), Wait, x => 0.5 + x * InTurn(x / 2)),
+        ["batch service"] =
+            (Queue.ArrivalRate(1).Service(Varied).ServeInBatches(2, 2), Wait, x => 0.5 + x * InTurn(x / 2)),
         ["speed"] = (Queue.ArrivalRate(1).Service(Varied).Speed(present => present), InSystem, x => x),
         ["pools"] = (
             Pair.Service(Varied).Pool("p", p => p.Serves("a")).Pool("q", p => p.Serves("b", speed: 0.5)),
             InSystem,
             x => Line(0.2 * x) + Line(0.4 * x)),
-        ["resampling"] = (Desk.Service(Varied).Discipline(Discipline.LastCome.Preemptive(Preemption.Resample)), InSystem, x => Line(0.4 * x)),
-        ["limited sharing"] = (Desk.Service(Varied).Discipline(Discipline.Sharing(limit: 2)), InSystem, x => Line(0.4 * x)),
+        ["resampling"] = (Desk.Service(Varied).Discipline(Discipline.LastCome.Preemptive(Preemption.Resample)),
+            InSystem, x => Line(0.4 * x)),
+        ["limited sharing"] =
+            (Desk.Service(Varied).Discipline(Discipline.Sharing(limit: 2)), InSystem, x => Line(0.4 * x)),
     };
 
     public static TheoryData<string> Names => [.. Known.Keys];
@@ -98,13 +111,16 @@ public class RicherLikelihoodTests
         Verify.Agrees(truth(Other), result.At(Other), largestError: 0.01);
     }
 
-    /// <summary>So early that most runs end with clocks running. The reference is a plain simulation at the other value.</summary>
+    /// <summary>
+    /// So early that most runs end with clocks running. The reference is a plain simulation at the other value.
+    /// </summary>
     [Theory]
     [Trait("Category", "Full")]
     [MemberData(nameof(Names))]
     public void With_an_end_a_likelihood_agrees_with_plain_runs(string name)
     {
-        var model = Known[name].Model is QueueModel queue ? (Model)queue.Until(3) : ((NetworkModel)Known[name].Model).Until(3);
+        var model =
+            Known[name].Model is QueueModel queue ? (Model)queue.Until(3) : ((NetworkModel)Known[name].Model).Until(3);
         foreach (var measure in new[] { InSystem.AtTime(3), TimeInSystem })
         {
             Estimate Plain(double x, int seed) =>
@@ -115,7 +131,8 @@ public class RicherLikelihoodTests
             var slope = model.Sensitivity(measure).To(X).FirstOrder().Using(GradientMethod.ScoreFunction)
                 .Replications(50_000).Threads(1).Run().Derivative(X);
 
-            Assert.Equal(above.Value, reweighted.Value, 4 * double.Hypot(above.StandardError, reweighted.StandardError));
+            Assert.Equal(above.Value, reweighted.Value,
+                4 * double.Hypot(above.StandardError, reweighted.StandardError));
             double noise = double.Hypot(above.StandardError, below.StandardError) / 0.2;
             Assert.Equal((above.Value - below.Value) / 0.2, slope.Value, 4 * double.Hypot(noise, slope.StandardError));
         }
@@ -142,7 +159,8 @@ public class RicherLikelihoodTests
         var results = model.Sensitivity(InSystem).To(X).FirstOrder().Customers(1e5).Repeat(20);
 
         // At a true 5%, more than 5 of 20 miss once in 3,000 times.
-        Assert.InRange(results.Count(result => result.Warnings.Count == 0 && !result.Derivative(X).Contains(slope)), 0, 5);
+        Assert.InRange(results.Count(result => result.Warnings.Count == 0 && !result.Derivative(X).Contains(slope)), 0,
+            5);
         Assert.All(results, result => Assert.Equal(GradientMethod.CentralDifferences, result.MethodFor(X)));
     }
 
@@ -154,7 +172,8 @@ public class RicherLikelihoodTests
 
     /// <summary>Every other customer, by lot, needs a changeover.</summary>
     private static double WithChangeovers(double service, double changeover) =>
-        0.2 * (2 * service * service + service * changeover + changeover * changeover) / (1 - 0.4 * (service + changeover / 2))
+        0.2 * (2 * service * service + service * changeover + changeover * changeover)
+            / (1 - 0.4 * (service + changeover / 2))
         + changeover / 2;
 
     private static double TwoOnVacation(double mean) => new MarkovChain<(int Waiting, int Busy)>((0, 0), s =>

@@ -16,7 +16,8 @@ public class RetryTests
         ["no room"] = Line.Retries(Delay),
         ["a bounded back-off"] = Line.Retries(retry => Dist.Uniform(0, Math.Pow(2, retry)), atMost: 3),
         ["a capped back-off"] = Line.Retries(retry => Dist.Uniform(0, Math.Pow(2, Math.Min(retry, 4)))),
-        ["overloaded, with redials"] = Server.ArrivalRate(6).Servers(5).Patience(Delay).Retries(Delay, probability: 0.6),
+        ["overloaded, with redials"] =
+            Server.ArrivalRate(6).Servers(5).Patience(Delay).Retries(Delay, probability: 0.6),
         ["a speed that hardly falls"] = Thrashing(slow: 0.8).Retries(Delay, probability: 0.9),
     };
 
@@ -59,13 +60,17 @@ public class RetryTests
     [Theory]
     [Trait("Category", "Full")]
     [MemberData(nameof(Calm))]
-    public void At_the_defaults_it_has_no_warning_at_all(string name) => Assert.Empty(OneRegime[name].Simulate(InSystem).Run().Warnings);
+    public void At_the_defaults_it_has_no_warning_at_all(string name) =>
+        Assert.Empty(OneRegime[name].Simulate(InSystem).Run().Warnings);
 
-    /// <summary>A full station serves at its slow speed, which is below the arrival rate, and nobody gives up.</summary>
+    /// <summary>
+    /// A full station serves at its slow speed, which is below the arrival rate, and nobody gives up.
+    /// </summary>
     [Theory]
     [InlineData(4)]
     [InlineData(14)]
-    public void An_orbit_that_grows_for_ever_is_stopped_or_warned_of(int knee) => RequireDoubt(Runaway(knee).Customers(3e4));
+    public void An_orbit_that_grows_for_ever_is_stopped_or_warned_of(int knee) =>
+        RequireDoubt(Runaway(knee).Customers(3e4));
 
     [Theory]
     [Trait("Category", "Full")]
@@ -73,7 +78,9 @@ public class RetryTests
     [InlineData(14)]
     public void So_it_is_with_no_budget(int knee) => RequireDoubt(Runaway(knee));
 
-    /// <summary>The second station's offered load is 2, but the first passes only two thirds of a customer in a unit of time.</summary>
+    /// <summary>
+    /// The second station's offered load is 2, but the first passes only two thirds of a customer in a unit of time.
+    /// </summary>
     [Fact]
     public void An_orbit_that_only_seems_to_grow_is_measured()
     {
@@ -86,7 +93,9 @@ public class RetryTests
         Verify.Agrees(2.0 / 3, network.Simulate(busy).Customers(3e5).Run()[busy]);
     }
 
-    /// <summary>The orbit's fluid limit has the slope -(1 - load)² / delay at its fixed point. The grid's step is 5%.</summary>
+    /// <summary>
+    /// The orbit's fluid limit has the slope -(1 - load)² / delay at its fixed point. The grid's step is 5%.
+    /// </summary>
     [Theory]
     [InlineData(0.3)]
     [InlineData(0.9)]
@@ -114,12 +123,15 @@ public class RetryTests
     {
         var model = Model.Queue().Discipline(Discipline.Priority.Preemptive(fate))
             .Class("urgent", c => c.ArrivalRate(0.4).ServiceRate(4))
-            .Class("routine", c => c.ArrivalRate(0.2).Service(isBounded ? Dist.Uniform(0, 2) : Dist.Exponential(mean: 1)));
+            .Class("routine", c =>
+                c.ArrivalRate(0.2).Service(isBounded ? Dist.Uniform(0, 2) : Dist.Exponential(mean: 1)));
 
         Assert.Equal(isHeavy, model.Simulate(TimeInSystem).Customers(5e4).Run().WarningIds.Contains("heavy-tail"));
     }
 
-    /// <summary>One job in a million needs e^20 tries. No run meets one, and it would stop the server for good.</summary>
+    /// <summary>
+    /// One job in a million needs e^20 tries. No run meets one, and it would stop the server for good.
+    /// </summary>
     [Fact]
     public void A_rare_size_that_restarts_would_blow_up_is_warned_of()
     {
@@ -128,7 +140,8 @@ public class RetryTests
             .Class("urgent", c => c.ArrivalRate(0.5).ServiceRate(4))
             .Class("routine", c => c.ArrivalRate(0.5).Service(sizes));
         IReadOnlyList<string> Ids(Preemption fate) =>
-            model.Discipline(Discipline.Priority.Preemptive(fate)).Simulate(TimeInSystem).Customers(1e5).Run().WarningIds;
+            model.Discipline(Discipline.Priority.Preemptive(fate)).Simulate(TimeInSystem).Customers(1e5).Run()
+                .WarningIds;
 
         Assert.Contains(Ids(Preemption.Restart), id => id is "unseen-tail" or "heavy-tail");
         Assert.Empty(Ids(Preemption.Resume));
@@ -139,11 +152,13 @@ public class RetryTests
     private static QueueModel Thrashing(double slow, int knee = 14) =>
         Server.ArrivalRate(0.6).Capacity(20).Speed(n => n <= knee ? 1 : slow);
 
-    private static SimulationStudy Runaway(int knee) => Thrashing(slow: 0.35, knee).Retries(Delay).Simulate(InSystem).Threads(1);
+    private static SimulationStudy Runaway(int knee) =>
+        Thrashing(slow: 0.35, knee).Retries(Delay).Simulate(InSystem).Threads(1);
 
     private static void RequireDoubt(SimulationStudy study)
     {
-        using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2)); // Only so that a study that never ends fails.
+        // Only so that a study that never ends fails.
+        using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         SimulationResult result = null;
         if (Record.Exception(() => result = study.Run(hang.Token)) is { } refusal)
         {

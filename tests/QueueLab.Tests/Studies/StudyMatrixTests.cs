@@ -35,9 +35,11 @@ public class StudyMatrixTests
         ["richer routes, with an end"] = (Clinic.Until(time: 20), Measure.Wait),
         ["batch service"] = (Measured.ServeInBatches(1, 3).Vacations(Pause), Measure.Wait),
         ["separate lines"] = (TwoClasses.Servers(2).SeparateLines(Pick.Shortest).Changeover(Pause), Measure.Wait),
-        ["limited sharing"] = (Measured.Discipline(Discipline.Sharing(limit: 2)).Speed(n => n > 2 ? 1.2 : 1), Measure.Wait),
+        ["limited sharing"] =
+            (Measured.Discipline(Discipline.Sharing(limit: 2)).Speed(n => n > 2 ? 1.2 : 1), Measure.Wait),
         ["preemption"] = (
-            TwoClasses.Discipline(Discipline.Priority.Preemptive(Preemption.Restart)).Class("b", c => c.Becomes("a", Pause)), Measure.Wait),
+            TwoClasses.Discipline(Discipline.Priority.Preemptive(Preemption.Restart))
+                .Class("b", c => c.Becomes("a", Pause)), Measure.Wait),
     };
 
     /// <summary>In each, the measure grows with the rate.</summary>
@@ -75,7 +77,8 @@ public class StudyMatrixTests
         ["Bootstrap"] = (model, measure) => Quick(model.WithInputUncertainty(Fitted).Simulate(measure), 3_000_000),
     };
 
-    private static readonly string[] Ending = [.. Models.Keys.Where(kind => kind.EndsWith("with an end", StringComparison.Ordinal))];
+    private static readonly string[] Ending =
+        [.. Models.Keys.Where(kind => kind.EndsWith("with an end", StringComparison.Ordinal))];
 
     /// <summary>For a study, words of its refusal, and the models that get it. Every other cell has an answer.</summary>
     private static readonly (string Study, string Reason, string[] Models)[] Refusals =

@@ -11,7 +11,8 @@ internal static class Obstacles
 
     private const string MovesSum = "it changes a sum of laws, whose density is not known";
 
-    // Judgements: a regime is rare if a smaller share of customers bring it on, and negligible below this share of a mean.
+    // Judgements: a regime is rare if a smaller share of customers bring it on, and negligible below this share of a
+    // mean.
     private const double RareEntries = 1e-3;
     private const double NegligibleRegime = 1e-5;
 
@@ -106,7 +107,9 @@ internal static class Obstacles
             : "the system never starts afresh, and the likelihood of one long run is all noise";
     }
 
-    /// <summary>The few cycles that reach a rare regime have huge scores, and rule a slope far more than they do a value.</summary>
+    /// <summary>
+    /// The few cycles that reach a rare regime have huge scores, and rule a slope far more than they do a value.
+    /// </summary>
     private static string? OfRegimes(Traffic traffic)
     {
         bool Matters(StationLoad at) => at.Station.Find<Speed>() is not null

@@ -20,8 +20,11 @@ internal static class QueueInputs
         from input in feature.RandomInputs
         select (new DrawSite(input.Kind, place, feature.Class ?? 0), input.Law);
 
-    /// <summary>A law for an outcome that cannot happen is left out, or a study would doubt what it never drew from it.</summary>
-    private static bool MayEnd(Station station, VisitOutcome outcome) => outcome is VisitOutcome.Served || station.MayEnd(outcome);
+    /// <summary>
+    /// A law for an outcome that cannot happen is left out, or a study would doubt what it never drew from it.
+    /// </summary>
+    private static bool MayEnd(Station station, VisitOutcome outcome) =>
+        outcome is VisitOutcome.Served || station.MayEnd(outcome);
 
     private static IEnumerable<(DrawSite, Law)> ByClass(QueueSystem system, int station)
     {
@@ -32,7 +35,8 @@ internal static class QueueInputs
                 yield return (new(InputKind.Service, station, k), service);
             }
 
-            foreach (var outcome in Enum.GetValues<VisitOutcome>().Where(outcome => MayEnd(system.Stations[station], outcome)))
+            foreach (var outcome in Enum.GetValues<VisitOutcome>()
+                .Where(outcome => MayEnd(system.Stations[station], outcome)))
             {
                 foreach (var input in OfWays(system.Ways(new(station, k), outcome), new(station, k)))
                 {

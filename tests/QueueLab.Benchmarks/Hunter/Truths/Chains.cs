@@ -64,8 +64,8 @@ internal static class Chains
         }).SteadyMean(s => s.Slow > 0 ? 1 : 0);
 
     /// <summary>
-    /// One server with a speed and a capacity, whose blocked customers try again by a chance below 1. The orbit is never
-    /// fuller than the Poisson count that it would be if all were blocked, and is cut far beyond that.
+    /// One server with a speed and a capacity, whose blocked customers try again by a chance below 1. The orbit is
+    /// never fuller than the Poisson count that it would be if all were blocked, and is cut far beyond that.
     /// </summary>
     public static MarkovChain<(int Present, int Orbit)> Retrials(
         double rate, int capacity, Func<int, double> speed, double meanDelay, double chance)

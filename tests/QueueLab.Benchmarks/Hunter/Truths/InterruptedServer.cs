@@ -37,7 +37,8 @@ internal sealed class InterruptedServer(double rate, double mean, Preemption fat
     {
         Preemption.Drop => Expect(size => Try(size, order)),
         Preemption.Resample => Repeated(
-            order, Expect(Success), Expect(size => Try(size, 1)), Expect(size => Try(size, 2)), Expect(size => Failed(size, 1))),
+            order, Expect(Success), Expect(size => Try(size, 1)), Expect(size => Try(size, 2)),
+                Expect(size => Failed(size, 1))),
         _ => Expect(size => Repeated(order, Success(size), Try(size, 1), Try(size, 2), Failed(size, 1)), order * rate),
     };
 

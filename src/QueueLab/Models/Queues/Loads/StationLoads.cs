@@ -18,7 +18,8 @@ internal sealed class StationLoads
 
     private const double OtherGuess = 0.3;
 
-    // Each pass guesses the losses from the last one's loads, and so reaches one station further down a chain of overflows.
+    // Each pass guesses the losses from the last one's loads, and so reaches one station further down a chain of
+    // overflows.
     private const int DetourPasses = 3;
 
     private readonly QueueSystem system;

@@ -90,7 +90,9 @@ internal sealed class BalkingChain
         return (rare.Weight / all, Math.Exp(weights[pass] - after[0]) / all / Depth(pass), rare.Line / usual.Line);
     }
 
-    /// <summary>A line that seldom passes some count, and from there drifts back only slowly, has a regime out there too.</summary>
+    /// <summary>
+    /// A line that seldom passes some count, and from there drifts back only slowly, has a regime out there too.
+    /// </summary>
     private (double Share, double Entries, double Length)? SlowTail()
     {
         // For each count, the weight from there on over its own. That is about how far the line then goes.

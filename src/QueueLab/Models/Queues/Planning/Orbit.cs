@@ -11,8 +11,8 @@ internal sealed class Orbit
     private const double MostAttempts = 1e4;
     private const int GridSteps = 200;
 
-    // An orbit that seems only to grow is planned for as if it settled at so many attempts. It may, if the load is a guess.
-    // With more, a run that does grow would go on for long before it was stopped.
+    // An orbit that seems only to grow is planned for as if it settled at so many attempts. It may, if the load is a
+    // guess. With more, a run that does grow would go on for long before it was stopped.
     private const double RunawayAttempts = 5;
 
     // A retry that is rarer than this plays no part in how long the start is remembered.
@@ -44,10 +44,12 @@ internal sealed class Orbit
         IsBistable = calm >= 0 && storm > calm;
 
         bool runsAway = rises[^1] && retries.IsEndless;
-        int regime = !runsAway ? storm : IsBistable ? calm - 1 : Array.FindIndex(grid, attempts => attempts >= RunawayAttempts);
+        int regime =
+            !runsAway ? storm : IsBistable ? calm - 1 : Array.FindIndex(grid, attempts => attempts >= RunawayAttempts);
         repeating = Repeating(grid[regime]);
         double more = grid[regime + 1];
-        echo = runsAway && !IsBistable ? 0 : (more * Repeating(more) - grid[regime] * repeating) / (more - grid[regime]);
+        echo =
+            runsAway && !IsBistable ? 0 : (more * Repeating(more) - grid[regime] * repeating) / (more - grid[regime]);
     }
 
     /// <summary>Whether a storm of retries can keep itself going, though a calm can too.</summary>

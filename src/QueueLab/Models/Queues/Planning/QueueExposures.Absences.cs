@@ -17,7 +17,8 @@ internal sealed partial class QueueExposures
             from hop in System.Routes[station.Index][k].Concat(System.Detours[station.Index][k])
             let delay = hop.Find<RouteDelay>()
             where delay is not null && !isOfOrbit
-            let share = hop.Probability * (hop.Outcome is VisitOutcome.Served ? 1 : LossChain.Guess(station.Item, k, hop.Outcome))
+            let share = hop.Probability
+                * (hop.Outcome is VisitOutcome.Served ? 1 : LossChain.Guess(station.Item, k, hop.Outcome))
             select ShockOf("route delay", delay.Time, share * station.Item.Rates[k]);
         var inOrbits = used.SelectMany(at => at.Orbit?.Delays ?? []).Select(delay => ShockOf("retry delay", delay.Law, delay.Rate));
 

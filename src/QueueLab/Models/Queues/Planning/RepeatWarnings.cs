@@ -55,6 +55,7 @@ internal static class RepeatWarnings
     {
         var sizes = at.Station.Service[k]!;
         return Restarts.Interruptions(at, k) is > 0 and var rate
-            && order * rate * (sizes.UpperQuantile(FarTail) - sizes.UpperQuantile(NearTail)) > Math.Log(NearTail / FarTail);
+            && order * rate * (sizes.UpperQuantile(FarTail) - sizes.UpperQuantile(NearTail))
+                > Math.Log(NearTail / FarTail);
     });
 }

@@ -94,7 +94,8 @@ internal static class Settling
         }
 
         var restarts = Restarts.Cost(at);
-        double variability = Math.Max(Variability(traffic, at) + Math.Min(restarts.Scv, InfiniteScv) / 2, LeastVariability);
+        double variability =
+            Math.Max(Variability(traffic, at) + Math.Min(restarts.Scv, InfiniteScv) / 2, LeastVariability);
         double load = Math.Max(at.SureLoad, Math.Min(at.SureLoad * restarts.Work, HighestGuessedLoad));
         double visits = BuildUpFactor * variability / Math.Pow(1 - load, 2);
         visits *= at.Station.Find<SeparateLines>() is { Choice.IsBlind: true } ? at.Station.Lines : 1;

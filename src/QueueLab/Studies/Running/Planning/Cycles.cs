@@ -54,14 +54,16 @@ internal sealed record Cycles(double MeanLength, long PilotCustomers)
     /// <summary>The scenario with runs of whole cycles on the events engine. Only the first is left out.</summary>
     public Scenario Cut(Scenario scenario)
     {
-        // A load that is only a bound may be far below the true one, and no pilot has checked the guess that rests on it.
+        // A load that is only a bound may be far below the true one, and no pilot has checked the guess that rests on
+        // it.
         double unproved = scenario.Profile.Load.IsBound ? WarmUpFinder.LongestInGuesses * scenario.Start.Settling : 0;
         var start = scenario.Start with
         {
             Rule = StartRule.Cycles,
             WarmUp = 1,
             Overrun = scenario.Start.Overrun + Math.Ceiling(scenario.Start.Settling + OverrunCycles * MeanLength),
-            ShortestRun = Math.Max(scenario.Start.ShortestRun, Math.Ceiling(Math.Max(CyclesPerRun * MeanLength, unproved))),
+            ShortestRun =
+                Math.Max(scenario.Start.ShortestRun, Math.Ceiling(Math.Max(CyclesPerRun * MeanLength, unproved))),
         };
         return scenario with
         {

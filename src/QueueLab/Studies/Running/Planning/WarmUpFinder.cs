@@ -7,7 +7,9 @@ internal static class WarmUpFinder
     /// <summary>Pilots take at most one part in so many of a budget.</summary>
     public const double BudgetParts = 4;
 
-    /// <summary>The longest of a pilot's runs, in guessed warm-ups. Runs that no pilot vouches for must be as long.</summary>
+    /// <summary>
+    /// The longest of a pilot's runs, in guessed warm-ups. Runs that no pilot vouches for must be as long.
+    /// </summary>
     public const double LongestInGuesses = 16;
 
     private const int Runs = 16;

@@ -24,7 +24,9 @@ internal sealed class Balancers() : Family("richer: balancers")
             dial);
     }
 
-    /// <summary>Each line has Erlang gaps. The chance to wait is the least root of σ = A*(1 - σ), as in any GI/M/1.</summary>
+    /// <summary>
+    /// Each line has Erlang gaps. The chance to wait is the least root of σ = A*(1 - σ), as in any GI/M/1.
+    /// </summary>
     private static double WaitInTurn(double load, int lines)
     {
         double chance = 0;

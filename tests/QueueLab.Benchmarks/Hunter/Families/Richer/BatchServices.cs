@@ -22,6 +22,7 @@ internal sealed class BatchServices() : Family("richer: batches")
         ]).SteadyMean(value);
         var dial = Shapes.RateDial(dice.Between(0.2, 0.9), most, Truth);
         var rate = dial.Parameter;
-        return new(new(() => Model.Queue().ArrivalRate(rate).ServiceRate(1).ServeInBatches(least, most)), measure, dial);
+        return new(new(() => Model.Queue().ArrivalRate(rate).ServiceRate(1).ServeInBatches(least, most)), measure,
+            dial);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class ClassChanges() : Family("richer: class change")
         [
             (s.Pace == 0 ? (1, 0, 0) : (s.Pace, s.Urgent, s.Routine + 1), s.Urgent + s.Routine < room ? arrivals : 0),
             ((s.Pace, s.Urgent + 1, s.Routine - 1), s.Routine / mean),
-            (s.Urgent > 0 ? (1 / otherMean, s.Urgent - 1, s.Routine) : s.Routine > 0 ? (1, 0, s.Routine - 1) : (0, 0, 0), s.Pace),
+            (s.Urgent > 0 ? (1 / otherMean, s.Urgent - 1, s.Routine) : s.Routine > 0
+                ? (1, 0, s.Routine - 1) : (0, 0, 0), s.Pace),
         ]).SteadyMean(s => s.Urgent);
         var patience = new Parameter("patience", dice.LogBetween(1, 20));
         return new(

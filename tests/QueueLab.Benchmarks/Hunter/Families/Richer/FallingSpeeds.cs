@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks.Hunter;
 
-/// <summary>A server who thrashes past some count. With a room the chain may have two wells, and without one no bottom.</summary>
+/// <summary>
+/// A server who thrashes past some count. With a room the chain may have two wells, and without one no bottom.
+/// </summary>
 internal sealed class FallingSpeeds() : Family("richer: falling speed")
 {
     public override double ShareAtDefaults => 0.1;
@@ -11,7 +13,8 @@ internal sealed class FallingSpeeds() : Family("richer: falling speed")
         int knee = dice.Whole(4, 40);
         double slow = Dice.Round(rate * (dice.Chance(0.7) ? dice.Between(0.5, 0.95) : dice.Between(1.05, 1.15)));
         int capacity = knee + dice.Whole(5, 80);
-        double Mean(double x, int most) => Chains.BirthDeath(most, _ => x, n => n <= knee ? 1 : slow).SteadyMean(n => n);
+        double Mean(double x, int most) =>
+            Chains.BirthDeath(most, _ => x, n => n <= knee ? 1 : slow).SteadyMean(n => n);
         if (dice.Chance(0.25))
         {
             return new(

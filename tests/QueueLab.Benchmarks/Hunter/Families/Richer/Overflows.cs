@@ -13,7 +13,8 @@ internal sealed class Overflows() : Family("richer: overflow")
         bool isSwamped = dice.Chance(0.35);
         double load = isSwamped ? 1 + dice.LogBetween(0.02, 0.5) : dice.Between(0.1, 0.85);
         var pace = new Parameter("pace", Dice.Round(overflow / load));
-        double Truth(double x) => x <= overflow ? double.PositiveInfinity : new MarkovChain<(int Busy, int Spare)>((0, 0), s =>
+        double Truth(double x) =>
+            x <= overflow ? double.PositiveInfinity : new MarkovChain<(int Busy, int Spare)>((0, 0), s =>
         [
             s.Busy < lines ? ((s.Busy + 1, s.Spare), offered) : ((s.Busy, s.Spare + 1), s.Spare < 800 ? offered : 0),
             ((s.Busy - 1, s.Spare), s.Busy),

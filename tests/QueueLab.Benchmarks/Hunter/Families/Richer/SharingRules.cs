@@ -18,7 +18,8 @@ internal sealed class SharingRules() : Family("richer: sharing")
             var arrivals = limited.Parameter;
             var times = KnownLaw.Mixture(KnownLaw.Exponential(1), longShare, KnownLaw.Exponential(longMean)).Code;
             return new(
-                new(() => Model.Queue().ArrivalRate(arrivals).Service(times).Discipline(Discipline.Sharing(limit: limit))),
+                new(() =>
+                    Model.Queue().ArrivalRate(arrivals).Service(times).Discipline(Discipline.Sharing(limit: limit))),
                 Shapes.InSystem,
                 limited);
         }

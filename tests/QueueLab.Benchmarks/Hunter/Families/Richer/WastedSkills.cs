@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks.Hunter;
 
-/// <summary>Harrison's (1998) helper, who puts slow work first and starves their own class below the flow bound.</summary>
+/// <summary>
+/// Harrison's (1998) helper, who puts slow work first and starves their own class below the flow bound.
+/// </summary>
 internal sealed class WastedSkills() : Family("richer: wasted skills")
 {
     public override double ShareAtDefaults => 0.05;
@@ -22,7 +24,9 @@ internal sealed class WastedSkills() : Family("richer: wasted skills")
             : new(model, dice.Pick(Shapes.TimeInSystem, Shapes.InSystem), double.PositiveInfinity);
     }
 
-    /// <summary>The helper's time for their own class when it has a backlog. The line includes the expert's customer.</summary>
+    /// <summary>
+    /// The helper's time for their own class when it has a backlog. The line includes the expert's customer.
+    /// </summary>
     private static double Capacity(double rate, double speed) =>
         new MarkovChain<(int Line, bool Helps)>((0, false), s =>
         [
