@@ -189,6 +189,8 @@ internal sealed class ProcessProfile : Profile
     private WarmUpGuess Settle(WarmUpGuess guess)
     {
         // The census has the stations, any orbit, and then the whole system in place of the delays.
+        // Stories are watched even where theory vouches for their equivalent network.
+        var places = Settling.Places(Traffic);
         int stations = System.Stations.Length;
         WatchedPlace Watch(WatchedPlace place) => place with { MustClear = place.MustClear && !Rehearsal.Notes.Adapts };
 
@@ -196,7 +198,7 @@ internal sealed class ProcessProfile : Profile
         return guess with
         {
             Customers = Math.Max(guess.Customers, load < 1 ? Math.Ceiling(Settling.BuildUpFactor / Math.Pow(1 - load, 2)) : 0),
-            Watched = [.. guess.Watched!.Take(stations).Select(Watch), .. guess.Watched!.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
+            Watched = [.. places.Take(stations).Select(Watch), .. places.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
             Regenerates = false,
         };
     }

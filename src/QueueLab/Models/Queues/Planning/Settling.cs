@@ -59,7 +59,7 @@ internal static class Settling
 
         bool theoryHolds = TheoryHolds(traffic);
         double crowd = theoryHolds ? 0 : Crowds.Of(traffic).Sum(crowd => crowd.Customers);
-        WatchedPlace[]? watched = theoryHolds ? null : [.. traffic.Stations.Select(at => Watch(traffic, at)), .. WatchOrbit(traffic)];
+        WatchedPlace[]? watched = theoryHolds ? null : Places(traffic);
         double shortestRun = traffic.Stations.Where(at => at.Rate > 0).Max(at => ShortestSoundRun(traffic, at));
         return new(Math.Max(WarmUp(traffic), PerCrowdedCustomer * crowd), watched)
         {
@@ -70,6 +70,10 @@ internal static class Settling
             Overrun = OverrunPeriods * CustomersPerPeriod(traffic) + traffic.System.Sources.Max(BatchOverrun),
         };
     }
+
+    /// <summary>Where customers gather, in the order of the census.</summary>
+    public static WatchedPlace[] Places(Traffic traffic) =>
+        [.. traffic.Stations.Select(at => Watch(traffic, at)), .. WatchOrbit(traffic)];
 
     /// <summary>The mean of the arrivals' and the service's squared coefficients of variation. Repairs count as service.</summary>
     public static double Variability(Traffic traffic, StationLoad at)
