@@ -168,8 +168,14 @@ internal sealed class Strand : Pending
         Version++;
     }
 
-    /// <summary>Notes the mistake, since whoever awaits it cannot be thrown at.</summary>
-    public void RefuseTask() => Run.Guard.Fail(Mistakes.AwaitedInTask(Call));
+    /// <summary>Notes the mistake, since whoever awaits it cannot be thrown at. The run ends with this step.</summary>
+    public void RefuseTask()
+    {
+        Run.Guard.Fail(Mistakes.AwaitedInTask(Call));
+
+        // The step's next call must not throw either: in an async void function, that would end the user's whole program.
+        isInCall = false;
+    }
 
     /// <summary>One whose call is done already takes its result, and is stopped at its next wait.</summary>
     public void Cancel()
