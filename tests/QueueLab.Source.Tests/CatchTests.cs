@@ -9,14 +9,22 @@ public class CatchTests
     /// <summary>Only a file or a dependency throws these.</summary>
     private static readonly string[] Narrow = ["CsvFormatException", "DecoderFallbackException", "JsonException", "MaximumIterationsException"];
 
-    /// <summary>Each file's one other catch, with its filter. None of them takes an exception for a refusal.</summary>
+    /// <summary>Every other catch, with its filter. None of them takes an exception for a refusal.</summary>
     private static readonly (string File, string Filter)[] Excused =
     [
+        ("Conditions.cs", "run.Guard.IsUnblamed(thrown)"), // gives the exception of a user's condition its time, and throws it
         ("Counts.cs", null), // the user's balking or speed function, at counts that no simulation reaches
         ("CustomRun.cs", "stopped"), // the signal to stop, however the user's code has wrapped it
         ("FileBytes.cs", "!Refusal.Is(error)"), // what the unpacking throws for a damaged file
         ("JsonRecord.cs", null), // around one call of the JSON reader
+        ("Rehearsal.cs", "thrown.Stamp(1)"), // notes the seed in a story's exception, and catches nothing
+        ("SamplePath.cs", "thrown.Stamp(seed)"), // the same for a trace
+        ("StoryRun.cs", "Guard.IsUnblamed(thrown)"), // gives a user's exception its story and time, and throws it
+        ("StoryRun.cs", "Guard.IsUnblamed(thrown)"), // the same for the set-up function
+        ("Study.cs", "thrown.Stamp(Settings.Seed)"), // notes the seed in a story's exception, and catches nothing
         ("ThreadExecutor.cs", null), // is thrown again on the calling thread
+        ("Watchdog.cs", null), // the library's own signal to stop in the midst of a step
+        ("Watchdog.cs", "abort.IsCancellationRequested"), // its own abort of an endless loop
         ("WholeFile.cs", "failure is IOException or UnauthorizedAccessException"),
         ("Workbook.cs", "error is not OutOfMemoryException && !Refusal.Is(error)"), // around one call of the workbook's reader
         ("WorkbookParts.cs", null), // closes the file, and throws again
