@@ -12,7 +12,10 @@ internal static class RicherSystems
     private static readonly QueueModel Server = Queue.ServiceRate(1);
 
     public static IReadOnlyList<RicherSystem> All { get; } =
-        [.. Skills(), .. WrapUps(), .. Retrials(), .. ClassChanges(), .. Batches(), .. Absences(), .. Routes(), .. Sharing(), .. Rates()];
+    [
+        .. Skills(), .. WrapUps(), .. Retrials(), .. ClassChanges(), .. Batches(), .. Absences(), .. Routes(),
+        .. Sharing(), .. Rates(), .. ProcessSystems.All(),
+    ];
 
     private static Dist Rate(double rate) => Dist.Exponential(rate: rate);
 
