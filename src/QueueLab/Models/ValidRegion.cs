@@ -7,6 +7,9 @@ internal static class ValidRegion
     private const int CoarseSteps = 64;
     private const long FineSteps = 1 << 30;
 
+    // A load that is measured is known to a percent or so, and each look near its edge costs a long trial run.
+    private const long MeasuredSteps = 1 << 8;
+
     extension(Model model)
     {
         /// <summary>The model at other values; null if it refuses them, or a measure has no finite value there.</summary>
@@ -48,7 +51,8 @@ internal static class ValidRegion
             var isValid = Validity(model, parameter, measures);
             double[] tries = [Math.Clamp(model.Values[parameter], from, to), from, to, .. Spread(from, to)[1..^1]];
             double inside = tries.FirstOrDefault(isValid, double.NaN);
-            double EdgeToward(double end) => isValid(end) ? end : Edge(isValid, inside, end, FineSteps);
+            long Steps() => model.WithValues(model.Values.With(parameter, inside)).Profile.Load.IsMeasured ? MeasuredSteps : FineSteps;
+            double EdgeToward(double end) => isValid(end) ? end : Edge(isValid, inside, end, Steps());
             return double.IsNaN(inside) ? null : (EdgeToward(from), EdgeToward(to));
         }
 

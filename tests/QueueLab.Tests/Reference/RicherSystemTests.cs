@@ -26,8 +26,8 @@ public class RicherSystemTests
         }
     }
 
-    // There are 800 studies, so even if each one's values all missed together, the share has a standard error of 0.8
-    // points. A true 95% falls below 92% once in 20,000.
+    // There are 1,120 studies, so even if each one's values all missed together, the share has a standard error of 0.65
+    // points. A true 95% falls below 92% less than once in 100,000.
     [Fact]
     [Trait("Category", "Full")]
     public void Their_intervals_hold() =>

@@ -25,6 +25,8 @@ public class StudyMatrixTests
         ["replayed"] = (Model.Queue().Replay(Enumerable.Range(0, 20).Select(i => i * 2 + Math.Sin(i))).Service(Fitted).ArrivalRate(Rate), Measure.TimeInSystem),
         ["reliability"] = (Model.Reliability(Block.Parallel(Block.Part("a", Life), Block.Part("b", Fitted))), Measure.Lifetime),
         ["custom"] = (Model.Custom(run => run.Draw(Life) * run.Draw(Fitted)), Measure.Output),
+        ["process"] = (StudyModels.DeskWith(Fitted).Regenerative(), Measure.Wait),
+        ["process, with an end"] = (StudyModels.DeskWith(Fitted).Until(time: 20), Measure.Wait),
     };
 
     private static readonly Dictionary<string, Func<Model, Measure, object>> Studies = new()
@@ -50,16 +52,20 @@ public class StudyMatrixTests
     [
         ("Exact", "no formula", ["loss and patience", "network", "closed", "repeating shifts", "with an end", "replayed", "custom"]),
         ("Exact", "no formula", ["switching", "switching, with an end"]),
+        ("Exact", "no formula", ["process", "process, with an end"]),
         ("WhatIf", "never starts afresh", ["repeating shifts"]),
         ("WhatIf", "the times in the log", ["replayed"]),
-        ("OverTime", "no closing time", [.. Models.Keys.Except(["with an end", "switching, with an end"])]),
-        ("Trace", "with an end", [.. Models.Keys.Except(["with an end", "switching, with an end", "replayed"])]),
-        ("WarmUpCurve", "no warm-up", ["with an end", "switching, with an end", "replayed", "reliability", "custom"]),
+        ("OverTime", "no closing time", [.. Models.Keys.Except(["with an end", "switching, with an end", "process, with an end"])]),
+        ("Trace", "with an end", [.. Models.Keys.Except(["with an end", "switching, with an end", "process, with an end", "replayed"])]),
+        ("WarmUpCurve", "no warm-up", ["with an end", "switching, with an end", "process, with an end", "replayed", "reliability", "custom"]),
         ("NaiveInterval", "customers' times", ["reliability", "custom"]),
     ];
 
-    public static IEnumerable<object[]> Cells(bool slow) => Studies.Keys.Where(study => study is "Bootstrap" or "WhatIf" == slow)
-        .SelectMany(study => Models.Keys.Select(model => new object[] { study, model }));
+    public static IEnumerable<object[]> Cells(bool slow) =>
+        from study in Studies.Keys
+        from kind in Models.Keys
+        where (study is "Bootstrap" or "WhatIf" || (study is "Curve" or "Seek" && Models[kind].Model is ProcessModel)) == slow
+        select new object[] { study, kind };
 
     [Theory]
     [Trait("Category", "Full")]

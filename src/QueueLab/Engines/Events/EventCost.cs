@@ -4,7 +4,7 @@ namespace QueueLab;
 /// <remarks>
 /// The constants are rough, and size only the default cap and the shares of a budget. The golden results pin them.
 /// </remarks>
-internal sealed class EventCost(Traffic traffic, int probes, double factor)
+internal sealed class EventCost(Traffic traffic, int probes, IScript? script)
 {
     private const double Base = 40;
     private const double PerProbe = 2;
@@ -14,7 +14,7 @@ internal sealed class EventCost(Traffic traffic, int probes, double factor)
     private const double RestartInCustomers = 5;
     private const long RestartInEvents = 10;
 
-    private readonly double perEvent = factor * (Base + PerProbe * probes +
+    private readonly double perEvent = (script?.CostFactor ?? 1) * (Base + PerProbe * probes +
         PerTreeLevel * Math.Log2(1 + traffic.Stations.Sum(at => Math.Min(at.Work, at.Station.MostServers))));
 
     /// <inheritdoc cref="IEngine.CostPerStep"/>
@@ -25,7 +25,7 @@ internal sealed class EventCost(Traffic traffic, int probes, double factor)
             double customers = traffic.IsTerminating
                 ? traffic.CustomersPerReplication + RestartInCustomers * Restarts
                 : 1;
-            return Digits.Significant(perEvent * EventsPerCustomer() * customers, 3);
+            return Digits.Significant(perEvent * (script?.EventsPerCustomer ?? EventsPerCustomer()) * customers, 3);
         }
     }
 

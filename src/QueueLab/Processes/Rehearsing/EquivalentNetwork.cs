@@ -48,14 +48,18 @@ internal static class EquivalentNetwork
                 Features = [.. source.Features.Where(feature => !hasLoads || feature is not Stories)],
             }),
         ];
-        return new(new(
+        var network = new QueueSystem(
             [.. system.Stations.Select(Visited), hubStation],
             system.Classes,
             sources,
             [.. system.Stations.Select(_ => ForAll(back)), ForAll(onward)],
             [.. Enumerable.Repeat(ForAll([]), hub + 1)],
             system.End,
-            LosesWhenFull: true));
+            LosesWhenFull: true);
+
+        // One of a crowd follows their whole story, and so crowds every station on their way.
+        double stationsVisited = places.GroupBy(place => place.At.Station).Sum(same => Math.Min(1, same.Sum(place => place.Visits)));
+        return new(network) { CrowdShare = 1 / Math.Max(1, stationsVisited) };
     }
 
     private static Law Any(Station station, int @class) => station.Service[@class] ?? new ConstantLaw(0);
@@ -68,7 +72,7 @@ internal static class EquivalentNetwork
     /// <param name="visits">If given, the law is stretched so that this many visits have the whole time.</param>
     private static Law Mixture(IEnumerable<TimesSeen> seen, double zeros, double? visits = null)
     {
-        (double Weight, Law Law)[] parts = [.. seen.Where(one => one.Count > 0).Select(one => ((double)one.Count, one.ToLaw()))];
+        (double Weight, Law Law)[] parts = [.. seen.Where(one => one.Count > 0).Select(one => (one.Count, one.ToLaw()))];
         double stretch = Math.Max(1, parts.Sum(part => part.Weight) / visits ?? 1);
         parts = zeros > 0 ? [.. parts, (zeros, new ConstantLaw(0))] : parts;
         var law = parts switch

@@ -6,13 +6,14 @@ internal sealed class ProcessProfile : Profile
     // A measured load counts as 1 or more only if it is so many standard errors above it.
     private const double SureErrors = 5;
 
-    // A call costs about this share of an event, and each of a story's events so many times a network's. See the benchmark's processes.
-    private const double CostOfCall = 0.5;
-    private const double CostOfEvent = 1.5;
+    // A story's call and its event each cost about so many of a network's events.
+    private const double CostOfCall = 1.5;
+    private const double CostOfEvent = 2.5;
 
     private readonly ProcessModel model;
     private readonly Lazy<Rehearsal> longRehearsal;
     private readonly QueueProfile network;
+    private readonly ProcessExposures exposures;
     private readonly Load? declaredLoad;
 
     public ProcessProfile(ProcessModel model)
@@ -33,15 +34,19 @@ internal sealed class ProcessProfile : Profile
             Rehearsal = longRehearsal.Value;
         }
 
-        bool hasLoads = declaredLoad is null && !Rehearsal.Notes.Adapts && Rehearsal.Stuck == 0;
-        Traffic = EquivalentNetwork.Of(System, Rehearsal, hasLoads);
+        Traffic = EquivalentNetwork.Of(System, Rehearsal.Flows, HasLoads);
         if (CannotTellFromOverload())
         {
             Rehearsal = longRehearsal.Value;
-            Traffic = EquivalentNetwork.Of(System, Rehearsal, hasLoads);
-            Traffic = CannotTellFromOverload() && Traffic.Bottleneck.SureLoad >= 1 ? EquivalentNetwork.Of(System, Rehearsal, hasLoads: false) : Traffic;
+            Traffic = EquivalentNetwork.Of(System, Rehearsal.Flows, HasLoads);
         }
 
+        if (CannotTellFromOverload() && Traffic.Bottleneck.SureLoad >= 1)
+        {
+            Traffic = EquivalentNetwork.Of(System, Rehearsal.Flows, hasLoads: false);
+        }
+
+        exposures = new(Traffic, Rehearsal.Flows);
         network = new(Traffic);
     }
 
@@ -54,20 +59,24 @@ internal sealed class ProcessProfile : Profile
     public Traffic Traffic { get; }
 
     /// <inheritdoc cref="IScript.CostFactor"/>
-    public double CostFactor
-    {
-        get
-        {
-            double calls = IsTerminating ? (double)Rehearsal.Calls / Math.Max(Rehearsal.Customers, Rehearsal.Replications) : Rehearsal.CallsPerCustomer;
-            return Digits.Significant(CostOfEvent + CostOfCall * calls / (1 + Traffic.Visits), 2);
-        }
-    }
+    public double CostFactor => Digits.Significant(CostOfEvent + CostOfCall * Rehearsal.Calls / Math.Max(1, Rehearsal.Events), 2);
+
+    /// <inheritdoc cref="IScript.EventsPerCustomer"/>
+    public double EventsPerCustomer =>
+        Digits.Significant(Math.Max(1, (double)Rehearsal.Events / Math.Max(Rehearsal.Customers, Rehearsal.Replications)), 2);
 
     public override Horizon Horizon => network.Horizon;
 
     public override Load Load => field ??= declaredLoad is { } declared
         ? declared with { Saturates = !IsTerminating }
-        : network.Load with { IsMeasured = true, IsBound = false, Shown = network.Load is { Shown: not null, Value: { } value } ? $"about {Digits.Of(value, value is > 0.95 and < 1.05 ? 3 : 2)}" : null };
+        : network.Load with
+        {
+            IsMeasured = true,
+            IsBound = Rehearsal.Notes.TakesTogether || Rehearsal.Notes.Holds,
+            Shown = network.Load is { Shown: not null, Value: { } value }
+                ? $"about {Digits.Of(value, value is > 0.95 and < 1.05 ? 3 : 2)}"
+                : null,
+        };
 
     public override IEnumerable<Observable> Observables => [.. network.Observables, new Observable.Output()];
 
@@ -84,6 +93,18 @@ internal sealed class ProcessProfile : Profile
     public override double Variability => network.Variability;
 
     public override double CustomersPerReplication => network.CustomersPerReplication;
+
+    /// <summary>
+    /// Whether the work that was seen is the work at any length of line. It is not where a story can tell that it was turned
+    /// away, or where holds have grown by turns that were taken too often.
+    /// </summary>
+    private bool HasLoads => declaredLoad is null
+        && !Adapts
+        && Rehearsal.Stuck == 0
+        && !System.Can(Effects.TurnsAway | Effects.Abandons)
+        && (Rehearsal.Flows == Rehearsal || !Rehearsal.Flows.Notes.Holds);
+
+    private bool Adapts => Rehearsal.Notes.Adapts || Rehearsal.Flows.Notes.Adapts;
 
     /// <summary>The system that tells apart every class that was seen or is asked for.</summary>
     public QueueSystem SystemFor(IEnumerable<Probe> probes)
@@ -129,24 +150,15 @@ internal sealed class ProcessProfile : Profile
     public override double ShortEpisode(Probe probe) =>
         probe.IsOutcome || RareEpisode(probe) == 0 ? RareEpisode(probe) : RareEpisodes.Size(Traffic, InNetwork(probe), isShort: true);
 
-    /// <summary>The laws that the rehearsal saw at stations and in delays bear on it as in a network. Of any other, only a guess can be made.</summary>
-    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn)
-    {
-        if (RareEpisode(probe) == 0)
-        {
-            return [];
-        }
-
-        var placed = Rehearsal.Notes.Times.Keys.Select(key => key.Site?.Name).ToHashSet();
-        var assumed = CustomProfile.Assumed(OrderInDraws(probe), drawn.Where(law => probe.IsOutcome || !placed.Contains(law.Source)));
-        return probe.IsOutcome ? assumed : new QueueExposures(Traffic, InNetwork(probe)).All().Concat(assumed);
-    }
+    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn) => RareEpisode(probe) == 0
+        ? []
+        : exposures.Of(probe.IsOutcome ? probe : InNetwork(probe), OrderInDraws(probe), drawn);
 
     public override int OrderInDraws(Probe probe) =>
         probe.Statistic.Kind is StatisticKind.Quantile || probe.PoleOrder == 0 ? 0 : probe.PoleOrder + (IsTerminating ? 0 : 1);
 
     public override (double Least, double Most) Bounds(Probe probe) =>
-        Rehearsal.Notes.Adapts && probe.Observable is Observable.ServerShare ? (0, double.PositiveInfinity) : network.Bounds(probe);
+        Adapts && probe.Observable is Observable.ServerShare ? (0, double.PositiveInfinity) : network.Bounds(probe);
 
     protected override string NotObserved(Probe probe) => probe.IsOutcome
         ? $"\"{probe.Name}\" belongs to reliability models. Ask a process model for a measure such as Measure.TimeInSystem."
@@ -176,7 +188,7 @@ internal sealed class ProcessProfile : Profile
     private bool CannotTellFromOverload()
     {
         var bottleneck = Traffic.Stations.Index().MaxBy(at => at.Item.SureLoad);
-        if (!Traffic.Saturates || !Rehearsal.Notes.WorkInBatches.TryGetValue(bottleneck.Index, out double[]? batches))
+        if (!Traffic.Saturates || !Rehearsal.Flows.Notes.WorkInBatches.TryGetValue(bottleneck.Index, out double[]? batches))
         {
             return false;
         }
@@ -190,14 +202,17 @@ internal sealed class ProcessProfile : Profile
     {
         // The census has the stations, any orbit, and then the whole system in place of the delays.
         int stations = System.Stations.Length;
-        WatchedPlace Watch(WatchedPlace place) => place with { MustClear = place.MustClear && !Rehearsal.Notes.Adapts };
+        WatchedPlace Watch(WatchedPlace place) => place with { MustClear = place.MustClear && !Adapts };
 
+        // Theory vouches for delays alone, but not for what code may do in them.
+        var watched = guess.Watched ?? [];
         double load = declaredLoad?.Value ?? 0;
         return guess with
         {
             Customers = Math.Max(guess.Customers, load < 1 ? Math.Ceiling(Settling.BuildUpFactor / Math.Pow(1 - load, 2)) : 0),
-            Watched = [.. guess.Watched!.Take(stations).Select(Watch), .. guess.Watched!.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
+            Watched = [.. watched.Take(stations).Select(Watch), .. watched.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
             Regenerates = false,
+            MayLinger = Adapts || System.Can(Effects.TurnsAway | Effects.Abandons),
         };
     }
 

@@ -21,8 +21,17 @@ internal sealed class Rehearsal
     // A model with an end is played again until it has had its customers, but no more often than this.
     private const int CustomersPerReplication = 20;
 
+    private readonly Lazy<Rehearsal> flows;
+
     public Rehearsal(ProcessModel model, QueueSystem system, int customers)
+        : this(model, system, customers, tilts: [])
     {
+    }
+
+    private Rehearsal(ProcessModel model, QueueSystem system, int customers, Dictionary<long, double> tilts)
+    {
+        Notes = new(new(tilts));
+        flows = new(() => Notes.Turns.Tilts() is { Count: > 0 } rare ? new(model, system, customers, rare) : this);
         var script = new Script(model, system) { Notes = Notes };
         try
         {
@@ -34,7 +43,10 @@ internal sealed class Rehearsal
         }
     }
 
-    public RehearsalNotes Notes { get; } = new();
+    public RehearsalNotes Notes { get; }
+
+    /// <summary>The one that best shows the work: this, or another that takes its rare <see cref="Turns"/> more often.</summary>
+    public Rehearsal Flows => flows.Value;
 
     public long Customers { get; private set; }
 
@@ -51,6 +63,8 @@ internal sealed class Rehearsal
 
     public long Calls { get; private set; }
 
+    public long Events { get; private set; }
+
     public double CallsPerCustomer => Calls / Math.Max(1.0, Customers);
 
     public IReadOnlyList<Law> Laws => Notes.Laws;
@@ -66,6 +80,8 @@ internal sealed class Rehearsal
             // The first is the same as a trace with the default seed.
             network.Restart(StreamKey.FromSeed(1).Then(0).Then(0).Then(Replications++), []);
             loop.Restart();
+            Notes.Turns.Restart();
+            long firedBefore = loop.Fired;
             long wanted = Math.Min(customers - Customers, system.End.Customers);
             long mostCalls = MostCallsEach * (long)customers - Calls;
             bool IsWithinRun() => network.Events.NextTime <= Ties.EndOfInstant(system.End.Time)
@@ -80,6 +96,7 @@ internal sealed class Rehearsal
             SawWholeRun |= isWhole && Replications == 1 && network.Present == 0;
             Customers += network.Arrivals;
             Calls += stories.Guard.ExactCalls;
+            Events += loop.Fired - firedBefore;
             Stuck += network.Present;
         }
         while (SawWholeRun && Customers < customers && Calls < MostCallsEach * (long)customers

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace QueueLab;
 
 /// <summary>What stories have been seen to do.</summary>
-internal sealed class RehearsalNotes
+/// <param name="turns">Decides their calls of Chance.</param>
+internal sealed class RehearsalNotes(Turns turns)
 {
     /// <summary>Stands for the station in a place that is a delay.</summary>
     public const int InDelay = -2;
@@ -16,9 +17,15 @@ internal sealed class RehearsalNotes
     private const int Batches = 16;
 
     private readonly HashSet<CodeStream> streams = [];
+    private bool drawsAtRandom;
+
+    public Turns Turns => turns;
 
     /// <summary>By place, and by the call site that drew the time. A site of null is for the station's own law, and for given times.</summary>
-    public OrderedDictionary<(Place At, CodeStream? Site, bool IsLaw), TimesSeen> Times { get; } = [];
+    public OrderedDictionary<(Place At, CodeStream? Site, bool IsLaw, bool IsRare), TimesSeen> Times { get; } = [];
+
+    /// <summary>The sizes of the values that were recorded, by their name and by whether they follow a rare turn.</summary>
+    public Dictionary<(string Name, bool IsRare), TimesSeen> Values { get; } = [];
 
     /// <summary>For each station, its work in each batch of customers.</summary>
     public Dictionary<int, double[]> WorkInBatches { get; } = [];
@@ -39,7 +46,13 @@ internal sealed class RehearsalNotes
     /// <summary>Whether the code goes by the state or gives up on branches, so that its work may depend on the congestion.</summary>
     public bool Adapts { get; private set; }
 
-    public bool IsRandom { get; private set; }
+    public bool IsRandom => drawsAtRandom || turns.AreRandom;
+
+    /// <summary>Whether a server was held for as long as a story liked.</summary>
+    public bool Holds { get; private set; }
+
+    /// <summary>Whether servers were taken together, so that one may stand idle while customers wait for it.</summary>
+    public bool TakesTogether { get; private set; }
 
     public bool SetsPriority { get; private set; }
 
@@ -53,8 +66,6 @@ internal sealed class RehearsalNotes
     public void NoteServers(int station) => Steered.Add(station);
 
     public void NotePriority(int priority) => SetsPriority |= priority != 0;
-
-    public void NoteChance(double chance) => IsRandom |= chance is > 0 and < 1;
 
     public void NoteClass(string name)
     {
@@ -74,9 +85,20 @@ internal sealed class RehearsalNotes
         }
     }
 
+    public void NoteRecord(Journey? journey, string name, double value)
+    {
+        if (Outputs.ContainsKey(name))
+        {
+            double weight = turns.WeightOf(journey?.Customer.Number ?? 0);
+            var seen = CollectionsMarshal.GetValueRefOrAddDefault(Values, (name, Turns.IsRare(weight)), out _) ??= new(first: null);
+            seen.Add(Math.Abs(value), Math.Abs(value), weight);
+            seen.Count += weight;
+        }
+    }
+
     public void NoteDraw(CodeStream stream)
     {
-        IsRandom |= stream.Law!.Scv != 0;
+        drawsAtRandom |= stream.Law!.Scv != 0;
         if (Laws.Count < MostLaws && streams.Add(stream))
         {
             Laws.Add(stream.Law);
@@ -86,19 +108,22 @@ internal sealed class RehearsalNotes
     /// <summary>A law's mean stands for its draw, so that the work has no noise that the routes do not bring.</summary>
     public void NoteUse(Journey journey, Place at, CodeStream? site, Law? law, double size)
     {
-        IsRandom |= law is { Scv: not 0 };
+        drawsAtRandom |= law is { Scv: not 0 };
         NoteMove(journey, at.Station);
-        AddTime(journey.Customer.Number, at, site, law, size).Count++;
+        AddTime(journey.Customer.Number, at, site, law, size, isNewCall: true);
     }
 
     public void NoteTake(Journey journey, Place at)
     {
         NoteMove(journey, at.Station);
-        Seen(at, site: null, law: null).Count++;
+        double weight = turns.WeightOf(journey.Customer.Number);
+        Seen(at, site: null, law: null, isRare: false).Count += weight;
+        Holds = true;
     }
 
     public void NoteJoint(Journey journey, Place at, Duration? time)
     {
+        TakesTogether = true;
         if (time is { } given)
         {
             NoteUse(journey, at, given.Stream, given.Stream?.Law, given.Value);
@@ -110,13 +135,14 @@ internal sealed class RehearsalNotes
     }
 
     /// <summary>The hold of a Take has ended.</summary>
-    public void NoteHold(Stay stay) => AddTime(stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size);
+    public void NoteHold(Stay stay) =>
+        AddTime(stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size, isNewCall: false);
 
     public void NoteDelay(Journey journey, Duration time)
     {
         if (journey.IsCustomer)
         {
-            AddTime(journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value).Count++;
+            AddTime(journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value, isNewCall: true);
         }
     }
 
@@ -136,22 +162,26 @@ internal sealed class RehearsalNotes
         }
     }
 
-    private TimesSeen AddTime(long customer, Place at, CodeStream? site, Law? law, double time)
+    private void AddTime(long customer, Place at, CodeStream? site, Law? law, double time, bool isNewCall)
     {
         Stamp(time + at.Station);
-        var seen = Seen(at, site, law);
+        double weight = turns.WeightOf(customer);
         double mean = law is { Mean: < double.PositiveInfinity } ? law.Mean : time;
-        seen.Add(mean, time);
+
+        // A hold was counted as it began, before any turn that was taken in it.
+        var seen = Seen(at, site, law, isNewCall && Turns.IsRare(weight));
+        seen.Add(mean, time, weight);
+        seen.Count += isNewCall ? weight : 0;
 
         // The work of a process that is no customer has no batch of its own, and goes round them.
         long batch = customer > 0 ? customer : seen.Timed;
-        (CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _) ??= new double[Batches])[batch % Batches] += mean;
-        return seen;
+        double[] work = CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _) ??= new double[Batches];
+        work[batch % Batches] += weight * mean;
     }
 
-    private TimesSeen Seen(Place at, CodeStream? site, Law? law)
+    private TimesSeen Seen(Place at, CodeStream? site, Law? law, bool isRare)
     {
-        var key = (at, site, law is not null);
+        var key = (at, site, law is not null, isRare);
         return Times.GetValueOrDefault(key) ?? (Times[key] = new(law));
     }
 
@@ -166,19 +196,21 @@ internal sealed class TimesSeen(Law? first)
 
     private readonly List<double> kept = [];
     private double sum;
+    private double weights;
 
-    /// <summary>The calls that were made.</summary>
-    public long Count { get; set; }
+    /// <summary>The calls that were made, each by its weight.</summary>
+    public double Count { get; set; }
 
     /// <summary>Those of them whose time is known. A hold may not have ended.</summary>
     public long Timed { get; private set; }
 
-    public double Mean => Timed > 0 ? sum / Timed : 0;
+    public double Mean => Timed > 0 ? sum / weights : 0;
 
-    public void Add(double mean, double time)
+    public void Add(double mean, double time, double weight)
     {
         Timed++;
-        sum += mean;
+        weights += weight;
+        sum += weight * mean;
         if (first is not { Mean: > 0 and < double.PositiveInfinity } && kept.Count < MostKept)
         {
             kept.Add(time);

@@ -4,7 +4,8 @@ namespace QueueLab;
 /// <param name="Stations">The busiest, with the mean size of a visit to each.</param>
 /// <param name="TimeScale">A typical time.</param>
 /// <param name="HasEndTerms">Whether it is studied in steady state.</param>
-internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations, double TimeScale, bool HasEndTerms)
+/// <param name="Turn">The call site of Chance that varies most, if there is one.</param>
+internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations, double TimeScale, bool HasEndTerms, long? Turn)
 {
     // Each further station adds controls faster than it explains anything.
     private const int MostStations = 3;
@@ -13,7 +14,10 @@ internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations,
     public int Groups => Stations.Length + 2;
 
     /// <summary>Each group sums its draws alone, squared, and times each count.</summary>
-    public int Sums => Groups * (2 + Stations.Length);
+    public int SumsOfDraws => Groups * (2 + Stations.Length);
+
+    /// <summary>A turn has two outcomes, so its square would add nothing.</summary>
+    public int Sums => SumsOfDraws + (Turn is null ? 0 : 1 + Stations.Length);
 
     public int Controls => Sums + (HasEndTerms ? 1 + Stations.Length * (Stations.Length + 3) / 2 : 0);
 
@@ -30,7 +34,9 @@ internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations,
                 .Select(at => (at.Index, at.Item.MeanService)),
         ];
         bool areSound = profile.Rehearsal.Laws.Concat(profile.Inputs.Laws.Values).All(law => law.TailIndex > Centring.LeastTailIndex);
-        return busiest.Length > 0 && areSound ? new(busiest, traffic.TimeScale, !traffic.IsTerminating) : null;
+        return busiest.Length > 0 && areSound
+            ? new(busiest, traffic.TimeScale, !traffic.IsTerminating, profile.Rehearsal.Notes.Turns.Commonest)
+            : null;
     }
 }
 
@@ -117,6 +123,22 @@ internal sealed class CountControls(CountControlPlan plan, NetworkRun network)
         {
             double mean = law.Mean / plan.TimeScale;
             Add(plan.Groups - 1, time.Value / plan.TimeScale - mean, mean * mean * law.Scv);
+        }
+    }
+
+    public void Chanced(CodeStream site, double chance, bool happens)
+    {
+        if (site.Number != plan.Turn)
+        {
+            return;
+        }
+
+        double deviation = (happens ? 1 : 0) - chance;
+        var own = sums.AsSpan(plan.SumsOfDraws);
+        own[0] += deviation;
+        for (int i = 0; i < plan.Stations.Length; i++)
+        {
+            own[1 + i] += deviation * CountAt(i);
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class Outputs(StoryRun run, bool isRegenerative)
     {
         var output = Find(name, OutputKind.Recorded, value);
         var journey = run.RunningJourney;
+        run.Notes?.NoteRecord(journey, name, value);
         foreach (var average in output.Values)
         {
             if (journey is not { IsCustomer: true })

@@ -36,6 +36,7 @@ internal sealed class ProcessEngine : IEngine
         Outputs = model.Profile.OutputsFor(probes),
         CallsPerCustomer = model.Profile.Rehearsal.CallsPerCustomer,
         CostFactor = model.Profile.CostFactor,
+        EventsPerCustomer = model.Profile.EventsPerCustomer,
     };
 
     private EventsEngine EngineOn(Script script) =>

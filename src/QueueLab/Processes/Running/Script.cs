@@ -38,6 +38,8 @@ internal sealed class Script(ProcessModel model, QueueSystem system) : IScript
 
     public double CostFactor { get; init; } = 1;
 
+    public double EventsPerCustomer { get; init; } = 1;
+
     public int Controls => ControlPlan?.Controls ?? 0;
 
     /// <summary>The ledgers of the runs that have been made.</summary>

@@ -26,10 +26,13 @@ internal sealed partial class StoryRun
     public bool Chance(Quantity probability, string name, int line)
     {
         double chance = Require.Chance(Value(probability), nameof(probability));
-        Notes?.NoteChance(chance);
 
         // The line is negated, to keep apart from a draw with the same text.
-        return Sampler.Tail(draws.Word(draws.Stream(name, -line))) < chance;
+        var stream = draws.Stream(name, -line);
+        double uniform = Sampler.Tail(draws.Word(stream));
+        bool happens = Notes?.Turns.Decide(stream.Number, chance, uniform, RunningJourney?.Customer.Number ?? 0) ?? uniform < chance;
+        Controls?.Chanced(stream, chance, happens);
+        return happens;
     }
 
     public double Value(Quantity quantity)

@@ -168,6 +168,7 @@ internal sealed record CurveAxis
 
     private string OrSooner => ModelAt(Busiest).Profile.Load switch
     {
+        { IsMeasured: true, IsBound: true } => ", by the work that trial runs measured, or sooner",
         { IsMeasured: true } => ", by the work that trial runs measured",
         { IsBound: true } => ", or sooner",
         _ => "",

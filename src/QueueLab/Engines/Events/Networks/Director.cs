@@ -35,8 +35,11 @@ internal interface IScript
     /// <inheritdoc cref="IEngine.Controls"/>
     int Controls { get; }
 
-    /// <summary>How many times the work of a network with the same flows it takes.</summary>
+    /// <summary>How many times the work of a network's event each of its own takes.</summary>
     double CostFactor { get; }
+
+    /// <summary>As foreseen.</summary>
+    double EventsPerCustomer { get; }
 
     /// <summary>Whether an output holds its value over time. Otherwise it is averaged over its values.</summary>
     bool IsTracked(string output);

@@ -35,6 +35,9 @@ internal sealed class Traffic
 
     public bool IsRandom { get; }
 
+    /// <summary>The part of each line's crowd that a crowded start has to bring in.</summary>
+    public double CrowdShare { get; init; } = 1;
+
     public bool IsTerminating => System.End.Exists;
 
     /// <summary>Whether delays certainly grow without bound as the bottleneck's load nears 1.</summary>

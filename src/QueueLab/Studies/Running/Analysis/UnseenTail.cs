@@ -54,7 +54,7 @@ internal sealed record UnseenTail(double Size, double Share, string Source, bool
 
         var tails = profile.Exposures(probe, data.DrawnLaws).Select(exposure =>
             Of(exposure, steps, seen, exposure.IsAssumed && Response(exposure) is var part and >= 0 and < 1 ? part : 1));
-        return tails.Prepend(None).MaxBy(tail => tail.Share)!;
+        return tails.Prepend(None).Append(OfSpell(data, probe, weight * steps / data.Measured, seen)).MaxBy(tail => tail.Share)!;
     }
 
     /// <summary>Adds the allowance to a reading.</summary>
@@ -67,6 +67,16 @@ internal sealed record UnseenTail(double Size, double Share, string Source, bool
         return Raises && reading.Unseen >= 0
             ? reading with { Unseen = reading.Unseen + size }
             : reading with { Allowance = reading.Allowance + size };
+    }
+
+    /// <summary>One more spell like that which follows a crowded start. Nothing tells how often one comes by itself.</summary>
+    private static UnseenTail OfSpell(RunData data, Probe probe, double weight, double seen)
+    {
+        double excess = data.Scenario.Start.Lingering?.GetValueOrDefault(probe) ?? 0;
+        double size = Math.Abs(excess) / weight;
+        return size > 0 && probe.Statistic.Kind is not StatisticKind.Quantile
+            ? new(size, size / (size + seen), "spell of congestion", Raises: excess > 0)
+            : None;
     }
 
     private static UnseenTail Of(Exposure exposure, double steps, double seen, double response)

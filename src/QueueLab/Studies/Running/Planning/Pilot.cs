@@ -47,6 +47,16 @@ internal sealed class Pilot
     /// <summary>All that each run has measured, if the model is watched.</summary>
     public Stretch[] SoFar => [.. runs.Data.Reports.SelectMany(report => report.Whole ?? [])];
 
+    /// <summary>What a crowded start has added to a probe's numerator, beyond what the runs that started empty would have.</summary>
+    public double ExcessOfCrowd(Probe probe)
+    {
+        Ratio[] totals = runs.Data.Totals(probe);
+        Ratio Half(int parity) => totals.Where((_, run) => run % 2 == parity).Aggregate((sum, run) => sum + run);
+        var (empty, crowded) = (Half(0), Half(1));
+        double usual = empty.Denominator > 0 ? empty.Numerator / empty.Denominator : 0;
+        return (crowded.Numerator - usual * crowded.Denominator) / (totals.Length / 2);
+    }
+
     /// <summary>Goes on until each run has measured so many customers.</summary>
     public void RunTo(long length) => runner.Run([runs], [length]);
 }

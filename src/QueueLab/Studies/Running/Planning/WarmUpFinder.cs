@@ -29,6 +29,9 @@ internal static class WarmUpFinder
     // The pilot cuts where the bias sinks into its noise. The study's noise will be less, so it leaves out more.
     private const double SettledMargin = 3;
 
+    // A crowd lingers if it takes so many times the guess to go. Runs may then fall into such a spell by themselves.
+    private const double LingeringInGuesses = 5;
+
     // Cycles are used where at least this share of arrivals start one, in every run.
     private const double FewestRegenerations = 0.01;
 
@@ -79,8 +82,10 @@ internal static class WarmUpFinder
         double first = longest < 2 * FirstInGuesses * guess ? longest : FirstInGuesses * guess;
         long firstBatch = (long)(first / SettlingPilot.Batches);
         var (settling, doubt) = new SettlingPilot(pilot).Run(firstBatch, longest);
+        bool lingers = scenario.Profile.WarmUp.MayLinger && settling > LingeringInGuesses * guess;
         var start = scenario.Start with
         {
+            Lingering = lingers ? scenario.Probes.ToDictionary(probe => probe, pilot.ExcessOfCrowd) : null,
             Settling = Math.Max(guess, settling),
             WarmUp = Math.Max(guess, doubt is null ? SettledMargin * settling : settling),
             HadPilot = true,

@@ -34,11 +34,11 @@ internal sealed class AdaptingStories() : Family("processes: adapting")
                         {
                             using var agent = await call.Take(desk);
                             isAnswered = true;
-                            await call.Delay(work);
+                            await call.Delay(work, line: 1);
                         },
                         async clock =>
                         {
-                            await clock.Within(patience * clock.Draw(work), async wait =>
+                            await clock.Within(patience * clock.Draw(work, "work"), async wait =>
                                 await wait.WaitUntil(() => false));
                             await clock.WaitUntil(() => !isAnswered);
                         });

@@ -20,7 +20,7 @@ internal sealed class RareTurns() : Family("processes: rare turns")
                 Dist overhaul = times;
                 var desk = sim.Station("desk", Model.Queue().ServiceRate(1));
                 sim.Source("job", Model.Queue().ArrivalRate(rate), async me =>
-                    await (me.Chance(chance) ? me.Use(desk, overhaul) : me.Use(desk)));
+                    await (me.Chance(chance, 1, "turn") ? me.Use(desk, overhaul, line: 1) : me.Use(desk)));
             })),
             Shapes.Wait,
             dial);

@@ -40,7 +40,7 @@ internal sealed class StoryDays() : Family("processes: with an end")
                     }
 
                     sim.Track("inside", ++inside);
-                    await me.Use(desk, work);
+                    await me.Use(desk, work, line: 1);
                     sim.Track("inside", --inside);
                 });
             }).Until(end)),

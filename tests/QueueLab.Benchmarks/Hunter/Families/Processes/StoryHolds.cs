@@ -32,7 +32,7 @@ internal sealed class StoryHolds() : Family("processes: holds")
                 sim.Source("request", Model.Queue().ArrivalRate(rate), async me =>
                 {
                     using var thread = await me.Take(threads);
-                    await me.Delay(computing);
+                    await me.Delay(computing, line: 1);
                     await me.Use(database);
                 });
             })),
@@ -51,7 +51,7 @@ internal sealed class StoryHolds() : Family("processes: holds")
                 var crew = sim.Stations("hand", 3, Model.Queue());
                 var work = Dist.Exponential(mean: 1);
                 sim.Source("job", Model.Queue().ArrivalRate(rate), async me =>
-                    await me.Use([crew[me.Index % 3], crew[(me.Index + 1) % 3]], work));
+                    await me.Use([crew[me.Index % 3], crew[(me.Index + 1) % 3]], work, line: 1));
             })),
             Shapes.TimeInSystem,
             dial);

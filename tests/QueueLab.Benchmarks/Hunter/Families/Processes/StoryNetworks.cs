@@ -26,7 +26,7 @@ internal sealed class StoryNetworks() : Family("processes: loops")
                 {
                     await me.Use(a);
                     await me.Use(b);
-                    while (me.Chance(back))
+                    while (me.Chance(back, 1, "turn"))
                     {
                         await me.Delay(pause);
                         await me.Use(a);

@@ -32,7 +32,7 @@ internal sealed class StoryOutputs() : Family("processes: outputs")
                     using var held = await me.Take(turn);
                     sim.Track("line", --line);
                     sim.Record("wait", me.Now - came);
-                    await (isOwn ? me.Use(desk) : me.Use(desk, work));
+                    await (isOwn ? me.Use(desk) : me.Use(desk, work, line: 1));
                 });
             })),
             measure,

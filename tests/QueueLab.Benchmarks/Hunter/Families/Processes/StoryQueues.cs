@@ -1,6 +1,7 @@
 namespace QueueLab.Benchmarks.Hunter;
 
 /// <summary>M/G/1 in each way that a story can say it, since each shows the library less of the service law.</summary>
+/// <remarks>Here and in the other families each call site is named, so that the printed program has the same streams.</remarks>
 internal sealed class StoryQueues() : Family("processes: one server")
 {
     public override double ShareAtDefaults => 0.1;
@@ -29,9 +30,9 @@ internal sealed class StoryQueues() : Family("processes: one server")
                     await (way switch
                     {
                         0 => me.Use(desk),
-                        1 => me.Use(desk, work),
-                        2 => me.Use(desk, me.Draw(work)),
-                        _ => me.Delay(work),
+                        1 => me.Use(desk, work, line: 1),
+                        2 => me.Use(desk, me.Draw(work, "work")),
+                        _ => me.Delay(work, line: 1),
                     });
                 });
             }).Regenerative()),
