@@ -9,6 +9,7 @@ internal static class FullCoverage
         .. SystemCases.All(),
         .. RicherCases.All(), .. BurstCases.All(),
         .. EventControlCases.All(),
+        .. ProcessCases.All(),
         .. OutcomeCases.All(),
         .. DerivedCases.All(),
         .. FitCases.All(),
