@@ -51,7 +51,8 @@ internal static class ValidRegion
             var isValid = Validity(model, parameter, measures);
             double[] tries = [Math.Clamp(model.Values[parameter], from, to), from, to, .. Spread(from, to)[1..^1]];
             double inside = tries.FirstOrDefault(isValid, double.NaN);
-            long Steps() => model.WithValues(model.Values.With(parameter, inside)).Profile.Load.IsMeasured ? MeasuredSteps : FineSteps;
+            Load LoadInside() => model.WithValues(model.Values.With(parameter, inside)).Profile.Load;
+            long Steps() => LoadInside().IsMeasured ? MeasuredSteps : FineSteps;
             double EdgeToward(double end) => isValid(end) ? end : Edge(isValid, inside, end, Steps());
             return double.IsNaN(inside) ? null : (EdgeToward(from), EdgeToward(to));
         }

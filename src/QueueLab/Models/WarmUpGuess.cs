@@ -19,7 +19,9 @@ internal sealed record WarmUpGuess(double Customers, IReadOnlyList<WatchedPlace>
     /// <summary>Whether an arrival that finds the system empty and at rest is a regeneration point.</summary>
     public bool Regenerates { get; init; }
 
-    /// <summary>Whether a crowd may keep itself up by ways that nothing declares, so that only a crowded start shows them.</summary>
+    /// <summary>
+    /// Whether a crowd may keep itself up by ways that nothing declares, so that only a crowded start shows them.
+    /// </summary>
     public bool MayLinger { get; init; }
 
     /// <summary>The customers that a run needs to meet its rare long services and repairs.</summary>

@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks;
 
-/// <summary>Coverage cases for stories, with their controls and without. The truths are Jackson's, and a chain's.</summary>
+/// <summary>
+/// Coverage cases for stories, with their controls and without. The truths are Jackson's, and a chain's.
+/// </summary>
 internal static class ProcessCases
 {
     private const double Customers = 2e5;

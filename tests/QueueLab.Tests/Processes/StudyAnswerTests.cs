@@ -32,7 +32,8 @@ public class StudyAnswerTests
     [InlineData(GradientMethod.ScoreFunction)]
     public void Derivatives_reach_a_source_and_a_law_in_a_story(GradientMethod method)
     {
-        var result = OneDesk.Regenerative().Sensitivity(TimeInSystem).To(Rate, Pace).Using(method).FirstOrder().Customers(6e5).Run();
+        var result = OneDesk.Regenerative().Sensitivity(TimeInSystem).To(Rate, Pace)
+            .Using(method).FirstOrder().Customers(6e5).Run();
 
         Verify.Agrees(4, result.Derivative(Rate));
         Verify.Agrees(-4, result.Derivative(Pace));
@@ -69,7 +70,8 @@ public class StudyAnswerTests
         // The time is 1 / (1 - back - 0.3).
         Assert.Equal(GradientMethod.CentralDifferences, result.MethodFor(back));
         Verify.Agrees(4, result.Derivative(back), 0.1);
-        Verify.Refuses<InvalidOperationException>(() => model.WhatIf(TimeInSystem).From(back, 0.2).Customers(3e4).Run(), "back");
+        Verify.Refuses<InvalidOperationException>(
+            () => model.WhatIf(TimeInSystem).From(back, 0.2).Customers(3e4).Run(), "back");
     }
 
     [Fact]
@@ -103,7 +105,8 @@ public class StudyAnswerTests
             () => OneDesk.Sensitivity(Wait).To(Rate).Using(GradientMethod.ScoreFunction).Run(), "Regenerative()");
         Verify.Refuses<InvalidOperationException>(
             () => OneDesk.Sensitivity(Wait).To(Rate).Using(GradientMethod.Pathwise).Run(), "given as code");
-        Verify.Refuses<InvalidOperationException>(() => OneDesk.With(Rate, 1.1).Simulate(Wait).Run(), "\"desk\"", "1.1");
+        Verify.Refuses<InvalidOperationException>(
+            () => OneDesk.With(Rate, 1.1).Simulate(Wait).Run(), "\"desk\"", "1.1");
         Verify.Refuses<ArgumentException>(() => OneDesk.Curve(Wait).Over(Rate, 0.5, 1.2), "saturation");
         Verify.Refuses<InvalidOperationException>(() => OneDesk.Simulate(Output.Named("cost")), "\"cost\"");
     }
@@ -129,7 +132,8 @@ public class StudyAnswerTests
     [Fact]
     public void Compare_shares_the_random_numbers()
     {
-        var result = TimeInSystem.Compare(("slow", OneDesk), ("fast", OneDesk.With(Pace, 1.05))).Customers(2e5).VarianceReduction(false).Run();
+        var result = TimeInSystem.Compare(("slow", OneDesk), ("fast", OneDesk.With(Pace, 1.05)))
+            .Customers(2e5).VarianceReduction(false).Run();
 
         Verify.Agrees(2 - 1 / 0.55, result.Difference("slow", "fast"));
         Assert.True(result.Difference("slow", "fast").StandardError < result["fast"].StandardError / 2);
@@ -138,7 +142,8 @@ public class StudyAnswerTests
     [Fact]
     public void Compare_takes_a_story_and_a_queue()
     {
-        var result = Wait.Compare(("story", OneDesk), ("queue", Arrivals.Service(Dist.Constant(1)))).Customers(2e5).Run();
+        var result = Wait.Compare(("story", OneDesk), ("queue", Arrivals.Service(Dist.Constant(1))))
+            .Customers(2e5).Run();
 
         Verify.Agrees(0.5, result.Difference("story", "queue"));
     }
@@ -152,7 +157,8 @@ public class StudyAnswerTests
 
         Assert.All(Enumerable.Range(1, 6), bin => Verify.Agrees(
             Math.Exp(-histogram.Edges[bin - 1] / 2) - Math.Exp(-histogram.Edges[bin] / 2), histogram.Shares[bin]));
-        Assert.All([0.5, 0.95], level => Verify.Agrees(-2 * Math.Log(1 - level), quantiles[TimeInSystem.Quantile(level)]));
+        Assert.All([0.5, 0.95], level =>
+            Verify.Agrees(-2 * Math.Log(1 - level), quantiles[TimeInSystem.Quantile(level)]));
     }
 
     [Fact]

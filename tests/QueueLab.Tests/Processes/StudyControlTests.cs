@@ -5,7 +5,7 @@ namespace QueueLab.Tests;
 /// <summary>Controls on stories leave the answer where it is, and narrow it.</summary>
 public class StudyControlTests
 {
-    // Each truth is Pollaczek and Khinchine's, or Jackson's. A gain of 4 halves the interval, which pays for the controls.
+    // Each truth is Pollaczek and Khinchine's, or Jackson's.
     private static readonly Dictionary<string, (Model Model, double Time)> Cases = new()
     {
         ["one desk"] = (OneDesk.With(Rate, 0.8), 5),
@@ -29,7 +29,10 @@ public class StudyControlTests
 
         Verify.Agrees(time, with);
         Verify.Agrees(time, without);
-        Assert.True(name == "hedged" || 2 * with.StandardError < without.StandardError, $"{with} is no better than {without}.");
+
+        // Halving the interval pays for the controls many times. Where most draws are cancelled, they need only do no
+        // harm.
+        Assert.InRange(with.StandardError / without.StandardError, 0, name == "hedged" ? 1 : 0.5);
     }
 
     [Fact]
@@ -38,8 +41,9 @@ public class StudyControlTests
         var present = Measure.InSystem.AtTime(5);
         var chain = Benchmarks.Hunter.Chains.Servers(rate: 0.9, servers: 1, room: 40);
         double truth = chain.Mean(chain.Advance(chain.Start, 5).End, count => count);
+        var result = OneDesk.With(Rate, 0.9).Until(5).Simulate(present).Replications(30_000).Run();
 
-        Verify.Agrees(truth, OneDesk.With(Rate, 0.9).Until(5).Simulate(present).Replications(30_000).Run()[present], 0.01);
+        Verify.Agrees(truth, result[present], 0.01);
     }
 
     [Fact]

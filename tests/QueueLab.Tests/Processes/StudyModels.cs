@@ -38,7 +38,10 @@ internal static class StudyModels
         });
     });
 
-    /// <summary>Copies of a job start together and the first to end cancels the rest, so they are one server with all their rates.</summary>
+    /// <summary>
+    /// Copies of a job start together and the first to end cancels the rest, so they are one server with all their
+    /// rates.
+    /// </summary>
     public static ProcessModel Hedged(int copies) => Model.Process(sim =>
     {
         var shards = sim.Stations("shard", copies, Model.Queue().ServiceRate(1));

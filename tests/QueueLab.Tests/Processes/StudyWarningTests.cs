@@ -29,7 +29,8 @@ public class StudyWarningTests
         var model = Model.Process(sim =>
         {
             var desk = sim.Station("desk", Model.Queue().ServiceRate(1));
-            sim.Source("job", Arrivals, async me => await (me.Chance(chance) == chance < 0.5 ? me.Use(desk, 4472) : me.Use(desk)));
+            sim.Source("job", Arrivals, async me =>
+                await (me.Chance(chance) == chance < 0.5 ? me.Use(desk, 4472) : me.Use(desk)));
         });
         var result = model.Simulate(Wait).Customers(1e5).Run();
 
@@ -135,7 +136,9 @@ public class StudyWarningTests
     public void A_crowd_is_not_multiplied_by_the_stations_that_each_story_visits() =>
         Assert.Equal(CrowdOf(Hedged(2)), CrowdOf(Hedged(16)), tolerance: 16);
 
-    /// <summary>Beyond 19 present the server is too slow. That seldom comes, and then lasts for thousands of customers.</summary>
+    /// <summary>
+    /// Beyond 19 present the server is too slow. That seldom comes, and then lasts for thousands of customers.
+    /// </summary>
     [Fact]
     public void A_storm_that_only_a_crowded_start_shows_is_allowed_for()
     {
@@ -160,6 +163,30 @@ public class StudyWarningTests
 
         Assert.True(result[InSystem].Contains(truth), $"{result} misses {truth}.");
         Assert.True(result[InSystem].High - result[InSystem].Value > truth - 1, $"{result} leaves no room for storms.");
+    }
+
+    [Theory]
+    [InlineData(1e6, true)]
+    [InlineData(10, false)]
+    public void Runs_that_are_short_beside_a_process_are_warned_of(double pause, bool isSlow)
+    {
+        var model = Model.Process(sim =>
+        {
+            var desk = sim.Station("desk", Model.Queue());
+            double size = 0.5;
+            sim.Source("job", Arrivals, async me => await me.Use(desk, size));
+            sim.Start(async season =>
+            {
+                while (true)
+                {
+                    await season.Delay(Dist.Exponential(mean: pause));
+                    size = 1.5 - size;
+                }
+            });
+        });
+
+        Assert.Equal(isSlow, model.Simulate(Wait).Customers(1e5).Run().WarningIds.Contains("short-runs"));
+        Assert.Equal(isSlow, model.Profile.Load.IfSaturating is null);
     }
 
     private static double CrowdOf(ProcessModel model) => Crowds.Of(model.Profile.Traffic).Sum(crowd => crowd.Customers);

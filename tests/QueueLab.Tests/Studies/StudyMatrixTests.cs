@@ -47,6 +47,8 @@ public class StudyMatrixTests
         ["Bootstrap"] = (model, measure) => Quick(model.WithInputUncertainty(Fitted).Simulate(measure), 3_000_000),
     };
 
+    private static readonly string[] Ending = [.. Models.Keys.Where(kind => kind.EndsWith("with an end", StringComparison.Ordinal))];
+
     /// <summary>For a study, words of its refusal, and the models that get it. Every other cell has an answer.</summary>
     private static readonly (string Study, string Reason, string[] Models)[] Refusals =
     [
@@ -55,16 +57,17 @@ public class StudyMatrixTests
         ("Exact", "no formula", ["process", "process, with an end"]),
         ("WhatIf", "never starts afresh", ["repeating shifts"]),
         ("WhatIf", "the times in the log", ["replayed"]),
-        ("OverTime", "no closing time", [.. Models.Keys.Except(["with an end", "switching, with an end", "process, with an end"])]),
-        ("Trace", "with an end", [.. Models.Keys.Except(["with an end", "switching, with an end", "process, with an end", "replayed"])]),
-        ("WarmUpCurve", "no warm-up", ["with an end", "switching, with an end", "process, with an end", "replayed", "reliability", "custom"]),
+        ("OverTime", "no closing time", [.. Models.Keys.Except(Ending)]),
+        ("Trace", "with an end", [.. Models.Keys.Except([.. Ending, "replayed"])]),
+        ("WarmUpCurve", "no warm-up", [.. Ending, "replayed", "reliability", "custom"]),
         ("NaiveInterval", "customers' times", ["reliability", "custom"]),
     ];
 
     public static IEnumerable<object[]> Cells(bool slow) =>
         from study in Studies.Keys
         from kind in Models.Keys
-        where (study is "Bootstrap" or "WhatIf" || (study is "Curve" or "Seek" && Models[kind].Model is ProcessModel)) == slow
+        let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
+        where (study is "Bootstrap" or "WhatIf" || isSlowProcess) == slow
         select new object[] { study, kind };
 
     [Theory]

@@ -1,9 +1,9 @@
 namespace QueueLab;
 
 /// <summary>
-/// A network with routes that has a process model's stations and sources, and the flows that its rehearsal saw. It is never
-/// run. It lets all that plans a network's study plan this one: customers enter at a hub that stands for their delays, and
-/// go from there to each place as often as they were seen to.
+/// A network with routes that has a process model's stations and sources, and the flows that its rehearsal saw. It is
+/// never run. It lets all that plans a network's study plan this one: customers enter at a hub that stands for their
+/// delays, and go from there to each place as often as they were seen to.
 /// </summary>
 internal static class EquivalentNetwork
 {
@@ -16,19 +16,28 @@ internal static class EquivalentNetwork
     {
         int hub = system.Stations.Length;
         double customers = Math.Max(1, rehearsal.Customers);
-        var seen = rehearsal.Notes.Times.ToLookup(entry => entry.Key.At with { Class = Math.Min(entry.Key.At.Class, system.LastDeclaredClass) }, entry => entry.Value);
+        var seen = rehearsal.Notes.Times.ToLookup(
+            entry => entry.Key.At with { Class = Math.Min(entry.Key.At.Class, system.LastDeclaredClass) },
+            entry => entry.Value);
         (Place At, double Visits)[] places =
-            [.. seen.Where(times => times.Key.Station >= 0).Select(times => (times.Key, times.Sum(one => one.Count) / customers))];
+        [
+            .. seen.Where(times => times.Key.Station >= 0)
+                .Select(times => (times.Key, times.Sum(one => one.Count) / customers)),
+        ];
         double hubVisits = 1 + places.Sum(place => place.Visits);
+
+        Law ServiceAt(Place at) =>
+            seen.Contains(at) ? Mixture(seen[at], 0) : Any(system.Stations[at.Station], at.Class);
 
         Station Visited(Station station, int index) => station with
         {
-            Service = [.. system.Classes.Select((_, k) => seen.Contains(new(index, k)) ? Mixture(seen[new(index, k)], 0) : Any(station, k))],
+            Service = [.. system.Classes.Select((_, k) => ServiceAt(new(index, k)))],
             Features = [.. station.Features.Where(feature => feature is not WaitingChange)],
         };
 
         var delays = seen[new(RehearsalNotes.InDelay, 0)];
-        var delay = Mixture(delays, Math.Max(0, hubVisits * customers - delays.Sum(one => one.Count)), hubVisits * customers);
+        double atHub = hubVisits * customers;
+        var delay = Mixture(delays, Math.Max(0, atHub - delays.Sum(one => one.Count)), atHub);
         bool takesNoTime = delay.Mean == 0 && seen.All(times => times.All(one => one.Mean == 0));
         var hubStation = new Station(HubName, StepFunction.Constant(double.PositiveInfinity), [new InfiniteServers()])
         {
@@ -36,7 +45,10 @@ internal static class EquivalentNetwork
             Priority = new int[system.Classes.Length],
         };
 
-        Hop[] onward = [.. places.Select((place, i) => new Hop(place.Visits / hubVisits, [place.At.Station], [new ClassChange(place.At.Class)], i))];
+        Hop Onward((Place At, double Visits) place, int number) =>
+            new(place.Visits / hubVisits, [place.At.Station], [new ClassChange(place.At.Class)], number);
+
+        Hop[] onward = [.. places.Select(Onward)];
         Hop[] back = [new(1, [hub], [new ClassChange(system.LastDeclaredClass)], places.Length)];
         Hop[][] ForAll(Hop[] hops) => [.. system.Classes.Select(_ => hops)];
 
@@ -58,7 +70,8 @@ internal static class EquivalentNetwork
             LosesWhenFull: true);
 
         // One of a crowd follows their whole story, and so crowds every station on their way.
-        double stationsVisited = places.GroupBy(place => place.At.Station).Sum(same => Math.Min(1, same.Sum(place => place.Visits)));
+        double stationsVisited =
+            places.GroupBy(place => place.At.Station).Sum(same => Math.Min(1, same.Sum(place => place.Visits)));
         return new(network) { CrowdShare = 1 / Math.Max(1, stationsVisited) };
     }
 
@@ -72,7 +85,8 @@ internal static class EquivalentNetwork
     /// <param name="visits">If given, the law is stretched so that this many visits have the whole time.</param>
     private static Law Mixture(IEnumerable<TimesSeen> seen, double zeros, double? visits = null)
     {
-        (double Weight, Law Law)[] parts = [.. seen.Where(one => one.Count > 0).Select(one => (one.Count, one.ToLaw()))];
+        (double Weight, Law Law)[] parts =
+            [.. seen.Where(one => one.Count > 0).Select(one => (one.Count, one.ToLaw()))];
         double stretch = Math.Max(1, parts.Sum(part => part.Weight) / visits ?? 1);
         parts = zeros > 0 ? [.. parts, (zeros, new ConstantLaw(0))] : parts;
         var law = parts switch

@@ -47,14 +47,16 @@ internal sealed class ProcessExposures(Traffic traffic, Rehearsal flows)
     {
         var values = flows.Notes.Values;
         string name = OutputLog.NameOf(probe);
-        if (probe.PoleOrder == 0 || probe.Statistic.Kind is StatisticKind.Quantile || !values.TryGetValue((name, true), out var rare))
+        if (probe.PoleOrder == 0 || probe.Statistic.Kind is StatisticKind.Quantile
+            || !values.TryGetValue((name, true), out var rare))
         {
             return [];
         }
 
         double steps = Math.Max(1, traffic.IsTerminating ? flows.Replications : flows.Customers);
-        Shock Of(TimesSeen seen, double usual) => new(
-            "turn of a story", SlicedLaw.Of(seen.ToLaw()), seen.Count / steps, usual, size => Math.Pow(size, probe.PoleOrder));
+        double Effect(double size) => Math.Pow(size, probe.PoleOrder);
+        Shock Of(TimesSeen seen, double usual) =>
+            new("turn of a story", SlicedLaw.Of(seen.ToLaw()), seen.Count / steps, usual, Effect);
 
         return values.GetValueOrDefault((name, false)) is { } common
             ? [new([Of(rare, common.Mean), Of(common, double.PositiveInfinity)])]

@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>What a process model declares to a study: its own stations and sources, and for the rest what a rehearsal saw.</summary>
+/// <summary>
+/// What a process model declares to a study: its own stations and sources, and for the rest what a rehearsal saw.
+/// </summary>
 internal sealed class ProcessProfile : Profile
 {
     // A measured load counts as 1 or more only if it is so many standard errors above it.
@@ -9,6 +11,11 @@ internal sealed class ProcessProfile : Profile
     // A story's call and its event each cost about so many of a network's events.
     private const double CostOfCall = 1.5;
     private const double CostOfEvent = 2.5;
+
+    // Judgements. A process may change anything after a pause, so a rehearsal shows the work only if it lasts for the
+    // first number of them, and a sound run lasts for the second.
+    private const double PausesInRehearsal = 20;
+    private const double PausesInRun = 20;
 
     private readonly ProcessModel model;
     private readonly Lazy<Rehearsal> longRehearsal;
@@ -20,7 +27,9 @@ internal sealed class ProcessProfile : Profile
     {
         this.model = model;
         System = model.Declared.Assemble([]);
-        declaredLoad = model.Parts.Saturation is var (demand, capacity) ? CustomProfile.LoadOf(demand, capacity, model.Values) : null;
+        declaredLoad = model.Parts.Saturation is var (demand, capacity)
+            ? CustomProfile.LoadOf(demand, capacity, model.Values)
+            : null;
         longRehearsal = new(() => new(model, System, Rehearsal.Long));
         Rehearsal = new(model, System, Rehearsal.Short);
         if (new Rehearsal(model, System, Rehearsal.Short).Notes.Fingerprint != Rehearsal.Notes.Fingerprint)
@@ -59,11 +68,12 @@ internal sealed class ProcessProfile : Profile
     public Traffic Traffic { get; }
 
     /// <inheritdoc cref="IScript.CostFactor"/>
-    public double CostFactor => Digits.Significant(CostOfEvent + CostOfCall * Rehearsal.Calls / Math.Max(1, Rehearsal.Events), 2);
+    public double CostFactor =>
+        Digits.Significant(CostOfEvent + CostOfCall * Rehearsal.Calls / Math.Max(1, Rehearsal.Events), 2);
 
     /// <inheritdoc cref="IScript.EventsPerCustomer"/>
     public double EventsPerCustomer =>
-        Digits.Significant(Math.Max(1, (double)Rehearsal.Events / Math.Max(Rehearsal.Customers, Rehearsal.Replications)), 2);
+        Digits.Significant(Math.Max(1, Rehearsal.EventsPerCustomer), 2);
 
     public override Horizon Horizon => network.Horizon;
 
@@ -84,7 +94,8 @@ internal sealed class ProcessProfile : Profile
 
     public override bool HidesInputs => true;
 
-    public override bool IsRandom => !Rehearsal.SawWholeRun || Rehearsal.Notes.IsRandom || Rehearsal.HasRandomParts(System);
+    public override bool IsRandom =>
+        !Rehearsal.SawWholeRun || Rehearsal.Notes.IsRandom || Rehearsal.HasRandomParts(System);
 
     public override WarmUpGuess WarmUp => field ??= IsTerminating ? WarmUpGuess.None : Settle(network.WarmUp);
 
@@ -95,12 +106,13 @@ internal sealed class ProcessProfile : Profile
     public override double CustomersPerReplication => network.CustomersPerReplication;
 
     /// <summary>
-    /// Whether the work that was seen is the work at any length of line. It is not where a story can tell that it was turned
-    /// away, or where holds have grown by turns that were taken too often.
+    /// Whether the work that was seen is the work at any length of line. It is not where a story can tell that it was
+    /// turned away, or where holds have grown by turns that were taken too often.
     /// </summary>
     private bool HasLoads => declaredLoad is null
         && !Adapts
         && Rehearsal.Stuck == 0
+        && (System.End.Exists || PausesInRehearsal * Rehearsal.Notes.LongestPause <= Rehearsal.OpenTime)
         && !System.Can(Effects.TurnsAway | Effects.Abandons)
         && (Rehearsal.Flows == Rehearsal || !Rehearsal.Flows.Notes.Holds);
 
@@ -109,7 +121,9 @@ internal sealed class ProcessProfile : Profile
     /// <summary>The system that tells apart every class that was seen or is asked for.</summary>
     public QueueSystem SystemFor(IEnumerable<Probe> probes)
     {
-        string[] others = [.. Rehearsal.Notes.Classes.Concat(probes.Select(probe => probe.Class).OfType<string>()).Except(System.Classes)];
+        string[] others = [.. Rehearsal.Notes.Classes
+            .Concat(probes.Select(probe => probe.Class).OfType<string>())
+            .Except(System.Classes)];
         return others.Length == 0 ? System : model.Declared.Assemble(others);
     }
 
@@ -120,13 +134,15 @@ internal sealed class ProcessProfile : Profile
 
     public override IEnumerable<Warning> Warnings(Probe probe)
     {
-        var own = network.Warnings(InNetwork(probe)).Where(warning => warning.Id is not WarningId.NoVariation || !Rehearsal.Notes.IsRandom);
+        var own = network.Warnings(InNetwork(probe))
+            .Where(warning => warning.Id is not WarningId.NoVariation || !Rehearsal.Notes.IsRandom);
         if (probe.Class is { } name && !IsSeen(name))
         {
+            long tried = longRehearsal.Value.Customers;
             string[] seen = [.. System.Classes.Union(longRehearsal.Value.Notes.Classes).Where(IsSeen)];
             own = own.Append(new(
                 WarningId.UnseenClass,
-                $"No customer was of the class \"{name}\" in a trial run of {Digits.Count(longRehearsal.Value.Customers)}, "
+                $"No customer was of the class \"{name}\" in a trial run of {Digits.Count(tried)}, "
                 + $"which saw {QueueLab.Require.Quoted(seen)}. Check the name, or set me.Class in the story."));
         }
 
@@ -134,7 +150,8 @@ internal sealed class ProcessProfile : Profile
         {
             own = own.Append(new(
                 WarningId.UnusedPriority,
-                "A story sets me.Priority, but no station goes by it, so it changed nothing. Give a station Discipline.Priority."));
+                "A story sets me.Priority, but no station goes by it, so it changed nothing. "
+                + "Give a station Discipline.Priority."));
         }
 
         return own;
@@ -148,24 +165,33 @@ internal sealed class ProcessProfile : Profile
     };
 
     public override double ShortEpisode(Probe probe) =>
-        probe.IsOutcome || RareEpisode(probe) == 0 ? RareEpisode(probe) : RareEpisodes.Size(Traffic, InNetwork(probe), isShort: true);
+        probe.IsOutcome || RareEpisode(probe) == 0
+            ? RareEpisode(probe)
+            : RareEpisodes.Size(Traffic, InNetwork(probe), isShort: true);
 
-    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn) => RareEpisode(probe) == 0
-        ? []
-        : exposures.Of(probe.IsOutcome ? probe : InNetwork(probe), OrderInDraws(probe), drawn);
+    public override IEnumerable<Exposure> Exposures(Probe probe, IReadOnlyList<DrawnLaw> drawn) =>
+        RareEpisode(probe) == 0
+            ? []
+            : exposures.Of(probe.IsOutcome ? probe : InNetwork(probe), OrderInDraws(probe), drawn);
 
     public override int OrderInDraws(Probe probe) =>
-        probe.Statistic.Kind is StatisticKind.Quantile || probe.PoleOrder == 0 ? 0 : probe.PoleOrder + (IsTerminating ? 0 : 1);
+        probe.Statistic.Kind is StatisticKind.Quantile || probe.PoleOrder == 0
+            ? 0
+            : probe.PoleOrder + (IsTerminating ? 0 : 1);
 
     public override (double Least, double Most) Bounds(Probe probe) =>
         Adapts && probe.Observable is Observable.ServerShare ? (0, double.PositiveInfinity) : network.Bounds(probe);
 
     protected override string NotObserved(Probe probe) => probe.IsOutcome
-        ? $"\"{probe.Name}\" belongs to reliability models. Ask a process model for a measure such as Measure.TimeInSystem."
-        : $"\"{probe.Name}\" belongs to a feature that no station of this model has. Add the feature, or leave the measure out.";
+        ? $"\"{probe.Name}\" belongs to reliability models. "
+            + "Ask a process model for a measure such as Measure.TimeInSystem."
+        : $"\"{probe.Name}\" belongs to a feature that no station of this model has. "
+            + "Add the feature, or leave the measure out.";
 
     protected override string? NoValue(Probe probe) =>
-        QueueRefusals.OutsideTheRun(System.End, probe) ?? (probe.IsOutcome ? OfOutput(probe) : OfStations(probe)) ?? Unstable();
+        QueueRefusals.OutsideTheRun(System.End, probe)
+            ?? (probe.IsOutcome ? OfOutput(probe) : OfStations(probe))
+            ?? Unstable();
 
     /// <summary>The equivalent network's classes do not follow the stories', so it is asked of all customers.</summary>
     private static Probe InNetwork(Probe probe) => probe.IsOutcome
@@ -180,7 +206,8 @@ internal sealed class ProcessProfile : Profile
 
     /// <summary>A story can make a journey end in any way, but only a station's features can block a visit.</summary>
     private bool CanHappen(Probe probe) =>
-        probe.Observable is Observable.Blocked || probe.Observable is Observable.ServerShare and not Observable.Utilization
+        probe.Observable is Observable.Blocked
+            || probe.Observable is Observable.ServerShare and not Observable.Utilization
             || probe.Observable is Observable.Attempts or Observable.InOrbit or Observable.BatchSize
             ? network.RareEpisode(InNetwork(probe)) > 0
             : probe.Window is not (0, 0);
@@ -188,14 +215,16 @@ internal sealed class ProcessProfile : Profile
     private bool CannotTellFromOverload()
     {
         var bottleneck = Traffic.Stations.Index().MaxBy(at => at.Item.SureLoad);
-        if (!Traffic.Saturates || !Rehearsal.Flows.Notes.WorkInBatches.TryGetValue(bottleneck.Index, out double[]? batches))
+        if (!Traffic.Saturates
+            || !Rehearsal.Flows.Notes.WorkInBatches.TryGetValue(bottleneck.Index, out double[]? batches))
         {
             return false;
         }
 
         var work = Reading.Of([.. batches.Select(batch => new Ratio(batch, 1))]).ToMean();
         double load = bottleneck.Item.SureLoad;
-        return Math.Abs(load - 1) < SureErrors * load * work.StandardError / work.Value && work.StandardError > 1e-9 * work.Value;
+        return Math.Abs(load - 1) < SureErrors * load * work.StandardError / work.Value
+            && work.StandardError > 1e-9 * work.Value;
     }
 
     private WarmUpGuess Settle(WarmUpGuess guess)
@@ -207,10 +236,14 @@ internal sealed class ProcessProfile : Profile
         // Theory vouches for delays alone, but not for what code may do in them.
         var watched = guess.Watched ?? [];
         double load = declaredLoad?.Value ?? 0;
+        double buildUp = load < 1 ? Math.Ceiling(Settling.BuildUpFactor / Math.Pow(1 - load, 2)) : 0;
+        double inPause = Traffic.ArrivalRate * Rehearsal.Notes.LongestPause;
+        WatchedPlace whole = new("the whole system", Servers: 0, MustClear: false);
         return guess with
         {
-            Customers = Math.Max(guess.Customers, load < 1 ? Math.Ceiling(Settling.BuildUpFactor / Math.Pow(1 - load, 2)) : 0),
-            Watched = [.. watched.Take(stations).Select(Watch), .. watched.Skip(stations + 1), new("the whole system", 0, MustClear: false)],
+            Customers = Math.Max(guess.Customers, buildUp),
+            Watched = [.. watched.Take(stations).Select(Watch), .. watched.Skip(stations + 1), whole],
+            ShortestSoundRun = Math.Max(guess.ShortestSoundRun, Math.Round(PausesInRun * inPause)),
             Regenerates = false,
             MayLinger = Adapts || System.Can(Effects.TurnsAway | Effects.Abandons),
         };
@@ -225,7 +258,8 @@ internal sealed class ProcessProfile : Profile
             string given = outputs.Count == 0 ? "It gives none." : $"It gives {QueueLab.Require.Quoted(outputs.Keys)}.";
             return name == OutputLog.Returned
                 ? $"A process model's outputs have names, as in Measure.Output.Named(name). {given}"
-                : $"The model gave no output \"{name}\" in a trial run of {Digits.Count(longRehearsal.Value.Customers)} customers. {given} "
+                : $"The model gave no output \"{name}\" in a trial run of "
+                    + $"{Digits.Count(longRehearsal.Value.Customers)} customers. {given} "
                     + "If the name is right, give the output more often, such as a 0 or a 1 for every customer.";
         }
 
@@ -238,25 +272,29 @@ internal sealed class ProcessProfile : Profile
     {
         if (probe.Origin is { } origin && model.Declared.Entrances.All(entrance => entrance.Class != origin))
         {
-            return $"Nobody arrives as \"{origin}\", only as {QueueLab.Require.Quoted(model.Declared.Entrances.Select(entrance => entrance.Class))}. "
-                + "For a class that a story sets, use OfClass.";
+            string others = QueueLab.Require.Quoted(model.Declared.Entrances.Select(entrance => entrance.Class));
+            return $"Nobody arrives as \"{origin}\", only as {others}. For a class that a story sets, use OfClass.";
         }
 
-        bool needsStations = probe.Station is not null || probe.Pool is not null || probe.Observable is Observable.ServerShare or Observable.OnDuty;
+        bool needsStations = probe.Station is not null
+            || probe.Pool is not null
+            || probe.Observable is Observable.ServerShare or Observable.OnDuty;
         if (needsStations && System.Stations.Length == 0)
         {
             return $"\"{probe.Name}\" is about stations, and the model has none. Add one with sim.Station.";
         }
 
-        if (probe is { Observable: Observable.QueueLength, Station: null } && System.Stations.Any(station => station.Discipline == Discipline.ProcessorSharing))
+        if (probe is { Observable: Observable.QueueLength, Station: null }
+            && System.Stations.Any(station => station.Discipline == Discipline.ProcessorSharing))
         {
-            return "Under sharing a customer is partly served and partly waiting, so the stories' QueueLength is not kept. "
-                + "Ask for it AtStation, or for Throughput × Wait.";
+            return "Under sharing a customer is partly served and partly waiting, so the stories' QueueLength "
+                + "is not kept. Ask for it AtStation, or for Throughput × Wait.";
         }
 
         if (probe.IsOverCustomers && model.Declared.Entrances.Length == 0)
         {
-            return $"\"{probe.Name}\" is an average over customers, and the model has no source. Add one with sim.Source.";
+            return $"\"{probe.Name}\" is an average over customers, and the model has no source. "
+                + "Add one with sim.Source.";
         }
 
         var plain = InNetwork(probe);
@@ -272,9 +310,13 @@ internal sealed class ProcessProfile : Profile
             return null;
         }
 
-        string whose = declaredLoad is null ? $"In a trial run, the work offered to \"{Load.Bottleneck}\" made a load" : "The model has a load";
+        string whose = declaredLoad is null
+            ? $"In a trial run, the work offered to \"{Load.Bottleneck}\" made a load"
+            : "The model has a load";
         return $"{whose} of {Digits.Load(Load.Saturating)}, so it cannot work off a backlog and has no steady state. "
             + "Lower the load, or give the model an end with Until(time)."
-            + (declaredLoad is null ? " If the stories adapt in a way that the trial did not meet, declare the load with SaturatesAt." : "");
+            + (declaredLoad is null
+                ? " If the stories adapt in a way that the trial did not meet, declare the load with SaturatesAt."
+                : "");
     }
 }

@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// A short trial run of a process model, on fixed random numbers, that is thrown away. Code cannot be asked what it will do,
-/// so this is how a study learns its flows, its classes and its outputs.
+/// A short trial run of a process model, on fixed random numbers, that is thrown away. Code cannot be asked what it
+/// will do, so this is how a study learns its flows, its classes and its outputs.
 /// </summary>
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class Rehearsal
@@ -45,7 +45,9 @@ internal sealed class Rehearsal
 
     public RehearsalNotes Notes { get; }
 
-    /// <summary>The one that best shows the work: this, or another that takes its rare <see cref="Turns"/> more often.</summary>
+    /// <summary>
+    /// The one that best shows the work: this, or another that takes its rare <see cref="Turns"/> more often.
+    /// </summary>
     public Rehearsal Flows => flows.Value;
 
     public long Customers { get; private set; }
@@ -66,6 +68,9 @@ internal sealed class Rehearsal
     public long Events { get; private set; }
 
     public double CallsPerCustomer => Calls / Math.Max(1.0, Customers);
+
+    /// <summary>A replication with no customers counts as one.</summary>
+    public double EventsPerCustomer => (double)Events / Math.Max(Customers, Replications);
 
     public IReadOnlyList<Law> Laws => Notes.Laws;
 
@@ -88,8 +93,11 @@ internal sealed class Rehearsal
                 && !network.Events.IsEmpty
                 && (network.Events.HasArrivals || system.End.IsTimed || network.MeasuredPresent > 0);
 
-            loop.RunWhile(() => network.Arrivals < wanted && stories.Guard.ExactCalls < mostCalls && IsWithinRun() && !Waits(network));
-            bool isWhole = system.End.Exists && (!IsWithinRun() || network.Arrivals >= system.End.Customers || (system.End.WithLog && !network.Events.HasArrivals));
+            loop.RunWhile(() =>
+                network.Arrivals < wanted && stories.Guard.ExactCalls < mostCalls && IsWithinRun() && !Waits(network));
+            bool isWhole = system.End.Exists && (!IsWithinRun()
+                || network.Arrivals >= system.End.Customers
+                || (system.End.WithLog && !network.Events.HasArrivals));
             OpenTime += isWhole && system.End.IsTimed ? system.End.Time : network.Events.Now;
             network.CloseDoors();
             Drain(network, loop);
@@ -104,12 +112,16 @@ internal sealed class Rehearsal
     }
 
     /// <summary>Whether a log has been played out, so that the rest is left to the drain, which can give up.</summary>
-    private static bool Waits(NetworkRun network) => network.System.End is { WithLog: true, IsTimed: false } && !network.Events.HasArrivals;
+    private static bool Waits(NetworkRun network) =>
+        network.System.End is { WithLog: true, IsTimed: false } && !network.Events.HasArrivals;
 
     public static bool HasRandomParts(QueueSystem system) =>
-        system.Can(Effects.ChoosesAtRandom) || system.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0);
+        system.Can(Effects.ChoosesAtRandom)
+        || system.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0);
 
-    /// <summary>Follows those present to their end, so that even an overloaded model shows each customer's whole work.</summary>
+    /// <summary>
+    /// Follows those present to their end, so that even an overloaded model shows each customer's whole work.
+    /// </summary>
     private void Drain(NetworkRun network, EventLoop loop)
     {
         var stories = (StoryRun)network.Director!;

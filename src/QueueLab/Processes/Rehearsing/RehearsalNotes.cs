@@ -21,16 +21,23 @@ internal sealed class RehearsalNotes(Turns turns)
 
     public Turns Turns => turns;
 
-    /// <summary>By place, and by the call site that drew the time. A site of null is for the station's own law, and for given times.</summary>
+    /// <summary>
+    /// By place, and by the call site that drew the time. A site of null is for the station's own law, and for given
+    /// times.
+    /// </summary>
     public OrderedDictionary<(Place At, CodeStream? Site, bool IsLaw, bool IsRare), TimesSeen> Times { get; } = [];
 
-    /// <summary>The sizes of the values that were recorded, by their name and by whether they follow a rare turn.</summary>
+    /// <summary>
+    /// The sizes of the values that were recorded, by their name and by whether they follow a rare turn.
+    /// </summary>
     public Dictionary<(string Name, bool IsRare), TimesSeen> Values { get; } = [];
 
     /// <summary>For each station, its work in each batch of customers.</summary>
     public Dictionary<int, double[]> WorkInBatches { get; } = [];
 
-    /// <summary>How often a customer went from one station to another. <see cref="Source.Nowhere"/> is outside.</summary>
+    /// <summary>
+    /// How often a customer went from one station to another. <see cref="Source.Nowhere"/> is outside.
+    /// </summary>
     public OrderedDictionary<(int From, int To), long> Moves { get; } = [];
 
     public List<string> Classes { get; } = [];
@@ -43,7 +50,9 @@ internal sealed class RehearsalNotes(Turns turns)
     /// <summary>The stations whose servers the code has set.</summary>
     public HashSet<int> Steered { get; } = [];
 
-    /// <summary>Whether the code goes by the state or gives up on branches, so that its work may depend on the congestion.</summary>
+    /// <summary>
+    /// Whether the code goes by the state or gives up on branches, so that its work may depend on the congestion.
+    /// </summary>
     public bool Adapts { get; private set; }
 
     public bool IsRandom => drawsAtRandom || turns.AreRandom;
@@ -55,6 +64,9 @@ internal sealed class RehearsalNotes(Turns turns)
     public bool TakesTogether { get; private set; }
 
     public bool SetsPriority { get; private set; }
+
+    /// <summary>The longest mean of a delay that a process began which is no customer.</summary>
+    public double LongestPause { get; private set; }
 
     public long Ended { get; private set; }
 
@@ -90,7 +102,8 @@ internal sealed class RehearsalNotes(Turns turns)
         if (Outputs.ContainsKey(name))
         {
             double weight = turns.WeightOf(journey?.Customer.Number ?? 0);
-            var seen = CollectionsMarshal.GetValueRefOrAddDefault(Values, (name, Turns.IsRare(weight)), out _) ??= new(first: null);
+            var seen = CollectionsMarshal.GetValueRefOrAddDefault(Values, (name, Turns.IsRare(weight)), out _)
+                ??= new(first: null);
             seen.Add(Math.Abs(value), Math.Abs(value), weight);
             seen.Count += weight;
         }
@@ -135,14 +148,20 @@ internal sealed class RehearsalNotes(Turns turns)
     }
 
     /// <summary>The hold of a Take has ended.</summary>
-    public void NoteHold(Stay stay) =>
-        AddTime(stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size, isNewCall: false);
+    public void NoteHold(Stay stay) => AddTime(
+        stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size, isNewCall: false);
 
     public void NoteDelay(Journey journey, Duration time)
     {
         if (journey.IsCustomer)
         {
-            AddTime(journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value, isNewCall: true);
+            AddTime(
+                journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value, isNewCall: true);
+        }
+        else
+        {
+            double usual = time.Stream?.Law is { Mean: < double.PositiveInfinity } law ? law.Mean : time.Value;
+            LongestPause = Math.Max(LongestPause, usual);
         }
     }
 
@@ -175,7 +194,8 @@ internal sealed class RehearsalNotes(Turns turns)
 
         // The work of a process that is no customer has no batch of its own, and goes round them.
         long batch = customer > 0 ? customer : seen.Timed;
-        double[] work = CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _) ??= new double[Batches];
+        double[] work = CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _)
+            ??= new double[Batches];
         work[batch % Batches] += weight * mean;
     }
 
@@ -189,7 +209,9 @@ internal sealed class RehearsalNotes(Turns turns)
 }
 
 /// <summary>The times of one call site at one place.</summary>
-/// <param name="first">The first law that they were drawn from, which stands for the rest; null if they were given, or held.</param>
+/// <param name="first">
+/// The first law that they were drawn from, which stands for the rest; null if they were given, or held.
+/// </param>
 internal sealed class TimesSeen(Law? first)
 {
     private const int MostKept = 4000;
@@ -220,7 +242,9 @@ internal sealed class TimesSeen(Law? first)
     /// <summary>A law with their shape and their mean.</summary>
     public Law ToLaw()
     {
-        var shape = first is { Mean: > 0 and < double.PositiveInfinity } ? first : kept.Exists(time => time > 0) ? new EmpiricalLaw(kept) : null;
+        var shape = first is { Mean: > 0 and < double.PositiveInfinity }
+            ? first
+            : kept.Exists(time => time > 0) ? new EmpiricalLaw(kept) : null;
         return shape is null || Mean == 0 ? new ConstantLaw(Mean) : new ScaledLaw(shape, Mean);
     }
 }

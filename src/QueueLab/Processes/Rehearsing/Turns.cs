@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// The calls of Chance in a rehearsal. A turn that it would hardly meet may rule the result, so a second rehearsal takes
-/// such turns more often, and weighs all that follows by its likelihood ratio (importance sampling).
+/// The calls of Chance in a rehearsal. A turn that it would hardly meet may rule the result, so a second rehearsal
+/// takes such turns more often, and weighs all that follows by its likelihood ratio (importance sampling).
 /// </summary>
 /// <param name="tilts">By call site: the chance to which its rarer outcome is raised.</param>
 /// <remarks>The constants are judgements.</remarks>

@@ -5,7 +5,8 @@ namespace QueueLab;
 /// <param name="TimeScale">A typical time.</param>
 /// <param name="HasEndTerms">Whether it is studied in steady state.</param>
 /// <param name="Turn">The call site of Chance that varies most, if there is one.</param>
-internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations, double TimeScale, bool HasEndTerms, long? Turn)
+internal sealed record CountControlPlan(
+    (int Index, double MeanSize)[] Stations, double TimeScale, bool HasEndTerms, long? Turn)
 {
     // Each further station adds controls faster than it explains anything.
     private const int MostStations = 3;
@@ -33,7 +34,8 @@ internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations,
                 .Take(MostStations)
                 .Select(at => (at.Index, at.Item.MeanService)),
         ];
-        bool areSound = profile.Rehearsal.Laws.Concat(profile.Inputs.Laws.Values).All(law => law.TailIndex > Centring.LeastTailIndex);
+        bool areSound = profile.Rehearsal.Laws.Concat(profile.Inputs.Laws.Values)
+            .All(law => law.TailIndex > Centring.LeastTailIndex);
         return busiest.Length > 0 && areSound
             ? new(busiest, traffic.TimeScale, !traffic.IsTerminating, profile.Rehearsal.Notes.Turns.Commonest)
             : null;
@@ -41,23 +43,27 @@ internal sealed record CountControlPlan((int Index, double MeanSize)[] Stations,
 }
 
 /// <summary>
-/// Martingale controls for stories, whose routes are not known. Each draw less its mean is summed alone, squared, and times
-/// the numbers at the busiest stations just before anything has seen it.
+/// Martingale controls for stories, whose routes are not known. Each draw less its mean is summed alone, squared, and
+/// times the numbers at the busiest stations just before anything has seen it.
 /// </summary>
 internal sealed class CountControls(CountControlPlan plan, NetworkRun network)
 {
     /// <summary>Under these alone, nothing sees a service time until its service starts.</summary>
     private static readonly FeatureList HideSizes = new(
-        typeof(Shifts), typeof(ServiceOrder), typeof(Pools), typeof(Breakdowns), typeof(Setup), typeof(WrapUp), typeof(Vacations),
-        typeof(Changeover), typeof(WaitingRoom), typeof(Capacity), typeof(Patience), typeof(Balking));
+        typeof(Shifts), typeof(ServiceOrder), typeof(Pools), typeof(Breakdowns), typeof(Setup), typeof(WrapUp),
+        typeof(Vacations), typeof(Changeover), typeof(WaitingRoom), typeof(Capacity), typeof(Patience),
+        typeof(Balking));
 
     private readonly double[] sums = new double[plan.Sums];
-    private readonly int[] groupOf = [.. network.System.Stations.Select((_, index) => Array.FindIndex(plan.Stations, at => at.Index == index))];
-    private readonly bool[] hidesSizes = Array.ConvertAll(network.System.Stations, at => HideSizes.Covers(at) && at.Discipline.IsBlindToSize);
+    private readonly int[] groupOf =
+        [.. network.System.Stations.Select((_, index) => Array.FindIndex(plan.Stations, at => at.Index == index))];
+    private readonly bool[] hidesSizes =
+        Array.ConvertAll(network.System.Stations, at => HideSizes.Covers(at) && at.Discipline.IsBlindToSize);
 
     // By station and class: whether the station's own sampler has the moments of its law.
     private readonly bool[][] keepsMoments =
-        Array.ConvertAll(network.System.Stations, at => Array.ConvertAll(at.Service, law => law is not null && Centring.Of(law) is not null));
+        Array.ConvertAll(network.System.Stations,
+            at => Array.ConvertAll(at.Service, law => law is not null && Centring.Of(law) is not null));
 
     // By the number of the stay: a draw that counts when its service starts.
     private (int Group, double Deviation, double Variance)[] unseen = [];
@@ -74,7 +80,9 @@ internal sealed class CountControls(CountControlPlan plan, NetworkRun network)
     }
 
     public IDrawListener? ListenerOf(DrawSite site) =>
-        site.Kind == InputKind.Interarrival && network.System.Sources[site.Place].Arrivals is Renewals { Gaps: var law } && Centring.Of(law) is { } centring
+        site.Kind == InputKind.Interarrival
+        && network.System.Sources[site.Place].Arrivals is Renewals { Gaps: var law }
+        && Centring.Of(law) is { } centring
             ? new Gaps(this, centring)
             : null;
 

@@ -30,7 +30,9 @@ internal sealed partial class StoryRun
         // The line is negated, to keep apart from a draw with the same text.
         var stream = draws.Stream(name, -line);
         double uniform = Sampler.Tail(draws.Word(stream));
-        bool happens = Notes?.Turns.Decide(stream.Number, chance, uniform, RunningJourney?.Customer.Number ?? 0) ?? uniform < chance;
+        bool happens = Notes is null
+            ? uniform < chance
+            : Notes.Turns.Decide(stream.Number, chance, uniform, RunningJourney?.Customer.Number ?? 0);
         Controls?.Chanced(stream, chance, happens);
         return happens;
     }

@@ -54,7 +54,8 @@ internal sealed record UnseenTail(double Size, double Share, string Source, bool
 
         var tails = profile.Exposures(probe, data.DrawnLaws).Select(exposure =>
             Of(exposure, steps, seen, exposure.IsAssumed && Response(exposure) is var part and >= 0 and < 1 ? part : 1));
-        return tails.Prepend(None).Append(OfSpell(data, probe, weight * steps / data.Measured, seen)).MaxBy(tail => tail.Share)!;
+        var spell = OfSpell(data, probe, weight * steps / data.Measured, seen);
+        return tails.Prepend(None).Append(spell).MaxBy(tail => tail.Share)!;
     }
 
     /// <summary>Adds the allowance to a reading.</summary>
@@ -69,7 +70,9 @@ internal sealed record UnseenTail(double Size, double Share, string Source, bool
             : reading with { Allowance = reading.Allowance + size };
     }
 
-    /// <summary>One more spell like that which follows a crowded start. Nothing tells how often one comes by itself.</summary>
+    /// <summary>
+    /// One more spell like that which follows a crowded start. Nothing tells how often one comes by itself.
+    /// </summary>
     private static UnseenTail OfSpell(RunData data, Probe probe, double weight, double seen)
     {
         double excess = data.Scenario.Start.Lingering?.GetValueOrDefault(probe) ?? 0;

@@ -47,7 +47,9 @@ internal sealed class Pilot
     /// <summary>All that each run has measured, if the model is watched.</summary>
     public Stretch[] SoFar => [.. runs.Data.Reports.SelectMany(report => report.Whole ?? [])];
 
-    /// <summary>What a crowded start has added to a probe's numerator, beyond what the runs that started empty would have.</summary>
+    /// <summary>
+    /// What a crowded start has added to a probe's numerator, beyond what the runs that started empty would have.
+    /// </summary>
     public double ExcessOfCrowd(Probe probe)
     {
         Ratio[] totals = runs.Data.Totals(probe);

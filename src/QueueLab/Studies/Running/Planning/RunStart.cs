@@ -30,7 +30,9 @@ internal sealed record RunStart(StartRule Rule, double WarmUp, double Settling, 
     /// </summary>
     public Warning? Doubt { get; init; }
 
-    /// <summary>Where a crowd lingers, what one adds to each probe's numerator before it has gone. It may be negative.</summary>
+    /// <summary>
+    /// Where a crowd lingers, what one adds to each probe's numerator before it has gone. It may be negative.
+    /// </summary>
     public IReadOnlyDictionary<Probe, double>? Lingering { get; init; }
 
     /// <summary>The end for runs of whole cycles.</summary>

@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks.Hunter;
 
-/// <summary>A server who slows down once the line is long, and is then slow to recover, as in a storm of retries.</summary>
+/// <summary>
+/// A server who slows down once the line is long, and is then slow to recover, as in a storm of retries.
+/// </summary>
 internal sealed class Storms() : Family("processes: storms")
 {
     public override double ShareAtDefaults => 0.05;

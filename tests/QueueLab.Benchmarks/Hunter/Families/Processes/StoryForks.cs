@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks.Hunter;
 
-/// <summary>Two tasks that join (Nelson and Tantawi 1988), or copies of which the first to end cancels the rest.</summary>
+/// <summary>
+/// Two tasks that join (Nelson and Tantawi 1988), or copies of which the first to end cancels the rest.
+/// </summary>
 internal sealed class StoryForks() : Family("processes: forks")
 {
     public override double ShareAtDefaults => 0.1;

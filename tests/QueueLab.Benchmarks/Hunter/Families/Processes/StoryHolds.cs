@@ -1,6 +1,8 @@
 namespace QueueLab.Benchmarks.Hunter;
 
-/// <summary>Servers that are held while others are awaited, so that the measured work does not say where they saturate.</summary>
+/// <summary>
+/// Servers that are held while others are awaited, so that the measured work does not say where they saturate.
+/// </summary>
 internal sealed class StoryHolds() : Family("processes: holds")
 {
     // At 0.95 of the capacity, a longer line has a chance of 1e-13.
@@ -40,7 +42,9 @@ internal sealed class StoryHolds() : Family("processes: holds")
             dial);
     }
 
-    /// <summary>Each job needs two of three servers, so only one is served at a time, at two thirds of the load.</summary>
+    /// <summary>
+    /// Each job needs two of three servers, so only one is served at a time, at two thirds of the load.
+    /// </summary>
     private static Problem Together(Dice dice)
     {
         var dial = Shapes.RateDial(dice.Between(0.2, 0.92), 1, x => 1 / (1 - x));

@@ -1,7 +1,9 @@
 namespace QueueLab.Benchmarks.Hunter;
 
 /// <summary>M/G/1 in each way that a story can say it, since each shows the library less of the service law.</summary>
-/// <remarks>Here and in the other families each call site is named, so that the printed program has the same streams.</remarks>
+/// <remarks>
+/// Here and in the other families each call site is named, so that the printed program has the same streams.
+/// </remarks>
 internal sealed class StoryQueues() : Family("processes: one server")
 {
     public override double ShareAtDefaults => 0.1;
