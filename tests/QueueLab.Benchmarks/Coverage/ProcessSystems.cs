@@ -41,7 +41,10 @@ internal static class ProcessSystems
             (Output.Named("on"), 0.234678101), (Output.Named("starting"), 0.151283848),
             (Output.Named("orders"), 0.060720511)),
         new("gated polling", Feature, Polling(mostInVisit: int.MaxValue), OfPolling(wait: 2.625, waiting: 1.575)),
-        new("polling, one at a time", Feature, Polling(mostInVisit: 1), OfPolling(wait: 4.2, waiting: 2.52)),
+        new("polling, one at a time", Feature, Polling(mostInVisit: 1), OfPolling(wait: 4.2, waiting: 2.52))
+        {
+            Customers = 3e5, // At 1e5 the crowded start lasts too long, and every result says so.
+        },
     ];
 
     private static ProcessModel ForkJoin() => Model.Process(sim =>

@@ -3,11 +3,11 @@ namespace QueueLab.Benchmarks;
 /// <summary>Coverage cases for every known value of the <see cref="RicherSystems"/>.</summary>
 internal static class RicherCases
 {
-    private const double Customers = 1e5;
-
     public static IEnumerable<CoverageCase> All() => RicherSystems.All.Select(system =>
     {
-        var study = system.Model.Simulate(system.Values.Select(value => value.Measure)).Customers(Customers).Threads(1);
+        var study = system.Model.Simulate(system.Values.Select(value => value.Measure))
+            .Customers(system.Customers)
+            .Threads(1);
         IEnumerable<Estimate> Estimates(int seed)
         {
             var result = study.Seed(seed).Run();
@@ -15,6 +15,8 @@ internal static class RicherCases
         }
 
         return new CoverageCase(
-            $"Richer systems, {system.Feature}: {system.Name}, {Customers:0e0}", () => system.Values.Select(value => value.Truth), Estimates);
+            $"Richer systems, {system.Feature}: {system.Name}, {system.Customers:0e0}",
+            () => system.Values.Select(value => value.Truth),
+            Estimates);
     });
 }

@@ -3,7 +3,11 @@ using static QueueLab.Measure;
 namespace QueueLab.Benchmarks;
 
 /// <summary>A system whose long-run values are known from a Markov chain or a closed form that is not the library's.</summary>
-internal sealed record RicherSystem(string Name, string Feature, Model Model, params (Measure Measure, double Truth)[] Values);
+internal sealed record RicherSystem(string Name, string Feature, Model Model, params (Measure Measure, double Truth)[] Values)
+{
+    /// <summary>The budget at which its coverage is measured.</summary>
+    public double Customers { get; init; } = 1e5;
+}
 
 /// <summary>Pools, retries, batches, balancers and the like, each with every value that is known of it.</summary>
 internal static class RicherSystems
