@@ -3,7 +3,6 @@ namespace QueueLab.Benchmarks;
 /// <summary>Coverage cases for every known value of the <see cref="RicherSystems"/>.</summary>
 internal static class RicherCases
 {
-    private const double Customers = 1e5;
     private const double QuickCustomers = 3e4;
 
     public static IEnumerable<CoverageCase> All() => RicherSystems.All.Select(Whole);
@@ -34,7 +33,7 @@ internal static class RicherCases
     }
 
     private static CoverageCase Whole(RicherSystem system) =>
-        Case($"Richer systems, {system.Feature}: {system.Name}, {Customers:0e0}", system, Customers);
+        Case($"Richer systems, {system.Feature}: {system.Name}, {system.Customers:0e0}", system, system.Customers);
 
     private static CoverageCase First(string name, string systemName)
     {

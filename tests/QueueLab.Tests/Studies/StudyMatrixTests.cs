@@ -57,6 +57,8 @@ public class StudyMatrixTests
         ["replayed"] = (Model.Queue().Replay(Enumerable.Range(0, 20).Select(i => i * 2 + Math.Sin(i))).Service(Fitted).ArrivalRate(Rate), Measure.TimeInSystem),
         ["reliability"] = (Model.Reliability(Block.Parallel(Block.Part("a", Life), Block.Part("b", Fitted))), Measure.Lifetime),
         ["custom"] = (Model.Custom(run => run.Draw(Life) * run.Draw(Fitted)), Measure.Output),
+        ["process"] = (StudyModels.DeskWith(Fitted).Regenerative(), Measure.Wait),
+        ["process, with an end"] = (StudyModels.DeskWith(Fitted).Until(time: 20), Measure.Wait),
     };
 
     private static readonly Dictionary<string, Func<Model, Measure, object>> Studies = new()
@@ -85,6 +87,7 @@ public class StudyMatrixTests
     [
         ("Exact", "no formula", ["loss and patience", "network", "closed", "repeating shifts", "with an end", "replayed", "custom"]),
         ("Exact", "no formula", ["switching", "switching, with an end", .. Richer.Keys]),
+        ("Exact", "no formula", ["process", "process, with an end"]),
         ("WhatIf", "never starts afresh", ["repeating shifts"]),
         ("WhatIf", "the times in the log", ["replayed"]),
         ("OverTime", "no closing time", [.. Models.Keys.Except(Ending)]),
@@ -97,7 +100,8 @@ public class StudyMatrixTests
         from study in Studies.Keys
         from kind in Models.Keys
         where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
-        where (study is "Bootstrap" or "WhatIf" || Richer.Keys.Skip(1).Contains(kind)) == slow
+        let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
+        where (study is "Bootstrap" or "WhatIf" || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
         select new object[] { study, kind };
 
     [Theory]

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace QueueLab;
 
 /// <summary>What stories have been seen to do.</summary>
-internal sealed class RehearsalNotes
+/// <param name="turns">Decides their calls of Chance.</param>
+internal sealed class RehearsalNotes(Turns turns)
 {
     /// <summary>Stands for the station in a place that is a delay.</summary>
     public const int InDelay = -2;
@@ -16,14 +17,27 @@ internal sealed class RehearsalNotes
     private const int Batches = 16;
 
     private readonly HashSet<CodeStream> streams = [];
+    private bool drawsAtRandom;
 
-    /// <summary>By place, and by the call site that drew the time. A site of null is for the station's own law, and for given times.</summary>
-    public OrderedDictionary<(Place At, CodeStream? Site, bool IsLaw), TimesSeen> Times { get; } = [];
+    public Turns Turns => turns;
+
+    /// <summary>
+    /// By place, and by the call site that drew the time. A site of null is for the station's own law, and for given
+    /// times.
+    /// </summary>
+    public OrderedDictionary<(Place At, CodeStream? Site, bool IsLaw, bool IsRare), TimesSeen> Times { get; } = [];
+
+    /// <summary>
+    /// The sizes of the values that were recorded, by their name and by whether they follow a rare turn.
+    /// </summary>
+    public Dictionary<(string Name, bool IsRare), TimesSeen> Values { get; } = [];
 
     /// <summary>For each station, its work in each batch of customers.</summary>
     public Dictionary<int, double[]> WorkInBatches { get; } = [];
 
-    /// <summary>How often a customer went from one station to another. <see cref="Source.Nowhere"/> is outside.</summary>
+    /// <summary>
+    /// How often a customer went from one station to another. <see cref="Source.Nowhere"/> is outside.
+    /// </summary>
     public OrderedDictionary<(int From, int To), long> Moves { get; } = [];
 
     public List<string> Classes { get; } = [];
@@ -36,12 +50,23 @@ internal sealed class RehearsalNotes
     /// <summary>The stations whose servers the code has set.</summary>
     public HashSet<int> Steered { get; } = [];
 
-    /// <summary>Whether the code goes by the state or gives up on branches, so that its work may depend on the congestion.</summary>
+    /// <summary>
+    /// Whether the code goes by the state or gives up on branches, so that its work may depend on the congestion.
+    /// </summary>
     public bool Adapts { get; private set; }
 
-    public bool IsRandom { get; private set; }
+    public bool IsRandom => drawsAtRandom || turns.AreRandom;
+
+    /// <summary>Whether a server was held for as long as a story liked.</summary>
+    public bool Holds { get; private set; }
+
+    /// <summary>Whether servers were taken together, so that one may stand idle while customers wait for it.</summary>
+    public bool TakesTogether { get; private set; }
 
     public bool SetsPriority { get; private set; }
+
+    /// <summary>The longest mean of a delay that a process began which is no customer.</summary>
+    public double LongestPause { get; private set; }
 
     public long Ended { get; private set; }
 
@@ -53,8 +78,6 @@ internal sealed class RehearsalNotes
     public void NoteServers(int station) => Steered.Add(station);
 
     public void NotePriority(int priority) => SetsPriority |= priority != 0;
-
-    public void NoteChance(double chance) => IsRandom |= chance is > 0 and < 1;
 
     public void NoteClass(string name)
     {
@@ -74,9 +97,21 @@ internal sealed class RehearsalNotes
         }
     }
 
+    public void NoteRecord(Journey? journey, string name, double value)
+    {
+        if (Outputs.ContainsKey(name))
+        {
+            double weight = turns.WeightOf(journey?.Customer.Number ?? 0);
+            var seen = CollectionsMarshal.GetValueRefOrAddDefault(Values, (name, Turns.IsRare(weight)), out _)
+                ??= new(first: null);
+            seen.Add(Math.Abs(value), Math.Abs(value), weight);
+            seen.Count += weight;
+        }
+    }
+
     public void NoteDraw(CodeStream stream)
     {
-        IsRandom |= stream.Law!.Scv != 0;
+        drawsAtRandom |= stream.Law!.Scv != 0;
         if (Laws.Count < MostLaws && streams.Add(stream))
         {
             Laws.Add(stream.Law);
@@ -86,19 +121,22 @@ internal sealed class RehearsalNotes
     /// <summary>A law's mean stands for its draw, so that the work has no noise that the routes do not bring.</summary>
     public void NoteUse(Journey journey, Place at, CodeStream? site, Law? law, double size)
     {
-        IsRandom |= law is { Scv: not 0 };
+        drawsAtRandom |= law is { Scv: not 0 };
         NoteMove(journey, at.Station);
-        AddTime(journey.Customer.Number, at, site, law, size).Count++;
+        AddTime(journey.Customer.Number, at, site, law, size, isNewCall: true);
     }
 
     public void NoteTake(Journey journey, Place at)
     {
         NoteMove(journey, at.Station);
-        Seen(at, site: null, law: null).Count++;
+        double weight = turns.WeightOf(journey.Customer.Number);
+        Seen(at, site: null, law: null, isRare: false).Count += weight;
+        Holds = true;
     }
 
     public void NoteJoint(Journey journey, Place at, Duration? time)
     {
+        TakesTogether = true;
         if (time is { } given)
         {
             NoteUse(journey, at, given.Stream, given.Stream?.Law, given.Value);
@@ -110,13 +148,20 @@ internal sealed class RehearsalNotes
     }
 
     /// <summary>The hold of a Take has ended.</summary>
-    public void NoteHold(Stay stay) => AddTime(stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size);
+    public void NoteHold(Stay stay) => AddTime(
+        stay.Customer.Number, new(stay.Station, stay.Class), site: null, law: null, stay.Size, isNewCall: false);
 
     public void NoteDelay(Journey journey, Duration time)
     {
         if (journey.IsCustomer)
         {
-            AddTime(journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value).Count++;
+            AddTime(
+                journey.Customer.Number, new(InDelay, 0), time.Stream, time.Stream?.Law, time.Value, isNewCall: true);
+        }
+        else
+        {
+            double usual = time.Stream?.Law is { Mean: < double.PositiveInfinity } law ? law.Mean : time.Value;
+            LongestPause = Math.Max(LongestPause, usual);
         }
     }
 
@@ -136,22 +181,27 @@ internal sealed class RehearsalNotes
         }
     }
 
-    private TimesSeen AddTime(long customer, Place at, CodeStream? site, Law? law, double time)
+    private void AddTime(long customer, Place at, CodeStream? site, Law? law, double time, bool isNewCall)
     {
         Stamp(time + at.Station);
-        var seen = Seen(at, site, law);
+        double weight = turns.WeightOf(customer);
         double mean = law is { Mean: < double.PositiveInfinity } ? law.Mean : time;
-        seen.Add(mean, time);
+
+        // A hold was counted as it began, before any turn that was taken in it.
+        var seen = Seen(at, site, law, isNewCall && Turns.IsRare(weight));
+        seen.Add(mean, time, weight);
+        seen.Count += isNewCall ? weight : 0;
 
         // The work of a process that is no customer has no batch of its own, and goes round them.
         long batch = customer > 0 ? customer : seen.Timed;
-        (CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _) ??= new double[Batches])[batch % Batches] += mean;
-        return seen;
+        double[] work = CollectionsMarshal.GetValueRefOrAddDefault(WorkInBatches, at.Station, out _)
+            ??= new double[Batches];
+        work[batch % Batches] += weight * mean;
     }
 
-    private TimesSeen Seen(Place at, CodeStream? site, Law? law)
+    private TimesSeen Seen(Place at, CodeStream? site, Law? law, bool isRare)
     {
-        var key = (at, site, law is not null);
+        var key = (at, site, law is not null, isRare);
         return Times.GetValueOrDefault(key) ?? (Times[key] = new(law));
     }
 
@@ -159,26 +209,30 @@ internal sealed class RehearsalNotes
 }
 
 /// <summary>The times of one call site at one place.</summary>
-/// <param name="first">The first law that they were drawn from, which stands for the rest; null if they were given, or held.</param>
+/// <param name="first">
+/// The first law that they were drawn from, which stands for the rest; null if they were given, or held.
+/// </param>
 internal sealed class TimesSeen(Law? first)
 {
     private const int MostKept = 4000;
 
     private readonly List<double> kept = [];
     private double sum;
+    private double weights;
 
-    /// <summary>The calls that were made.</summary>
-    public long Count { get; set; }
+    /// <summary>The calls that were made, each by its weight.</summary>
+    public double Count { get; set; }
 
     /// <summary>Those of them whose time is known. A hold may not have ended.</summary>
     public long Timed { get; private set; }
 
-    public double Mean => Timed > 0 ? sum / Timed : 0;
+    public double Mean => Timed > 0 ? sum / weights : 0;
 
-    public void Add(double mean, double time)
+    public void Add(double mean, double time, double weight)
     {
         Timed++;
-        sum += mean;
+        weights += weight;
+        sum += weight * mean;
         if (first is not { Mean: > 0 and < double.PositiveInfinity } && kept.Count < MostKept)
         {
             kept.Add(time);
@@ -188,7 +242,9 @@ internal sealed class TimesSeen(Law? first)
     /// <summary>A law with their shape and their mean.</summary>
     public Law ToLaw()
     {
-        var shape = first is { Mean: > 0 and < double.PositiveInfinity } ? first : kept.Exists(time => time > 0) ? new EmpiricalLaw(kept) : null;
+        var shape = first is { Mean: > 0 and < double.PositiveInfinity }
+            ? first
+            : kept.Exists(time => time > 0) ? new EmpiricalLaw(kept) : null;
         return shape is null || Mean == 0 ? new ConstantLaw(Mean) : new ScaledLaw(shape, Mean);
     }
 }
