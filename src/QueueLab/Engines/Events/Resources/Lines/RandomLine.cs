@@ -18,8 +18,15 @@ internal struct RandomLine(CustomerPool stays, VariateStream uniforms) : IWaitin
 
     public void AddInFront(Stay stay) => interrupted.AddInFront(stay);
 
-    public readonly void Remove(Stay stay)
+    public void Remove(Stay stay)
     {
+        // Only a story's cancellation takes out one who was interrupted.
+        if ((uint)stay.PlaceInLine >= (uint)waiting.Count || waiting[stay.PlaceInLine] != stay.Index)
+        {
+            interrupted.Remove(stay);
+            return;
+        }
+
         int last = waiting[^1];
         waiting[stay.PlaceInLine] = last;
         stays[last].PlaceInLine = stay.PlaceInLine;
