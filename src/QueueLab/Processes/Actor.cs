@@ -20,7 +20,7 @@ public sealed partial class Actor
     public int Index { get; }
 
     /// <summary>The simulated time.</summary>
-    public double Now => Live().Run.Now;
+    public double Now => Live().Run.SeenNow;
 
     /// <summary>
     /// The customer's class, for measures and for the laws and rules of their next visits. It starts as the source's name.

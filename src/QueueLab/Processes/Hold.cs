@@ -51,6 +51,17 @@ public sealed class Hold : IDisposable
         wasLeftOver = true;
     }
 
+    /// <summary>The joint Use that it stands for is cancelled, so its visits end unserved.</summary>
+    internal void Cancel()
+    {
+        Unlink(Owner!);
+        Owner = null;
+        foreach (var stay in Stays)
+        {
+            run.Visits.CancelHold(stay);
+        }
+    }
+
     private void Free()
     {
         if (Owner is not { } owner)

@@ -21,7 +21,7 @@ public sealed class ProcessRun
     }
 
     /// <summary>The simulated time.</summary>
-    public double Now => run?.Now ?? 0;
+    public double Now => run?.SeenNow ?? 0;
 
     /// <summary>Adds a station.</summary>
     /// <param name="name">Its name in measures.</param>

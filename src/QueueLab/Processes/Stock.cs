@@ -74,7 +74,8 @@ public sealed class Stock
 
     private bool ServeFirst(LinkedList<(Strand Strand, double Amount)> line, int sign)
     {
-        if (line.First is not { Value: var (strand, amount) } || !TryMove(sign * amount))
+        // One who has been cancelled is about to leave the line, which is then looked at again.
+        if (line.First is not { Value: var (strand, amount) } || strand.IsCancelled || !TryMove(sign * amount))
         {
             return false;
         }

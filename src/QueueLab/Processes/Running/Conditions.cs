@@ -5,16 +5,9 @@ internal sealed class Conditions(StoryRun run)
 {
     private readonly LinkedList<Watch> watches = [];
 
-    // Where a pass goes on, so that waking many costs one pass and not one for each. Null between passes.
-    private LinkedListNode<Watch>? next;
-
     public int Count => watches.Count;
 
-    public void Restart()
-    {
-        watches.Clear();
-        next = null;
-    }
+    public void Restart() => watches.Clear();
 
     public void WaitUntil(Strand strand, Func<bool> condition)
     {
@@ -32,22 +25,25 @@ internal sealed class Conditions(StoryRun run)
     public Watch Add(Func<bool> condition, bool wanted, Action wake)
     {
         run.Guard.CountRead();
-        var watch = new Watch(this, condition, wanted, wake);
+        var watch = new Watch(condition, wanted, wake);
         watches.AddLast(watch.Place);
         return watch;
     }
 
-    /// <summary>Wakes the next whose condition is met. False means that a whole pass from the first has found none.</summary>
-    public bool WakeOne() => watches.Count > 0 && ((next is not null && WakeFrom(next)) || WakeFrom(watches.First));
+    /// <summary>
+    /// Wakes the first whose condition is met, if there is one. It looks from the start each time, since the code of
+    /// one who was woken may have met the condition of one who has waited longer.
+    /// </summary>
+    public bool WakeOne() => watches.Count > 0 && WakeFirst();
 
-    private bool WakeFrom(LinkedListNode<Watch>? place)
+    private bool WakeFirst()
     {
+        var place = watches.First;
         while (place is not null && !IsMet(place.Value))
         {
             place = place.Next;
         }
 
-        next = place;
         place?.Value.Remove();
         place?.Value.Wake();
         return place is not null;
@@ -71,11 +67,8 @@ internal sealed class Conditions(StoryRun run)
 
     internal sealed class Watch : IAwaited
     {
-        private readonly Conditions all;
-
-        public Watch(Conditions all, Func<bool> condition, bool wanted, Action wake)
+        public Watch(Func<bool> condition, bool wanted, Action wake)
         {
-            this.all = all;
             Condition = condition;
             Wanted = wanted;
             Wake = wake;
@@ -91,11 +84,7 @@ internal sealed class Conditions(StoryRun run)
         public LinkedListNode<Watch> Place { get; }
 
         /// <summary>Does nothing if it has been removed already.</summary>
-        public void Remove()
-        {
-            all.next = all.next == Place ? Place.Next : all.next;
-            Place.List?.Remove(Place);
-        }
+        public void Remove() => Place.List?.Remove(Place);
 
         public void Withdraw(Strand strand) => Remove();
 

@@ -109,8 +109,11 @@ internal abstract class Fork(int count) : IAwaited
     /// <summary>Every strand that was ready has had its turn.</summary>
     public void Join()
     {
-        if (state is State.Decided && CancelsRest && CancelBranches())
+        if (state is State.Decided && CancelsRest && finished < branches.Length)
         {
+            // All are cancelled before any leaves its line, so that none goes on with what another has made way for.
+            CancelBranches();
+            WithdrawBranches();
             state = State.Unwinding;
             parent.Run.Decide(this);
         }
@@ -133,7 +136,15 @@ internal abstract class Fork(int count) : IAwaited
     {
         StopWatching();
         state = State.Joined;
-        CancelBranches();
+        WithdrawBranches();
+    }
+
+    public void CancelBranches()
+    {
+        foreach (var branch in branches)
+        {
+            branch?.Cancel();
+        }
     }
 
     public string Describe(Strand strand) => "its branches";
@@ -166,24 +177,22 @@ internal abstract class Fork(int count) : IAwaited
         }
     }
 
-    /// <summary>False means that none was left. The last goes first, so that none is given the place that another frees.</summary>
-    private bool CancelBranches()
+    /// <summary>
+    /// The last goes first, since it mostly stands behind the others and would be given their places.
+    /// </summary>
+    private void WithdrawBranches()
     {
-        bool hasAny = false;
         for (int branch = branches.Length - 1; branch >= 0; branch--)
         {
-            hasAny |= branches[branch] is not null;
-            branches[branch]?.Cancel();
+            branches[branch]?.Withdraw();
         }
-
-        return hasAny;
     }
 }
 
-internal sealed class Fork<T>(IReadOnlyList<T> items, Func<Actor, T, Story> branch) : Fork(Require.NotNull(items).Count)
+internal sealed class Fork<T>(IReadOnlyList<T> items, Func<Actor, T, Story> branch) : Fork(items.Count)
 {
     // A copy, since the branches start only once the parent's step is over.
-    private readonly T[] items = [.. items];
+    private readonly T[] items = [.. Require.NotNull(items)];
     private readonly Func<Actor, T, Story> function = Require.NotNull(branch);
 
     public override Story Play(Actor actor, int branch) => function(actor, items[branch]);

@@ -65,7 +65,8 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
     public Exception Fail(Exception mistake) => Fault ??= mistake;
 
     /// <summary>Whether an exception has yet to be given its story and time. Stopping is nobody's fault.</summary>
-    public bool IsUnblamed(Exception thrown) => thrown != blamed && thrown is not (ThreadAbortException or RunStoppedException or OutOfMemoryException);
+    public bool IsUnblamed(Exception thrown) =>
+        thrown != blamed && thrown is not (ThreadAbortException or RunStoppedException or OutOfMemoryException);
 
     public Exception Blamed(Exception exception) => blamed = exception;
 
@@ -79,9 +80,9 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LeaveCode() => pulse.IsInCode = false;
 
-    /// <summary>A customer's function and branches have all ended.</summary>
+    /// <summary>A function and its branches have all ended. That is progress only if they were a customer's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void NoteProgress() => hasProgressed = true;
+    public void NoteEnd(Journey journey) => hasProgressed |= journey.IsCustomer;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void CountCall()
@@ -146,8 +147,16 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
 
         var end = network.System.End;
         bool isBounded = end.IsTimed && run.Now <= end.Time;
-        bool growsOut = !end.IsTimed && !end.WithLog && Calls > Stalled + MostOverForeseen * foreseenCalls * network.Arrivals;
-        if (!isBounded && (growsOut || (Calls - callsAtProgress > allowed && network.Present > 0)))
+
+        // One who has left may still have code under way, which the run waits for.
+        if (isBounded || network.Present + network.MeasuredPresent == 0)
+        {
+            callsAtProgress = Calls;
+        }
+
+        double mostCalls = Stalled + MostOverForeseen * foreseenCalls * network.Arrivals;
+        bool growsOut = !end.IsTimed && !end.WithLog && Calls > mostCalls;
+        if (growsOut || Calls - callsAtProgress > allowed)
         {
             throw Fail(Endless());
         }
@@ -166,7 +175,9 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
     private void CheckForDeadlock()
     {
         UpdateProgress();
-        bool standsStill = run.Network.Arrivals - arrivalsAtProgress > ArrivalsWithoutProgress && !IsAnyCustomerBusy() && !run.Network.System.End.Exists;
+        bool standsStill = run.Network.Arrivals - arrivalsAtProgress > ArrivalsWithoutProgress
+            && !IsAnyCustomerBusy()
+            && !run.Network.System.End.Exists;
         if (deadlocks.HasLasted() || standsStill)
         {
             throw Deadlocks.Report(run);
@@ -183,10 +194,12 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
             return Deadlocks.Report(run);
         }
 
+        int unfinished = Math.Max(network.Present, network.MeasuredPresent);
         return Refusal.Operation(
-            $"Stories go on and on: they have made {Digits.Count(Calls)} calls for {Digits.Count(network.Arrivals)} arrivals, and "
-            + $"{Digits.Count(network.Present)} customers are still present. Either a loop in a story never ends, or the model is "
-            + "overloaded. See that every customer's function can return, and put what goes on for ever in sim.Start.");
+            $"Stories go on and on: they have made {Digits.Count(Calls)} calls for {Digits.Count(network.Arrivals)} "
+            + $"arrivals, of whom {Digits.Count(unfinished)} have yet to end. Either a loop in a story never ends, or "
+            + "the model is overloaded. See that every customer's function and branches can return, and put what goes "
+            + "on for ever in sim.Start.");
     }
 }
 

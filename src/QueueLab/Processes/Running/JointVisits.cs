@@ -44,6 +44,9 @@ internal sealed class JointVisits(StoryRun run)
     /// <summary>Starts the most urgent request that can start, if there is one.</summary>
     public bool StartOne() => byStay.Count > 0 && StartBest();
 
+    /// <summary>The request that keeps a free server of a station from those behind it, if one does.</summary>
+    public Request? FirstAt(int station) => run.Network.Stations[station] is IJoinable line ? FirstIn(line) : null;
+
     private bool StartBest()
     {
         Request? best = null;

@@ -49,5 +49,7 @@ internal sealed partial class StoryRun
 
     public override void Interrupted(Stay stay) => Visits.Interrupted(stay);
 
+    public override void Evicted(Stay stay) => Visits.Evicted(stay);
+
     public override void VisitEnded(Stay stay, VisitOutcome outcome) => Visits.Ended(stay, outcome);
 }

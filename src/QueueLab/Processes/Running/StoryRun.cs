@@ -29,6 +29,7 @@ internal sealed partial class StoryRun : Director
     private readonly Queue<Fork> decided = [];
     private int liveJourneys;
     private bool isSettingUp;
+    private double seenNow;
 
     public StoryRun(Script script, NetworkRun network)
     {
@@ -55,6 +56,9 @@ internal sealed partial class StoryRun : Director
     public NetworkRun Network { get; }
 
     public double Now => clock.Now;
+
+    /// <summary>The time as stories see it. The clock itself can step back by rounding, within one instant.</summary>
+    public double SeenNow => seenNow = Math.Max(seenNow, clock.Now);
 
     /// <summary>Rises with each start, so that what is left of an earlier replication can be told.</summary>
     public long Replication { get; private set; }
@@ -112,6 +116,7 @@ internal sealed partial class StoryRun : Director
         Replication++;
         Running = NoStrand;
         liveJourneys = 0;
+        seenNow = 0;
         ready.Clear();
         decided.Clear();
         freeStrands.Clear();
@@ -135,8 +140,10 @@ internal sealed partial class StoryRun : Director
 
     public override void Enter(SourceRun source, long number, bool isMeasured)
     {
-        int index = source.Row ?? arrivals[source.Index];
-        arrivals[source.Index]++;
+        // The classes of one declared source share a count.
+        int declared = script.Entrances[source.Index];
+        int index = source.Row ?? arrivals[declared];
+        arrivals[declared]++;
         var journey = NewJourney();
         journey.Open(stories[source.Index], source, index, number, isMeasured);
         Controls?.Entered(journey);
@@ -210,7 +217,7 @@ internal sealed partial class StoryRun : Director
             liveJourneys--;
             Network.Dismiss(journey.Customer);
             freeJourneys.Push(journey);
-            Guard.NoteProgress();
+            Guard.NoteEnd(journey);
         }
     }
 
@@ -245,6 +252,8 @@ internal sealed partial class StoryRun : Director
     };
 
     public override Exception Stranded() => Deadlocks.Report(this);
+
+    public override bool WaitsOnlyForBatches() => Deadlocks.WaitOnlyForBatches(this);
 
     public override void AddControls(Span<double> controls) => Controls!.AddTo(controls);
 

@@ -171,21 +171,22 @@ internal sealed class Strand : Pending
     /// <summary>Notes the mistake, since whoever awaits it cannot be thrown at.</summary>
     public void RefuseTask() => Run.Guard.Fail(Mistakes.AwaitedInTask(Call));
 
-    /// <summary>One whose call is done already takes its result, and is stopped at its next wait.</summary>
+    /// <summary>The call that it waits in will throw, whatever it is given. <see cref="Withdraw"/> follows.</summary>
     public void Cancel()
     {
-        if (IsCancelled)
-        {
-            return;
-        }
-
         IsCancelled = true;
+        callThrows = Awaited is not null;
         Run.Log?.Add(this, "is cancelled");
+        (Awaited as Fork)?.CancelBranches();
+    }
+
+    /// <summary>Stops waiting, once it has been cancelled.</summary>
+    public void Withdraw()
+    {
         if (Awaited is { } awaited)
         {
             Awaited = null;
             awaited.Withdraw(this);
-            callThrows = true;
             Complete();
         }
     }
@@ -210,7 +211,7 @@ internal sealed class Strand : Pending
         }
         else if (IsDone || (Awaiting is null && function.Pending != this))
         {
-            throw Mistakes.NeverAwaited(Call);
+            throw isInCall ? Mistakes.NeverAwaited(Call) : Mistakes.AwaitedTwice();
         }
     }
 

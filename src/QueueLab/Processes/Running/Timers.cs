@@ -58,6 +58,7 @@ internal sealed class Timers(StoryRun run) : EventTarget(run.Network.Events), IA
         }
 
         Stop(strand, delays[token].Length);
+        delays[token].Held?.Dispose();
         strand.Complete();
     }
 
@@ -65,6 +66,7 @@ internal sealed class Timers(StoryRun run) : EventTarget(run.Network.Events), IA
     {
         Events.Cancel(strand.Token);
         Stop(strand, exactly: double.NaN);
+        delays[strand.Index].Held?.Cancel();
     }
 
     public string Describe(Strand strand) => "a delay to end";
@@ -73,7 +75,6 @@ internal sealed class Timers(StoryRun run) : EventTarget(run.Network.Events), IA
     {
         Count(strand, -1);
         strand.Journey.Change(-1, -1, exactly);
-        delays[strand.Index].Held?.Dispose();
     }
 
     private void Count(Strand strand, int change) => OfCustomers += strand.Journey.IsCustomer ? change : 0;

@@ -58,9 +58,22 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void Cancel(Stay stay)
     {
         ref var errand = ref errands[stay.Index];
-        StopCounting(ref errand, run.StrandAt(errand.Strand).Journey, stay, exactly: double.NaN);
+        var journey = run.StrandAt(errand.Strand).Journey;
+        StopCounting(ref errand, journey, stay, exactly: double.NaN);
         errand.Strand = NoStrand;
+
+        // The station works out the service that it has given. One in an orbit has had none.
+        bool isInOrbit = stay.Onward.TakesTime;
         network.Cancel(stay);
+        CarryOver(errand, journey, stay, isInOrbit ? 0 : stay.ServiceTime);
+    }
+
+    /// <summary>Breaks off one station's part in a joint Use.</summary>
+    public void CancelHold(Stay stay)
+    {
+        stay.Size = run.Now - stay.Started;
+        stay.Due = run.Now;
+        Cancel(stay);
     }
 
     public string Describe(Strand strand) => $"\"{run.Desks[network.Customers[strand.Token].Station].Name}\"";
@@ -91,7 +104,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         if (errand.Purpose < Purpose.Take)
         {
             strand.Journey.Change(1, errand.IsUnderWay ? 0 : 1);
-            InService += errand.IsUnderWay ? 0 : 1;
+            InService += errand.IsUnderWay || !strand.Journey.IsCustomer ? 0 : 1;
             errand.IsServed = true;
             errand.IsUnderWay = true;
             run.Controls?.Started(stay);
@@ -99,6 +112,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         else if (errand.Purpose is not Purpose.Joint)
         {
             SetOutcome(strand, errand.Purpose, VisitOutcome.Served);
+            strand.Journey.Customer.Retries += stay.Customer.Retries;
             strand.Complete(new Hold(strand, stay));
         }
 
@@ -110,7 +124,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         ref var errand = ref errands[stay.Index];
         var strand = run.StrandAt(errand.Strand);
         strand.Journey.Change(0, errand.IsUnderWay ? 0 : 1);
-        InService += errand.IsUnderWay ? 0 : 1;
+        InService += errand.IsUnderWay || !strand.Journey.IsCustomer ? 0 : 1;
         errand.IsUnderWay = true;
         run.Log?.Add(strand, $"starts at {run.Desks[stay.Station].Name}");
     }
@@ -127,6 +141,19 @@ internal sealed class Visits(StoryRun run) : IAwaited
         }
     }
 
+    /// <summary>Their service is no longer under way, so the time until a retry starts makes them late.</summary>
+    public void Evicted(Stay stay)
+    {
+        ref var errand = ref errands[stay.Index];
+        if (errand is { Strand: not NoStrand, IsUnderWay: true })
+        {
+            var journey = run.StrandAt(errand.Strand).Journey;
+            journey.Change(0, -1);
+            InService -= journey.IsCustomer ? 1 : 0;
+            errand.IsUnderWay = false;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Ended(Stay stay, VisitOutcome outcome)
     {
@@ -139,16 +166,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         var strand = run.StrandAt(errand.Strand);
         var journey = strand.Journey;
         StopCounting(ref errand, journey, stay, stay.ServiceTime);
-        if (!double.IsNaN(errand.WaitedBefore))
-        {
-            journey.AddService(stay.ServiceTime, errand.WaitedBefore);
-        }
-
-        if (stay.Class != errand.Class)
-        {
-            journey.SetClass(stay.Class);
-        }
-
+        CarryOver(errand, journey, stay, stay.ServiceTime);
         if (errand.Purpose is Purpose.Use && outcome is not VisitOutcome.Served)
         {
             throw Refusal.Operation($"A Use of \"{run.Desks[stay.Station].Name}\" ended unserved. Call TryUse, which says what happened.");
@@ -171,12 +189,27 @@ internal sealed class Visits(StoryRun run) : IAwaited
         }
     }
 
+    /// <summary>A journey keeps what a visit had of a shared server, and any class that it changed to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CarryOver(in Errand errand, Journey journey, Stay stay, double service)
+    {
+        if (!double.IsNaN(errand.WaitedBefore))
+        {
+            journey.AddService(service, errand.WaitedBefore);
+        }
+
+        if (stay.Class != errand.Class)
+        {
+            journey.SetClass(stay.Class);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StopCounting(ref Errand errand, Journey journey, Stay stay, double exactly)
     {
         journey.Change(errand.IsServed ? -1 : 0, errand.IsUnderWay ? -1 : 0, exactly);
         journey.Customer.Retries += stay.Customer.Retries;
-        InService -= errand.IsUnderWay ? 1 : 0;
+        InService -= errand.IsUnderWay && journey.IsCustomer ? 1 : 0;
     }
 
     private void Note(Strand strand, ResourceRun desk, Stay stay, Duration? time, double size)

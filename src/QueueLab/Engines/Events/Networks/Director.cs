@@ -18,7 +18,13 @@ internal abstract class Director : PathObserver, ISequel
     /// <summary>A visit has ended for good, with no retry to follow. Its stay is about to be freed.</summary>
     public abstract void VisitEnded(Stay stay, VisitOutcome outcome);
 
+    /// <summary>One whose service was interrupted has lost their place too. A retry may follow.</summary>
+    public abstract void Evicted(Stay stay);
+
     public abstract void AfterEvent();
+
+    /// <summary>Whether no customer can go on unless a batch that is too small starts.</summary>
+    public abstract bool WaitsOnlyForBatches();
 
     public abstract void AddControls(Span<double> controls);
 

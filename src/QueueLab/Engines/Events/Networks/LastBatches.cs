@@ -8,7 +8,7 @@ internal sealed class LastBatches(NetworkRun run)
     /// <summary>Once the doors have closed and nobody else can come, starts a short batch at the first station that can.</summary>
     public void StartIfStuck()
     {
-        while (run.Present > 0 && !run.Events.HasArrivals && FirstIfStuck() is { } station)
+        while (run.Present + run.MeasuredPresent > 0 && !run.Events.HasArrivals && FirstIfStuck() is { } station)
         {
             run.Events.MoveTo(run.System.End.IsTimed ? run.System.End.Time : 0);
             station.StartShort();
@@ -27,6 +27,7 @@ internal sealed class LastBatches(NetworkRun run)
             first ??= tooFew > 0 ? (IGathersBatches)part : null;
         }
 
-        return stuck == run.Present ? first : null;
+        // A customer who follows a story may be at several stations, or at none.
+        return first is not null && (run.Director?.WaitsOnlyForBatches() ?? stuck == run.Present) ? first : null;
     }
 }

@@ -81,7 +81,9 @@ internal sealed partial class NetworkRun
         }
     }
 
-    /// <summary>Ends a visit, and takes the customer to the next station or, if there is none, out of the system.</summary>
+    /// <summary>
+    /// Ends a visit, and takes the customer to the next station or, if there is none, out of the system.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(Stay stay, StationRun from, StationRun? to, VisitOutcome outcome = VisitOutcome.Served)
     {
@@ -133,6 +135,7 @@ internal sealed partial class NetworkRun
     {
         from.Release(stay);
         Recorder.EndVisit(stay, VisitOutcome.Blocked, Events.Now, from.IsObserved);
+        Director?.Evicted(stay);
         Divert(stay, from, VisitOutcome.Blocked, isDisplaced: true);
     }
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace QueueLab;
 
 /// <summary>The state of one run of a queue or network. Once warm it allocates nothing.</summary>
-/// <remarks>Its parts refer to customers, servers and events by number, so its state can be copied part by part.</remarks>
+/// <remarks>Its parts refer to customers, servers and events by number, so it can be copied part by part.</remarks>
 internal sealed partial class NetworkRun : EventModel
 {
     private readonly long lastUnmeasured;
@@ -174,7 +174,9 @@ internal sealed partial class NetworkRun : EventModel
         $"The clock stands still at {Digits.Of(Events.Now)}: customers leave and come back without any time passing. " +
         "Give the think time, or the delay before they come back, a mean above 0.");
 
-    /// <summary>What the census counts besides the stations: any orbit, and all whom stories have wherever they are.</summary>
+    /// <summary>
+    /// What the census counts besides the stations: any orbit, and all whom stories have wherever they are.
+    /// </summary>
     private IEnumerable<Func<int>> OtherPlaces()
     {
         if (System.Find<Retries>() is not null)

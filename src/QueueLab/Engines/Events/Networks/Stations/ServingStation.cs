@@ -69,19 +69,18 @@ internal abstract partial class ServingStation : GeneralStation
     public override bool Withdraw(Stay stay)
     {
         var pool = Pools[Pools.Length > 1 ? stay.Pool : 0];
-        if (stay.IsInService)
+        if (stay.Server == Stay.NoServer)
         {
-            BreakOff(stay, pool);
+            TakeOutOfLine(stay);
+            CancelTimers(stay);
         }
-        else if (stay.Server != Stay.NoServer)
+        else if (!stay.IsInService && changeovers is not null && changeovers.Abort(pool, pool[stay.Server]))
         {
-            changeovers!.Abort(pool, pool[stay.Server]);
             pool.Release(Unseat(stay, pool));
         }
         else
         {
-            TakeOutOfLine(stay);
-            CancelTimers(stay);
+            BreakOff(stay, pool);
         }
 
         stay.IsJoint = false;
