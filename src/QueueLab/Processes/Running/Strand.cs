@@ -177,21 +177,22 @@ internal sealed class Strand : Pending
         isInCall = false;
     }
 
-    /// <summary>One whose call is done already takes its result, and is stopped at its next wait.</summary>
+    /// <summary>The call that it waits in will throw, whatever it is given. <see cref="Withdraw"/> follows.</summary>
     public void Cancel()
     {
-        if (IsCancelled)
-        {
-            return;
-        }
-
         IsCancelled = true;
+        callThrows = Awaited is not null;
         Run.Log?.Add(this, "is cancelled");
+        (Awaited as Fork)?.CancelBranches();
+    }
+
+    /// <summary>Stops waiting, once it has been cancelled.</summary>
+    public void Withdraw()
+    {
         if (Awaited is { } awaited)
         {
             Awaited = null;
             awaited.Withdraw(this);
-            callThrows = true;
             Complete();
         }
     }
@@ -216,7 +217,7 @@ internal sealed class Strand : Pending
         }
         else if (IsDone || (Awaiting is null && function.Pending != this))
         {
-            throw Mistakes.NeverAwaited(Call);
+            throw isInCall ? Mistakes.NeverAwaited(Call) : Mistakes.AwaitedTwice();
         }
     }
 
