@@ -40,6 +40,9 @@ public abstract partial class Model : Displayable
     /// <summary>The laws that it is known to draw from. Refuses values that one of them does not take.</summary>
     internal virtual IEnumerable<Law> BindLaws() => Profile.Inputs.Laws.Values;
 
+    /// <summary>Its <see cref="Parameters"/>, and any more that a trial of its code has been seen to read.</summary>
+    internal virtual IEnumerable<Parameter> SeenParameters => Parameters;
+
     internal virtual void RequireUses(Parameter parameter)
     {
         ArgumentNullException.ThrowIfNull(parameter);

@@ -75,7 +75,7 @@ public sealed partial class Actor
         desk.Require(purpose, Strand!.Journey.Class, hasTime: time is not null);
         if (Begin(out var strand, call))
         {
-            strand.Run.Visits.Begin(strand, desk, time, purpose);
+            strand.Visits.Begin(strand, desk, time, purpose);
         }
 
         return strand;

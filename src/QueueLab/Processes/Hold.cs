@@ -5,6 +5,7 @@ public sealed class Hold : IDisposable
 {
     private readonly StoryRun run;
     private readonly long replication;
+    private readonly int call;
     private readonly Stay first;
     private readonly Stay[] others;
     private bool wasLeftOver;
@@ -14,6 +15,7 @@ public sealed class Hold : IDisposable
         Owner = owner;
         run = owner.Run;
         replication = run.Replication;
+        call = owner.Version;
         this.first = first;
         this.others = others;
         Next = owner.Holds;
@@ -26,6 +28,9 @@ public sealed class Hold : IDisposable
     /// <summary>The one that its owner took before.</summary>
     internal Hold? Next { get; private set; }
 
+    /// <summary>Whether its owner has made no call since the one that took it.</summary>
+    internal bool IsUnused => Owner!.Version == call + 1;
+
     internal IEnumerable<Stay> Stays => others.Prepend(first);
 
     /// <summary>Frees the servers. Doing so again does nothing.</summary>
@@ -33,9 +38,7 @@ public sealed class Hold : IDisposable
     {
         if (wasLeftOver)
         {
-            throw Refusal.Operation(
-                "A hold was disposed after the function that took it had ended, which had freed its server already. "
-                + "Use the server inside the branch that takes it. To limit only the wait, give the station Patience and call TryTake.");
+            throw Mistakes.DisposedLate();
         }
 
         if (replication == run.Replication)

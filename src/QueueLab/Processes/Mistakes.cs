@@ -5,6 +5,9 @@ internal static class Mistakes
 {
     private const string UseStory = "A helper that awaits must return Story or Story<T>, not Task.";
 
+    private const string KeepHoldInBranch = "Use the server inside the branch that takes it. "
+        + "To limit only the wait, give the station Patience and call TryTake.";
+
     public static InvalidOperationException ForeignAwait(Type awaiter) => Refusal.Operation(
         $"A story awaited something that is not part of the simulation ({awaiter.Name.Split('`')[0]}). "
         + $"To let simulated time pass, await me.Delay. {UseStory}");
@@ -22,6 +25,13 @@ internal static class Mistakes
     public static InvalidOperationException WrongActor(string call) => Refusal.Operation(
         $"{call} was called on another actor than the one whose function is running. A branch must use the actor that it is "
         + "given, as in me.All(async part => await part.Use(...)), and not me.");
+
+    public static InvalidOperationException DisposedLate() => Refusal.Operation(
+        "A hold was disposed after the function that took it had ended, which had freed its server already. "
+        + KeepHoldInBranch);
+
+    public static InvalidOperationException BranchEndsWithTake() => Refusal.Operation(
+        $"A branch took a server and then ended, which would free it again at once. {KeepHoldInBranch}");
 
     public static InvalidOperationException Ended(string member) => Refusal.Operation(
         $"{member} was used after its actor's function had ended. Keep what you need of a customer in an object of your own.");

@@ -48,6 +48,8 @@ public sealed class ProcessModel : Model, IHasCustomers, IRunsItself
 
     internal override IReadOnlyList<Parameter> Parameters => Declared.Parameters;
 
+    internal override IEnumerable<Parameter> SeenParameters => [.. Parameters, .. Profile.Rehearsal.Flows.Parameters];
+
     internal override string Summary => Declared.Declared.Stations.Count switch
     {
         0 => "process model",

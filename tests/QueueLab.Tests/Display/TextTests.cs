@@ -69,7 +69,7 @@ public class TextTests
     public void The_exact_value_shows_only_where_there_is_one()
     {
         static CurveResult Run(Model model) => model.Curve(Measure.Wait).Over(Rate, 0.5, 0.9).Customers(1e6).Run();
-        var (known, unknown) = (Run(Desk), Run(Desk.Service(Dist.Constant(2)).Servers(2)));
+        var (known, unknown) = (Run(Desk), Run(Desk.Service(Dist.Uniform(1, 3)).Servers(2)));
         Assert.Equal(
             ["95% band", "Fitted", "Exact", "Simulated", "Effort"], known.Draw().Panels.SelectMany(panel => panel.Series).Select(series => series.Name));
         Assert.Contains("Exact", known.ToString());

@@ -140,7 +140,7 @@ public class ServerRuleTests
         var desk = Log((0, 1), (5, 1)).Vacations(Fixed(3)).Until(10);
         Tells("0-1, 7-8", desk);
         Gives(0.8, OnVacation, desk);
-        Tells("0-1, blocked 5", desk.WaitingRoom(0));
+        Tells("0-1, 7-8, blocked 6", Log((0, 1), (5, 1), (6, 1)).Vacations(Fixed(3)).WaitingRoom(1));
     }
 
     [Fact]

@@ -111,10 +111,23 @@ public class StoryMistakeTests
         async (me, a) =>
         {
             Hold held = null;
-            await me.Within(1, async part => held = await part.Take(a));
+            await me.Within(2, async part =>
+            {
+                held = await part.Take(a);
+                await part.Delay(1);
+            });
             held.Dispose();
         },
         "had freed its server already");
+
+    [Fact]
+    public void A_branch_that_only_takes_a_server_would_hold_nothing() => Refused(
+        async (me, a) =>
+        {
+            await me.Within(1, async part => await part.Take(a));
+            await me.Delay(5);
+        },
+        "would free it again at once");
 
     [Fact]
     public void A_station_refuses_what_it_cannot_answer()

@@ -40,6 +40,10 @@ public class StudyAnswerTests
     }
 
     [Fact]
+    public void Without_To_the_parameters_of_the_stories_are_varied_too() => Assert.Equal(
+        [Rate, Pace], Park.Until(2).Sensitivity(InSystem.AtTime(2)).FirstOrder().Replications(2000).Run().Parameters);
+
+    [Fact]
     public void Scores_need_no_declaration_with_an_end()
     {
         var result = Park.Until(2).Sensitivity(InSystem.AtTime(2)).To(Rate, Pace).FirstOrder().Replications(6e4).Run();

@@ -49,7 +49,9 @@ internal abstract class Ledger(Variation variation) : ICustomListener
     {
         if (FirstVaried(uses) is { } parameter)
         {
-            NoteObstacle(parameter, "the model's code reads it with run.Value, and not only through the laws of its draws");
+            NoteObstacle(
+                parameter,
+                "the model's code reads it as a number, as by run.Value, and not only through the laws of its draws");
         }
     }
 

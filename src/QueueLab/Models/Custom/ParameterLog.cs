@@ -12,6 +12,8 @@ internal sealed class ParameterLog(IReadOnlyList<Parameter> declared)
     /// <summary>Whether a replication has finished, so that a parameter's absence means something.</summary>
     public bool HasRun { get; set; }
 
+    public IEnumerable<Parameter> Parameters => read.Values;
+
     /// <summary>What any of some reports has; null if none has run. It refuses one name with two defaults.</summary>
     public static ParameterRead[]? Merge(IEnumerable<ParameterRead[]?> reports)
     {

@@ -92,7 +92,15 @@ internal sealed class StoryFrame<T, TMachine> : StoryFrame<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static StoryFrame<T, TMachine> Rent(Strand strand)
     {
-        var frame = Unsafe.As<StoryFrame<T, TMachine>>(strand.Frames.Take(Kind)) ?? new();
+        if (strand.SpareFrame is StoryFrame<T, TMachine> frame)
+        {
+            strand.SpareFrame = null;
+        }
+        else
+        {
+            frame = Unsafe.As<StoryFrame<T, TMachine>>(strand.Frames.Take(Kind)) ?? new();
+        }
+
         frame.Begin(strand);
         return frame;
     }
@@ -103,7 +111,14 @@ internal sealed class StoryFrame<T, TMachine> : StoryFrame<T>
     {
         Retire();
         machine = default!;
-        Strand.Frames.Put(kind, this);
+        if (Strand.SpareFrame is null)
+        {
+            Strand.SpareFrame = this;
+        }
+        else
+        {
+            Strand.Frames.Put(kind, this);
+        }
     }
 }
 

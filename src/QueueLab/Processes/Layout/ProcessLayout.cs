@@ -9,13 +9,12 @@ internal sealed class ProcessLayout
     {
         this.parts = parts;
         Declared = new(values);
-        var read = new ParameterLog([]) { HasRun = true };
+        var read = new ParameterLog([]);
         Watchdog.Watch(new() { IsInCode = true }, () => parts.SetUp(new(Declared, new(values, read), run: null)), default);
         Declared.IsClosed = true;
         Declared.Sources.ForEach(RequireOnlyArrivals);
 
-        var inSetUp = read.Report()!.Select(one => new Parameter(one.Name, one.DefaultValue));
-        Parameters = Parameter.Distinct([.. Declared.Parameters, .. inSetUp, .. parts.Parameters]);
+        Parameters = Parameter.Distinct([.. Declared.Parameters, .. read.Parameters, .. parts.Parameters]);
         _ = parts.Ending.Bind(values);
         foreach (var queue in Declared.Stations.Select(station => station.Queue).Concat(Declared.Sources.Select(source => source.Arrivals)).Distinct())
         {

@@ -41,9 +41,14 @@ internal sealed class Rehearsal
         {
             throw;
         }
+
+        Parameters = [.. script.Read.Parameters];
     }
 
     public RehearsalNotes Notes { get; }
+
+    /// <summary>Those that the code read.</summary>
+    public Parameter[] Parameters { get; }
 
     /// <summary>
     /// The one that best shows the work: this, or another that takes its rare <see cref="Turns"/> more often.

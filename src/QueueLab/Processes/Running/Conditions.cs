@@ -27,6 +27,7 @@ internal sealed class Conditions(StoryRun run)
         run.Guard.CountRead();
         var watch = new Watch(condition, wanted, wake);
         watches.AddLast(watch.Place);
+        run.HasCoordinated = true;
         return watch;
     }
 
@@ -51,12 +52,12 @@ internal sealed class Conditions(StoryRun run)
 
     private bool IsMet(Watch watch)
     {
-        run.Guard.EnterCode();
+        run.Pulse.EnterCode();
         run.Guard.CountLook();
         try
         {
             bool isMet = watch.Condition() == watch.Wanted;
-            run.Guard.LeaveCode();
+            run.Pulse.LeaveCode();
             return isMet;
         }
         catch (Exception thrown) when (run.Guard.IsUnblamed(thrown))

@@ -80,7 +80,7 @@ internal abstract class Fork(int count) : IAwaited
         strand.Await(this);
         for (int branch = 0; branch < branches.Length; branch++)
         {
-            run.MakeReady(branches[branch] = run.NewStrand(strand.Journey, this, branch));
+            run.MakeReady(branches[branch] = run.NewBranch(strand.Journey, this, branch));
         }
 
         deadline = Deadline is { } time ? run.Timers.SetDeadline(strand, time) : EventList.None;

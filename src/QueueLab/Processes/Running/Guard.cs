@@ -4,10 +4,9 @@ namespace QueueLab;
 
 /// <summary>Turns each way in which stories can go on for ever into a message.</summary>
 /// <param name="run">What is guarded.</param>
-/// <param name="pulse">Shows the <see cref="Watchdog"/> that the code still comes back to the library.</param>
 /// <param name="foreseenCalls">For each customer.</param>
 /// <remarks>The constants are judgements. Ten million calls take about a second.</remarks>
-internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
+internal sealed class Guard(StoryRun run, double foreseenCalls)
 {
     private const long Stalled = EventLoop.Stalled;
 
@@ -69,16 +68,6 @@ internal sealed class Guard(StoryRun run, Pulse pulse, double foreseenCalls)
         thrown != blamed && thrown is not (ThreadAbortException or RunStoppedException or OutOfMemoryException);
 
     public Exception Blamed(Exception exception) => blamed = exception;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void EnterCode()
-    {
-        pulse.Beats++;
-        pulse.IsInCode = true;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LeaveCode() => pulse.IsInCode = false;
 
     /// <summary>A function and its branches have all ended. That is progress only if they were a customer's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,6 +24,7 @@ internal sealed class JointVisits(StoryRun run)
     {
         var request = new Request(this, strand, new Stay[desks.Length], time, (strand.Journey.Priority, made++));
         strand.Await(request);
+        run.HasCoordinated = true;
         for (int i = 0; i < desks.Length; i++)
         {
             var stay = request.Stays[i] = run.Visits.Open(strand, desks[i], Purpose.Joint, isTimed: time is not null);

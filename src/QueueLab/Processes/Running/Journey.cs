@@ -5,10 +5,14 @@ namespace QueueLab;
 /// <summary>
 /// The accounts of one customer, which all their branches share. A process made by Start has them too, and counts in nothing.
 /// </summary>
-internal sealed class Journey(StoryRun run)
+internal sealed class Journey
 {
+    private readonly StoryRun run;
+    private readonly EventList clock;
+    private readonly bool isCounted;
+
     // Carries the class and the totals in the form that the collectors read.
-    private readonly Stay accounts = new(Stay.Nobody, new());
+    private readonly Stay accounts;
 
     // The parts of the customer that are being served or delayed, and those of them plus any whose service is interrupted.
     private int served;
@@ -18,6 +22,22 @@ internal sealed class Journey(StoryRun run)
     private double timeUnderWay;
     private string? ownName;
     private int priority;
+
+    public Journey(StoryRun run, Strand root)
+    {
+        this.run = run;
+        clock = run.Network.Events;
+        isCounted = run.Levels.AreObserved;
+        Root = root;
+        Customer = new();
+        accounts = new(Stay.Nobody, Customer);
+    }
+
+    /// <summary>Runs the customer's own function. The two are reused together.</summary>
+    public Strand Root { get; }
+
+    /// <summary>The next that is not in use, while this is not.</summary>
+    public Journey? NextFree { get; set; }
 
     public Func<Actor, Story> Story { get; private set; } = null!;
 
@@ -41,9 +61,9 @@ internal sealed class Journey(StoryRun run)
     /// <summary>The station that the customer last went to, for the diagram; <see cref="Source.Nowhere"/> before any.</summary>
     public int LastStation { get; set; }
 
-    public Customer Customer => accounts.Customer;
+    public Customer Customer { get; }
 
-    public int Class => accounts.Class;
+    public int Class { get; private set; }
 
     public string ClassName => ownName ?? run.Network.System.Classes[Class];
 
@@ -58,7 +78,7 @@ internal sealed class Journey(StoryRun run)
     }
 
     /// <summary>The time so far in which no part of the customer was served or delayed.</summary>
-    public double Waited => run.Now - Customer.Entered - serviceTime - (served > 0 ? run.Now - since : 0);
+    public double Waited => clock.Now - Customer.Entered - serviceTime - (served > 0 ? clock.Now - since : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(Func<Actor, Story> story, SourceRun? source, int index, long number, bool isMeasured)
@@ -76,12 +96,13 @@ internal sealed class Journey(StoryRun run)
         timeUnderWay = 0;
         ownName = null;
         priority = 0;
-        accounts.Class = source?.Class ?? run.Network.System.LastDeclaredClass;
+        Class = source?.Class ?? run.Network.System.LastDeclaredClass;
+        accounts.Class = Class;
         var customer = Customer;
         customer.Number = number;
         customer.IsMeasured = isMeasured;
         customer.FirstGroup = source?.FirstGroup ?? 0;
-        customer.Entered = run.Now;
+        customer.Entered = clock.Now;
         customer.Retries = 0;
         Count(present: 1, serving: 0);
     }
@@ -109,6 +130,7 @@ internal sealed class Journey(StoryRun run)
     public void SetClass(int @class)
     {
         Count(present: -1, serving: served > 0 ? -1 : 0);
+        Class = @class;
         accounts.Class = @class;
         ownName = null;
         Count(present: 1, serving: served > 0 ? 1 : 0);
@@ -121,16 +143,14 @@ internal sealed class Journey(StoryRun run)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Change(int servedChange, int underWayChange, double exactly = double.NaN)
     {
-        double now = run.Now;
-        double passed = Math.Abs(now - since - exactly) <= Ties.Rounding(now) ? exactly : now - since;
-        serviceTime += served > 0 ? passed : 0;
-        timeUnderWay += underWay > 0 ? passed : 0;
-        since = now;
-
-        int before = Math.Sign(served);
+        Accrue(exactly);
+        bool wasServed = served > 0;
         served += servedChange;
         underWay += underWayChange;
-        Count(present: 0, serving: Math.Sign(served) - before);
+        if (isCounted)
+        {
+            Count(present: 0, serving: (served > 0 ? 1 : 0) - (wasServed ? 1 : 0));
+        }
     }
 
     /// <summary>Under sharing a service counts for the job's size, as far as no other part was served meanwhile.</summary>
@@ -143,11 +163,11 @@ internal sealed class Journey(StoryRun run)
             return;
         }
 
-        Change(0, 0);
+        Accrue(exactly: double.NaN);
         Count(present: -1, serving: served > 0 ? -1 : 0);
         IsOpen = false;
 
-        double now = run.Now;
+        double now = clock.Now;
         double time = now - Customer.Entered;
         Customer.Served = serviceTime;
         Customer.Waited = time - serviceTime > Ties.Rounding(now) ? time - serviceTime : 0;
@@ -155,10 +175,25 @@ internal sealed class Journey(StoryRun run)
         run.EndJourney(this, accounts, outcome ?? Outcome);
     }
 
+    /// <summary>Brings the totals up to now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Accrue(double exactly)
+    {
+        double now = clock.Now;
+        if (served + underWay > 0)
+        {
+            double passed = Math.Abs(now - since - exactly) <= Ties.Rounding(now) ? exactly : now - since;
+            serviceTime += served > 0 ? passed : 0;
+            timeUnderWay += underWay > 0 ? passed : 0;
+        }
+
+        since = now;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Count(int present, int serving)
     {
-        if (run.Levels.AreObserved && IsOpen)
+        if (isCounted && IsOpen)
         {
             run.Levels.Count(accounts, present, serving);
         }

@@ -24,9 +24,12 @@ internal sealed partial class StoryRun : Director
     private readonly int[] arrivals;
     private readonly List<Strand> strands = [];
     private readonly Stack<int> freeStrands = [];
-    private readonly Stack<Journey> freeJourneys = [];
     private readonly Queue<int> ready = [];
     private readonly Queue<Fork> decided = [];
+
+    // Mostly only one is ready at a time. It is then kept here, ahead of any in the queue.
+    private Strand? firstReady;
+    private Journey? freeJourney;
     private int liveJourneys;
     private bool isSettingUp;
     private double seenNow;
@@ -36,6 +39,7 @@ internal sealed partial class StoryRun : Director
         this.script = script;
         Network = network;
         clock = network.Events;
+        Pulse = script.Pulse;
         draws = new(script.Values, script.Read) { Drawn = script.Drawn, Listener = network.Options.Ledger };
         classes = network.System.Classes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         desks = [.. network.System.Stations.Select((_, index) => new ResourceRun(this, index))];
@@ -45,7 +49,7 @@ internal sealed partial class StoryRun : Director
         Notes = script.Notes;
         Log = script.Log;
         Controls = script.ControlPlan is { } plan ? new(plan, network) : null;
-        Guard = new(this, script.Pulse, script.CallsPerCustomer);
+        Guard = new(this, script.CallsPerCustomer);
         Visits = new(this);
         JointVisits = new(this);
         Timers = new(this);
@@ -84,6 +88,8 @@ internal sealed partial class StoryRun : Director
 
     public Guard Guard { get; }
 
+    public Pulse Pulse { get; }
+
     public Visits Visits { get; }
 
     public JointVisits JointVisits { get; }
@@ -99,6 +105,9 @@ internal sealed partial class StoryRun : Director
     public IReadOnlyList<ResourceRun> Desks => desks;
 
     public Journey? RunningJourney => Running == NoStrand ? null : strands[Running].Journey;
+
+    /// <summary>Whether there has been a fork, a joint visit or a condition. Until then, none is looked for.</summary>
+    public bool HasCoordinated { get; set; }
 
     public override bool IsAtRest => liveJourneys == 0;
 
@@ -117,13 +126,23 @@ internal sealed partial class StoryRun : Director
         Running = NoStrand;
         liveJourneys = 0;
         seenNow = 0;
+        firstReady = null;
+        freeJourney = null;
         ready.Clear();
         decided.Clear();
         freeStrands.Clear();
         for (int index = strands.Count - 1; index >= 0; index--)
         {
-            strands[index].Abandon();
-            freeStrands.Push(index);
+            var strand = strands[index];
+            strand.Abandon();
+            if (strand.Fork is null)
+            {
+                Free(strand.Journey);
+            }
+            else
+            {
+                freeStrands.Push(index);
+            }
         }
 
         Array.Clear(arrivals);
@@ -147,7 +166,8 @@ internal sealed partial class StoryRun : Director
         var journey = NewJourney();
         journey.Open(stories[source.Index], source, index, number, isMeasured);
         Controls?.Entered(journey);
-        var strand = NewStrand(journey, fork: null, branch: 0);
+        var strand = journey.Root;
+        strand.Open(journey, fork: null, branch: 0);
         Log?.Add(strand, $"arrives as {journey.ClassName}");
 
         // Those who come in one event, as in a batch, take their first steps in order once it is over.
@@ -164,35 +184,49 @@ internal sealed partial class StoryRun : Director
 
         var journey = NewJourney();
         journey.Open(story, source: null, index: 0, number: 0, isMeasured: false);
-        MakeReady(NewStrand(journey, fork: null, branch: 0));
+        journey.Root.Open(journey, fork: null, branch: 0);
+        MakeReady(journey.Root);
     }
 
     /// <summary>Gives a strand that has not begun.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Strand NewStrand(Journey journey, Fork? fork, int branch)
+    public Strand NewBranch(Journey journey, Fork fork, int branch)
     {
         var strand = freeStrands.TryPop(out int index) ? strands[index] : MakeStrand();
         strand.Open(journey, fork, branch);
-        journey.Strands++;
         return strand;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MakeReady(Strand strand) => ready.Enqueue(strand.Index);
+    public void MakeReady(Strand strand)
+    {
+        if (firstReady is null && ready.Count == 0)
+        {
+            firstReady = strand;
+        }
+        else
+        {
+            ready.Enqueue(strand.Index);
+        }
+    }
 
     /// <summary>A fork has what it waits for. It is joined once every strand that is ready has had its turn.</summary>
-    public void Decide(Fork fork) => decided.Enqueue(fork);
+    public void Decide(Fork fork)
+    {
+        HasCoordinated = true;
+        decided.Enqueue(fork);
+    }
 
     public override void AfterEvent()
     {
         do
         {
-            while (ready.TryDequeue(out int index))
+            while (TakeReady() is { } strand)
             {
-                Step(strands[index]);
+                Step(strand);
             }
         }
-        while (JoinFork() || JointVisits.StartOne() || Conditions.WakeOne());
+        while (HasCoordinated && (JoinFork() || JointVisits.StartOne() || Conditions.WakeOne()));
 
         Guard.CountEvent();
     }
@@ -205,18 +239,18 @@ internal sealed partial class StoryRun : Director
         if (strand.Fork is { } fork)
         {
             fork.BranchEnded(strand);
+            freeStrands.Push(strand.Index);
         }
         else
         {
             journey.End();
         }
 
-        freeStrands.Push(strand.Index);
         if (--journey.Strands == 0)
         {
             liveJourneys--;
             Network.Dismiss(journey.Customer);
-            freeJourneys.Push(journey);
+            Free(journey);
             Guard.NoteEnd(journey);
         }
     }
@@ -261,7 +295,24 @@ internal sealed partial class StoryRun : Director
     private Journey NewJourney()
     {
         liveJourneys++;
-        return freeJourneys.TryPop(out var journey) ? journey : new(this);
+        var journey = freeJourney ?? new(this, MakeStrand());
+        freeJourney = journey.NextFree;
+        return journey;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Free(Journey journey)
+    {
+        journey.NextFree = freeJourney;
+        freeJourney = journey;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Strand? TakeReady()
+    {
+        var first = firstReady;
+        firstReady = null;
+        return first ?? (ready.TryDequeue(out int index) ? strands[index] : null);
     }
 
     private Strand MakeStrand()
@@ -281,7 +332,7 @@ internal sealed partial class StoryRun : Director
     private void Step(Strand strand)
     {
         Running = strand.Index;
-        Guard.EnterCode();
+        Pulse.EnterCode();
         try
         {
             strand.Step();
@@ -291,7 +342,7 @@ internal sealed partial class StoryRun : Director
             throw Blame(strand, thrown);
         }
 
-        Guard.LeaveCode();
+        Pulse.LeaveCode();
         Running = NoStrand;
         if (Guard.Fault is { } fault)
         {
@@ -303,7 +354,7 @@ internal sealed partial class StoryRun : Director
     {
         var declared = new Declarations(script.Values);
         isSettingUp = true;
-        Guard.EnterCode();
+        Pulse.EnterCode();
         try
         {
             script.SetUp(new(declared, draws, this));
@@ -313,7 +364,7 @@ internal sealed partial class StoryRun : Director
             throw Blame(null, thrown);
         }
 
-        Guard.LeaveCode();
+        Pulse.LeaveCode();
         isSettingUp = false;
         declared.IsClosed = true;
         script.RequireSame(declared);

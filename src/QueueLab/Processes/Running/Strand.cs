@@ -21,6 +21,7 @@ internal sealed class Strand : Pending
     // A cancelled branch that catches so many cancellations is taken never to give up.
     private const int MostCancellations = 100;
 
+    private readonly Guard guard;
     private Actor actor = null!;
     private Ticket function;
     private bool hasBegun;
@@ -34,6 +35,8 @@ internal sealed class Strand : Pending
     {
         Run = run;
         Index = index;
+        guard = run.Guard;
+        Visits = run.Visits;
         Frames = run.Frames;
         Strand = this;
     }
@@ -43,7 +46,12 @@ internal sealed class Strand : Pending
     /// <summary>Stands for it in events.</summary>
     public int Index { get; }
 
+    public Visits Visits { get; }
+
     public FramePool Frames { get; }
+
+    /// <summary>A frame that it keeps from the pool, since its next function is likely to be the same.</summary>
+    public StoryFrame? SpareFrame { get; set; }
 
     public Journey Journey { get; private set; } = null!;
 
@@ -73,6 +81,7 @@ internal sealed class Strand : Pending
     public void Open(Journey journey, Fork? fork, int branch)
     {
         Journey = journey;
+        journey.Strands++;
         Fork = fork;
         Branch = branch;
         actor = new(this, journey.Index);
@@ -100,10 +109,10 @@ internal sealed class Strand : Pending
     {
         if (Run.Running != Index || isInCall)
         {
-            throw Run.Guard.Fail(Run.Running != Index ? Mistakes.WrongActor(call) : Mistakes.NeverAwaited(Call));
+            throw guard.Fail(Run.Running != Index ? Mistakes.WrongActor(call) : Mistakes.NeverAwaited(Call));
         }
 
-        Run.Guard.CountCall();
+        guard.CountCall();
         isInCall = true;
         IsDone = false;
         Call = call;
@@ -171,7 +180,7 @@ internal sealed class Strand : Pending
     /// <summary>Notes the mistake, since whoever awaits it cannot be thrown at. The run ends with this step.</summary>
     public void RefuseTask()
     {
-        Run.Guard.Fail(Mistakes.AwaitedInTask(Call));
+        guard.Fail(Mistakes.AwaitedInTask(Call));
 
         // The step's next call must not throw either: in an async void function, that would end the user's whole program.
         isInCall = false;
@@ -259,7 +268,7 @@ internal sealed class Strand : Pending
     {
         if (++cancellations > MostCancellations)
         {
-            throw Run.Guard.Fail(Refusal.Operation(
+            throw guard.Fail(Refusal.Operation(
                 "A branch that was cancelled keeps catching the cancellation, and goes on. Let OperationCanceledException pass."));
         }
 
@@ -281,6 +290,11 @@ internal sealed class Strand : Pending
         if (isInCall)
         {
             throw Mistakes.NeverAwaited(Call);
+        }
+
+        if (Holds is { IsUnused: true } && Fork is not null && !IsCancelled)
+        {
+            throw Mistakes.BranchEndsWithTake();
         }
 
         while (Holds is { } hold)

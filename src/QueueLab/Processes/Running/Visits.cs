@@ -5,9 +5,9 @@ namespace QueueLab;
 /// <summary>The visits that stories make. Each is a customer of its own to the station, and this ties it to its strand.</summary>
 internal sealed class Visits(StoryRun run) : IAwaited
 {
-    private const int NoStrand = -1;
-
     private readonly NetworkRun network = run.Network;
+    private readonly CustomerPool stays = run.Network.Customers;
+    private readonly bool isNoted = run.Notes is not null || run.Log is not null || run.Controls is not null;
 
     // By the number of the stay.
     private Errand[] errands = new Errand[16];
@@ -21,7 +21,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         var stay = Open(strand, desk, purpose, isTimed: purpose < Purpose.Take);
         int @class = strand.Journey.Class;
         double size = purpose >= Purpose.Take ? double.PositiveInfinity : time?.Value ?? desk.Station.DrawSize(@class);
-        if (run.Notes is not null || run.Log is not null || run.Controls is not null)
+        if (isNoted)
         {
             Note(strand, desk, stay, time, size);
         }
@@ -34,7 +34,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stay Open(Strand strand, ResourceRun desk, Purpose purpose, bool isTimed)
     {
-        var stay = network.Customers.Take();
+        var stay = stays.Take();
         if (stay.Index >= errands.Length)
         {
             Array.Resize(ref errands, 2 * stay.Index);
@@ -43,7 +43,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         strand.Journey.Represent(stay.Customer);
         errands[stay.Index] = new()
         {
-            Strand = strand.Index,
+            Strand = strand,
             Purpose = purpose,
             IsTimed = isTimed,
             Class = strand.Journey.Class,
@@ -52,15 +52,15 @@ internal sealed class Visits(StoryRun run) : IAwaited
         return stay;
     }
 
-    public void Withdraw(Strand strand) => Cancel(network.Customers[strand.Token]);
+    public void Withdraw(Strand strand) => Cancel(stays[strand.Token]);
 
     /// <summary>Ends a visit that its strand no longer waits for. One in a batch that has started stays in it to the end.</summary>
     public void Cancel(Stay stay)
     {
         ref var errand = ref errands[stay.Index];
-        var journey = run.StrandAt(errand.Strand).Journey;
+        var journey = errand.Strand!.Journey;
         StopCounting(ref errand, journey, stay, exactly: double.NaN);
-        errand.Strand = NoStrand;
+        errand.Strand = null;
 
         // The station works out the service that it has given. One in an orbit has had none.
         bool isInOrbit = stay.Onward.TakesTime;
@@ -76,7 +76,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
         Cancel(stay);
     }
 
-    public string Describe(Strand strand) => $"\"{run.Desks[network.Customers[strand.Token].Station].Name}\"";
+    public string Describe(Strand strand) => $"\"{run.Desks[stays[strand.Token].Station].Name}\"";
 
     public void EndHold(Stay stay)
     {
@@ -86,8 +86,8 @@ internal sealed class Visits(StoryRun run) : IAwaited
             run.Notes?.NoteHold(stay);
         }
 
-        run.Log?.Add(run.StrandAt(errands[stay.Index].Strand), $"frees {run.Desks[stay.Station].Name}");
-        errands[stay.Index].Strand = NoStrand;
+        run.Log?.Add(errands[stay.Index].Strand!, $"frees {run.Desks[stay.Station].Name}");
+        errands[stay.Index].Strand = null;
         network.Stations[stay.Station].PartOf(stay).EndHold(stay);
     }
 
@@ -95,12 +95,11 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void Started(Stay stay, bool isFirst)
     {
         ref var errand = ref errands[stay.Index];
-        if (errand.Strand == NoStrand)
+        if (errand.Strand is not { } strand)
         {
             return;
         }
 
-        var strand = run.StrandAt(errand.Strand);
         if (errand.Purpose < Purpose.Take)
         {
             strand.Journey.Change(1, errand.IsUnderWay ? 0 : 1);
@@ -122,7 +121,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void StartedSharing(Stay stay)
     {
         ref var errand = ref errands[stay.Index];
-        var strand = run.StrandAt(errand.Strand);
+        var strand = errand.Strand!;
         strand.Journey.Change(0, errand.IsUnderWay ? 0 : 1);
         InService += errand.IsUnderWay || !strand.Journey.IsCustomer ? 0 : 1;
         errand.IsUnderWay = true;
@@ -132,9 +131,8 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void Interrupted(Stay stay)
     {
         ref var errand = ref errands[stay.Index];
-        if (errand.Strand != NoStrand)
+        if (errand.Strand is { } strand)
         {
-            var strand = run.StrandAt(errand.Strand);
             strand.Journey.Change(-1, 0);
             errand.IsServed = false;
             run.Log?.Add(strand, $"is interrupted at {run.Desks[stay.Station].Name}");
@@ -145,9 +143,9 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void Evicted(Stay stay)
     {
         ref var errand = ref errands[stay.Index];
-        if (errand is { Strand: not NoStrand, IsUnderWay: true })
+        if (errand is { Strand: not null, IsUnderWay: true })
         {
-            var journey = run.StrandAt(errand.Strand).Journey;
+            var journey = errand.Strand!.Journey;
             journey.Change(0, -1);
             InService -= journey.IsCustomer ? 1 : 0;
             errand.IsUnderWay = false;
@@ -158,12 +156,11 @@ internal sealed class Visits(StoryRun run) : IAwaited
     public void Ended(Stay stay, VisitOutcome outcome)
     {
         ref var errand = ref errands[stay.Index];
-        if (errand.Strand == NoStrand)
+        if (errand.Strand is not { } strand)
         {
             return;
         }
 
-        var strand = run.StrandAt(errand.Strand);
         var journey = strand.Journey;
         StopCounting(ref errand, journey, stay, stay.ServiceTime);
         CarryOver(errand, journey, stay, stay.ServiceTime);
@@ -230,8 +227,8 @@ internal sealed class Visits(StoryRun run) : IAwaited
 
     private struct Errand
     {
-        /// <summary>The number of the strand that it is for, until that no longer cares.</summary>
-        public int Strand;
+        /// <summary>Whom it is for, until they no longer care.</summary>
+        public Strand? Strand;
 
         public Purpose Purpose;
 

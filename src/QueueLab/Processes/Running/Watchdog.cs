@@ -8,9 +8,17 @@ namespace QueueLab;
 internal sealed class Pulse
 {
     /// <summary>Rises each time that the user's code is entered.</summary>
-    public long Beats { get; set; }
+    public long Beats { get; private set; }
 
     public bool IsInCode { get; set; }
+
+    public void EnterCode()
+    {
+        Beats++;
+        IsInCode = true;
+    }
+
+    public void LeaveCode() => IsInCode = false;
 }
 
 /// <summary>

@@ -27,7 +27,8 @@ public sealed class SensitivityStudy : Study<SensitivityStudy, SensitivityResult
         : base(scenario.Profile)
     {
         this.scenario = scenario;
-        question = new(scenario.Model, scenario.Measures, Parameter.Distinct([.. scenario.Model.Parameters, .. scenario.Measures[0].Term.Parameters]));
+        var all = Parameter.Distinct([.. scenario.Model.SeenParameters, .. scenario.Measures[0].Term.Parameters]);
+        question = new(scenario.Model, scenario.Measures, all);
     }
 
     private protected override string Title => $"Sensitivity of {scenario.Measures[0].Name}, {scenario.Title}";

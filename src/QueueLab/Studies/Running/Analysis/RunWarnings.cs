@@ -107,7 +107,7 @@ internal static class RunWarnings
     {
         string[] read = [.. parametersRead.Select(parameter => parameter.Name).Order(StringComparer.Ordinal)];
         string wayOut = read.Length == 0
-            ? "Use it in a law that is drawn from, or read it with run.Value."
+            ? "Use it in a law that is drawn from, or read it with run.Value or sim.Value."
             : $"The model read {Require.Quoted(read)}.";
         foreach (string name in values.Set.Keys.Except(read).Order(StringComparer.Ordinal))
         {
