@@ -24,7 +24,7 @@ public class CatchTests
         ("Study.cs", "thrown.Stamp(Settings.Seed)"), // notes the seed in a story's exception, and catches nothing
         ("ThreadExecutor.cs", null), // is thrown again on the calling thread
         ("Watchdog.cs", null), // the library's own signal to stop in the midst of a step
-        ("Watchdog.cs", "abort.IsCancellationRequested"), // its own abort of an endless loop
+        ("Watchdog.cs", null), // is thrown again on the calling thread
         ("WholeFile.cs", "failure is IOException or UnauthorizedAccessException"),
         ("Workbook.cs", "error is not OutOfMemoryException && !Refusal.Is(error)"), // around one call of the workbook's reader
         ("WorkbookParts.cs", null), // closes the file, and throws again

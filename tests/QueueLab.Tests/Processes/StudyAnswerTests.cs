@@ -40,8 +40,12 @@ public class StudyAnswerTests
     }
 
     [Fact]
-    public void Without_To_the_parameters_of_the_stories_are_varied_too() => Assert.Equal(
-        [Rate, Pace], Park.Until(2).Sensitivity(InSystem.AtTime(2)).FirstOrder().Replications(2000).Run().Parameters);
+    public void Without_To_the_parameters_of_the_stories_are_varied_too()
+    {
+        var result = Park.Until(2).Sensitivity(InSystem.AtTime(2)).FirstOrder().Replications(2e4).Run();
+
+        Verify.Agrees(0.5 * (3 * Math.Exp(-2) - 1), result.Derivative(Pace));
+    }
 
     [Fact]
     public void Scores_need_no_declaration_with_an_end()

@@ -10,7 +10,9 @@ internal sealed class ProcessLayout
         this.parts = parts;
         Declared = new(values);
         var read = new ParameterLog([]);
-        Watchdog.Watch(new() { IsInCode = true }, () => parts.SetUp(new(Declared, new(values, read), run: null)), default);
+
+        // Not under the watchdog, whose thread would wait for ever for a static initializer that builds the model.
+        parts.SetUp(new(Declared, new(values, read), run: null));
         Declared.IsClosed = true;
         Declared.Sources.ForEach(RequireOnlyArrivals);
 

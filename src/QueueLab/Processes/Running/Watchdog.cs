@@ -10,7 +10,7 @@ internal sealed class Pulse
     /// <summary>Rises each time that the user's code is entered.</summary>
     public long Beats { get; private set; }
 
-    public bool IsInCode { get; set; }
+    public bool IsInCode { get; private set; }
 
     public void EnterCode()
     {
@@ -83,7 +83,7 @@ internal static class Watchdog
         return stop.IsCancellationRequested ? false : throw Refusal.Operation(
             $"The model's code has run for {MostLooks * MillisecondsPerLook / 1000} seconds without awaiting anything, "
             + "so a loop in it seems never to end. Other stories run only while this one awaits: wait for what it "
-            + "needs with WaitUntil.");
+            + "needs with WaitUntil. It runs on another thread, so do not start a study in a static initializer.");
     }
 
     private static Thread Start(ThreadStart work)
