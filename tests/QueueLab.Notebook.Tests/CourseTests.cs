@@ -28,6 +28,8 @@ public abstract class CourseChecks
     [InlineData("02-call-centre", "A call centre's day")]
     [InlineData("03-production-line", "A production line")]
     [InlineData("13-contact-centre", "Skills, wrap-up and redials")]
+    [InlineData("15-emergency-department", "An emergency department")]
+    [InlineData("16-fan-out", "Fan-out and autoscaling")]
     public async Task An_early_notebook_shows_only_results_and_no_warning(string name, string heading)
     {
         string path = Path.Combine(await WrittenAsync(), name + ".ipynb");

@@ -102,7 +102,8 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         .Concat(view.Facts.SelectMany(fact => new[] { fact.Label, fact.Text }));
 
     /// <summary>
-    /// The name is given to a parameter, a class, a pool, a station, a part, an output, an alternative and a column.
+    /// The name is given to a parameter, a class, a pool, a station, a source, a stock, a part, an output, an
+    /// alternative and a column.
     /// </summary>
     private static Displayable[] Everything(string name)
     {
@@ -116,6 +117,16 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         var rich = shop.Station(name, pooled).Route(name, "pack", r => r.When(VisitOutcome.Blocked).Becomes(name));
         var plant = Model.Reliability(Block.Part(name, Dist.Exponential(mean: 1 / rate)));
         var stall = Model.Custom(run => run.Record(name, run.Random.NextDouble()));
+        var ward = Model.Process(sim =>
+        {
+            var (bed, stock) = (sim.Station(name, Model.Queue()), sim.Stock(name, level: 100));
+            sim.Source(name, Model.Queue().ArrivalRate(rate), async me =>
+            {
+                using var held = await me.Take(bed);
+                await me.Get(stock, 0);
+                await me.Delay(1);
+            });
+        }).FirstCustomers(20);
         var file = Log(name);
         var fits = Dist.Fit(file.Numbers("service"));
         var uncertain = Model.Reliability(Block.Part(name, fits.Empirical.Shift(rate))).WithInputUncertainty(fits.Empirical);
@@ -132,6 +143,7 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
             rich.Until(time: 20).Simulate(Measure.Throughput.InPool(name)).Replications(50).Run(),
             day.Trace(),
             day.Trace().Playback(),
+            ward, ward.Trace(), ward.Trace().Playback(), ward.Trace().Story(1), day.Trace().Story(1),
             stall.Histogram(Measure.Output.Named(name)).Replications(200).Run(),
             classes.WarmUpCurve(wait).Customers(1e5).Run(),
             desk.NaiveInterval(Measure.Wait).Customers(1e5).Run(),

@@ -95,5 +95,7 @@ public sealed class ProcessModel : Model, IHasCustomers, IRunsItself
 
     internal override View Describe() => ProcessView.Describe(this);
 
+    internal override Figure? Draw() => ProcessView.Draw(this);
+
     private ProcessModel With(Ending ending) => new(Parts with { Ending = ending }, Values);
 }

@@ -32,6 +32,14 @@ internal static class FlowDiagram
             size.Y += ButtonsHeight;
         }
 
+        Series[] notes = [];
+        if (graph.Note is { } note)
+        {
+            size.X = Math.Max(size.X, (float)Lettering.Width(note) + 2 * Margin);
+            size.Y += 2 * (float)Lettering.LineHeight;
+            notes = [TextSeries.Of([(Margin, size.Y - Lettering.LineHeight, note)]) with { IsFlushLeft = true }];
+        }
+
         SeriesRole Role(int arrow) => graph.Arrows[arrow].IsDetour ? SeriesRole.Lost
             : layout.RunsBack(arrow) ? SeriesRole.Observed
             : SeriesRole.Guide;
@@ -44,6 +52,7 @@ internal static class FlowDiagram
                 .SelectMany(pair => Node(pair.First, pair.Second - origin, layout.BoxHeight)),
             TextSeries.Of(
                 [.. labels.Zip(texts).SelectMany(label => Stacked(label.Second, Middle(label.First) - origin))]),
+            .. notes,
         ]);
     }
 

@@ -5,6 +5,9 @@ internal sealed record FlowGraph(FlowNode[] Nodes, FlowArrow[] Arrows)
 {
     /// <summary>With more, a diagram is a tangle.</summary>
     public const int MostNodes = 30, MostArrows = 80;
+
+    /// <summary>A line to stand beneath it.</summary>
+    public string? Note { get; init; }
 }
 
 /// <param name="Lines">A heading, then a few short lines.</param>

@@ -50,14 +50,21 @@ public sealed class Visit : Displayable
     /// <summary>Their time at the station less the service that they had.</summary>
     public double Wait { get; internal init; }
 
-    /// <summary>How the visit ended.</summary>
+    /// <summary>How the visit ended. One that a story cancels before its service is over counts as abandoned.</summary>
     public VisitOutcome Outcome { get; internal init; }
+
+    /// <summary>Null outside a process model.</summary>
+    internal VisitRole? Role { get; init; }
+
+    /// <summary>The outcome in a word.</summary>
+    internal string Ending => Role is { IsCancelled: true } ? "cancelled" : Outcome.ToString().ToLowerInvariant();
 
     internal override View Describe() => new(string.Concat(
         $"Customer {Digits.Count(Customer)}",
         Station.Length > 0 ? $" at {Station}" : "",
+        Role is { Branch: not "" } ? $", branch {Role.Branch}" : "",
         Line is { } line ? $", line {Digits.Count(line)}" : "",
         Attempt > 1 ? $", attempt {Digits.Count(Attempt)}" : "",
-        $": {Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Outcome.ToString().ToLowerInvariant()}",
+        $": {Digits.Of(Arrival)} to {Digits.Of(Departure)}, {Ending}",
         Pool.Length > 0 ? $" ({Pool})" : ""));
 }

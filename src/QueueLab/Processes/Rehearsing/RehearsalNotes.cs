@@ -23,8 +23,7 @@ internal sealed class RehearsalNotes
     /// <summary>For each station, its work in each batch of customers.</summary>
     public Dictionary<int, double[]> WorkInBatches { get; } = [];
 
-    /// <summary>How often a customer went from one station to another. <see cref="Source.Nowhere"/> is outside.</summary>
-    public OrderedDictionary<(int From, int To), long> Moves { get; } = [];
+    public Moves Moves { get; } = new();
 
     public List<string> Classes { get; } = [];
 
@@ -124,15 +123,14 @@ internal sealed class RehearsalNotes
     {
         Ended++;
         Stamp(journey.Customer.Waited + (int)outcome);
-        NoteMove(journey, Source.Nowhere);
+        Moves.Leave(outcome);
     }
 
     private void NoteMove(Journey journey, int to)
     {
         if (journey.IsCustomer)
         {
-            Moves[(journey.LastStation, to)] = Moves.GetValueOrDefault((journey.LastStation, to)) + 1;
-            journey.LastStation = to;
+            Moves.Visit(to);
         }
     }
 

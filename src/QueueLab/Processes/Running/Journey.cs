@@ -38,9 +38,6 @@ internal sealed class Journey(StoryRun run)
     /// <summary>How the journey ends, unless the story says otherwise.</summary>
     public VisitOutcome Outcome { get; set; }
 
-    /// <summary>The station that the customer last went to, for the diagram; <see cref="Source.Nowhere"/> before any.</summary>
-    public int LastStation { get; set; }
-
     public Customer Customer => accounts.Customer;
 
     public int Class => accounts.Class;
@@ -68,7 +65,6 @@ internal sealed class Journey(StoryRun run)
         Index = index;
         IsOpen = source is not null;
         Outcome = VisitOutcome.Served;
-        LastStation = QueueLab.Source.Nowhere;
         Strands = 0;
         served = 0;
         underWay = 0;

@@ -167,6 +167,7 @@ internal sealed partial class StoryRun : Director
         var strand = freeStrands.TryPop(out int index) ? strands[index] : MakeStrand();
         strand.Open(journey, fork, branch);
         journey.Strands++;
+        Notes?.Moves.Open(strand);
         return strand;
     }
 

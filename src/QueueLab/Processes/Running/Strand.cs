@@ -180,7 +180,7 @@ internal sealed class Strand : Pending
         }
 
         IsCancelled = true;
-        Run.Log?.Add(this, "is cancelled");
+        Run.Log?.Cancel(this);
         if (Awaited is { } awaited)
         {
             Awaited = null;

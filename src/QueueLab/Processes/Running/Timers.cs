@@ -25,7 +25,7 @@ internal sealed class Timers(StoryRun run) : EventTarget(run.Network.Events), IA
         {
             run.Controls?.Delayed(time);
             run.Notes?.NoteDelay(strand.Journey, time);
-            run.Log?.Add(strand, $"is delayed for {Digits.Of(time.Value)}");
+            run.Log?.Delay(strand, time.Value);
         }
 
         delays[strand.Index] = (time.Value, held);

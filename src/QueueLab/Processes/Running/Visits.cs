@@ -40,6 +40,7 @@ internal sealed class Visits(StoryRun run) : IAwaited
             Array.Resize(ref errands, 2 * stay.Index);
         }
 
+        run.Log?.Open(strand, stay, isHold: !isTimed, isJoint: purpose is Purpose.Joint);
         strand.Journey.Represent(stay.Customer);
         errands[stay.Index] = new()
         {

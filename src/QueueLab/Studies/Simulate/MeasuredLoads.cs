@@ -13,19 +13,15 @@ internal static class MeasuredLoads
     /// <summary>The same scenario, set to observe them.</summary>
     public static Scenario AddTo(Scenario scenario)
     {
-        if (scenario.Model is not IQueueing { Traffic: var traffic })
+        var doubtful = scenario.Model switch
         {
-            return scenario;
-        }
-
-        var known = new KnownFlows(traffic);
-        var doubtful = traffic.Stations
-            .Where((at, i) => at.Rate > 0 && (known.OfLoad(i) is not LoadKnowledge.Known || at.Orbit is not null))
-            .OrderByDescending(at => at.Load)
-            .Take(MostStationsObserved);
+            IQueueing queueing => Doubtful(queueing.Traffic),
+            ProcessModel process => Doubtful(new SeenFlows(process)),
+            _ => [],
+        };
         Probe[] asides =
         [
-            .. doubtful.SelectMany(at => Utilizations(at.Station))
+            .. doubtful.Take(MostStationsObserved).SelectMany(Utilizations)
                 .Where(measure => scenario.Profile.WhyNot(measure) is null)
                 .Select(measure => measure.Probe!)
                 .Except(scenario.Measures.Select(measure => measure.Probe).OfType<Probe>()),
@@ -53,9 +49,23 @@ internal static class MeasuredLoads
         ];
     }
 
+    private static IEnumerable<Station> Doubtful(Traffic traffic)
+    {
+        var known = new KnownFlows(traffic);
+        return traffic.Stations
+            .Where((at, i) => at.Rate > 0 && (known.OfLoad(i) is not LoadKnowledge.Known || at.Orbit is not null))
+            .OrderByDescending(at => at.Load)
+            .Select(at => at.Station);
+    }
+
+    /// <summary>One for each group. A larger group than can be observed is left out.</summary>
+    private static IEnumerable<Station> Doubtful(SeenFlows flows) => flows.Groups
+        .Where(group => group.Length <= MostStationsObserved && !flows.KnowsLoad(group))
+        .Select(flows.First);
+
     private static IEnumerable<Measure> Utilizations(Station station)
     {
-        var whole = station.Name is "" ? Measure.Utilization : Measure.Utilization.AtStation(station.Name);
+        var whole = station.Name is "" ? Measure.Utilization : Measure.Utilization.AtStation(station.Group ?? station.Name);
         return station.Pools is [] ? [whole] : station.Pools.Select(pool => whole.InPool(pool.Name));
     }
 }

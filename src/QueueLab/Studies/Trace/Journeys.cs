@@ -14,21 +14,27 @@ internal enum Mishap
     Diverted,
 }
 
-/// <summary>The time between two visits of one customer, in an orbit or on a route.</summary>
-internal sealed record Interlude(Visit Last, Visit Next)
+/// <summary>A customer's time at no station.</summary>
+/// <param name="Customer">Their number.</param>
+/// <param name="From">When it began.</param>
+/// <param name="To">When it ended.</param>
+/// <param name="Kind">One of the constants, as a heading.</param>
+/// <param name="Where">As it follows the customer's name.</param>
+internal sealed record Interlude(long Customer, double From, double To, string Kind, string Where)
 {
-    public double From => Last.Departure;
+    public const string InOrbit = "In orbit", OnRoute = "On a route", InDelay = "In a delay";
 
-    public double To => Next.Arrival;
+    public string Note => $"Customer {Digits.Count(Customer)} {Where}: {Digits.Of(From)} to {Digits.Of(To)}";
 
-    public bool IsInOrbit => Next.Attempt > 1;
+    public static Interlude Between(Visit last, Visit next) => next.Attempt > 1
+        ? new(last.Customer, last.Departure, next.Arrival, InOrbit, "in orbit")
+        : new(last.Customer, last.Departure, next.Arrival, OnRoute, $"on the way to {next.Station}");
 
-    public string Note =>
-        $"Customer {Digits.Count(Last.Customer)} {(IsInOrbit ? "in orbit" : $"on the way to {Next.Station}")}: " +
-        $"{Digits.Of(From)} to {Digits.Of(To)}";
+    public static Interlude Of(TracedDelay delay) => new(delay.Customer, delay.From, delay.To, InDelay, "in a delay");
 }
 
 /// <summary>The visits of a trace that have begun by some time, each linked to its customer's next.</summary>
+/// <remarks>A story's visits may overlap, so of those only the attempts of one call are linked.</remarks>
 internal sealed class Journeys
 {
     // The clock's last bits make no interlude.
@@ -41,17 +47,17 @@ internal sealed class Journeys
     public Journeys(IReadOnlyList<Visit> all, double until)
     {
         Visits = [.. all.TakeWhile(visit => visit.Arrival <= until)];
-        Dictionary<long, Visit> latest = [];
+        Dictionary<(long, VisitRole?), Visit> latest = [];
         foreach (var visit in all)
         {
-            if (latest.Remove(visit.Customer, out var last))
+            if (latest.Remove((visit.Customer, visit.Role), out var last))
             {
                 next[last] = visit;
             }
 
             if (visit.Arrival <= until)
             {
-                latest[visit.Customer] = visit;
+                latest[(visit.Customer, visit.Role)] = visit;
             }
         }
     }
@@ -62,7 +68,7 @@ internal sealed class Journeys
     public Interlude[] InterludesAfter(IEnumerable<Visit> visits) =>
     [
         .. visits.Where(next.ContainsKey)
-            .Select(visit => new Interlude(visit, next[visit]))
+            .Select(visit => Interlude.Between(visit, next[visit]))
             .Where(interlude => interlude.To - interlude.From > Rounding * interlude.To),
     ];
 

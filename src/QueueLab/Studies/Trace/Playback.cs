@@ -15,6 +15,8 @@ internal sealed class Playback : Displayable
     private readonly Visit[] visits;
     private readonly Interlude[] interludes;
     private readonly (double Time, Mishap Mishap)[] losses;
+    private readonly (double From, double To)[] presences;
+    private readonly Dictionary<string, Station> rowOf;
     private readonly Station[] stations;
     private readonly IReadOnlyList<string> warnings;
     private readonly double[] times;
@@ -27,17 +29,35 @@ internal sealed class Playback : Displayable
 
         var journeys = new Journeys(path.Visits, to);
         visits = Array.FindAll(journeys.Visits, visit => visit.Departure >= from);
-        interludes = Array.FindAll(journeys.InterludesAfter(journeys.Visits), one => one.To > from && one.From <= to);
-        losses =
-        [
-            .. from visit in visits
-               let mishap = journeys.MishapOf(visit)
-               where mishap is Mishap.TurnedAway or Mishap.Dropped or Mishap.Abandoned
-               select (visit.Departure, mishap.GetValueOrDefault()),
-        ];
+        var delays = path.Log?.Delays.Select(Interlude.Of) ?? [];
+        var between = journeys.InterludesAfter(journeys.Visits).Concat(delays);
+        interludes = [.. between.Where(one => one.To > from && one.From <= to)];
+        if (path.Log is { } log)
+        {
+            var stories = log.Journeys.FindAll(one => one.Departure >= from && one.Arrival <= to);
+            presences = [.. stories.Select(one => (one.Arrival, one.Departure))];
+            losses =
+            [
+                .. from one in stories
+                   where one.Outcome is not VisitOutcome.Served
+                   select (one.Departure, one.Outcome is VisitOutcome.Blocked ? Mishap.TurnedAway : Mishap.Abandoned),
+            ];
+        }
+        else
+        {
+            var atStations = visits.Select(visit => (visit.Arrival, visit.Departure));
+            presences = [.. atStations, .. interludes.Select(one => (one.From, one.To))];
+            losses =
+            [
+                .. from visit in visits
+                   let mishap = journeys.MishapOf(visit)
+                   where mishap is Mishap.TurnedAway or Mishap.Dropped or Mishap.Abandoned
+                   select (visit.Departure, mishap.GetValueOrDefault()),
+            ];
+        }
 
-        var byName = path.System.Stations.ToDictionary(station => station.Name);
-        stations = [.. journeys.Visits.Select(visit => visit.Station).Distinct().Select(name => byName[name])];
+        rowOf = RowsOf(path.System);
+        stations = [.. journeys.Visits.Select(visit => rowOf[visit.Station]).DistinctBy(station => station.Name)];
     }
 
     internal override View Describe() => new(title)
@@ -79,6 +99,17 @@ internal sealed class Playback : Displayable
         return Figure.Diagram(title, (int)Width, (int)bottom + 28, [.. stage, .. slider.Frames[slider.Start].Series[0]]) with { Slider = slider };
     }
 
+    /// <summary>By a station's name. Where there are too many for a row each, a group shares one.</summary>
+    private static Dictionary<string, Station> RowsOf(QueueSystem system)
+    {
+        var groups = system.Stations.ToLookup(station => station.Group);
+        Station RowOf(Station station) => system.Stations.Length > MostStations && station.Group is { } group
+            ? station with { Name = $"{group}, {Digits.Count(groups[group].Count())} together" }
+            : station;
+
+        return system.Stations.ToDictionary(station => station.Name, RowOf);
+    }
+
     private static double Middle(int row) => PlaybackRow.Height * row + 40;
 
     private static string Word(Mishap loss) =>
@@ -87,7 +118,7 @@ internal sealed class Playback : Displayable
     /// <summary>Stations are split into their pools or lines for as long as there are rows to spare.</summary>
     private IEnumerable<PlaybackRow> Rows()
     {
-        var byStation = visits.ToLookup(visit => visit.Station);
+        var byStation = visits.ToLookup(visit => rowOf[visit.Station].Name);
         int spare = MostRows - Math.Min(stations.Length, MostStations);
         foreach (var station in stations.Take(MostStations))
         {
@@ -100,15 +131,13 @@ internal sealed class Playback : Displayable
             }
         }
 
-        foreach (var kind in interludes.GroupBy(interlude => interlude.IsInOrbit).OrderBy(kind => kind.Key))
+        foreach (var kind in interludes.GroupBy(one => one.Kind).OrderBy(kind => kind.Key is Interlude.InOrbit))
         {
-            yield return PlaybackRow.Of(kind.Key ? "In orbit" : "On a route", kind);
+            yield return PlaybackRow.Of(kind.Key, kind);
         }
     }
 
-    private double Present(double time) =>
-        visits.Count(visit => visit.Arrival <= time && time < visit.Departure)
-        + interludes.Count(interlude => interlude.From <= time && time < interlude.To);
+    private double Present(double time) => presences.Count(span => span.From <= time && time < span.To);
 
     private string Lost(double time) => string.Concat(losses
         .Where(loss => loss.Time <= time)

@@ -59,7 +59,7 @@ internal sealed class PlaybackRow
     /// <summary>A row for those who are at no station.</summary>
     public static PlaybackRow Of(string title, IEnumerable<Interlude> interludes)
     {
-        var parties = interludes.Select(one => new Party(Number(one.Last), one.Note, one.From, one.To));
+        var parties = interludes.Select(one => new Party(Number(one.Customer), one.Note, one.From, one.To));
         return new(title, parties.OrderBy(party => party.From), []) { HasLine = false, HasDoor = false };
     }
 
@@ -120,15 +120,15 @@ internal sealed class PlaybackRow
     private static double PlaceAt(int place) => Door - Pitch * (place + 0.75);
 
     /// <summary>A tile has room for three digits.</summary>
-    private static string Number(Visit visit) => Digits.Count(visit.Customer % 1000);
+    private static string Number(long customer) => Digits.Count(customer % 1000);
 
     private static IEnumerable<Party> Waiting(IEnumerable<Visit> visits) => visits.Select(visit =>
-        new Party(Number(visit), visit.Describe().Title, visit.Arrival, visit.Start ?? visit.Departure));
+        new Party(Number(visit.Customer), visit.Describe().Title, visit.Arrival, visit.Start ?? visit.Departure));
 
     /// <summary>A trace names no batch, so those who start together in one line are taken for one.</summary>
     private static IEnumerable<Party> Served(Station station, IEnumerable<Visit> visits) => visits
         .Where(visit => visit.Start < visit.Departure)
-        .GroupBy(visit => (visit.Start, visit.Line))
+        .GroupBy(visit => (visit.Start, visit.Station, visit.Line))
         .SelectMany(together => station.Find<BatchService>() is { Most: var most }
             ? together.OrderBy(visit => visit.Departure).Chunk(most)
             : together.Chunk(1))
@@ -139,7 +139,7 @@ internal sealed class PlaybackRow
         double from = members[0].Start!.Value, to = members[^1].Departure;
         if (members is [var only])
         {
-            return new(Number(only), only.Describe().Title, from, to);
+            return new(Number(only.Customer), only.Describe().Title, from, to);
         }
 
         string size = Digits.Count(members.Length);

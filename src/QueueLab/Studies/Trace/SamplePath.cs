@@ -4,7 +4,7 @@ namespace QueueLab;
 public static class TraceExtensions
 {
     /// <summary>Plays one replication, and keeps every visit.</summary>
-    /// <param name="model">A queue or network with an end, and at most 10 million visits.</param>
+    /// <param name="model">A queue, network or process model with an end, and at most 10 million visits.</param>
     /// <param name="seed">Chooses the path. It is the first replication of a study with that seed.</param>
     /// <param name="cancellationToken">Stops it early, with a warning.</param>
     public static SamplePath Trace(this Model model, long seed = 1, CancellationToken cancellationToken = default)
@@ -22,17 +22,21 @@ public static class TraceExtensions
                 $"A trace needs a queue or network with an end, and the {model.Summary} is not one. Add Until(time) or FirstCustomers(n).");
         }
 
+        // A story's flows also count its steps between visits.
+        string counted = model is ProcessModel ? "steps of stories" : "visits";
         if (traffic.CustomersPerReplication * traffic.Visits > 1.01 * Limits.TracedVisits)
         {
             throw Refusal.Operation(
-                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} visits, " +
+                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} {counted}, " +
                 $"and a trace holds at most {Digits.Count(Limits.TracedVisits)}. End the run sooner.");
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, Host.Interrupt());
         List<Visit> visits = [];
         var script = (model as ProcessModel)?.ScriptForTrace();
-        var driver = new RunDriver(new(script?.System ?? traffic.System, [], new() { Trace = visits, Script = script }));
+        var system = script?.System ?? traffic.System;
+        var options = new RunOptions { Trace = visits, Script = script, RoleOf = script?.Log is { } log ? log.RoleOf : null };
+        var driver = new RunDriver(new(system, [], options));
         bool finished = false;
         void Play() => finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
         try
@@ -45,7 +49,7 @@ public static class TraceExtensions
         }
 
         string title = FormattableString.Invariant($"One run, {model.Summary}, seed {seed}");
-        return new(title, traffic.System, visits, finished, QueueWarnings.OfFits(traffic.System));
+        return new(title, system, visits, finished, QueueWarnings.OfFits(system)) { Log = script?.Log };
     }
 }
 
@@ -82,6 +86,30 @@ public sealed class SamplePath : Displayable
 
     internal QueueSystem System { get; }
 
+    /// <summary>Null outside a process model.</summary>
+    internal StoryLog? Log { get; init; }
+
+    /// <summary>The number of the last who was traced.</summary>
+    internal long Customers => (Log?.Steps.Select(step => step.Customer) ?? Visits.Select(visit => visit.Customer))
+        .DefaultIfEmpty()
+        .Max();
+
+    /// <summary>All that happened to one customer, as a table of times, branches and events.</summary>
+    /// <param name="customer">Their number, from 1, in order of arrival.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The trace has no such customer.</exception>
+    public Displayable Story(long customer)
+    {
+        long last = Customers;
+        string wayOut = last == 0
+            ? "Nobody came in this run. Give it a later end."
+            : $"Customers count from 1, and the last in this trace is {Digits.Count(last)}.";
+        Require.That(customer >= 1 && customer <= last, customer, nameof(customer), wayOut);
+
+        var story = new CustomerStory(this, customer);
+        Require.That(!story.IsEmpty, customer, nameof(customer), "No visit of theirs had ended when the run did. Pick one in Visits.");
+        return story;
+    }
+
     /// <summary>A picture of the queue that plays back over time, with a slider, in a notebook or a report.</summary>
     /// <param name="from">The time to start at.</param>
     /// <param name="to">The time to stop at. The default is when the next 40 customers have left.</param>
@@ -90,11 +118,15 @@ public sealed class SamplePath : Displayable
     /// </exception>
     public Displayable Playback(double from = 0, double? to = null)
     {
-        double last = Visits.Select(visit => visit.Departure).DefaultIfEmpty().Max();
+        var journeys = Log?.Journeys.Select(one => (one.Customer, one.Arrival, one.Departure)) ?? [];
+        var spans = Visits.Select(visit => (visit.Customer, visit.Arrival, visit.Departure)).Concat(journeys);
+        double last = spans.Select(span => span.Departure).DefaultIfEmpty().Max();
         Require.That(Require.AtLeast(0, from) < last, from, nameof(from), $"Give a time before the last departure, at {Digits.Of(last)}.");
-        var next = Visits.Where(visit => visit.Arrival >= from).Select(visit => visit.Customer).Distinct().Take(CustomersPlayed).ToHashSet();
-        double end =
-            to ?? Visits.Where(visit => next.Contains(visit.Customer) && visit.Departure > from).Max(visit => (double?)visit.Departure) ?? last;
+
+        var later = spans.Where(span => span.Arrival >= from).OrderBy(span => span.Arrival);
+        var next = later.Select(span => span.Customer).Distinct().Take(CustomersPlayed).ToHashSet();
+        var theirs = spans.Where(span => next.Contains(span.Customer) && span.Departure > from);
+        double end = to ?? theirs.Max(span => (double?)span.Departure) ?? last;
         Require.That(end > from && double.IsFinite(end), end, nameof(to), $"Give a finite time after from, which is {Digits.Given(from)}.");
         return new Playback(this, from, end);
     }
@@ -111,21 +143,34 @@ public sealed class SamplePath : Displayable
         };
     }
 
-    internal override Figure? Draw() => Visits.Count == 0 ? null : new Timeline(Visits).Draw(Title);
+    internal override Figure? Draw() => Log switch
+    {
+        null => Visits.Count == 0 ? null : new Timeline(Visits).Draw(Title),
+        _ => Log.Steps is [] ? null : new StoryTimeline(this, Log).Draw(),
+    };
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(Visits)];
 
-    private static string Outcomes(IEnumerable<VisitOutcome> outcomes)
+    private static string Outcomes(IEnumerable<VisitOutcome> outcomes, int cancelled = 0)
     {
         var counts = outcomes.CountBy(outcome => outcome).OrderBy(entry => entry.Key).ToArray();
         var parts = counts.Select(entry => $"{Digits.Count(entry.Value)} {entry.Key.ToString().ToLowerInvariant()}");
-        return counts is [] ? "0" : $"{Digits.Count(counts.Sum(entry => entry.Value))}: {string.Join(", ", parts)}";
+        parts = cancelled > 0 ? parts.Append($"{Digits.Count(cancelled)} cancelled") : parts;
+        int all = counts.Sum(entry => entry.Value) + cancelled;
+        return all == 0 ? "0" : $"{Digits.Count(all)}: {string.Join(", ", parts)}";
     }
 
     /// <summary>Where a failed visit may be followed by another, visits do not tell how many were lost.</summary>
     private Fact[] Counts()
     {
-        Fact visits = new("Visits", Outcomes(Visits.Select(visit => visit.Outcome)));
+        static bool IsCancelled(Visit visit) => visit.Role is { IsCancelled: true };
+        var ended = Visits.Where(visit => !IsCancelled(visit)).Select(visit => visit.Outcome);
+        Fact visits = new("Visits", Outcomes(ended, Visits.Count(IsCancelled)));
+        if (Log is not null)
+        {
+            return [visits, new("Customers", Outcomes(Log.Journeys.Select(journey => journey.Outcome)))];
+        }
+
         var lastOutcomes = Visits.Reverse().DistinctBy(visit => visit.Customer).Select(visit => visit.Outcome);
         return System.Features.Any(feature => feature is Retries or Detour)
             ? [visits, new("Customers, by their last visit", Outcomes(lastOutcomes))]
@@ -140,8 +185,10 @@ public sealed class SamplePath : Displayable
         return Table.Over(
             visits,
             ("Customer", visit => Cell.Count(visit.Customer)),
+            ("Branch", visit => visit.Role?.Branch ?? ""),
             ("Class", visit => visit.Class),
             ("Station", visit => visit.Station),
+            ("Kind", visit => visit.Role?.Kind ?? ""),
             ("Attempt", visit => hasRetries ? Cell.Count(visit.Attempt) : Cell.Empty),
             ("Line", visit => visit.Line is { } line ? Cell.Count(line) : Cell.Empty),
             ("Pool", visit => visit.Pool),
@@ -149,6 +196,6 @@ public sealed class SamplePath : Displayable
             ("Start", visit => Time(visit.Start)),
             ("Departure", visit => Time(visit.Departure)),
             ("Wait", visit => Time(visit.Wait)),
-            ("Outcome", visit => visit.Outcome.ToString().ToLowerInvariant()));
+            ("Outcome", visit => visit.Ending));
     }
 }

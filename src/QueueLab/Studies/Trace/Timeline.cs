@@ -3,7 +3,7 @@ namespace QueueLab;
 /// <summary>The start of a sample path as a picture: a row for each customer, and the number present beneath.</summary>
 internal sealed class Timeline
 {
-    private const int MostCustomers = 40, MostVisits = 600, MostSteps = 1000;
+    private const int MostCustomers = 40, MostVisits = 600;
     private const double Thick = 0.7, Thin = 0.22;
 
     private readonly IReadOnlyList<Visit> all;
@@ -49,7 +49,7 @@ internal sealed class Timeline
     /// The part of the time from start to departure that was service. Preemption, sharing, a breakdown or a full
     /// station ahead takes the rest.
     /// </summary>
-    private static double ServedShare(Visit visit) =>
+    public static double ServedShare(Visit visit) =>
         visit.Departure - visit.Start is { } span and > 0 && visit.Wait - (visit.Start - visit.Arrival) is { } held && held > 1e-12 * visit.Departure
             ? Math.Max(0, 1 - held / span)
             : 1;
@@ -67,7 +67,7 @@ internal sealed class Timeline
 
     private Box Span(Interlude interlude)
     {
-        long row = interlude.Last.Customer;
+        long row = interlude.Customer;
         return new(interlude.From, Math.Min(interlude.To, to), row - Thin / 2, row + Thin / 2, interlude.Note);
     }
 
@@ -78,11 +78,10 @@ internal sealed class Timeline
             "Waiting", SeriesRole.Guide,
             [.. shown.Select(visit => Span(visit, visit.Arrival, visit.Start ?? visit.Departure, Thin)).Where(span => span.Right > span.Left)]);
 
-        foreach (var kind in journeys.InterludesAfter(shown).GroupBy(interlude => interlude.IsInOrbit))
+        foreach (var kind in journeys.InterludesAfter(shown).GroupBy(interlude => interlude.Kind))
         {
-            var role = kind.Key ? SeriesRole.Highlight : SeriesRole.Observed;
-            yield return new BoxSeries(
-                kind.Key ? "In orbit" : "On a route", role, [.. kind.Select(Span)]) { IsPale = true };
+            var role = kind.Key is Interlude.InOrbit ? SeriesRole.Highlight : SeriesRole.Observed;
+            yield return new BoxSeries(kind.Key, role, [.. kind.Select(Span)]) { IsPale = true };
         }
 
         // A visit does not say when it was held up, so the bar inside is as thick as the share that was service.
@@ -127,29 +126,7 @@ internal sealed class Timeline
         return between is [] ? [present] : [present, Count("Of those, between visits", SeriesRole.Highlight, between)];
     }
 
-    /// <summary>
-    /// Counts every traced customer, with a row or without. If the count changes too often to draw, it is read at even
-    /// times.
-    /// </summary>
-    private LineSeries Count(string name, SeriesRole role, (double From, double To)[] spans)
-    {
-        var times = spans.SelectMany(span => new[] { span.From, span.To }).Prepend(from);
-        double[] changes = [.. times.Where(time => time < to).Distinct().Take(MostSteps + 1).Order()];
-        double[] edges = changes.Length > MostSteps ? Grid.Even(from, to, MostSteps + 1) : [.. changes, to];
-        int EdgeFrom(double time) => Array.BinarySearch(edges, time) is var found && found < 0 ? ~found : found;
-
-        double[] counts = new double[edges.Length + 1];
-        foreach (var span in spans)
-        {
-            counts[EdgeFrom(span.From)]++;
-            counts[EdgeFrom(span.To)]--;
-        }
-
-        for (int i = 1; i < counts.Length; i++)
-        {
-            counts[i] += counts[i - 1];
-        }
-
-        return LineSeries.Steps(name, role, edges, counts[..^2]);
-    }
+    /// <summary>Counts every traced customer, with a row or without.</summary>
+    private LineSeries Count(string name, SeriesRole role, (double From, double To)[] spans) =>
+        Headcount.Of(name, role, spans, from, to);
 }

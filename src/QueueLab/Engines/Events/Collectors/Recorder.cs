@@ -39,7 +39,7 @@ internal sealed class Recorder
         this.clock = clock;
         script = options.Script;
         var trace = options.Trace;
-        tracer = trace is null ? null : new(system, trace);
+        tracer = trace is null ? null : new(system, trace, options.RoleOf);
         tellsOrigins = probes.Any(probe => probe.Origin is not null);
         Groups = system.Classes.Length * (tellsOrigins ? system.Classes.Length : 1);
         Probe[] all = [.. probes];

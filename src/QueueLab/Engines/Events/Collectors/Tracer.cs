@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Writes down each visit as it ends.</summary>
-internal sealed class Tracer(QueueSystem system, List<Visit> visits)
+internal sealed class Tracer(QueueSystem system, List<Visit> visits, Func<Stay, VisitRole>? roleOf)
 {
     public void Add(Stay stay, VisitOutcome outcome, double now, double wait)
     {
@@ -26,6 +26,7 @@ internal sealed class Tracer(QueueSystem system, List<Visit> visits)
             Departure = departure,
             Wait = wait,
             Outcome = outcome,
+            Role = roleOf?.Invoke(stay),
         });
     }
 }

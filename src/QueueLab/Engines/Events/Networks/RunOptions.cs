@@ -33,4 +33,7 @@ internal sealed record RunOptions
 
     /// <summary>Is given every visit.</summary>
     public List<Visit>? Trace { get; init; }
+
+    /// <summary>Says what a traced visit is to its story.</summary>
+    public Func<Stay, VisitRole>? RoleOf { get; init; }
 }

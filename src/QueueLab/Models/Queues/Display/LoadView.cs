@@ -4,9 +4,9 @@ namespace QueueLab;
 internal static class LoadView
 {
     public const string NotKnown = "not known";
+    public const string Measured = "Simulate shows the utilization that it measures";
 
     private const string Unknown = "unknown";
-    private const string Measured = "Simulate shows the utilization that it measures";
 
     public static IEnumerable<Fact> Facts(Traffic traffic)
     {
