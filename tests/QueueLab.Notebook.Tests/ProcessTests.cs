@@ -1,6 +1,6 @@
 namespace QueueLab.Notebook.Tests;
 
-/// <summary>Stories under the scripting compiler, whose variables are fields and whose cells are themselves async.</summary>
+/// <summary>Stories under the scripting compiler, whose cells are themselves async.</summary>
 [Collection(nameof(Packages))]
 public class ProcessTests(Packages packages)
 {

@@ -37,7 +37,7 @@ public class ProcessModelTests
             [new(3, null, VisitOutcome.Abandoned)] = 0.25,
             [new(4, null, VisitOutcome.Abandoned)] = 0.25,
         };
-        Assert.Equal(expected, moves.Counts.ToDictionary(move => move.Key, move => (double)move.Value / moves.Customers));
+        Assert.Equal(expected, moves.Counts.ToDictionary(move => move.Key, move => move.Value / 100.0));
         Assert.Contains("0.25 abandoned", SvgTexts(model));
         Assert.Contains(SvgTexts(model), text => text.StartsWith("As seen in a trial run of 100 customers."));
     }
@@ -120,7 +120,7 @@ public class ProcessModelTests
         Displayable[] shown =
         [
             steady, day, day.Trace(), day.Trace().Playback(), day.Trace().Story(1),
-            steady.Simulate(Measure.InSystem),
+            day.Simulate(Measure.InSystem),
             day.Simulate(Measure.InSystem).Replications(20).Run(),
         ];
 

@@ -53,7 +53,7 @@ public class ProcessTraceTests
     {
         Assert.Equal([(0, 1), (1, 2), (5, 1)], Points(Ward, "Present").Where((_, i) => i % 2 == 0));
         Assert.EndsWith(": 2 present", LastFrame(Ward, 1.5).Label);
-        Assert.Equal("2 1|1|1|", Rows(LastFrame(Ward, 1.5)));
+        Assert.Equal("2 1|1|1", Rows(LastFrame(Ward, 1.5)));
         Assert.Equal("2 1|||1", Rows(LastFrame(Ward, 3)));
     }
 
@@ -78,7 +78,8 @@ public class ProcessTraceTests
         IEnumerable<string> Of(string branch) => rows.Where(row => row.Text("Branch") == branch)
             .Select(row => $"{row.Number("Time")} {row.Text("What happened")}");
 
-        Assert.Equal(["0 arrives as read", "0 starts 3 branches in Any", "2 is delayed for 1", "3 leaves, abandoned"], Of(""));
+        Assert.Equal(
+            ["0 arrives as read", "0 starts 3 branches in Any", "2 is delayed for 1", "3 leaves, abandoned"], Of(""));
         Assert.Equal(["0 joins copy 1", "0 starts at copy 1", "2 finishes at copy 1"], Of("1"));
         Assert.Equal(["0 is delayed for 9", "2 is cancelled"], Of("3"));
     }

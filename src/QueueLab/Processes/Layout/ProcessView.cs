@@ -71,11 +71,14 @@ internal static class ProcessView
 
     private static Table Stations(ProcessModel model, SeenFlows? flows)
     {
+        // The usual order is left unsaid, or it would take a third of the table's width.
+        Fact usual = new("Order", new QueueParts().Discipline.Show(model.Values));
         string[] columns = ["Servers", "Service", "Order"];
         var rows = Groups(model).Select((group, index) => (
             Name: Name(group),
             Count: group.Length,
-            Facts: FactsOf(group[0], model).ToLookup(fact => columns.Contains(fact.Label) ? fact.Label : ""),
+            Facts: FactsOf(group[0], model).Where(fact => fact != usual)
+                .ToLookup(fact => columns.Contains(fact.Label) ? fact.Label : ""),
             Seen: flows?.Groups[index]));
 
         string Load(int[]? group) => group is null || flows!.First(group).HasInfiniteServers ? ""

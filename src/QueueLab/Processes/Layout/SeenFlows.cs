@@ -40,7 +40,7 @@ internal sealed class SeenFlows
     public bool KnowsLoad(int[] group) =>
         !IsSteered(group) && group.All(station => known.OfLoad(station) is LoadKnowledge.Known);
 
-    /// <summary>Such as "0.54", or "0.45–0.55" over a group. Null unless it is known, or known to be a bound.</summary>
+    /// <summary>Such as "0.54", or "0.45–0.55" over a group. Null unless it is known or bounded.</summary>
     public string? Load(int[] group)
     {
         if (IsSteered(group) || group.Any(station => known.OfLoad(station) is LoadKnowledge.Unknown))
@@ -70,7 +70,7 @@ internal sealed class SeenFlows
 
         FlowNode[] nodes = [.. Enumerable.Range(0, sources).Select(SourceBox), .. Groups.Select(StationBox)];
         FlowArrow[] arrows = [.. moves.Counts.Select(entry => Arrow(entry.Key, entry.Value))];
-        string note = $"As seen in {Trial}. An arrow has its uses for each customer.";
+        string note = $"As seen in {Trial}. The numbers are moves per customer.";
         return FlowDiagram.Of($"{model.Heading}: the flows seen in {Trial}", new(nodes, arrows) { Note = note });
     }
 

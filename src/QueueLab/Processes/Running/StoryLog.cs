@@ -22,6 +22,7 @@ internal sealed class StoryLog
     // By the number of the strand: the visits of its last call, and its last delay.
     private readonly Dictionary<int, (int Call, List<VisitRole> Roles)> lastVisits = [];
     private readonly Dictionary<int, (int Call, int Place)> lastDelays = [];
+    private long opened;
 
     public List<StoryStep> Steps { get; } = [];
 
@@ -53,7 +54,7 @@ internal sealed class StoryLog
     /// <summary>A strand is about to make a visit.</summary>
     public void Open(Strand strand, Stay stay, bool isHold, bool isJoint)
     {
-        var role = roles[stay.Index] = new(BranchOf(strand), isHold, isJoint);
+        var role = roles[stay.Index] = new(opened++, BranchOf(strand), isHold, isJoint);
         if (!lastVisits.TryGetValue(strand.Index, out var last) || last.Call != strand.Version)
         {
             last = lastVisits[strand.Index] = (strand.Version, []);

@@ -65,7 +65,8 @@ internal static class MeasuredLoads
 
     private static IEnumerable<Measure> Utilizations(Station station)
     {
-        var whole = station.Name is "" ? Measure.Utilization : Measure.Utilization.AtStation(station.Group ?? station.Name);
+        string name = station.Group ?? station.Name;
+        var whole = name is "" ? Measure.Utilization : Measure.Utilization.AtStation(name);
         return station.Pools is [] ? [whole] : station.Pools.Select(pool => whole.InPool(pool.Name));
     }
 }

@@ -22,8 +22,11 @@ internal sealed class CustomerStory : Displayable
 
     internal override View Describe()
     {
-        string? caption = steps.Length > MostRows ? $"The first {MostRows} of {Digits.Count(steps.Length)} steps" : null;
-        return new(title) { Tables = [Tabulate([.. steps.Take(MostRows)]) with { Caption = caption }], Warnings = warnings };
+        var table = Tabulate([.. steps.Take(MostRows)]) with
+        {
+            Caption = steps.Length > MostRows ? $"The first {MostRows} of {Digits.Count(steps.Length)} steps" : null,
+        };
+        return new(title) { Tables = [table], Warnings = warnings };
     }
 
     internal override IEnumerable<Table> WholeTables(View view) => [Tabulate(steps)];

@@ -5,7 +5,7 @@ internal static class Headcount
 {
     private const int MostSteps = 1000;
 
-    /// <summary>Counts the spans that cover each time. If that changes too often to draw, it is read at even times.</summary>
+    /// <summary>Counts the spans that cover each time. A count that changes too often is read at even times.</summary>
     public static LineSeries Of(string name, SeriesRole role, (double From, double To)[] spans, double from, double to)
     {
         var times = spans.SelectMany(span => new[] { span.From, span.To }).Prepend(from);

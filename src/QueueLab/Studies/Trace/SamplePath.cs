@@ -19,15 +19,17 @@ public static class TraceExtensions
         if (!traffic.IsTerminating)
         {
             throw Refusal.Operation(
-                $"A trace needs a queue or network with an end, and the {model.Summary} is not one. Add Until(time) or FirstCustomers(n).");
+                $"A trace needs a model with an end, and the {model.Summary} has none. " +
+                "Add Until(time) or FirstCustomers(n).");
         }
 
         // A story's flows also count its steps between visits.
         string counted = model is ProcessModel ? "steps of stories" : "visits";
-        if (traffic.CustomersPerReplication * traffic.Visits > 1.01 * Limits.TracedVisits)
+        double size = traffic.CustomersPerReplication * traffic.Visits;
+        if (size > 1.01 * Limits.TracedVisits)
         {
             throw Refusal.Operation(
-                $"The run would have about {Digits.Count(traffic.CustomersPerReplication * traffic.Visits)} {counted}, " +
+                $"The run would have about {Digits.Count(size)} {counted}, " +
                 $"and a trace holds at most {Digits.Count(Limits.TracedVisits)}. End the run sooner.");
         }
 
@@ -35,7 +37,8 @@ public static class TraceExtensions
         List<Visit> visits = [];
         var script = (model as ProcessModel)?.ScriptForTrace();
         var system = script?.System ?? traffic.System;
-        var options = new RunOptions { Trace = visits, Script = script, RoleOf = script?.Log is { } log ? log.RoleOf : null };
+        var log = script?.Log;
+        var options = new RunOptions { Trace = visits, Script = script, RoleOf = log is null ? null : log.RoleOf };
         var driver = new RunDriver(new(system, [], options));
         bool finished = false;
         void Play() => finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
@@ -49,7 +52,7 @@ public static class TraceExtensions
         }
 
         string title = FormattableString.Invariant($"One run, {model.Summary}, seed {seed}");
-        return new(title, system, visits, finished, QueueWarnings.OfFits(system)) { Log = script?.Log };
+        return new(title, system, visits, finished, QueueWarnings.OfFits(system)) { Log = log };
     }
 }
 
@@ -63,7 +66,8 @@ public sealed class SamplePath : Displayable
     {
         Title = title;
         System = system;
-        Visits = [.. visits.OrderBy(visit => visit.Arrival).ThenBy(visit => visit.Customer)];
+        var byArrival = visits.OrderBy(visit => visit.Arrival).ThenBy(visit => visit.Customer);
+        Visits = [.. byArrival.ThenBy(visit => visit.Role?.Number ?? 0)];
         CodedWarnings = finished
             ? [.. doubts]
             : [new(WarningId.Interrupted, "The run was interrupted. Visits that had not ended by then are missing."), .. doubts];
@@ -106,7 +110,7 @@ public sealed class SamplePath : Displayable
         Require.That(customer >= 1 && customer <= last, customer, nameof(customer), wayOut);
 
         var story = new CustomerStory(this, customer);
-        Require.That(!story.IsEmpty, customer, nameof(customer), "No visit of theirs had ended when the run did. Pick one in Visits.");
+        Require.That(!story.IsEmpty, customer, nameof(customer), "The run ended before any visit of theirs did.");
         return story;
     }
 

@@ -9,7 +9,7 @@ internal sealed class StoryTimeline
     private const int MostCustomers = 40, MostActs = 600;
 
     // In pixels.
-    private const double LeastRow = 24, LeastLane = 9, LeastHeight = 110, MostHeight = 560;
+    private const double LeastRow = 24, LeastLane = 9, RoomyLane = 15, LeastHeight = 110, MostHeight = 560;
 
     // The share of a row that its lanes fill, and of a lane that its bars do.
     private const double Filled = 0.84, Thick = 0.84, Thin = 0.3;
@@ -37,8 +37,8 @@ internal sealed class StoryTimeline
         {
             Act[] own = [.. byCustomer[last + 1].Take(MostActs)];
             int lanes = Math.Max(mostLanes, Place(own));
-            bool fits = acts.Count + own.Length <= MostActs && (lanes <= 2 || (last + 1) * lanes * LeastLane <= MostHeight);
-            if (last > 0 && !fits)
+            bool isTooTall = lanes > 1 && (last + 1) * lanes * LeastLane > MostHeight;
+            if (last > 0 && (isTooTall || acts.Count + own.Length > MostActs))
             {
                 break;
             }
@@ -62,7 +62,7 @@ internal sealed class StoryTimeline
         double from = log.Steps[0].Time;
         double to = acts.Select(act => act.To).Concat(journeys.Select(journey => journey.Departure)).Append(from).Max();
         double margin = to > from ? 0.015 * (to - from) : 1;
-        double rows = Math.Clamp(last * Math.Max(LeastRow, mostLanes * LeastLane), LeastHeight, MostHeight);
+        double rows = Math.Clamp(last * Math.Max(LeastRow, mostLanes * RoomyLane), LeastHeight, MostHeight);
         double share = rows / (rows + 120);
 
         var present = Headcount.Of(
@@ -114,7 +114,7 @@ internal sealed class StoryTimeline
         var waits = acts.Where(act => act.Start > act.From).Select(act => act.Span(act.From, act.Start, Thin));
         yield return new BoxSeries("Waiting", SeriesRole.Guide, [.. waits]);
 
-        var groups = path.System.Stations.ToDictionary(station => station.Name, station => station.Group ?? station.Name);
+        var groups = path.System.Stations.ToDictionary(at => at.Name, at => at.Group ?? at.Name);
         Act[] started = [.. acts.Where(act => act.Delay is not null || act.Visit!.Start is not null)];
         string Legend(Act act) => act.Visit is not { } visit ? "In a delay"
             : visit.Role!.IsHold ? $"Holds {groups[visit.Station]}"
