@@ -22,15 +22,11 @@ internal sealed partial class StoryRun : Director
     private readonly ResourceRun[] desks;
     private readonly Func<Actor, Story>[] stories;
     private readonly int[] arrivals;
-    private readonly List<Strand> strands = [];
-    private readonly Stack<int> freeStrands = [];
     private readonly Queue<int> ready = [];
     private readonly Queue<Fork> decided = [];
 
     // Mostly only one is ready at a time. It is then kept here, ahead of any in the queue.
     private Strand? firstReady;
-    private Journey? freeJourney;
-    private int liveJourneys;
     private bool isSettingUp;
     private double seenNow;
 
@@ -100,8 +96,6 @@ internal sealed partial class StoryRun : Director
 
     public Outputs Outputs { get; }
 
-    public IReadOnlyList<Strand> Strands => strands;
-
     public IReadOnlyList<ResourceRun> Desks => desks;
 
     public Journey? RunningJourney => Running == NoStrand ? null : strands[Running].Journey;
@@ -110,8 +104,6 @@ internal sealed partial class StoryRun : Director
     public bool HasCoordinated { get; set; }
 
     public override bool IsAtRest => liveJourneys == 0;
-
-    public Strand StrandAt(int index) => strands[index];
 
     /// <summary>-1 for one that the run does not tell apart.</summary>
     public int NumberOfClass(string name) => classes.GetValueOrDefault(name, -1);
@@ -124,27 +116,11 @@ internal sealed partial class StoryRun : Director
     {
         Replication++;
         Running = NoStrand;
-        liveJourneys = 0;
         seenNow = 0;
         firstReady = null;
-        freeJourney = null;
         ready.Clear();
         decided.Clear();
-        freeStrands.Clear();
-        for (int index = strands.Count - 1; index >= 0; index--)
-        {
-            var strand = strands[index];
-            strand.Abandon();
-            if (strand.Fork is null)
-            {
-                Free(strand.Journey);
-            }
-            else
-            {
-                freeStrands.Push(index);
-            }
-        }
-
+        FreeAll();
         Array.Clear(arrivals);
         draws.Restart(key.Then("stories"));
         Network.Options.Ledger?.Replication = key;
@@ -179,22 +155,14 @@ internal sealed partial class StoryRun : Director
         if (script.IsRegenerative)
         {
             throw Guard.Fail(Refusal.Operation(
-                "The model is declared Regenerative, but a process made by Start goes on while the system is empty. Leave out one of them."));
+                "The model is declared Regenerative, but a process made by Start goes on while the system is empty. "
+                + "Leave out one of them."));
         }
 
         var journey = NewJourney();
         journey.Open(story, source: null, index: 0, number: 0, isMeasured: false);
         journey.Root.Open(journey, fork: null, branch: 0);
         MakeReady(journey.Root);
-    }
-
-    /// <summary>Gives a strand that has not begun.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Strand NewBranch(Journey journey, Fork fork, int branch)
-    {
-        var strand = freeStrands.TryPop(out int index) ? strands[index] : MakeStrand();
-        strand.Open(journey, fork, branch);
-        return strand;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -292,34 +260,11 @@ internal sealed partial class StoryRun : Director
     public override void AddControls(Span<double> controls) => Controls!.AddTo(controls);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Journey NewJourney()
-    {
-        liveJourneys++;
-        var journey = freeJourney ?? new(this, MakeStrand());
-        freeJourney = journey.NextFree;
-        return journey;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Free(Journey journey)
-    {
-        journey.NextFree = freeJourney;
-        freeJourney = journey;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Strand? TakeReady()
     {
         var first = firstReady;
         firstReady = null;
         return first ?? (ready.TryDequeue(out int index) ? strands[index] : null);
-    }
-
-    private Strand MakeStrand()
-    {
-        Limits.RequireMemory(strands.Count);
-        strands.Add(new(this, strands.Count));
-        return strands[^1];
     }
 
     private bool JoinFork()

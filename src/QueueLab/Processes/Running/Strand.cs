@@ -90,6 +90,7 @@ internal sealed class Strand : Pending
         hasBegun = false;
         isInCall = false;
         cancellations = 0;
+        Run.Notes?.Moves.Open(this);
     }
 
     /// <summary>Forgets a function that its run left unfinished.</summary>
@@ -191,7 +192,7 @@ internal sealed class Strand : Pending
     {
         IsCancelled = true;
         callThrows = Awaited is not null;
-        Run.Log?.Add(this, "is cancelled");
+        Run.Log?.Cancel(this);
         (Awaited as Fork)?.CancelBranches();
     }
 
