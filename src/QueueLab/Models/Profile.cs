@@ -43,6 +43,11 @@ internal abstract class Profile
     /// <summary>The same for an episode too short for controls to explain.</summary>
     public virtual double ShortEpisode(Probe probe) => RareEpisode(probe);
 
+    /// <summary>
+    /// The weight of one episode in which code moves the probe off a level that it otherwise keeps; 0 if none can.
+    /// </summary>
+    public virtual double EpisodeOffLevel(Probe probe) => 0;
+
     /// <summary>How the probe depends on the large draws of each source of randomness.</summary>
     /// <param name="probe">What is measured.</param>
     /// <param name="drawn">For a model that <see cref="HidesInputs"/>, those that it showed, with their draws for each step.</param>

@@ -38,6 +38,30 @@ public class StudyWarningTests
         Assert.True(result[Wait].Contains(2), result[Wait].ToString());
     }
 
+    // By time 1, one run in 200 has had the event that adds a server and empties half of the tank.
+    [Fact]
+    public void A_level_that_code_seldom_moves_is_not_taken_for_certain()
+    {
+        var model = Model.Process(sim =>
+        {
+            var desk = sim.Station("desk", Model.Queue().Servers(3).ServiceRate(1));
+            var tank = sim.Stock("tank", level: 40);
+            sim.Source("job", Arrivals, me => me.Use(desk));
+            sim.Start(async fate =>
+            {
+                await fate.Delay(Dist.Uniform(0, 200));
+                desk.Servers = 4;
+                await fate.Get(tank, 20);
+            });
+        });
+        Measure servers = OnDuty.AtTime(1), level = Output.Named("tank").AtTime(1);
+        var study = model.Until(2).Simulate(servers, level).Replications(64);
+        var results = Enumerable.Range(1, 40).Select(seed => study.Seed(seed).Run()).ToArray();
+
+        Assert.Contains(results, result => result[servers].Value == 3);
+        Assert.All(results, result => Assert.True(result[servers].Contains(3.005) && result[level].Contains(39.9)));
+    }
+
     [Fact]
     public void A_rare_turn_counts_in_the_load_by_its_own_chance()
     {

@@ -164,6 +164,20 @@ internal sealed class ProcessProfile : Profile
         _ => IsRandom && CanHappen(probe) ? RareEpisodes.Size(Traffic, InNetwork(probe), isShort: false) : 0,
     };
 
+    public override double EpisodeOffLevel(Probe probe)
+    {
+        // Code that has set no servers in the trial may do so yet, if it goes by the state or runs beside the customers.
+        bool maySteer = Adapts || model.Declared.Declared.HasProcesses;
+        bool isSetByCode = probe.IsOutcome || (probe.Observable is Observable.OnDuty && maySteer);
+        if (!isSetByCode || !IsRandom || probe.Window is (0, 0))
+        {
+            return 0;
+        }
+
+        bool isRecorded = probe.IsOutcome && OutputsFor([probe])[OutputLog.NameOf(probe)] is OutputKind.Recorded;
+        return probe.IsInstant || isRecorded ? 1 : TimeScale;
+    }
+
     public override double ShortEpisode(Probe probe) =>
         probe.IsOutcome || RareEpisode(probe) == 0
             ? RareEpisode(probe)

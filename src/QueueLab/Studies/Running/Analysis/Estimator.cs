@@ -139,7 +139,11 @@ internal sealed class Estimator
     /// <summary>With no controls, and no allowance for the laws' tails.</summary>
     private Reading AsSeen(Probe probe) => probe.Statistic is (StatisticKind.Quantile, var probability)
         ? Histogram(probe).Quantile(probability)
-        : Reading.Of(data.Totals(probe)) with { Unseen = RareEvents.Unseen(data, probe) };
+        : Reading.Of(data.Totals(probe)) with
+        {
+            Unseen = RareEvents.Unseen(data, probe),
+            Allowance = RareEvents.OffLevel(data, probe),
+        };
 
     private Reading ReadControlled(Probe probe)
     {

@@ -17,6 +17,9 @@ internal static class RareEvents
     private const double SpellsPerSettling = 0.4;
     private const double HiddenPart = 0.5;
 
+    // Two of these standard deviations are the three episodes that runs which met none cannot rule out.
+    private const double EpisodesInAllowance = 1.5;
+
     /// <summary>What one more episode would add to the probe's value; 0 if the runs have met enough.</summary>
     public static double Unseen(RunData data, Probe probe)
     {
@@ -39,7 +42,28 @@ internal static class RareEvents
         return side * (seen > 0 ? seen : data.Scenario.Profile.RareEpisode(probe)) / data.Total(probe).Denominator;
     }
 
-    /// <summary>The same for the difference of two shares, unless the wider one allows for it already.</summary>
+    /// <summary>
+    /// An allowance, either way, for a mean that code keeps at one level in nearly every run. An episode is taken to move
+    /// the servers by one, and an output by its own size.
+    /// </summary>
+    public static double OffLevel(RunData data, Probe probe)
+    {
+        double episode = probe.Statistic == Statistic.Mean ? data.Scenario.Profile.EpisodeOffLevel(probe) : 0;
+        if (episode == 0 || Unseen(data, probe) != 0)
+        {
+            return 0;
+        }
+
+        // In single precision, so that time averages which differ by rounding are alike.
+        float[] levels =
+            [.. data.Totals(probe).Where(run => run.Denominator > 0).Select(run => (float)(run.Numerator / run.Denominator))];
+        var (level, alike) = levels.CountBy(one => one).DefaultIfEmpty().MaxBy(count => count.Value);
+        bool isKept = levels.Length - alike < Math.Min(FewRuns, levels.Length / 2.0);
+        double move = probe.IsOutcome ? Math.Abs(level) : 1;
+        return isKept ? EpisodesInAllowance * episode * move / data.Total(probe).Denominator : 0;
+    }
+
+    /// <summary>The same as <see cref="Unseen"/> for the difference of two shares, unless the wider one allows for it already.</summary>
     public static double UnseenBetween(RunData data, Probe wider, Probe narrower)
     {
         Ratio[] runs = data.Totals(wider);
@@ -93,7 +117,7 @@ internal static class RareEvents
     {
         if (probe.Statistic is not (StatisticKind.Quantile, var probability))
         {
-            return Side(data, probe, _ => FewRuns) != 0;
+            return Side(data, probe, _ => FewRuns) != 0 || OffLevel(data, probe) > 0;
         }
 
         double tailWeight = Math.Min(probability, 1 - probability) * data.Total(probe).Denominator;

@@ -128,6 +128,7 @@ internal static class RunWarnings
         }
 
         var mean = estimator.Crude(probe).ToMean();
-        return mean.Value != 0 && mean.StandardError <= Rounding * Math.Abs(mean.Value);
+        double spread = mean.StandardError - RareEvents.OffLevel(estimator.Data, probe);
+        return mean.Value != 0 && spread <= Rounding * Math.Abs(mean.Value);
     }
 }
