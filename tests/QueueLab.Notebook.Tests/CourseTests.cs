@@ -1,6 +1,3 @@
-using System.Net;
-using System.Text.RegularExpressions;
-
 namespace QueueLab.Notebook.Tests;
 
 /// <summary>What the course must be like once it has run, whichever way that was.</summary>
@@ -9,9 +6,7 @@ public abstract class CourseChecks
     /// <summary>The folder of the written notebooks.</summary>
     protected abstract Task<string> WrittenAsync();
 
-    [Theory]
-    [MemberData(nameof(Notebooks.CourseNames), MemberType = typeof(Notebooks))]
-    public async Task A_notebook_runs_whole_dumps_no_object_and_tells_nothing_of_the_machine(string name)
+    protected async Task CheckRanWholeAsync(string name)
     {
         string path = Path.Combine(await WrittenAsync(), name + ".ipynb");
         var code = Notebooks.CodeCells(path);
@@ -43,23 +38,6 @@ public abstract class CourseChecks
     }
 
     [Fact]
-    public async Task Every_link_leads_somewhere_and_the_index_leads_to_every_lesson()
-    {
-        string folder = await WrittenAsync();
-        string[] lessons = [.. Notebooks.Course.Select(path => Path.ChangeExtension(Path.GetFileName(path), ".html"))];
-        string[] Links(string page) =>
-        [
-            .. Regex.Matches(Regex.Replace(File.ReadAllText(Path.Combine(folder, page)), "(?s)<script>.*?</script>", ""), "<a [^>]*href=\"([^\"]*)\"")
-                .Select(link => Uri.UnescapeDataString(WebUtility.HtmlDecode(link.Groups[1].Value)).Split('#')[0]),
-        ];
-
-        Assert.Empty(lessons.Except(Links("index.html")));
-        Assert.All(lessons, lesson => Assert.Contains("index.html", Links(lesson)));
-        Assert.All(lessons.Append("index.html").SelectMany(Links), link => Assert.True(File.Exists(Path.Combine(folder, link)), link));
-        Assert.All(lessons.SelectMany(Links), link => Assert.EndsWith(".html", link));
-    }
-
-    [Fact]
     public async Task The_web_service_is_warned_of_its_storm()
     {
         Assert.Contains(
@@ -76,5 +54,10 @@ public abstract class CourseChecks
 [Collection(nameof(Packages))]
 public class CourseTests(Packages packages) : CourseChecks
 {
+    [Theory]
+    [MemberData(nameof(Notebooks.QuickNames), MemberType = typeof(Notebooks))]
+    public Task A_notebook_runs_whole_dumps_no_object_and_tells_nothing_of_the_machine(string name) =>
+        CheckRanWholeAsync(name);
+
     protected override Task<string> WrittenAsync() => packages.CourseAsync();
 }

@@ -1,9 +1,34 @@
+using System.Net;
+using System.Text.RegularExpressions;
+
 namespace QueueLab.Notebook.Tests;
 
 /// <summary>The README's first command: a release build, and each notebook on a kernel of its own.</summary>
 [Trait("Category", "Full")]
 public class FreshCloneTests(FreshClone clone, Browser browser) : CourseChecks, IClassFixture<FreshClone>, IClassFixture<Browser>
 {
+    [Theory]
+    [MemberData(nameof(Notebooks.CourseNames), MemberType = typeof(Notebooks))]
+    public Task A_notebook_runs_whole_dumps_no_object_and_tells_nothing_of_the_machine(string name) =>
+        CheckRanWholeAsync(name);
+
+    [Fact]
+    public async Task Every_link_leads_somewhere_and_the_index_leads_to_every_lesson()
+    {
+        string folder = await WrittenAsync();
+        string[] lessons = [.. Notebooks.Course.Select(path => Path.ChangeExtension(Path.GetFileName(path), ".html"))];
+        string[] Links(string page) =>
+        [
+            .. Regex.Matches(Regex.Replace(File.ReadAllText(Path.Combine(folder, page)), "(?s)<script>.*?</script>", ""), "<a [^>]*href=\"([^\"]*)\"")
+                .Select(link => Uri.UnescapeDataString(WebUtility.HtmlDecode(link.Groups[1].Value)).Split('#')[0]),
+        ];
+
+        Assert.Empty(lessons.Except(Links("index.html")));
+        Assert.All(lessons, lesson => Assert.Contains("index.html", Links(lesson)));
+        Assert.All(lessons.Append("index.html").SelectMany(Links), link => Assert.True(File.Exists(Path.Combine(folder, link)), link));
+        Assert.All(lessons.SelectMany(Links), link => Assert.EndsWith(".html", link));
+    }
+
     [Theory]
     [InlineData("inside")]
     [InlineData("outside")]

@@ -12,6 +12,12 @@ internal static class Notebooks
 
     public static string[] Course { get; } = [.. Directory.GetFiles(Path.Combine(Build.Root, "notebooks"), "*.ipynb").Order()];
 
+    /// <summary>Without those that redo the papers' experiments, which are slow.</summary>
+    public static string[] QuickCourse { get; } =
+        [.. Course.Where(path => Path.GetFileName(path)[..2] is not ("08" or "09" or "10" or "11" or "12"))];
+
+    public static TheoryData<string> QuickNames => [.. QuickCourse.Select(path => Path.GetFileNameWithoutExtension(path))];
+
     public static TheoryData<string> CourseNames => [.. Course.Select(path => Path.GetFileNameWithoutExtension(path))];
 
     public static void Write(string path, params string[] cells) => File.WriteAllText(path, JsonSerializer.Serialize(new

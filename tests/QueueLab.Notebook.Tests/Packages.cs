@@ -35,7 +35,7 @@ public sealed class Packages : IAsyncLifetime
         new XElement("configuration", new XElement("packageSources", source)).Save(Path.Combine(UserFolder, "NuGet.config"));
     }
 
-    /// <summary>Runs the course the first time that it is asked for, and gives the folder to which it was written.</summary>
+    /// <summary>Runs the quick part of the course the first time that it is asked for, and gives the folder to which it was written.</summary>
     public Task<string> CourseAsync() => course ??= RunCourseAsync();
 
     /// <summary>Installs the tool the first time that it is asked for, and gives its path.</summary>
@@ -65,7 +65,7 @@ public sealed class Packages : IAsyncLifetime
     private async Task<string> RunCourseAsync()
     {
         string folder = Sandbox.Folder("my queues/course");
-        foreach (string path in Notebooks.Course.Append(Path.Combine(Build.Root, "notebooks", "README.md")))
+        foreach (string path in Notebooks.QuickCourse.Append(Path.Combine(Build.Root, "notebooks", "README.md")))
         {
             File.Copy(path, Path.Combine(folder, Path.GetFileName(path)));
         }

@@ -75,5 +75,5 @@ public class MeasuredLoadTests
     }
 
     private static Fact[] Shown(SimulationResult result) =>
-        [.. result.Describe().Facts.Where(fact => fact.Label.StartsWith("Utilization"))];
+        [.. result.Describe().Facts.Where(fact => fact.Label.StartsWith("Utilization", StringComparison.Ordinal))];
 }

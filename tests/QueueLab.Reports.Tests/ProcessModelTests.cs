@@ -39,7 +39,7 @@ public class ProcessModelTests
         };
         Assert.Equal(expected, moves.Counts.ToDictionary(move => move.Key, move => move.Value / 100.0));
         Assert.Contains("0.25 abandoned", SvgTexts(model));
-        Assert.Contains(SvgTexts(model), text => text.StartsWith("As seen in a trial run of 100 customers."));
+        Assert.Contains(SvgTexts(model), text => text.StartsWith("As seen in a trial run of 100 customers.", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public class ProcessModelTests
         Assert.Equal(1000, row.Number("Copies"));
         Assert.Equal("about 0.50", row.Text("Load in a trial"));
         Assert.Contains("1,000 stations", SvgTexts(model));
-        Assert.Single(SvgTexts(model), text => text.StartsWith("shard"));
+        Assert.Single(SvgTexts(model), text => text.StartsWith("shard", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -73,7 +73,7 @@ public class ProcessModelTests
         Assert.Contains("load not known", SvgTexts(model));
 
         // 100 or 101 calls of 0.25 each, in 100.5.
-        var fact = Assert.Single(result.Describe().Facts, fact => fact.Label.StartsWith("Utilization"));
+        var fact = Assert.Single(result.Describe().Facts, fact => fact.Label.StartsWith("Utilization", StringComparison.Ordinal));
         Assert.Matches(@"^0\.2(48|5)", fact.Text);
     }
 

@@ -47,7 +47,7 @@ public class RichModelTests
         Assert.Equal(["1", "0.25", "1"], Column(network, "Mean service"));
         Assert.Equal(["0.500", "unknown", "0.500 or more"], Column(network, "Load"));
         Assert.Equal(
-            ["load 0.50", "load not known", "load ≥ 0.50"], SvgTexts(network).Where(text => text.StartsWith("load")));
+            ["load 0.50", "load not known", "load ≥ 0.50"], SvgTexts(network).Where(text => text.StartsWith("load", StringComparison.Ordinal)));
         Assert.DoesNotContain("bottleneck", SvgTexts(network));
     }
 
@@ -64,7 +64,7 @@ public class RichModelTests
         Assert.Equal(["unknown", "1"], Column(network, "Mean service"));
         Assert.Equal(
             ["routine 0.2", "routine 0.8 out", "urgent 0.1 out", "urgent 0.9"],
-            SvgTexts(network).Where(text => text.Contains("0.") && !text.StartsWith("rate")).Order());
+            SvgTexts(network).Where(text => text.Contains("0.") && !text.StartsWith("rate", StringComparison.Ordinal)).Order());
     }
 
     [Fact]

@@ -17,6 +17,7 @@ public class CatchTests
         ("CustomRun.cs", "stopped"), // the signal to stop, however the user's code has wrapped it
         ("FileBytes.cs", "!Refusal.Is(error)"), // what the unpacking throws for a damaged file
         ("JsonRecord.cs", null), // around one call of the JSON reader
+        ("ProcessView.cs", "thrown is StoryException || Refusal.Is(thrown)"), // shows a wrong model's message
         ("Rehearsal.cs", "thrown.Stamp(1)"), // notes the seed in a story's exception, and catches nothing
         ("SamplePath.cs", "thrown.Stamp(seed)"), // the same for a trace
         ("StoryRun.cs", "Guard.IsUnblamed(thrown)"), // gives a user's exception its story and time, and throws it

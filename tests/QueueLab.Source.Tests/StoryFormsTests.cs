@@ -61,7 +61,11 @@ public class StoryFormsTests
 
     private static async Story TakeInBranch(Actor me, Resource desk)
     {
-        await me.Within(5, async part => await part.Take(desk));
-        await me.Delay(2);
+        await me.Within(5, async part =>
+        {
+            await part.Take(desk);
+            await part.Delay(1);
+        });
+        await me.Use(desk, 1);
     }
 }

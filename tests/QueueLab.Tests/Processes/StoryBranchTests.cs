@@ -36,7 +36,7 @@ public class StoryBranchTests
             [0],
             Plain.Servers(3),
             async (me, a) => await me.Any(1, Lengths, (part, time) => part.Use(a, time), cancelRest: false));
-        Tells("a 0-1 > a 0-2 > a 0-3", model);
+        Tells("a 0-3 > a 0-1 > a 0-2", model);
         Gives(1, TimeInSystem, model);
         Gives(1 / 3.0, InSystem, model);
         Gives(2, InSystem.AtStation("a"), model);

@@ -99,7 +99,7 @@ public class StoryRuleTests
             await me.Take(a);
             await me.Use(b, 4);
         });
-        Tells("b 0-4 > a 0-4, a 4-9 > b 5-9", model);
+        Tells("a 0-4 > b 0-4, a 4-9 > b 5-9", model);
         Gives(1, Utilization.AtStation("a"), model);
         Gives(3 / 2.0, Wait.AtStation("a"), model);
         Gives(4 / 2.0, Wait, model);

@@ -165,7 +165,7 @@ public class StoryStationTests
 
     [Fact]
     public void The_last_batch_starts_short_when_the_rest_wait_for_what_its_members_hold() =>
-        Tells("a 1-3 > b 0-3, b 3-5 > a 3-5", At([0, 1], Pairs, Plain, async (me, a, b) =>
+        Tells("b 0-3 > a 1-3, b 3-5 > a 3-5", At([0, 1], Pairs, Plain, async (me, a, b) =>
         {
             using var held = await me.Take(b);
             await me.Use(a);

@@ -11,6 +11,7 @@ internal static class QueueRefusals
     public static string? Of(Traffic traffic, Probe probe) =>
         Misnamed(traffic.System, probe) ??
         OutsideTheRun(traffic.System.End, probe) ??
+        OfServers(traffic.System, probe) ??
         NothingToAverage(traffic, probe) ??
         Unstable(traffic) ??
         Overfull(traffic) ??
