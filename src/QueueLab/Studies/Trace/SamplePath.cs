@@ -44,7 +44,14 @@ public static class TraceExtensions
         void Play() => finished = driver.Replicate(StreamKey.FromSeed(seed).Then(0).Then(0).Then(0), [], stop.Token);
         try
         {
-            Watchdog.Watch(script?.Pulse ?? new(), Play, stop.Token);
+            if (script is null)
+            {
+                Play();
+            }
+            else
+            {
+                Watchdog.Watch(script.Pulse, Play, stop.Token);
+            }
         }
         catch (StoryException thrown) when (thrown.Stamp(seed))
         {
