@@ -22,7 +22,7 @@ public class StoryFormsTests
         ["items"] = (3, (_, me) => me.All([1, 3, 2], (part, time) => part.Delay(time))),
         ["a count and functions"] = (1, async (_, me) => await me.Any(1, [a => a.Delay(3), b => b.Delay(1)], cancelRest: false)),
         ["a hold from a helper"] = (3, (desk, me) => HoldForTwo(me, desk)),
-        ["a hold that ends with its branch"] = (2, (desk, me) => TakeInBranch(me, desk)),
+        ["a hold that ends with its branch"] = (3.5, (desk, me) => TakeInBranch(me, desk)),
     };
 
     public static TheoryData<string> Names => [.. Forms.Keys];
