@@ -12,9 +12,9 @@ internal static class Notebooks
 
     public static string[] Course { get; } = [.. Directory.GetFiles(Path.Combine(Build.Root, "notebooks"), "*.ipynb").Order()];
 
-    /// <summary>Without those that redo the papers' experiments, which are slow.</summary>
+    /// <summary>Without lessons 4 to 12, on the methods and the papers, which are slow.</summary>
     public static string[] QuickCourse { get; } =
-        [.. Course.Where(path => Path.GetFileName(path)[..2] is not ("08" or "09" or "10" or "11" or "12"))];
+        [.. Course.Where(path => int.Parse(Path.GetFileName(path).AsSpan(0, 2), provider: null) is < 4 or > 12)];
 
     public static TheoryData<string> QuickNames => [.. QuickCourse.Select(path => Path.GetFileNameWithoutExtension(path))];
 

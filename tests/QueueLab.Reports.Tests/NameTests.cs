@@ -39,6 +39,7 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
     }
 
     [SkippableFact]
+    [Trait("Category", "Full")]
     public async Task A_name_stays_text_in_a_browser()
     {
         var pictured = All.Value.Where(one => one.Subject.Draw() is not null).ToArray();

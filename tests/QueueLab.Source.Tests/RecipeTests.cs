@@ -7,6 +7,7 @@ namespace QueueLab.Source.Tests;
 
 /// <summary>The recipes' own code, as the page has it, against values that no simulation has a part in.</summary>
 [Collection(nameof(Manual))]
+[Trait("Category", "Full")]
 public class RecipeTests
 {
     private const string Page = "docs/process-recipes.md";

@@ -37,6 +37,7 @@ public class KnownQueueTests
 
     /// <summary>No measure names these, but a trace holds them.</summary>
     [Fact]
+    [Trait("Category", "Full")]
     public void Traces_agree_with_the_other_known_values()
     {
         static double FirstWait(IEnumerable<Visit> visits) => visits.Average(visit => visit.Start.Value - visit.Arrival);

@@ -10,6 +10,7 @@ public class RicherSystemTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait("Category", "Full")]
     public void Every_known_value_is_met(string name)
     {
         var system = RicherSystems.All.Single(system => system.Name == name);
