@@ -36,6 +36,11 @@ internal sealed record QueueSystem(
 
     public bool ChangesClasses => this.Can(Effects.ChangesClass);
 
+    /// <summary>Whether a feature draws or chooses at random. Service times and the routes' chances are left out.</summary>
+    public bool HasRandomParts =>
+        this.Can(Effects.ChoosesAtRandom)
+        || Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0);
+
     /// <summary>Whether a customer can be between visits, or go on after one that ended unserved.</summary>
     public bool HasTransits => Features.Any(feature => feature is Retries or Detour or RouteDelay);
 

@@ -23,7 +23,7 @@ internal sealed class Declarations(ParameterValues values)
 
     public IEnumerable<Parameter> Parameters => Queues.SelectMany(queue => queue.Parameters);
 
-    private IEnumerable<QueueModel> Queues =>
+    public IEnumerable<QueueModel> Queues =>
         Stations.Select(station => station.Queue).Concat(Sources.Select(source => source.Arrivals)).Distinct();
 
     /// <summary>Gives its number.</summary>

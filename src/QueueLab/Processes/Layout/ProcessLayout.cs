@@ -18,7 +18,7 @@ internal sealed class ProcessLayout
 
         Parameters = Parameter.Distinct([.. Declared.Parameters, .. read.Parameters, .. parts.Parameters]);
         _ = parts.Ending.Bind(values);
-        foreach (var queue in Declared.Stations.Select(station => station.Queue).Concat(Declared.Sources.Select(source => source.Arrivals)).Distinct())
+        foreach (var queue in Declared.Queues)
         {
             queue.Parts.Check(values.Over(queue.Values));
         }

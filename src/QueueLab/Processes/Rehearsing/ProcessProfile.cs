@@ -95,7 +95,7 @@ internal sealed class ProcessProfile : Profile
     public override bool HidesInputs => true;
 
     public override bool IsRandom =>
-        !Rehearsal.SawWholeRun || Rehearsal.Notes.IsRandom || Rehearsal.HasRandomParts(System);
+        !Rehearsal.SawWholeRun || Rehearsal.Notes.IsRandom || System.HasRandomParts;
 
     public override WarmUpGuess WarmUp => field ??= IsTerminating ? WarmUpGuess.None : Settle(network.WarmUp);
 

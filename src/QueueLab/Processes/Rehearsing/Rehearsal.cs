@@ -113,16 +113,12 @@ internal sealed class Rehearsal
             Stuck += network.Present;
         }
         while (SawWholeRun && Customers < customers && Calls < MostCallsEach * (long)customers
-            && Replications * CustomersPerReplication < customers && (Notes.IsRandom || HasRandomParts(system)));
+            && Replications * CustomersPerReplication < customers && (Notes.IsRandom || system.HasRandomParts));
     }
 
     /// <summary>Whether a log has been played out, so that the rest is left to the drain, which can give up.</summary>
     private static bool Waits(NetworkRun network) =>
         network.System.End is { WithLog: true, IsTimed: false } && !network.Events.HasArrivals;
-
-    public static bool HasRandomParts(QueueSystem system) =>
-        system.Can(Effects.ChoosesAtRandom)
-        || system.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0);
 
     /// <summary>
     /// Follows those present to their end, so that even an overloaded model shows each customer's whole work.

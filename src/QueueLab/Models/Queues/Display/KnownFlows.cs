@@ -6,7 +6,6 @@ namespace QueueLab;
 /// </summary>
 internal sealed class KnownFlows
 {
-    private const double OtherGuess = 3 * StationLoads.Guess;
     private const double Rounding = 1e-9;
 
     private readonly Traffic traffic;
@@ -24,7 +23,7 @@ internal sealed class KnownFlows
         KnowsLoads = traffic.KnowsLoads && behindRanks.Count == 0;
         if (System.Features.Any(feature => feature is Detour or WaitingChange))
         {
-            otherwise = new(new(System, OtherGuess), System.Sources.Zip(traffic.SourceRates));
+            otherwise = new(new(System, StationLoads.OtherGuess), System.Sources.Zip(traffic.SourceRates));
         }
     }
 

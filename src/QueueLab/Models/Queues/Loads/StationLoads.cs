@@ -16,7 +16,8 @@ internal sealed class StationLoads
         typeof(Patience), typeof(Retries), typeof(WaitingChange),
         typeof(JoinShortest), typeof(Choice), typeof(ClassChange), typeof(KeptSize), typeof(Detour), typeof(RouteDelay));
 
-    private const double OtherGuess = 0.3;
+    /// <summary>A second guess, to see what moves with the first.</summary>
+    public const double OtherGuess = 0.3;
 
     // Each pass guesses the losses from the last one's loads, and so reaches one station further down a chain of
     // overflows.

@@ -116,8 +116,7 @@ internal sealed class Traffic
     }
 
     private bool HasRandomness() =>
-        System.Can(Effects.ChoosesAtRandom)
-        || System.Features.SelectMany(feature => feature.RandomInputs).Any(input => input.Law.Scv > 0)
+        System.HasRandomParts
         || System.Hops.Any(hop => hop.Probability < 1)
         || Stations.Any(at => at.DrawsSizes);
 }
