@@ -28,6 +28,8 @@ switch (args)
         return HardCases.Print(names, int.MaxValue) ? 0 : 1;
     case ["hunt", .. var options]:
         return QueueLab.Benchmarks.Hunter.Hunt.Print(options);
+    case ["decisions", var kind, var text, .. var name] when int.TryParse(text, out int seeds) && seeds > 0:
+        return DecisionBenchmark.Print(kind, seeds, string.Concat(name)) ? 0 : 1;
     case ["data"]:
         return DataBenchmark.Print() ? 0 : 1;
     case ["bursts", "speed"]:
@@ -56,6 +58,7 @@ switch (args)
             "Usage: speed [seeds] | features | processes | against QUEUELAB.DLL [part of a name] | " +
             "coverage [part of a case's name ...] | richer SEEDS | hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
+            "decisions surfaces|optima|choice|staff|centre SEEDS [part of a name] | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
         return 2;
 }

@@ -23,6 +23,11 @@ internal sealed record Horizon(bool IsTerminating, bool TakesWarmUp)
     /// <summary>The setting of a study that gives it a budget of steps.</summary>
     public string BudgetSetting => IsTerminating ? "Replications" : "Customers";
 
+    /// <summary>The refusal of a warm-up for a horizon that takes none.</summary>
+    public static InvalidOperationException NoWarmUp() => Refusal.Operation(
+        "A model with an end has no warm-up: its start is part of the question. " +
+        "To leave out the start, use a measure's During.");
+
     /// <summary>Of the two counts of an effort, the one that is in steps.</summary>
     public long Steps(long customers, long replications) => IsTerminating ? replications : customers;
 

@@ -13,25 +13,10 @@ internal static class ValidRegion
     extension(Model model)
     {
         /// <summary>The model at other values; null if it refuses them, or a measure has no finite value there.</summary>
-        public Model? ValidAt(ParameterValues values, params IEnumerable<Measure> measures)
-        {
-            try
-            {
-                var moved = model.WithValues(values);
-                var profile = moved.Profile;
-                if (profile.HidesInputs)
-                {
-                    // Only a law that is bound says whether it takes the values.
-                    _ = moved.BindLaws();
-                }
+        public Model? ValidAt(ParameterValues values, params IEnumerable<Measure> measures) => Move(model, values, measures).Model;
 
-                return measures.All(measure => profile.WhyNot(measure) is null) ? moved : null;
-            }
-            catch (Exception refusal) when (Refusal.Is(refusal))
-            {
-                return null;
-            }
-        }
+        /// <summary>The reason why <see cref="ValidAt"/> gives null; null if it does not.</summary>
+        public string? WhyNotAt(ParameterValues values, params IEnumerable<Measure> measures) => Move(model, values, measures).Reason;
 
         public bool TakesOnlyWhole(Parameter parameter) => new Neighbourhood(model, [], parameter).IsWhole;
 
@@ -66,6 +51,27 @@ internal static class ValidRegion
             double inside = tries.Where(value => value >= from && value <= to).FirstOrDefault(isValid, double.NaN);
             double EdgeToward(double end) => end == inside ? end : Edge(isValid, inside, end, (long)Math.Abs(end - inside));
             return double.IsNaN(inside) ? null : (EdgeToward(from), EdgeToward(to));
+        }
+    }
+
+    private static (Model? Model, string? Reason) Move(Model model, ParameterValues values, IEnumerable<Measure> measures)
+    {
+        try
+        {
+            var moved = model.WithValues(values);
+            var profile = moved.Profile;
+            if (profile.HidesInputs)
+            {
+                // Only a law that is bound says whether it takes the values.
+                _ = moved.BindLaws();
+            }
+
+            string? reason = measures.Select(profile.WhyNot).FirstOrDefault(found => found is not null);
+            return (reason is null ? moved : null, reason);
+        }
+        catch (Exception refusal) when (Refusal.Is(refusal))
+        {
+            return (null, refusal.Message);
         }
     }
 

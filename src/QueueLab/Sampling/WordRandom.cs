@@ -3,6 +3,13 @@ namespace QueueLab;
 /// <summary>A <see cref="Random"/> on a stream of ours. The members that are not overridden draw through those that are.</summary>
 internal sealed class WordRandom(Func<ulong> nextWord) : Random(0)
 {
+    /// <summary>For the few draws that place a design's points.</summary>
+    public static WordRandom Of(StreamKey key)
+    {
+        long drawn = 0;
+        return new(() => key.Then(drawn++).Hash);
+    }
+
     public override int Next() => Next(0, int.MaxValue);
 
     public override int Next(int minValue, int maxValue)

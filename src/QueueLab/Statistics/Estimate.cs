@@ -14,7 +14,7 @@ public sealed class Estimate : Displayable
         CodedWarnings = warnings ?? [];
     }
 
-    /// <summary>The best single value. It is NaN, with a warning, only if too little was measured, as when a study is interrupted at once.</summary>
+    /// <summary>The best single value. It is NaN, with a warning, only if there is none or too little was measured, as when a study is interrupted at once.</summary>
     public double Value { get; }
 
     /// <summary>The estimated standard deviation of <see cref="Value"/>.</summary>
@@ -53,22 +53,29 @@ public sealed class Estimate : Displayable
 
     internal Cell HighCell => Rounded(High);
 
+    internal Cell HalfWidthCell => IsKnown ? new(Digits.Of(HalfWidth, 2), HalfWidth) : Cell.Empty;
+
     /// <summary>Whether a number lies in the interval, ends included.</summary>
     public bool Contains(double value) => Low <= value && value <= High;
 
     /// <summary>Gives the value and its interval on one line, followed by any warnings.</summary>
     public override string ToString() => string.Join(" Warning: ", [Describe().Title, .. Warnings]);
 
-    internal static Estimate Unknown(double confidence) =>
-        new Estimate(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence).Warn(
-            WarningId.NoValue,
-            "Too little was measured to give a value, " +
-            "or what it divides by (the customers, the time on duty, another measure) was 0.");
+    internal static Estimate Unknown(double confidence) => Absent(confidence, new(
+        WarningId.NoValue,
+        "Too little was measured to give a value, " +
+        "or what it divides by (the customers, the time on duty, another measure) was 0."));
+
+    internal static Estimate Absent(double confidence, Warning reason) =>
+        new(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, [reason]);
 
     /// <summary>Keeps the value and both ends to what is possible: no wait is negative, and no share is above 1.</summary>
     internal Estimate Clamp((double Least, double Most) bounds) => new(
         Math.Clamp(Value, bounds.Least, bounds.Most), StandardError, Math.Clamp(Low, bounds.Least, bounds.Most),
         Math.Clamp(High, bounds.Least, bounds.Most), Confidence, CodedWarnings);
+
+    /// <summary>The same interval, as one of several that hold at once at a level.</summary>
+    internal Estimate Jointly(double confidence) => new(Value, StandardError, Low, High, confidence, CodedWarnings);
 
     internal Estimate Warn(IEnumerable<Warning> warnings) =>
         new(Value, StandardError, Low, High, Confidence, [.. CodedWarnings.Union(warnings)]);

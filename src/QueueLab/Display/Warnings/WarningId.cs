@@ -83,6 +83,10 @@ internal enum WarningId
     JumpAtGoal,
     EarlyStop,
 
+    // Sweeps, surfaces, optima and staff
+    SkippedSettings,
+    NoFeasibleSetting,
+
     // Fitted laws and their uncertainty
     LawRejected,
     SmallSample,

@@ -6,7 +6,7 @@ namespace QueueLab;
 internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes, EngineOptions options, bool isWatched, IScript? script = null)
     : IEngine
 {
-    private readonly EventCost cost = new(traffic, probes.Count, script);
+    private readonly EventCost cost = new(traffic, AveragesByArrival.ObservedAtOnce(probes), script);
     private readonly WorkloadPlan? controls = options.Controls && script is null ? WorkloadPlan.For(traffic, probes) : null;
     private readonly Probe[] observed = [.. probes, .. options.Asides ?? []];
     private readonly Crowd[] crowds = options.CrowdsOddRuns ? Crowds.Of(traffic) : [];

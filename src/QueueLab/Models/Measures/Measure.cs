@@ -55,6 +55,9 @@ public sealed partial class Measure : Displayable
 
     internal string Name => Term.Name;
 
+    /// <summary>Whether it is arithmetic on parameters alone, and so needs no simulation.</summary>
+    internal bool IsFormula => !Term.Probes.Any();
+
     internal bool HasQuantile => Term.Probes.Any(probe => probe.Statistic.Kind is StatisticKind.Quantile);
 
     /// <summary>The share of all arrivals who are not in service within a time. Those who are lost or abandon count as late.</summary>

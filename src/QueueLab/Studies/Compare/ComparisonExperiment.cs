@@ -7,9 +7,6 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     // A judgement. Alternatives may be equal, so a difference counts as at least this share of the larger value.
     private const double LeastDifference = 0.2;
 
-    // Two routes to one answer may differ by this share in rounding, which must not pick a winner.
-    private const double Rounding = 1e-9;
-
     private int Count => alternatives.Length;
 
     private Measure Measure => alternatives[0].Measures[0];
@@ -25,11 +22,25 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
         return plan with { Layouts = [.. plan.Layouts.Select(_ => plan.Layouts.MinBy(layout => layout.PilotSteps))] };
     }
 
+    /// <summary>What the runs have shown.</summary>
+    public Comparison Conclude()
+    {
+        var (values, differences) = Estimates();
+        var all = Enumerable.Range(0, Count);
+        int leader = all.MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
+        int[] contenders = [leader, .. all.Where(i => i != leader && !(differences[i][leader].Low > 0))];
+        var method = alternatives[0].Method();
+        return new(Account, alternatives, values, (i, j) => differences[i][j], contenders, HasBest: contenders.Length == 1)
+        {
+            Facts = [method with { Text = $"common random numbers; {method.Text}" }, .. Gains.Facts([("the differences", Gain())])],
+        };
+    }
+
     /// <summary>
     /// Each alternative's value, and each less each other. By Bonferroni's inequality, the differences' intervals all
     /// hold at once at the study's confidence.
     /// </summary>
-    public (Estimate[] Values, Estimate[][] Differences) Estimates()
+    private (Estimate[] Values, Estimate[][] Differences) Estimates()
     {
         var readings = Readings();
         Reading[] rows = Rows(readings);
@@ -44,9 +55,9 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
 
         Estimate Between(int i, int j)
         {
-            var difference = Difference(readings[i], readings[j]);
+            var difference = readings[i].Less(readings[j]);
             difference = Disagree(rows[i] - rows[j], difference) ? rows[i] - rows[j] : difference;
-            return Interval(i, j, difference with { Allowance = difference.Allowance + Unseen(i, j).Allowance });
+            return Interval(readings, i, j, difference with { Allowance = difference.Allowance + Unseen(readings, i, j).Allowance });
         }
 
         var all = Enumerable.Range(0, Count);
@@ -54,10 +65,10 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     }
 
     /// <summary>The least that the controls gain on any difference.</summary>
-    public double Gain()
+    private double Gain()
     {
         var readings = Readings();
-        return Pairs().Min(pair => Difference(readings[pair.First], readings[pair.Second]).Gain);
+        return Pairs().Min(pair => readings[pair.First].Less(readings[pair.Second]).Gain);
     }
 
     protected override double Precision()
@@ -68,7 +79,7 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
         double[] floors = [.. Sets.Select(set => Floor(set.Estimator))];
         var readings = Readings();
         double Of(int i, int j) =>
-            StoppingRule.Precision(Interval(i, j, Difference(readings[i], readings[j])), Math.Max(floors[i], floors[j]));
+            StoppingRule.Precision(Interval(readings, i, j, readings[i].Less(readings[j])), Math.Max(floors[i], floors[j]));
 
         // The allowance for unseen differences is left out, since no run can show that two models are equal.
         return Pairs().Max(pair => Of(pair.First, pair.Second));
@@ -77,7 +88,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     protected override IEnumerable<Warning> Warnings()
     {
         var warnings = Sets.SelectMany(set => set.Warnings(Measure));
-        return !Pairs().Any(pair => Unseen(pair.First, pair.Second).IsGuess) ? warnings : warnings.Append(new(
+        var readings = Readings();
+        return !Pairs().Any(pair => Unseen(readings, pair.First, pair.Second).IsGuess) ? warnings : warnings.Append(new(
             WarningId.RareDifference,
             $"Some alternatives had the same \"{Measure.Name}\" in nearly every run, so the interval of their difference " +
             $"is a rough allowance for events too rare to have been seen. {Settings.Budget.AllowMore} to narrow it."));
@@ -86,22 +98,15 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     private static bool Disagree(Reading one, Reading other) => one.Value * other.Value < 0;
 
     /// <summary>
-    /// Common random numbers cancel much of what controls explain, so controls must earn their place again in each
-    /// difference.
-    /// </summary>
-    private static Reading Difference((Reading Crude, Reading Controlled) first, (Reading Crude, Reading Controlled) second) =>
-        (first.Crude - second.Crude).Or(first.Controlled - second.Controlled);
-
-    /// <summary>
     /// A difference can be known far better than its two values, which may then stand in the wrong order. The later one
     /// is then read as the earlier plus their difference.
     /// </summary>
-    private Reading[] Rows((Reading Crude, Reading Controlled)[] readings)
+    private Reading[] Rows(PairedReading[] readings)
     {
-        Reading[] rows = [.. Sets.Select(set => set.Estimator.Read(Measure))];
+        Reading[] rows = [.. readings.Select(reading => reading.Own)];
         foreach (var (later, earlier) in Pairs())
         {
-            var difference = Difference(readings[later], readings[earlier]);
+            var difference = readings[later].Less(readings[earlier]);
             var ofRows = rows[later] - rows[earlier];
             if (Disagree(ofRows, difference) && difference.ToMean().StandardError < ofRows.ToMean().StandardError)
             {
@@ -114,23 +119,16 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
 
     private bool AreSame(int i, int j) => alternatives[i].Model == alternatives[j].Model;
 
-    private RareDifferences Unseen(int i, int j) => AreSame(i, j)
-        ? default
-        : RareDifferences.Of(Measure, (1, Sets[Math.Min(i, j)].Estimator), (-1, Sets[Math.Max(i, j)].Estimator));
+    private RareDifferences Unseen(PairedReading[] readings, int i, int j) =>
+        AreSame(i, j) ? default : readings[Math.Min(i, j)].Unseen(readings[Math.Max(i, j)]);
 
-    private Estimate Interval(int i, int j, Reading difference)
+    private Estimate Interval(PairedReading[] readings, int i, int j, Reading difference)
     {
         double each = 1 - (1 - Settings.Confidence) / (Count * (Count - 1) / 2);
-        var interval = (AreSame(i, j) ? Reading.Exactly(0) : difference).ToMean().ToEstimate(each);
-        double size = Math.Abs(Sets[i].Estimator.Crude(Measure).Value) + Math.Abs(Sets[j].Estimator.Crude(Measure).Value);
-        double rounding = interval.IsKnown && interval.Value != 0 ? Rounding * size : 0;
-        double low = interval.Low - rounding;
-        double high = interval.High + rounding;
-        return new(interval.Value, interval.StandardError, low, high, Settings.Confidence, interval.CodedWarnings);
+        return readings[i].Interval(readings[j], AreSame(i, j) ? Reading.Exactly(0) : difference, each).Jointly(Settings.Confidence);
     }
 
-    private (Reading Crude, Reading Controlled)[] Readings() =>
-        [.. Sets.Select(set => (set.Estimator.Crude(Measure), set.Estimator.Controlled(Measure)))];
+    private PairedReading[] Readings() => [.. Sets.Select(set => new PairedReading(set.Estimator, Measure))];
 
     private IEnumerable<(int First, int Second)> Pairs() =>
         Enumerable.Range(0, Count).SelectMany(first => Enumerable.Range(0, first).Select(second => (first, second)));

@@ -3,89 +3,126 @@ namespace QueueLab;
 /// <summary>Each alternative's value, and their differences, whose intervals all hold at once.</summary>
 public sealed class ComparisonResult : StudyResult
 {
+    // Up to the first number are all shown. Of more, the best so many are, and ToTable gives the rest.
+    private const int MostShownWhole = 100;
+    private const int BestShown = 20;
+
     private readonly string title;
     private readonly string[] names;
-    private readonly Scenario[] scenarios;
-    private readonly Estimate[] values;
-    private readonly Estimate[][] differences;
-    private readonly double gain;
+    private readonly Comparison found;
 
-    internal ComparisonResult(string title, string[] names, ComparisonExperiment experiment)
-        : base(experiment.Account)
+    internal ComparisonResult(string title, string[] names, Comparison found)
+        : base(found.Account)
     {
-        (this.title, this.names, scenarios) = (title, names, [.. experiment.Sets.Select(set => set.Scenario)]);
-        (values, differences) = experiment.Estimates();
-        gain = experiment.Gain();
-        Best = Others.All(i => differences[i][Leader].Low > 0) ? names[Leader] : null;
+        this.title = title;
+        this.names = names;
+        this.found = found;
+        Contenders = [.. found.Contenders.Select(i => names[i])];
     }
 
-    /// <summary>The alternative with the smallest value, or null while the data cannot tell it from every other.</summary>
-    public string? Best { get; }
+    /// <summary>
+    /// The alternative with the smallest value, or null while the data cannot tell it from every other. With a
+    /// <c>Margin</c>, it is one that is within that of the smallest.
+    /// </summary>
+    public string? Best => found.HasBest ? names[Leader] : null;
 
-    /// <summary>The one with the smallest estimate.</summary>
-    private int Leader => Enumerable.Range(0, names.Length).MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
+    /// <summary>
+    /// Those that may have the smallest value, with the leader first. The true best is among them, at the study's
+    /// confidence.
+    /// </summary>
+    public IReadOnlyList<string> Contenders { get; }
+
+    private int Leader => found.Leader;
+
+    private Measure Measure => found.Scenarios[0].Measures[0];
 
     /// <summary>The smallest of such a measure must not be shown as the best.</summary>
-    private bool IsMoreBetter =>
-        scenarios[0].Measures[0].Probe?.Observable is Observable.ServiceLevel or Observable.Throughput;
+    private bool IsMoreBetter => Measure.Probe?.Observable is Observable.ServiceLevel or Observable.Throughput;
 
-    private IEnumerable<int> Others => Enumerable.Range(0, names.Length).Where(i => i != Leader);
+    private int[] All => [.. Enumerable.Range(0, names.Length)];
 
-    /// <summary>An alternative's own value. Its interval holds by itself, not at once with the others.</summary>
-    public Estimate this[string name] => values[IndexOf(name, nameof(name))];
+    private int[] Shown => names.Length <= MostShownWhole
+        ? All
+        : [.. found.Contenders.Union(All.OrderBy(i => found.Values[i].Value)).Take(BestShown)];
 
-    /// <summary>The first alternative's value less the second's.</summary>
+    /// <summary>
+    /// An alternative's own value. Its interval holds by itself, and after screening at once with the others.
+    /// </summary>
+    public Estimate this[string name] => found.Values[IndexOf(name, nameof(name))];
+
+    /// <summary>
+    /// The first alternative's value less the second's. After screening, it is from the last stage that had both, and
+    /// the differences from any one alternative hold at once.
+    /// </summary>
     public Estimate Difference(string first, string second) =>
-        differences[IndexOf(first, nameof(first))][IndexOf(second, nameof(second))].Warn(CodedWarnings);
+        found.Difference(IndexOf(first, nameof(first)), IndexOf(second, nameof(second))).Warn(CodedWarnings);
 
-    internal override IEnumerable<Finding> Findings() => names.Select((name, i) => new Finding(name, values[i], () => Exact(i)))
-        .Concat(names.Select((name, i) => new Finding($"{name} less {names[0]}", differences[i][0], () => Exact(i) - Exact(0))).Skip(1));
+    internal override IEnumerable<Finding> Findings() =>
+    [
+        .. All.Select(i => new Finding(names[i], found.Values[i], () => Exact(i))),
+        .. All.Skip(1).Select(i => new Finding($"{names[i]} less {names[0]}", found.Difference(i, 0), () => Exact(i) - Exact(0))),
+    ];
+
+    internal override IEnumerable<Table> WholeTables(View view) => Tables(All);
 
     internal override View Describe() => new(title)
     {
-        Tables =
-        [
-            Table.Of(
-                Enumerable.Range(0, names.Length),
-                [("Alternative", i => names[i]), .. EstimateColumns<int>(scenarios[0].Measures[0].Name, i => values[i], Exact)]),
-            Table.Of(Others,
-                [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", i => differences[i][Leader], i => Exact(i) - Exact(Leader))]) with
-            {
-                Caption = $"Differences from \"{names[Leader]}\", with intervals that hold at once",
-            },
-        ],
-        Facts =
-        [
-            new(IsMoreBetter ? "Smallest" : "Best", Best ??
-                $"cannot be told yet, among {string.Join(", ", Others.Where(i => !(differences[i][Leader].Low > 0)).Prepend(Leader).Select(i => names[i]))}"),
-            scenarios[0].Method() with { Text = $"common random numbers; {scenarios[0].Method().Text}" },
-            .. Gains.Facts([("the differences", gain)]),
-            Effort,
-        ],
+        Tables = Tables(Shown),
+        Facts = [new(IsMoreBetter ? "Smallest" : "Best", Verdict()), .. ContenderFacts(), .. found.Facts, Effort],
         Warnings = Warnings,
     };
 
     internal override Figure Draw()
     {
+        int[] shown = Shown;
         Panel Side(string label, Func<int, Estimate> estimate, Func<int, double?> exact, params LineSeries[] guides)
         {
-            int[] all = [.. Enumerable.Range(0, names.Length)], solved = [.. all.Where(i => exact(i) is { } value && double.IsFinite(value))];
-            var marks = new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(i => (double)i)], [.. solved.Select(i => exact(i)!.Value)]);
+            var solved = shown.Select((i, row) => (Row: row, Value: exact(i) ?? double.NaN)).Where(at => double.IsFinite(at.Value)).ToArray();
+            var marks = new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(at => (double)at.Row)], [.. solved.Select(at => at.Value)]);
             var points = PointSeries.Of(
-                $"Simulated, with {Digits.Percent(Settings.Confidence)} interval", SeriesRole.Estimate,
-                all.Select(i => ((double)i, estimate(i).Value, estimate(i).Low, estimate(i).High)));
+                $"Simulated, with {Digits.Percent(Settings.Confidence)} interval",
+                SeriesRole.Estimate,
+                shown.Select(estimate).Select((at, row) => ((double)row, at.Value, at.Low, at.High)));
             return new(label, 0.5, [.. guides, marks, points]) { YScale = Scale.Around([.. marks.Y, .. points.Low, .. points.High]) };
         }
 
-        var zero = new LineSeries("", SeriesRole.Guide, [-0.6, names.Length - 0.4], [0, 0]);
-        return Figure.ByName(title, names,
+        var zero = new LineSeries("", SeriesRole.Guide, [-0.6, shown.Length - 0.4], [0, 0]);
+        return Figure.ByName(title, [.. shown.Select(i => names[i])],
         [
-            Side(scenarios[0].Measures[0].Name, i => values[i], Exact),
-            Side($"Difference from {names[Leader]}", i => differences[i][Leader], i => Exact(i) - Exact(Leader), zero),
+            Side(Measure.Name, i => found.Values[i], Exact),
+            Side($"Difference from {names[Leader]}", FromLeader, i => Exact(i) - Exact(Leader), zero),
         ]);
     }
 
-    private double? Exact(int i) => scenarios[i].Model.ExactOrNull(scenarios[i].Measures[0]);
+    private Table[] Tables(int[] rows)
+    {
+        var values = Table.Of(rows, [("Alternative", i => names[i]), .. EstimateColumns<int>(Measure.Name, i => found.Values[i], Exact)]);
+        var differences = Table.Of(
+            rows.Where(i => i != Leader),
+            [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", FromLeader, i => Exact(i) - Exact(Leader))]);
+        return
+        [
+            values with { Caption = rows.Length < names.Length ? $"The first {rows.Length} of {Digits.Count(names.Length)}" : null },
+            differences with { Caption = $"Differences from \"{names[Leader]}\", with intervals that hold at once" },
+        ];
+    }
+
+    private string Verdict() => (Best, found.Margin) switch
+    {
+        (null, _) => $"cannot be told yet, among {Listed()}",
+        (var best, { } margin) when Contenders.Count > 1 => $"{best}, or another by at most {Digits.Given(margin)}",
+        (var best, _) => best,
+    };
+
+    private Fact[] ContenderFacts() => Best is not null && Contenders.Count > 1 ? [new("Contenders", Listed())] : [];
+
+    private string Listed() => Contenders.Count <= BestShown
+        ? string.Join(", ", Contenders)
+        : $"{string.Join(", ", Contenders.Take(BestShown))} and {Digits.Count(Contenders.Count - BestShown)} more";
+
+    private Estimate FromLeader(int i) => found.Difference(i, Leader);
+
+    private double? Exact(int i) => found.Scenarios[i].Model.ExactOrNull(Measure);
 
     private int IndexOf(string name, string argument) => Array.IndexOf(names, name) is var index and >= 0
         ? index

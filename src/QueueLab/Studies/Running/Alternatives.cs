@@ -5,15 +5,14 @@ namespace QueueLab;
 /// <summary>Named models that one study takes side by side.</summary>
 internal static class Alternatives
 {
-    private const int Most = 100;
-
     public static (string Name, Model Model)[] Checked(
         IEnumerable<(string Name, Model Model)> models,
         int least,
-        [CallerArgumentExpression(nameof(models))] string argument = "")
+        [CallerArgumentExpression(nameof(models))] string argument = "",
+        int most = 100)
     {
         (string Name, Model Model)[] all = [.. Require.NotNull(models, argument)];
-        Require.Whole(all.Length, least, Most, $"the number of {argument}");
+        Require.Whole(all.Length, least, most, $"the number of {argument}");
         var counts = all.CountBy(one => Require.Name(one.Name, argument));
         if (counts.FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
         {

@@ -13,7 +13,7 @@ internal sealed class Budget
     private readonly Horizon horizon;
     private readonly List<BudgetLimit> limits = [];
 
-    public Budget(Horizon horizon, long? customers = null, int? replications = null)
+    public Budget(Horizon horizon, long? customers = null, int? replications = null, double caps = 1)
     {
         this.horizon = horizon;
 
@@ -31,7 +31,7 @@ internal sealed class Budget
         IsGiven = limits.Count > 0;
         if (!IsGiven)
         {
-            limits.Add(new(BudgetUnit.Work, DefaultCap));
+            limits.Add(new(BudgetUnit.Work, caps * DefaultCap));
         }
     }
 
@@ -53,6 +53,9 @@ internal sealed class Budget
     /// <summary>The steps that all of it is foreseen to buy.</summary>
     public long Steps(params IReadOnlyList<Scenario> scenarios) =>
         WholeSteps(limits.Min(limit => limit.Steps(scenarios)));
+
+    /// <summary>The share of it that one of a scenario's steps is foreseen to take.</summary>
+    public double SharePerStep(Scenario scenario) => limits.Max(limit => limit.Price(scenario) / limit.Amount);
 
     /// <summary>The share of it that some runs have left.</summary>
     public double ShareLeft(IReadOnlyList<RunSet> made) => limits.Min(limit => 1 - limit.Spent(made) / limit.Amount);

@@ -48,6 +48,6 @@ internal readonly record struct BudgetLimit(BudgetUnit Unit, double Amount)
         _ => sets.Sum(set => set.Steps),
     };
 
-    private static double PilotSteps(Scenario scenario) =>
+    public static double PilotSteps(Scenario scenario) =>
         scenario.PilotCustomers / (scenario.Profile.IsTerminating ? scenario.CustomersPerReplication : 1);
 }

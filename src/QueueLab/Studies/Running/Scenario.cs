@@ -11,7 +11,7 @@ internal sealed record Scenario
         _ = Parameter.Distinct([.. model.Parameters, .. measures.SelectMany(measure => measure.Term.Parameters)]);
         foreach (var measure in measures)
         {
-            if (!measure.Term.Probes.Any())
+            if (measure.IsFormula)
             {
                 throw Refusal.Argument(
                     $"\"{measure.Name}\" measures nothing. Give a measure such as Measure.Wait.", nameof(measures));

@@ -38,6 +38,12 @@ internal sealed class StageRunner : IDisposable
 
     public CancellationToken Token => stop.Token;
 
+    /// <summary>
+    /// For a study in parts: the customers of those that are done, and the stretch of the progress that the present one
+    /// fills.
+    /// </summary>
+    public (long Before, double From, double To) Part { get; set; } = (0, 0, 1);
+
     public static Warning Interruption(string spent) =>
         new(WarningId.Interrupted, $"The study was interrupted after {spent}. This is what it had by then.");
 
@@ -103,7 +109,8 @@ internal sealed class StageRunner : IDisposable
         }
     }
 
-    public void Show(long customers, double fraction) => display?.Show(new(title, customers, Math.Min(1, fraction)));
+    public void Show(long customers, double fraction) =>
+        display?.Show(new(title, Part.Before + customers, Part.From + (Part.To - Part.From) * Math.Min(1, fraction)));
 
     public void Dispose()
     {

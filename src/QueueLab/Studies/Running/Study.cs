@@ -12,7 +12,12 @@ public abstract class Study<TStudy, TResult> : Displayable
 {
     private const long MostCustomers = 1_000_000_000_000_000;
 
-    private protected Study(Profile profile) => Settings = new(profile.Horizon);
+    private protected Study(Profile profile)
+        : this(new StudySettings(profile.Horizon))
+    {
+    }
+
+    private protected Study(StudySettings settings) => Settings = settings;
 
     private protected StudySettings Settings { get; private set; }
 
@@ -77,9 +82,7 @@ public abstract class Study<TStudy, TResult> : Displayable
     /// <exception cref="InvalidOperationException">The model has an end, and so no warm-up.</exception>
     public TStudy WarmUp(double customers) => Settings.Horizon.TakesWarmUp
         ? With(Settings with { WarmUp = Require.Whole(customers, 0, MostCustomers) })
-        : throw Refusal.Operation(
-            "A model with an end has no warm-up: its start is part of the question. " +
-            "To leave out the start, use a measure's During.");
+        : throw Horizon.NoWarmUp();
 
     /// <summary>
     /// Simulates, and gives the result. If it is cancelled or interrupted, it gives what it has, with a warning.

@@ -29,13 +29,19 @@ internal sealed record StudySettings(Horizon Horizon)
     /// <summary>Where the blocks run, if not on this machine's threads.</summary>
     public IBlockExecutor? Executor { get; init; }
 
-    public Budget Budget => new(Horizon, Customers, Replications);
+    /// <summary>The precision to reach where the user gives neither one nor a budget.</summary>
+    public double UsualPrecision { get; init; } = DefaultPrecision;
+
+    /// <summary>How many default caps the study may spend, where the user gives no budget.</summary>
+    public double Caps { get; init; } = 1;
+
+    public Budget Budget => new(Horizon, Customers, Replications, Caps);
 
     /// <summary>The number of independent runs, if the user fixed it. Only in steady state is that no budget.</summary>
     public int? GivenRuns => Horizon.IsTerminating ? null : Replications;
 
     /// <summary>The precision at which to stop, or null to spend the whole budget.</summary>
-    public double? Target => Precision ?? (Budget.IsGiven ? null : DefaultPrecision);
+    public double? Target => Precision ?? (Budget.IsGiven ? null : UsualPrecision);
 
     /// <summary>The customers that reach the target, where each has this variance relative to the squared mean.</summary>
     public double CustomersExpected(double relativeVariance)
@@ -53,6 +59,14 @@ internal sealed record StudySettings(Horizon Horizon)
     public StudySettings WithBudget(double steps) => Horizon.IsTerminating
         ? this with { Customers = null, Replications = (int)Math.Min(steps, MostReplications) }
         : this with { Customers = (long)steps };
+
+    /// <summary>The same settings with a share of their budget, or of their cap.</summary>
+    public StudySettings Share(double share) => this with
+    {
+        Customers = Customers is { } customers ? Math.Max(1, (long)(share * customers)) : null,
+        Replications = Horizon.IsTerminating && Replications is { } count ? Math.Max(1, (int)(share * count)) : Replications,
+        Caps = share * Caps,
+    };
 
     /// <summary>The same settings with random numbers of their own. Neighbouring seeds' parts do not overlap.</summary>
     public StudySettings Part(int number) => SeededBy(StreamKey.FromSeed(Seed).Then("part").Then(number));

@@ -45,7 +45,7 @@ internal sealed class Bracket
         }
     }
 
-    private SearchRange Range => question.Ranges[0];
+    private ParameterRange Range => question.Ranges[0];
 
     /// <summary>Where to go next. Null if the ends have closed in on a jump, or nowhere is left to look.</summary>
     public double[]? Next(double precision)

@@ -26,7 +26,7 @@ public static class SeekExtensions
     /// <param name="model">The system.</param>
     /// <param name="conditions">One or more, from <see cref="Measure.AtMost"/> and <see cref="Measure.AtLeast"/>.</param>
     public static SeekStudy Seek(this Model model, params IEnumerable<Condition> conditions) =>
-        Start(model, [.. Require.NotNull(conditions).Select(condition => Require.NotNull(condition, nameof(conditions)))], nameof(conditions));
+        Start(model, Condition.Checked(conditions), nameof(conditions));
 
     private static SeekStudy Start(Model model, Condition[] goals, string argument) =>
         goals.Length == 0 ? throw Refusal.Argument($"{argument} is empty. Give at least one.", argument)

@@ -11,7 +11,7 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
     // Whole numbers up to this, and their sums, are exact as doubles.
     private const double LargestWhole = 1e12;
 
-    public SearchRange[] Ranges { get; init; } = [];
+    public ParameterRange[] Ranges { get; init; } = [];
 
     /// <summary>The goals as the user gave them, where <see cref="Goals"/> has the same in other terms.</summary>
     public Condition[]? Asked { get; init; }
@@ -55,7 +55,7 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
         return MayTurn || LoadAt(end) <= LoadAt(other);
     }
 
-    public string Show(params double[] at) => string.Join(", ", Parameters.Zip(at, (parameter, value) => $"{parameter.Name} = {Digits.Of(value)}"));
+    public string Show(params double[] at) => Ranges.Show(at);
 
     /// <summary>Refuses what cannot be searched, and cuts a lone range to its valid part.</summary>
     public SeekQuestion Checked()
@@ -78,16 +78,8 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
     /// <summary>The model's own reason for refusing every setting, as it gives it at one.</summary>
     public InvalidOperationException NothingValid()
     {
-        string reason = "";
-        try
-        {
-            _ = new Scenario(Model.WithValues(Values([.. Ranges.Select(range => range.To)])), Measures);
-        }
-        catch (Exception refusal) when (Refusal.Is(refusal))
-        {
-            reason = $" At {Show([.. Ranges.Select(range => range.To)])}: {refusal.Message}";
-        }
-
+        double[] ends = [.. Ranges.Select(range => range.To)];
+        string reason = Model.WhyNotAt(Values(ends), Measures) is { } refusal ? $" At {Show(ends)}: {refusal}" : "";
         return Refusal.Operation($"No setting with {string.Join(" and ", Ranges.AsEnumerable())} can be studied. Change the range.{reason}");
     }
 
@@ -100,9 +92,9 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
             : "safeguarded Newton steps on common random numbers, then fresh runs at the root"),
     ];
 
-    private ParameterValues Values(double[] at) => Parameters.Zip(at).Aggregate(Model.Values, (values, one) => values.With(one.First, one.Second));
+    private ParameterValues Values(double[] at) => Ranges.Values(at, Model.Values);
 
-    private SearchRange ValidPart(SearchRange range)
+    private ParameterRange ValidPart(ParameterRange range)
     {
         var (low, high) = Model.ValidPart(range.Parameter, range.From, range.To, Measures) ?? throw NothingValid();
         var cut = (From: low > range.From, To: high < range.To);
@@ -110,7 +102,7 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
         return new(range.Parameter, cut.From ? low + margin : low, cut.To ? high - margin : high) { IsCut = cut };
     }
 
-    private SearchRange ValidWholes(SearchRange range)
+    private ParameterRange ValidWholes(ParameterRange range)
     {
         double from = Math.Ceiling(Math.Max(range.From, -LargestWhole));
         double to = Math.Floor(Math.Min(range.To, LargestWhole));

@@ -50,11 +50,8 @@ public sealed partial class SeekResult : StudyResult
     /// the others.
     /// </summary>
     /// <exception cref="ArgumentException">The parameter was not varied.</exception>
-    public Estimate this[Parameter parameter] => Array.IndexOf(question.Parameters, Require.NotNull(parameter)) is var index and >= 0
-        ? outcome.Solution[index].Warn(CodedWarnings)
-        : throw Refusal.Argument(
-            $"\"{parameter.Name}\" was not varied, only {Require.Quoted(question.Parameters.Select(one => one.Name))}. Name it in By.",
-            nameof(parameter));
+    public Estimate this[Parameter parameter] =>
+        outcome.Solution[question.Ranges.IndexOf(parameter, "By")].Warn(CodedWarnings);
 
     /// <summary>What one of the goal's measures is at the solution.</summary>
     /// <exception cref="ArgumentException">The measure is not part of the goal.</exception>

@@ -21,10 +21,7 @@ public sealed class SeekStudy : Study<SeekStudy, SeekResult>
     public SeekStudy By(Parameter parameter, double from, double to)
     {
         question.Model.RequireUsesEither(Require.NotNull(parameter), question.Measures);
-        Require.That(Require.Finite(to) > Require.Finite(from), to, nameof(to), $"Give a number above from, which is {Digits.Given(from)}.");
-        return question.Parameters.Contains(parameter)
-            ? throw Refusal.Argument($"\"{parameter.Name}\" is varied already. Call By once for each parameter.", nameof(parameter))
-            : Ask(question with { Ranges = [.. question.Ranges, new(parameter, from, to)] });
+        return Ask(question with { Ranges = question.Ranges.Add(ParameterRange.Checked(parameter, from, to), nameof(By)) });
     }
 
     /// <summary>

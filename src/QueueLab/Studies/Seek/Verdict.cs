@@ -17,9 +17,6 @@ internal sealed class Verdict
     // A measure that is known to this share of the precision, and still cannot be told from its limit, is as good as on it.
     private const double TiedShare = 0.1;
 
-    // The share of a limit by which an exact value may miss it in rounding.
-    private const double Rounding = 1e-11;
-
     private readonly Condition[] goals;
 
     public Verdict(SeekTrial trial, Condition[] goals, StudySettings settings)
@@ -28,7 +25,7 @@ internal sealed class Verdict
         this.goals = goals;
         double tail = (1 - settings.Confidence) / (2 * Looks * goals.Length);
         Estimates = [.. goals.Select(goal => trial.Runs.Estimator.Interval(goal.Measure, 1 - 2 * tail))];
-        double[] margins = [.. goals.Zip(Estimates, Margin)];
+        double[] margins = [.. goals.Zip(Estimates, (goal, estimate) => goal.Margin(estimate))];
         double worst = margins.Min();
 
         // A queue that still grows may yet pass a limit.
@@ -71,26 +68,6 @@ internal sealed class Verdict
 
     public bool IsClearlyBetter(Verdict other, int goal) =>
         goals[goal].ForbiddenSide > 0 ? Estimates[goal].High < other.Estimates[goal].Low : Estimates[goal].Low > other.Estimates[goal].High;
-
-    /// <summary>
-    /// How far an estimate is on the right side of its limit, in units of the half of its interval that faces the
-    /// limit.
-    /// </summary>
-    private static double Margin(Condition goal, Estimate estimate)
-    {
-        double slack = -goal.Excess(estimate.Value);
-
-        // To sit on a limit, but for rounding, is to meet it.
-        if (Math.Max(Math.Abs(slack), estimate.HalfWidth) <= Rounding * Math.Abs(goal.Limit))
-        {
-            return double.PositiveInfinity;
-        }
-
-        double half = goal.Limit > estimate.Value || (slack == 0 && goal.ForbiddenSide > 0)
-            ? estimate.High - estimate.Value
-            : estimate.Value - estimate.Low;
-        return !estimate.IsKnown ? 0 : half > 0 ? slack / half : slack >= 0 ? double.PositiveInfinity : double.NegativeInfinity;
-    }
 
     private double Size(Condition goal) => Math.Max(Math.Abs(goal.Limit), Trial.Runs.Estimator.PrecisionFloor(goal.Measure));
 }

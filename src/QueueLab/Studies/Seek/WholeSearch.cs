@@ -17,7 +17,7 @@ internal sealed class WholeSearch(Search search)
     private const double Reserve = 0.1;
 
     private readonly int sign = search.Question.WantsGreatest ? -1 : 1;
-    private readonly SearchRange range = search.Question.Ranges[0];
+    private readonly ParameterRange range = search.Question.Ranges[0];
 
     /// <summary>Null for a number that could not be simulated.</summary>
     private readonly SortedDictionary<long, Verdict?> tried = [];

@@ -3,19 +3,24 @@ namespace QueueLab;
 /// <summary>Runs at one setting.</summary>
 /// <param name="settings">What the user asked for.</param>
 /// <param name="scenario">The model and its measures.</param>
-/// <param name="areOneSeries">
-/// Whether the measures are points of one picture, so that their precision is relative to the largest.
-/// </param>
-internal sealed class SimulationExperiment(StudySettings settings, Scenario scenario, bool areOneSeries)
-    : Experiment(settings, [scenario], RunPlan.For(settings, scenario))
+/// <param name="plan">The runs to make.</param>
+internal sealed class SimulationExperiment(StudySettings settings, Scenario scenario, RunPlan plan)
+    : Experiment(settings, [scenario], plan)
 {
     public RunSet Runs => Sets[0];
+
+    /// <summary>Whether the measures are points of one picture, so that their precision is relative to the largest.</summary>
+    public bool AreOneSeries { get; init; }
+
+    /// <summary>The least value that a precision is relative to, besides each measure's own floor.</summary>
+    public double LeastValue { get; init; }
 
     public static SimulationExperiment Run(StudySettings settings, Scenario scenario, StageRunner runner, bool areOneSeries = false)
     {
         // A budget that is too small is refused before any pilot.
         _ = RunPlan.For(settings, WarmUpFinder.Foresee(scenario, settings));
-        var experiment = new SimulationExperiment(settings, WarmUpFinder.Settle(scenario, settings, runner), areOneSeries);
+        var settled = WarmUpFinder.Settle(scenario, settings, runner);
+        var experiment = new SimulationExperiment(settings, settled, RunPlan.For(settings, settled)) { AreOneSeries = areOneSeries };
         experiment.Run(runner);
         return experiment;
     }
@@ -40,19 +45,19 @@ internal sealed class SimulationExperiment(StudySettings settings, Scenario scen
     {
         var all = scenario.Measures
             .Select(measure => (Measure: measure, Interval: Runs.Estimator.Interval(measure, Settings.Confidence)))
-            .Where(at => at.Interval.IsKnown || !areOneSeries)
+            .Where(at => at.Interval.IsKnown || !AreOneSeries)
             .ToArray();
         if (all.Length == 0)
         {
             return double.PositiveInfinity;
         }
 
-        double largest = areOneSeries ? all.Max(at => Math.Abs(at.Interval.Value)) : 0;
+        double largest = AreOneSeries ? all.Max(at => Math.Abs(at.Interval.Value)) : LeastValue;
         return all.Max(at => StoppingRule.Precision(at.Interval, Math.Max(largest, Runs.Estimator.PrecisionFloor(at.Measure))));
     }
 
     protected override IEnumerable<Warning> Warnings() => scenario.Measures.SelectMany(measure =>
-        areOneSeries ? RunWarnings.OfRuns(Runs.Estimator, measure) : Runs.Warnings(measure).Concat(OfInterval(measure)));
+        AreOneSeries ? RunWarnings.OfRuns(Runs.Estimator, measure) : Runs.Warnings(measure).Concat(OfInterval(measure)));
 
     private IEnumerable<Warning> OfInterval(Measure measure) =>
         Runs.Estimator.Interval(measure, Settings.Confidence).CodedWarnings.Select(warning => warning.Of(measure.Name));

@@ -14,9 +14,9 @@ internal sealed class Recorder
     // One for each probe, with null for those that are tallied directly.
     private readonly Collector?[] collectors;
     private readonly TimeAverage[] timeAverages;
-    private readonly CustomerAverage[] ofJourneys;
+    private readonly AveragesByArrival ofJourneys;
     private readonly TimeAverage[] departures;
-    private readonly CustomerAverage[][] ofVisits;
+    private readonly AveragesByArrival[] ofVisits;
     private readonly TimeAverage[][] atStations;
 
     // By station, and then by pool. A station that names none has one.
@@ -54,15 +54,15 @@ internal sealed class Recorder
             collectors.OfType<Collector>().Where(collector => collector.Probe.Station is not null && QueueSystem.Concerns(collector.Probe, station));
 
         timeAverages = [.. collectors.OfType<TimeAverage>()];
-        ofJourneys = [.. ofSystem.OfType<CustomerAverage>()];
+        ofJourneys = new([.. ofSystem.OfType<CustomerAverage>()]);
         departures = [.. ofSystem.OfType<TimeAverage>().Where(average => average.Probe is { Observable: Observable.Throughput, Pool: null })];
         valueAverages = [.. collectors.OfType<ValueAverage>()];
-        ofVisits = [.. system.Stations.Select(station => OwnOf(station).OfType<CustomerAverage>().ToArray())];
+        ofVisits = [.. system.Stations.Select(station => new AveragesByArrival([.. OwnOf(station).OfType<CustomerAverage>()]))];
         atStations = [.. system.Stations.Select(station =>
             OwnOf(station).OfType<TimeAverage>().Concat(ofSystem.OfType<TimeAverage>().Where(average => TakesPart(station, average))).ToArray())];
 
         atPools = [.. system.Stations.Select((station, i) => ByPool(station, atStations[i]))];
-        observesJourneys = ofJourneys.Length + departures.Length > 0;
+        observesJourneys = ofJourneys.Count + departures.Length > 0;
         timesStarts = all.Any(probe => probe.Observable is Observable.Late or Observable.ServiceLevel);
         FollowsCustomers = trace is not null || all.Any(probe => probe.IsOverCustomers || probe.IsOutcome);
     }
@@ -102,7 +102,7 @@ internal sealed class Recorder
 
     /// <summary>Whether more is wanted of a visit there than its wait and its service time.</summary>
     public bool ObservesVisitsAt(int station) =>
-        tracer is not null || timesStarts || ofVisits[station].Length > 0 ||
+        tracer is not null || timesStarts || ofVisits[station].Count > 0 ||
         Array.Exists(atStations[station], average => average.Probe.Observable is Observable.Throughput);
 
     public void Restart(Tally[] tallies)
@@ -258,7 +258,8 @@ internal sealed class Recorder
         stay.Customer.WaitedToStart += waitToStart;
         var sojourn = new Sojourn(stay.Group, outcome, stay.Arrived, wait, stay.ServiceTime, waitToStart, stay.Retries);
         var pools = atPools[stay.Station];
-        Observe(ofVisits[stay.Station], pools[pools.Length > 1 && stay.HasStarted ? stay.Pool : 0], stay.Customer, sojourn, now);
+        var averages = ofVisits[stay.Station].At(stay.Arrived);
+        Observe(averages, pools[pools.Length > 1 && stay.HasStarted ? stay.Pool : 0], stay.Customer, sojourn, now);
         if (stay.Customer.IsMeasured)
         {
             tracer?.Add(stay, outcome, now, wait);
@@ -270,6 +271,6 @@ internal sealed class Recorder
         var customer = last.Customer;
         var sojourn = new Sojourn(
             last.Group, outcome, customer.Entered, customer.Waited, customer.Served, customer.WaitedToStart, customer.Retries);
-        Observe(ofJourneys, departures, customer, sojourn, now);
+        Observe(ofJourneys.At(customer.Entered), departures, customer, sojourn, now);
     }
 }

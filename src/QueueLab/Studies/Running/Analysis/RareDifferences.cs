@@ -17,19 +17,25 @@ internal readonly record struct RareDifferences(double Allowance, bool IsGuess)
 
     /// <param name="measure">What is differenced.</param>
     /// <param name="terms">Each setting's runs, with weights that sum to 0.</param>
-    public static RareDifferences Of(Measure measure, params (double Weight, Estimator Runs)[] terms)
+    public static RareDifferences Of(Measure measure, params (double Weight, Estimator Runs)[] terms) =>
+        Of([.. terms.Select(term => (term.Weight, new RunTotals(term.Runs, measure)))]);
+
+    /// <inheritdoc cref="Of(Measure, ValueTuple{double, Estimator}[])"/>
+    public static RareDifferences Of(params (double Weight, RunTotals Runs)[] terms)
     {
         var first = terms[0].Runs;
-        var byProbe = measure.Term.Probes.Distinct().ToDictionary(probe => probe, probe => Of(probe, terms));
-        Reading Allowed(Probe probe) => Reading.Exactly(first.Crude(probe).Value) with { Allowance = byProbe[probe].Allowance };
+        var byProbe = first.Probes.Keys.ToDictionary(
+            probe => probe,
+            probe => OfProbe([.. terms.Select(term => (term.Weight, term.Runs.Probes[probe]))]));
+        Reading Allowed(Probe probe) => Reading.Exactly(first.Probes[probe].Value) with { Allowance = byProbe[probe].Allowance };
 
-        double allowance = measure.Term.Evaluate(Allowed, first.Data.Scenario.Model.Values).Allowance;
-        return new(allowance, byProbe.Values.All(part => part.IsGuess));
+        double allowance = first.Measure.Term.Evaluate(Allowed, first.Values).Allowance;
+        return new(allowance, byProbe.Count > 0 && byProbe.Values.All(part => part.IsGuess));
     }
 
-    private static RareDifferences Of(Probe probe, (double Weight, Estimator Runs)[] terms)
+    private static RareDifferences OfProbe((double Weight, ProbeTotals Runs)[] terms)
     {
-        Ratio[][] totals = [.. terms.Select(term => term.Runs.Data.Totals(probe))];
+        Ratio[][] totals = [.. terms.Select(term => term.Runs.Totals)];
         int[] runs = [.. Enumerable.Range(0, totals.Min(all => all.Length)).Where(run => totals[0][run].Denominator > 0)];
         bool Differs(int run) => totals.Any(all => !AreAlike(all[run], totals[0][run]));
         int[] differing = Array.FindAll(runs, Differs);
@@ -40,33 +46,14 @@ internal readonly record struct RareDifferences(double Allowance, bool IsGuess)
 
         double Effect(int run) => terms.Select((term, i) => term.Weight * totals[i][run].Numerator).Sum();
         double largest = differing.Select(run => Math.Abs(Effect(run))).DefaultIfEmpty().Max();
-        double seen = largest / terms[0].Runs.Data.Total(probe).Denominator;
+        double seen = largest / totals[0].Sum(run => run.Denominator);
         if (differing.Length >= Math.Min(FewRuns, runs.Length / 2.0))
         {
             return new(seen, IsGuess: false);
         }
 
-        double guess = terms.Max(term => Math.Abs(term.Weight) * UnmetEpisode(term.Runs, probe));
+        double guess = terms.Max(term => Math.Abs(term.Weight) * term.Runs.UnmetEpisode);
         return new(Math.Max(seen, guess), IsGuess: guess > 0);
-    }
-
-    /// <summary>
-    /// What an episode rarer than any in the runs might add to the probe's value. The largest of n with an exponential
-    /// tail is ln n times the usual one.
-    /// </summary>
-    private static double UnmetEpisode(Estimator estimator, Probe probe)
-    {
-        var data = estimator.Data;
-        var mean = estimator.Crude(probe).ToMean();
-        if (!data.Scenario.Profile.IsRandom || double.IsNaN(mean.Value))
-        {
-            return 0;
-        }
-
-        double usual = probe is { IsOutcome: true, IsShare: false }
-            ? Math.Max(Math.Abs(mean.Value), mean.StandardError * Math.Sqrt(data.Measured)) / data.Measured
-            : data.Scenario.Profile.RareEpisode(probe) / data.Total(probe).Denominator;
-        return probe.IsShare ? usual : usual * Math.Log(Math.E + data.Measured);
     }
 
     private static bool AreAlike(Ratio one, Ratio other) =>

@@ -1,0 +1,95 @@
+namespace QueueLab;
+
+/// <summary>What a surface shows of itself, whether it was simulated here or fitted to results from elsewhere.</summary>
+internal sealed class SurfaceTables(FittedSurface surface)
+{
+    private const int SettingsShown = 6;
+
+    // A whole number with fewer values than this makes a poor axis for contours.
+    private const int FewestOnAxis = 6;
+
+    private readonly Lazy<double[]> importances = new(() => Importances.Of(surface));
+
+    /// <summary>The usual setting if it is covered, and some more that are the same in every run of a study.</summary>
+    public Site[] Examples => field ??= FindExamples();
+
+    /// <summary>Estimates at some sites.</summary>
+    /// <param name="surface">Gives them.</param>
+    /// <param name="sites">One for each row.</param>
+    /// <param name="axes">The parameters that get a column.</param>
+    public static Table Values(FittedSurface surface, IEnumerable<Site> sites, IEnumerable<int> axes)
+    {
+        string level = Digits.Percent(surface.Subject.Confidence);
+        (string, Func<(Site Site, Estimate Band), Cell>)[] columns =
+        [
+            .. SettingColumns<(Site Site, Estimate Band)>(surface, axes, row => row.Site),
+            (surface.Subject.Name, row => row.Band.ValueCell),
+            ($"{level} low", row => row.Band.LowCell),
+            ($"{level} high", row => row.Band.HighCell),
+            ("Exact", row => Cell.Of(surface.Region.Exact(row.Site.Setting))),
+        ];
+        return Table.Of(sites.Select(site => (site, surface.Band(site))), columns);
+    }
+
+    public double Importance(Parameter parameter) => importances.Value[surface.Ranges.IndexOf(parameter, surface.Region.Call)];
+
+    public Table[] Shown() =>
+    [
+        Table.Of(
+            surface.Ranges.Index(),
+            ("Parameter", row => row.Item.Parameter.Name),
+            ("From", row => Cell.Of(row.Item.From)),
+            ("To", row => Cell.Of(row.Item.To)),
+            ("Importance", row => surface.IsKnown ? new Cell(Digits.Fixed(importances.Value[row.Index], 2), importances.Value[row.Index]) : Cell.Empty)),
+        Values(surface, Examples, Enumerable.Range(0, surface.Ranges.Length)) with { Caption = "At some settings" },
+    ];
+
+    /// <summary>The means that were fitted.</summary>
+    public Table Means()
+    {
+        (string, Func<SiteMean, Cell>)[] columns =
+        [
+            .. SettingColumns<SiteMean>(surface, Enumerable.Range(0, surface.Ranges.Length), mean => mean.Site),
+            (surface.Subject.Name, mean => Cell.Of(mean.Value)),
+            ("Standard error", mean => Cell.Of(mean.StandardError)),
+            ("Fitted", mean => surface.IsKnown ? Cell.Of(surface.Value(mean.Site)) : Cell.Empty),
+        ];
+        return Table.Of(surface.Means, columns) with { Caption = "The points" };
+    }
+
+    /// <summary>Contours over the two parameters that matter most, with a slider for the next.</summary>
+    public Figure? Draw()
+    {
+        if (!surface.IsKnown || Examples is [])
+        {
+            return null;
+        }
+
+        bool IsFine(int axis) => surface.Ranges[axis] is { IsWhole: false } or { Width: >= FewestOnAxis - 1 };
+        int[] ranked = [.. Enumerable.Range(0, surface.Ranges.Length).OrderByDescending(axis => (IsFine(axis), importances.Value[axis]))];
+        int[] axes = [.. ranked.Take(ranked.Count(IsFine) >= 2 ? 2 : 1).Order()];
+        int? sliding = ranked.Length > axes.Length ? ranked[axes.Length] : null;
+        return new SurfaceSlice(surface, axes, Examples[0].Setting, sliding).Draw();
+    }
+
+    private static IEnumerable<(string, Func<TRow, Cell>)> SettingColumns<TRow>(
+        FittedSurface surface, IEnumerable<int> axes, Func<TRow, Site> siteOf) =>
+        axes.Select(axis => (surface.Ranges[axis].Parameter.Name, (Func<TRow, Cell>)(row => Cell.Of(siteOf(row).Setting[axis]))));
+
+    private Site[] FindExamples()
+    {
+        var region = surface.Region;
+        double[] Round(double[] setting) => [.. region.Ranges.Zip(setting, (range, value) =>
+        {
+            double step = Scale.RoundStep(range.Width / 25);
+            return range.IsWhole ? value : range.Clamp(Digits.Significant(step * Math.Round(value / step), 12));
+        })];
+
+        double[] usual = [.. region.Ranges.Zip(region.Usual, (range, value) => range.Nearest(value))];
+        var spread = region.Spread(SettingsShown, WordRandom.Of(default(StreamKey).Then("examples")))
+            .Select(site => region.Inside(Round(site.Setting)) ?? site)
+            .OrderBy(site => site.Setting[0]);
+        var all = spread.Prepend(region.Inside(usual)).OfType<Site>();
+        return [.. all.DistinctBy(site => site.Setting, SettingArrays.Comparer).Take(SettingsShown)];
+    }
+}

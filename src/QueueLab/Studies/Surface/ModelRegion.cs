@@ -1,0 +1,125 @@
+namespace QueueLab;
+
+/// <summary>The part of a box where a model is valid and not too near saturation, with its loads as inputs.</summary>
+/// <remarks>The constants are judgements.</remarks>
+internal sealed class ModelRegion : Region
+{
+    // Effort soars near saturation. A box that reaches it is covered up to the first load, or to the second where loads
+    // are only measured. One that stops short of it is covered whole, up to the third.
+    private const double UsualMostLoad = 0.95;
+    private const double MostMeasuredLoad = 0.9;
+    private const double MostLoadOfStableBox = 0.99;
+
+    // A box that is busy throughout is covered until only this share of its most spare capacity is left.
+    private const double LeastSpare = 0.25;
+
+    // The settings that are looked at first, for each parameter; and in all, if few of them are valid.
+    private const int SurveyedPerParameter = 20;
+    private const int MostSurveyed = 3000;
+    private const int MostRehearsed = 300;
+
+    // Differences under this share of a measure's natural unit matter little.
+    private const double FloorOfUnit = 0.01;
+
+    private readonly Func<double[], Site?> siteAt;
+
+    public ModelRegion(ParameterBox box)
+        : base(box.Ranges, box.Own)
+    {
+        Box = box;
+        bool rehearses = box.Model is ProcessModel;
+        var surveyed = Survey(rehearses ? MostRehearsed : MostSurveyed);
+        Model[] valid = [.. surveyed.Select(one => one.Model).OfType<Model>()];
+        Example = valid.Length > 0 ? valid[0] : throw box.NothingValid();
+
+        int order = Measure.Term.PoleOrder;
+        if (box.Model is IQueueing)
+        {
+            var congestion = new Congestion([.. valid.Select(model => ((IQueueing)model).Traffic)], Measure);
+            siteAt = setting => box.ModelAt(setting) is IQueueing queueing ? congestion.SiteOf(setting, queueing.Traffic) : null;
+        }
+        else
+        {
+            var loadsAt = rehearses ? SmoothLoads.Fit(box, surveyed.Select(one => one.Setting)) : DeclaredLoads;
+            siteAt = setting => loadsAt(setting) is { } loads && loads.All(load => load < 1) ? Site.OfLoads(setting, loads, order) : null;
+        }
+
+        MostLoad = MostLoadOf([.. surveyed.Select(one => siteAt(one.Setting)?.Load)], Example.Profile.Load.IsMeasured);
+        Floor = FloorOf(Measure, valid);
+    }
+
+    public ParameterBox Box { get; }
+
+    public Measure Measure => Box.Measures[0];
+
+    /// <summary>The model at some valid setting.</summary>
+    public Model Example { get; }
+
+    /// <inheritdoc cref="SurfaceSubject.Floor"/>
+    public double? Floor { get; }
+
+    public override double MostLoad { get; }
+
+    public override string Call => "Over";
+
+    public override Site? SiteAt(double[] setting) => siteAt(setting);
+
+    public override string? WhyNot(double[] setting) => Box.WhyNot(setting);
+
+    public override double? Exact(double[] setting) => Box.Model is ProcessModel ? null : Box.ModelAt(setting)?.ExactOrNull(Measure);
+
+    public IEnumerable<Fact> Facts() =>
+    [
+        new("Ranges", string.Join("; ", Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}"))),
+        .. MostLoad > 0 ? [new("Region", $"where no load is above {Digits.Load(MostLoad)}")] : Array.Empty<Fact>(),
+    ];
+
+    /// <param name="loads">At each setting that was surveyed, with null where there is no steady state.</param>
+    /// <param name="areMeasured">Whether they come from trial runs.</param>
+    private static double MostLoadOf(double?[] loads, bool areMeasured)
+    {
+        double most = Math.Max(areMeasured ? MostMeasuredLoad : UsualMostLoad, 1 - LeastSpare * (1 - (loads.Min() ?? 0)));
+        if (loads.Max() is null or 0)
+        {
+            return 0;
+        }
+
+        return !areMeasured && loads.All(load => load <= MostLoadOfStableBox) ? Math.Max(most, loads.Max()!.Value) : most;
+    }
+
+    private static double? FloorOf(Measure measure, Model[] models)
+    {
+        if ((measure.Probe ?? (measure.Term as DerivedTerm)?.Like) is not { } probe)
+        {
+            return null;
+        }
+
+        if (probe.IsShare || probe.Observable is Observable.ServerShare)
+        {
+            return FloorOfUnit;
+        }
+
+        double unit = models.Select(model => model.Profile.Unit(probe)).Order().ElementAt(models.Length / 2);
+        return probe.Observable is Observable.Output or Observable.Throughput ? null : FloorOfUnit * Math.Pow(unit, probe.Statistic.Power);
+    }
+
+    private double[]? DeclaredLoads(double[] setting) =>
+        Box.ModelAt(setting)?.Profile is { } profile ? [profile.Horizon.TakesWarmUp ? profile.Load.Saturating : 0] : null;
+
+    /// <summary>The corners, and then settings at random until enough are valid.</summary>
+    private List<(double[] Setting, Model? Model)> Survey(int most)
+    {
+        var random = WordRandom.Of(default(StreamKey).Then("survey"));
+        var corners = Enumerable.Range(0, 1 << Ranges.Length)
+            .Select(bits => Ranges.Select((range, axis) => range.At((bits >> axis) & 1)).ToArray());
+        List<(double[] Setting, Model? Model)> surveyed = [.. corners.Select(corner => (corner, Box.ModelAt(corner)))];
+        for (int wanted = SurveyedPerParameter * Ranges.Length; wanted > 0 && surveyed.Count < most;)
+        {
+            double[] setting = Draw(random);
+            surveyed.Add((setting, Box.ModelAt(setting)));
+            wanted -= surveyed[^1].Model is null ? 0 : 1;
+        }
+
+        return surveyed;
+    }
+}
