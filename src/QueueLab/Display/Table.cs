@@ -38,5 +38,13 @@ internal readonly record struct Cell(string Text, double? Number = null)
 
     public static Cell Count(long count) => new(Digits.Count(count), count);
 
+    /// <summary>A chance, which is never shown as 0 or 100%.</summary>
+    public static Cell Certainty(double chance) => chance switch
+    {
+        > 0.999 => new("over 99.9%", chance),
+        < 0.001 => new("under 0.1%", chance),
+        _ => Share(chance),
+    };
+
     public static Cell Share(double share) => new(Digits.Fixed(100 * share, 1) + "%", share);
 }

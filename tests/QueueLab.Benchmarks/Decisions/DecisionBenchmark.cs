@@ -8,6 +8,8 @@ internal static class DecisionBenchmark
     public static bool Print(string kind, int seeds, string name) => kind switch
     {
         "surfaces" => Surfaces(seeds, name),
+        "optima" => Optima(seeds, name),
+        "choice" => Choice(seeds),
         _ => false,
     };
 
@@ -32,6 +34,40 @@ internal static class DecisionBenchmark
 
         return passes;
     }
+
+    private static bool Optima(int seeds, string name)
+    {
+        Console.WriteLine("| Problem | Within 0.5% | Worst gap | Confirmed | Wrongly | Cost covered | Settings | CPU seconds | Warned |");
+        bool passes = true;
+        foreach (var problem in OptimumProblems.All.Where(problem => problem.Name.Contains(name, StringComparison.Ordinal)))
+        {
+            double best = problem.BestCost();
+            var runs = Timed(seeds, seed => problem.Study.Seed(seed).Threads(1).Run());
+            var answers = runs.Select(run => (run.Result, Truth: problem.Truth(run.Result))).ToArray();
+            double near = Share(answers, answer => answer.Truth.Feasible && answer.Truth.Cost <= 1.005 * best);
+            double wrong = Share(answers, answer => answer.Result.Feasible && !answer.Truth.Feasible);
+            double covered = Share(answers, answer => answer.Result.Value.Contains(answer.Truth.Cost) || answer.Result.Value.HalfWidth == 0);
+            Console.WriteLine(
+                $"| {problem.Name} | {near:P0} | {answers.Max(answer => answer.Truth.Cost) / best - 1:P2} | " +
+                $"{Share(answers, answer => answer.Result.Feasible):P0} | {wrong:P0} | {covered:P0} | " +
+                $"{runs.Average(run => run.Result.SettingsTried):F0} | {Seconds(runs)} | {Warned(runs)} |");
+            passes &= near >= 0.95 && wrong <= 0.05 && covered >= 0.92;
+        }
+
+        return passes;
+    }
+
+    private static bool Choice(int seeds)
+    {
+        var runs = Timed(seeds, seed => BestOfEight.Study.Seed(seed).Threads(1).Run());
+        double right = Share(runs, run => run.Result.Best == BestOfEight.Best);
+        Console.WriteLine(
+            $"The best of eight was chosen in {right:P1} of {seeds} seeds, on {runs.Average(run => run.Result.Customers):0.0e0} " +
+            $"customers and {Seconds(runs)} CPU seconds. {Warned(runs)}");
+        return right >= 0.95;
+    }
+
+    private static double Share<T>(T[] all, Func<T, bool> holds) => all.Count(holds) / (double)all.Length;
 
     private static (TResult Result, double Seconds)[] Timed<TResult>(int seeds, Func<int, TResult> study) =>
     [

@@ -42,6 +42,8 @@ public sealed class Condition : Displayable
         return !estimate.IsKnown ? 0 : half > 0 ? slack / half : slack >= 0 ? double.PositiveInfinity : double.NegativeInfinity;
     }
 
+    internal bool IsSame(Condition other) => other.Measure.Equals(Measure) && (other.ForbiddenSide, other.Limit) == (ForbiddenSide, Limit);
+
     /// <summary>A copy of some conditions, none of which is null.</summary>
     internal static Condition[] Checked(IEnumerable<Condition> conditions)
     {

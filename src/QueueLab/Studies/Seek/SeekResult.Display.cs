@@ -9,7 +9,7 @@ public sealed partial class SeekResult
         var model = question.ModelAt(Answer);
         var columns = EstimateColumns<Condition>("Achieved", goal => Achieved(goal.Measure), goal => model?.ExactOrNull(goal.Measure));
         var achieved = Table.Of(question.Goals, [("Goal", goal => goal.Name), .. columns]);
-        Fact[] certainty = Certainty is { } chance ? [new("Certainty", chance > 0.999 ? "over 99.9%" : Cell.Share(chance).Text)] : [];
+        Fact[] certainty = Certainty is { } chance ? [new("Certainty", Cell.Certainty(chance).Text)] : [];
         return new($"{question.Title}, {(model ?? question.Model).Summary}")
         {
             Tables = [SolutionTable(), achieved, StepTable()],
@@ -51,7 +51,7 @@ public sealed partial class SeekResult
                 .. question.Measures.SelectMany((measure, m) => new[]
                 {
                     Column(measure.Name, step => step.Values[m].ValueCell),
-                    Column(m == 0 ? "±" : $"± {measure.Name}", step => new(Digits.Of(step.Values[m].HalfWidth, 2), step.Values[m].HalfWidth)),
+                    Column(m == 0 ? "±" : $"± {measure.Name}", step => step.Values[m].HalfWidthCell),
                 }),
                 Column("Slope", step => step.Slope?.ValueCell ?? Cell.Empty),
                 ("Move", row => IfDamped(Next(row.Index) - row.Item.At[0])),
