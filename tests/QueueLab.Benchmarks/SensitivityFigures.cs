@@ -27,7 +27,7 @@ internal static class SensitivityFigures
             Console.WriteLine($"| {name} | {times[1] / times[0]:F2} | {times[2] / times[0]:F2} |");
         }
 
-        var kept = Shift.WhatIf(Present).From(Lambda, 1, 2).Replications(1e6).Run();
+        var kept = ShortDay.WhatIf(Present).From(Lambda, 1, 2).Replications(1e6).Run();
         Console.WriteLine($"\nWhatIf.At on a million replications: {1000 * Stopwatches.Best(() => Stopwatches.Seconds(() => kept.At(1.5)))[0]:F1} ms");
         double[] gains = InterpolationGains(seeds: 2000);
         Console.WriteLine(
@@ -37,11 +37,11 @@ internal static class SensitivityFigures
     /// <summary>On Ahmed and Alkhamis's Table 1, with 1,000 replications at each base.</summary>
     public static double[] InterpolationGains(int seeds)
     {
-        var study = Shift.WhatIf(Present).From(Lambda, 1, 2).Replications(2000);
+        var study = ShortDay.WhatIf(Present).From(Lambda, 1, 2).Replications(2000);
         var (ours, theirs) = (study.Repeat(seeds), study.Using(WhatIfMethod.TwoPoint).Repeat(seeds));
         return [.. Enumerable.Range(11, 9).Select(tenths => tenths / 10.0).Select(rate =>
         {
-            double exact = Shift.With(Lambda, rate).Exact(Present);
+            double exact = ShortDay.With(Lambda, rate).Exact(Present);
             return theirs.Sum(result => Math.Pow(result.At(rate).Value - exact, 2)) / ours.Sum(result => Math.Pow(result.At(rate).Value - exact, 2));
         })];
     }

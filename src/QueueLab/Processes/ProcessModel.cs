@@ -40,6 +40,8 @@ public sealed class ProcessModel : Model, IHasCustomers, IRunsItself
 
     QueueSystem IHasCustomers.System => Profile.System;
 
+    IReadOnlyList<StationSpec> IHasCustomers.StationSpecs => Declared.Declared.Stations;
+
     internal ProcessParts Parts { get; }
 
     internal ProcessLayout Declared { get; }
@@ -81,6 +83,9 @@ public sealed class ProcessModel : Model, IHasCustomers, IRunsItself
     public ProcessModel Regenerative() => new(Parts with { IsRegenerative = true }, Values);
 
     Model IHasCustomers.WithEnding(Ending ending) => With(ending);
+
+    Model IHasCustomers.WithStation(string name, Func<QueueModel, QueueModel> change) =>
+        new ProcessModel(Parts with { SetUp = run => Parts.SetUp(run.Changing(name, change)) }, Values);
 
     IEngine IRunsItself.EngineFor(IReadOnlyList<Probe> probes, EngineOptions options) => new ProcessEngine(this, probes, options);
 

@@ -9,6 +9,7 @@ public sealed class ProcessRun
     private readonly Declarations declared;
     private readonly CodeDraws draws;
     private readonly StoryRun? run;
+    private (string Name, Func<QueueModel, QueueModel> Change)? changed;
 
     /// <param name="declared">Takes what the set-up declares.</param>
     /// <param name="draws">Gives the parameters' values.</param>
@@ -78,9 +79,18 @@ public sealed class ProcessRun
     /// <summary>Sets an output that holds until it is set again, and is 0 until then. <c>Measure.Output.Named(name)</c> is its time average.</summary>
     public void Track(string name, double value) => run?.Outputs.Set(Require.Name(name), OutputKind.Tracked, value);
 
+    /// <summary>Has one station changed as it is declared.</summary>
+    internal ProcessRun Changing(string name, Func<QueueModel, QueueModel> change)
+    {
+        changed = (name, change);
+        return this;
+    }
+
     private Resource Add(string name, string? group, QueueModel queue)
     {
-        int index = declared.AddStation(new(name, Require.NotNull(queue)) { Group = group });
+        ArgumentNullException.ThrowIfNull(queue);
+        queue = changed?.Name == name ? changed.Value.Change(queue) : queue;
+        int index = declared.AddStation(new(name, queue) { Group = group });
         if (run is not null)
         {
             return new(name, run.DeskAt(index, name), servers: 0);

@@ -11,7 +11,7 @@ internal static class SensitivityCases
     public static QueueModel Desk { get; } = Model.Queue().ArrivalRate(Lambda).ServiceRate(Mu);
 
     /// <summary>The model of Ahmed and Alkhamis's Table 1.</summary>
-    public static Model Shift { get; } = Desk.With(Mu, 2).Until(time: 3);
+    public static Model ShortDay { get; } = Desk.With(Mu, 2).Until(time: 3);
 
     public static Measure Present { get; } = Measure.InSystem.AtTime(3);
 
@@ -57,18 +57,18 @@ internal static class SensitivityCases
         var loss = Desk.WaitingRoom(0).With(Lambda, 1).Sensitivity(Measure.Blocked).To(Lambda);
         yield return Slopes("loss in cycles, 100,000", loss.Customers(1e5), Lambda, 0.25, -0.25);
 
-        var shift = Shift.WhatIf(Present);
-        yield return Reweighted("two bases", Shift, Present, shift.From(Lambda, 1, 2), 1.1, 1.5, 1.9);
-        yield return Reweighted("two bases, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Replications(2000), 1.1, 1.5, 1.9) with
+        var shift = ShortDay.WhatIf(Present);
+        yield return Reweighted("two bases", ShortDay, Present, shift.From(Lambda, 1, 2), 1.1, 1.5, 1.9);
+        yield return Reweighted("two bases, 2,000 replications", ShortDay, Present, shift.From(Lambda, 1, 2).Replications(2000), 1.1, 1.5, 1.9) with
         {
             Quick = true,
         };
-        yield return Reweighted("one base, edge of trust, 2,000 replications", Shift, Present, shift.From(Lambda, 1).Replications(2000), 0.55, 1.47) with
+        yield return Reweighted("one base, edge of trust, 2,000 replications", ShortDay, Present, shift.From(Lambda, 1).Replications(2000), 0.55, 1.47) with
         {
             Quick = true,
         };
         yield return Reweighted(
-            "TwoPoint, 2,000 replications", Shift, Present, shift.From(Lambda, 1, 2).Using(WhatIfMethod.TwoPoint).Replications(2000), 1.4, 1.5);
+            "TwoPoint, 2,000 replications", ShortDay, Present, shift.From(Lambda, 1, 2).Using(WhatIfMethod.TwoPoint).Replications(2000), 1.4, 1.5);
         yield return Reweighted(
             "steady state, edge of trust, 200,000", Desk, Measure.Wait, Desk.WhatIf(Measure.Wait).From(Lambda, 0.6).Customers(2e5), 0.53, 0.65);
     }

@@ -10,6 +10,8 @@ internal static class DecisionBenchmark
         "surfaces" => Surfaces(seeds, name),
         "optima" => Optima(seeds, name),
         "choice" => Choice(seeds),
+        "staff" => Staff(seeds, name),
+        "centre" => Centre(seeds),
         _ => false,
     };
 
@@ -65,6 +67,38 @@ internal static class DecisionBenchmark
             $"The best of eight was chosen in {right:P1} of {seeds} seeds, on {runs.Average(run => run.Result.Customers):0.0e0} " +
             $"customers and {Seconds(runs)} CPU seconds. {Warned(runs)}");
         return right >= 0.95;
+    }
+
+    private static bool Staff(int seeds, string name)
+    {
+        Console.WriteLine("| Day | Least staff | All met | Confirmed | Above the least | At most | CPU seconds | Warned |");
+        bool passes = true;
+        foreach (var day in StaffDay.All.Where(day => day.Name.Contains(name, StringComparison.Ordinal)))
+        {
+            var runs = Timed(seeds, seed => day.Study.Seed(seed).Threads(1).Run());
+            double met = Share(runs, run => day.Late([.. run.Result.Servers]).Max() <= StaffDay.Limit);
+            double[] above = [.. runs.Select(run => run.Result.Servers.Sum() / (double)day.Least - 1)];
+            Console.WriteLine(
+                $"| {day.Name} | {day.Least} | {met:P0} | {Share(runs, run => run.Result.Feasible):P0} | {above.Average():P1} | " +
+                $"{above.Max():P1} | {Seconds(runs)} | {Warned(runs)} |");
+            passes &= met >= 0.95 && above.Average() <= 0.02;
+        }
+
+        return passes;
+    }
+
+    private static bool Centre(int seeds)
+    {
+        Console.WriteLine("| Seed | Cost | People | Confirmed | Worst interval on fresh seeds, over its limit | CPU seconds | Warned |");
+        var runs = Timed(seeds, seed => LargeCentre.Study.Seed(seed).Threads(1).Run());
+        double[] worst = [.. runs.Select(run => LargeCentre.Worst(run.Result))];
+        foreach (var (i, (roster, seconds)) in runs.Index())
+        {
+            double people = roster.ToTable().Rows.Sum(row => row.Number("People"));
+            Console.WriteLine($"| {i + 1} | {roster.Cost:F0} | {people} | {roster.Feasible} | {worst[i]:F3} | {seconds:F1} | {Warned([runs[i]])} |");
+        }
+
+        return worst.Max() <= 1;
     }
 
     private static double Share<T>(T[] all, Func<T, bool> holds) => all.Count(holds) / (double)all.Length;

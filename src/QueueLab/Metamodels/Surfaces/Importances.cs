@@ -4,7 +4,7 @@ namespace QueueLab;
 internal static class Importances
 {
     // A judgement: the indices are then good to about 0.02.
-    private const int Sites = 2000;
+    private const int Sites = 1500;
 
     // A parameter is drawn again until the setting is in the region, up to so many times.
     private const int MostRedraws = 30;

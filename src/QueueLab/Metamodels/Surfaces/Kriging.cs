@@ -29,8 +29,8 @@ internal sealed class Kriging
 
     // The error that noise makes is known, but for its skew. That of interpolating rests on one kernel for all places,
     // so it is taken as so many times larger, and more again where so many neighbours are predicted badly.
-    private const double NoiseAllowance = 1.2;
-    private const double ShapeAllowance = 2.5;
+    private const double NoiseAllowance = 1.3;
+    private const double ShapeAllowance = 2.2;
     private const int Neighbours = 8;
 
     private readonly KrigingPoint[] points;

@@ -9,7 +9,13 @@ internal interface IHasCustomers
     /// <summary>What the events engine runs.</summary>
     QueueSystem System => Traffic.System;
 
+    /// <summary>Its stations as the user gave them.</summary>
+    IReadOnlyList<StationSpec> StationSpecs { get; }
+
     Model WithEnding(Ending ending);
+
+    /// <summary>The same model with one of those changed.</summary>
+    Model WithStation(string name, Func<QueueModel, QueueModel> change);
 }
 
 /// <summary>A queue or a network, whose traffic is its own and no stand-in.</summary>

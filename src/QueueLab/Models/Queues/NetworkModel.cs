@@ -27,6 +27,8 @@ public sealed class NetworkModel : Model, IQueueing
 
     Traffic IHasCustomers.Traffic => profile.Value.Traffic;
 
+    IReadOnlyList<StationSpec> IHasCustomers.StationSpecs => spec.Stations;
+
     internal override IReadOnlyList<Parameter> Parameters => parameters.Value;
 
     internal override Profile Profile => profile.Value;
@@ -128,6 +130,9 @@ public sealed class NetworkModel : Model, IQueueing
     public NetworkModel FirstCustomers(Quantity customers) => With(Ending.After(customers));
 
     Model IHasCustomers.WithEnding(Ending ending) => With(ending);
+
+    Model IHasCustomers.WithStation(string name, Func<QueueModel, QueueModel> change) =>
+        Station(name, change(spec.Stations.Single(station => station.Name == name).Queue));
 
     internal override Model WithValues(ParameterValues values)
     {

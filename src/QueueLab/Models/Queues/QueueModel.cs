@@ -26,6 +26,8 @@ public sealed partial class QueueModel : Model, IQueueing
 
     Traffic IHasCustomers.Traffic => profile.Value.Traffic;
 
+    IReadOnlyList<StationSpec> IHasCustomers.StationSpecs => [new("", this)];
+
     internal QueueParts Parts { get; }
 
     internal override IReadOnlyList<Parameter> Parameters => field ??= Parameter.Distinct(Parts.Parameters);
@@ -77,6 +79,8 @@ public sealed partial class QueueModel : Model, IQueueing
     public QueueModel FirstCustomers(Quantity customers) => With(Parts with { Ending = Ending.After(customers) });
 
     Model IHasCustomers.WithEnding(Ending ending) => With(Parts with { Ending = ending });
+
+    Model IHasCustomers.WithStation(string name, Func<QueueModel, QueueModel> change) => change(this);
 
     /// <summary>Adds a feature that all classes share.</summary>
     internal QueueModel WithFeature(FeatureSpec feature) => With(Parts with { Features = feature.Into(Parts.Features) });

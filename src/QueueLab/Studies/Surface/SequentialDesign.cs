@@ -123,9 +123,12 @@ internal sealed class SequentialDesign(ModelRegion region, Trials trials)
     private void Note(Site site, Estimate? estimate)
     {
         bool drifts = estimate?.CodedWarnings.Any(warning => warning.Id is WarningId.Drift or WarningId.StartRemembered) ?? false;
-        if (estimate is { IsKnown: true } && double.IsFinite(estimate.StandardError) && !drifts)
+        if (estimate is { IsKnown: true } && double.IsFinite(estimate.HalfWidth) && !drifts)
         {
-            means.Add(new(site, estimate.Value, estimate.StandardError));
+            // Runs that have met few waits understate their error, and the longer side of their interval allows for that.
+            double longer = Math.Max(estimate.High - estimate.Value, estimate.Value - estimate.Low);
+            double error = Math.Max(estimate.StandardError, longer / Quantiles.NormalUpper((1 - Settings.Confidence) / 2));
+            means.Add(new(site, estimate.Value, error));
             doubts.Add((site.Setting, estimate.CodedWarnings.Where(warning => !AllowedFor.Contains(warning.Id))));
         }
         else if (!trials.Interrupted)

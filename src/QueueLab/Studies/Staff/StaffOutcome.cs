@@ -1,0 +1,46 @@
+namespace QueueLab;
+
+/// <summary>What fresh runs say of one staffing.</summary>
+/// <param name="Scenario">The model with that staffing.</param>
+/// <param name="Estimates">One for each requirement.</param>
+/// <param name="Margins">Each one's <see cref="Condition.Margin"/>.</param>
+/// <param name="Warnings">Reasons to doubt the runs.</param>
+internal sealed record StaffCheck(Scenario Scenario, Estimate[] Estimates, double[] Margins, Warning[] Warnings)
+{
+    public bool Passes => Margins.All(margin => margin >= 1);
+
+    /// <param name="requirements">What is to be met.</param>
+    /// <param name="runs">The fresh runs.</param>
+    /// <param name="confidence">The level of the intervals that are shown.</param>
+    /// <param name="level">That of the intervals that decide.</param>
+    public static StaffCheck Of(Requirement[] requirements, RunSet runs, double confidence, double level)
+    {
+        var estimator = runs.Estimator;
+        Estimate[] estimates = [.. requirements.Select(one => estimator.Estimate(one.Condition.Measure, confidence))];
+        double Margin(Requirement one, Estimate estimate) =>
+            !estimate.IsKnown && one.IsRare ? double.PositiveInfinity : one.Condition.Margin(estimator.Interval(one.Condition.Measure, level));
+
+        // Spare servers make lateness rare in some intervals, which is no reason for doubt.
+        var warnings = requirements.SelectMany(one => RunWarnings.OfRuns(estimator, one.Condition.Measure)).DistinctBy(warning => warning.Id);
+        return new(runs.Scenario, estimates, [.. requirements.Zip(estimates, Margin)], [.. warnings]);
+    }
+}
+
+/// <summary>What a search for staff found.</summary>
+/// <param name="Staffing">The answer.</param>
+/// <param name="Requirements">What it had to meet.</param>
+internal sealed record StaffOutcome(Staffing Staffing, Requirement[] Requirements)
+{
+    /// <summary>Null if the study was interrupted before it.</summary>
+    public StaffCheck? Check { get; init; }
+
+    /// <summary>The share of the staff that is there only so that the limits could be confirmed.</summary>
+    public double PriceOfSafety { get; init; }
+
+    public required ErlangStaffing Erlang { get; init; }
+
+    /// <summary>The servers that Erlang C asks for, or the cheapest shifts that give them.</summary>
+    public Staffing? ErlangStaffing { get; init; }
+
+    public StaffCheck? ErlangCheck { get; init; }
+}
