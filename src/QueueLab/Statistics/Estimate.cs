@@ -53,7 +53,7 @@ public sealed class Estimate : Displayable
 
     internal Cell HighCell => Rounded(High);
 
-    internal Cell HalfWidthCell => IsKnown ? new(Digits.Of(HalfWidth, 2), HalfWidth) : Cell.Empty;
+    internal Cell HalfWidthCell => IsKnown ? new(Digits.Within(HalfWidth, HalfWidth), HalfWidth) : Cell.Empty;
 
     /// <summary>Whether a number lies in the interval, ends included.</summary>
     public bool Contains(double value) => Low <= value && value <= High;

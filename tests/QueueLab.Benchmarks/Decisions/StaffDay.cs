@@ -71,7 +71,11 @@ internal sealed record StaffDay(string Name, int Intervals, double Length, (doub
         var joined = new double[chances.GetLength(0), MostWaiting + 2];
         Each(chances, (busy, waiting, chance) => joined[busy, Math.Min(waiting + 1, MostWaiting + 1)] += chance);
         joined = Advanced(Settled(joined, now), now, arrivals: 0, untilChange, followsLast: true);
-        joined = Advanced(Settled(joined, next), next, arrivals: 0, Within - untilChange, followsLast: true);
+        if (untilChange < Within * (1 - 1e-9))
+        {
+            joined = Advanced(Settled(joined, next), next, arrivals: 0, Within - untilChange, followsLast: true);
+        }
+
         double started = 0;
         Each(joined, (_, waiting, chance) => started += waiting == 0 ? chance : 0);
         return 1 - started;

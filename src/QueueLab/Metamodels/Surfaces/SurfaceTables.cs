@@ -86,8 +86,9 @@ internal sealed class SurfaceTables(FittedSurface surface)
         })];
 
         double[] usual = [.. region.Ranges.Zip(region.Usual, (range, value) => range.Nearest(value))];
-        var spread = region.Spread(SettingsShown, WordRandom.Of(default(StreamKey).Then("examples")))
-            .Select(site => region.Inside(Round(site.Setting)) ?? site)
+        Site[] drawn = [.. region.Spread(2 * SettingsShown, WordRandom.Of(default(StreamKey).Then("examples")))];
+        var spread = drawn.Select(site => region.Inside(Round(site.Setting))).OfType<Site>().Concat(drawn)
+            .Take(SettingsShown)
             .OrderBy(site => site.Setting[0]);
         var all = spread.Prepend(region.Inside(usual)).OfType<Site>();
         return [.. all.DistinctBy(site => site.Setting, SettingArrays.Comparer).Take(SettingsShown)];

@@ -102,7 +102,7 @@ internal sealed class FinalRound
 
         found ??= Optimum.Unconfirmed(Problem, finalists[chosen].Setting, Trials.Settings.Confidence);
         int answer = Array.FindIndex(finalists, one => one.Setting == found.Setting);
-        Tie TieOf(int i) => new(finalists[i].Setting, screening.Difference(i, answer, Trials.Settings.Confidence), screening.Last(i)!.IsTrusted)
+        Tie TieOf(int i) => new(finalists[i].Setting, screening.Difference(i, answer, screening.Level), screening.Last(i)!.IsTrusted)
         {
             MayBeBetter = answer == screening.Leader ? screening.Rivals.Contains(i) || IsBetterOnLimit(i) : i == screening.Leader,
         };

@@ -87,7 +87,7 @@ public sealed partial class StaffResult
                 Column(isOne ? "±" : $"± {condition.Measure.Name}", i => Of(found.Check, condition, i, estimate => estimate.HalfWidthCell)),
             }.Take(isOne || isWhole ? 2 : 1)),
             ("Erlang C's servers", i => erlang is null ? Cell.Empty : Cell.Count(Fewest(erlang, i))),
-            ("With those", i => isOne ? Of(found.ErlangCheck, day.Question.Conditions[0], i, estimate => estimate.ValueCell) : Cell.Empty),
+            ("Achieved with those", i => isOne ? Of(found.ErlangCheck, day.Question.Conditions[0], i, estimate => estimate.ValueCell) : Cell.Empty),
             ("Erlang C", i => MissedIn(found.ErlangCheck).Contains(i) ? "misses" : ""),
         ];
         string? caption = day.Intervals > mostIntervals ? $"The first {mostIntervals} intervals; ToTables gives all" : null;

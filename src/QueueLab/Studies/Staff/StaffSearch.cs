@@ -17,7 +17,7 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
     private const double SafetyErrors = 3.2;
 
     // That margin is planned to cost this part of the precision. The confirmation adds some more.
-    private const double PlannedPart = 0.75;
+    private const double PlannedPart = 0.85;
 
     // The share of a cap for the first pass, and the most of the budget for one confirmation.
     private const double FirstShare = 1 / 400.0;
@@ -25,7 +25,7 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
 
     // The passes that come before the confirmation have one part in so many of its days.
     private const int RoughParts = 16;
-    private const int ErlangParts = 8;
+    private const int ErlangParts = 10;
     private static readonly int[] FineParts = [8, 4, 2];
 
     private const int MostRoughPasses = 8;
