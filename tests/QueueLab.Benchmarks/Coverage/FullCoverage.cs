@@ -18,6 +18,7 @@ internal static class FullCoverage
         .. ScalabilityCases.All(),
         .. InputCases.All(),
         .. SeekCases.All(),
+        .. DecisionCases.All(),
         .. CurveCases.All(),
         .. ControlCases.All(),
         .. SensitivityCases.All(),

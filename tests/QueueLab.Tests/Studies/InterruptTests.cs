@@ -65,6 +65,31 @@ public sealed class InterruptTests : IDisposable
         Assert.Equal(1, reports[^1].Fraction, 1e-12);
     }
 
+    [Theory]
+    [InlineData("Sweep")]
+    [InlineData("Compare")]
+    [InlineData("Surface")]
+    [InlineData("Minimize")]
+    [InlineData("Staff")]
+    public void A_study_of_many_settings_shows_its_progress_and_can_be_stopped(string study)
+    {
+        StopAfterReports(5);
+        double[] rates = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8];
+        StudyResult result = study switch
+        {
+            "Sweep" => Desk.Sweep(Measure.Wait).Over(Rate, rates).Threads(1).Run(stop.Token),
+            "Compare" => Measure.Wait.Compare(rates.Select(rate => ($"{rate}", Desk.With(Rate, rate)))).Margin(0.01).Threads(1).Run(stop.Token),
+            "Surface" => Desk.Surface(Measure.Wait).Over(Rate, 0.3, 0.8).Threads(1).Run(stop.Token),
+            "Minimize" => Desk.Minimize(Measure.Wait + 1 / Rate).By(Rate, 0.1, 0.9).Threads(1).Run(stop.Token),
+            _ => Desk.Until(time: 100).Staff(Measure.Late(1).AtMost(0.2)).Every(20).Threads(1).Run(stop.Token),
+        };
+
+        Assert.Contains("interrupted", result.WarningIds);
+        Assert.InRange(reports.Count, 5, 8);
+        Assert.All(reports, report => Assert.InRange(report.Fraction, 0, 1));
+        Assert.DoesNotContain("NaN", result.ToString());
+    }
+
     public void Dispose()
     {
         (Host.Interrupt, Host.Progress) = (() => default, () => null);

@@ -71,6 +71,11 @@ public class StudyMatrixTests
         ["Sensitivity"] = (model, measure) => Quick(model.Sensitivity(measure).To(Rate), 200_000),
         ["WhatIf"] = (model, measure) => Quick(model.WhatIf(measure).From(Rate, 0.45, 0.55)),
         ["Seek"] = (model, measure) => Quick(model.Seek(measure, Quick(model.Simulate(measure))[measure].Value).By(Rate, 0.3, 0.7), 500_000),
+        ["Sweep"] = (model, measure) => Quick(model.Sweep(measure).Over(Rate, [0.4, 0.6]), 120_000),
+        ["Margin"] = (model, measure) => Quick(measure.Compare(("as it is", model), ("busier", model.With(Rate, 0.6))).Margin(1), 500_000),
+        ["Surface"] = (model, measure) => Quick(model.Surface(measure).Over(Rate, 0.4, 0.6), 3_000_000),
+        ["Minimize"] = (model, measure) => Quick(model.Minimize(measure + 1 / Rate).By(Rate, 0.3, 0.6), 5_000_000),
+        ["Staff"] = (model, measure) => Quick(Staffed(model, measure), 300_000),
         ["Histogram"] = (model, measure) => Quick(model.Histogram(measure)),
         ["OverTime"] = (model, measure) => Quick(model.OverTime(measure, steps: 4)),
         ["Trace"] = (model, _) => model.Trace(),
@@ -90,6 +95,9 @@ public class StudyMatrixTests
         ("Exact", "no formula", ["process", "process, with an end"]),
         ("WhatIf", "never starts afresh", ["repeating shifts"]),
         ("WhatIf", "the times in the log", ["replayed"]),
+        ("Staff", "has none", ["reliability", "custom"]),
+        ("Staff", "no closing time", [.. Models.Keys.Except(Ending)]),
+        ("Staff", "Add Shifts", ["pools and retries, with an end"]),
         ("OverTime", "no closing time", [.. Models.Keys.Except(Ending)]),
         ("Trace", "with an end", [.. Models.Keys.Except([.. Ending, "replayed"])]),
         ("WarmUpCurve", "no warm-up", [.. Ending, "replayed", "reliability", "custom"]),
@@ -101,7 +109,8 @@ public class StudyMatrixTests
         from kind in Models.Keys
         where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
         let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
-        where (study is "Bootstrap" or "WhatIf" || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
+        let isSlowDecision = study is "Margin" or "Surface" or "Minimize" && kind is not ("first come" or "with an end" or "custom")
+        where (study is "Bootstrap" or "WhatIf" || isSlowDecision || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
         select new object[] { study, kind };
 
     [Theory]
@@ -132,6 +141,12 @@ public class StudyMatrixTests
             Assert.NotEmpty(result.ToTable().Rows);
             Assert.Contains(model.Summary, result.Methods, StringComparison.OrdinalIgnoreCase);
         }
+    }
+
+    private static StaffStudy Staffed(Model model, Measure measure)
+    {
+        var study = model.Staff(measure.AtMost(1)).Every(10);
+        return model is NetworkModel ? study.AtStation("b") : study;
     }
 
     private static TResult Quick<TStudy, TResult>(Study<TStudy, TResult> study, double customers = 60_000)
