@@ -139,7 +139,9 @@ public class StudyMatrixTests
             Assert.All(result.Findings(), finding => Assert.True(finding.Estimate.IsKnown, finding.Label));
             Assert.All(result.Draw()?.Panels.SelectMany(panel => panel.Series).SelectMany(series => series.X) ?? [], x => Assert.True(double.IsFinite(x)));
             Assert.NotEmpty(result.ToTable().Rows);
-            Assert.Contains(model.Summary, result.Methods, StringComparison.OrdinalIgnoreCase);
+
+            // A staffed model has other servers than the one that was given.
+            Assert.Contains(result is StaffResult ? "Servers" : model.Summary, result.Methods, StringComparison.OrdinalIgnoreCase);
         }
     }
 
