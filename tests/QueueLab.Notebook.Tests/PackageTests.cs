@@ -110,6 +110,7 @@ public class PackageTests(Packages packages)
     [InlineData("QueueLab")]
     [InlineData("QueueLab.Reports")]
     [InlineData("QueueLab.Interactive")]
+    [InlineData("QueueLab.Rosters")]
     [InlineData("QueueLab.Runner")]
     public void A_package_has_a_readme_doc_comments_symbols_and_a_notice_for_each_dependency(string package)
     {
@@ -127,12 +128,56 @@ public class PackageTests(Packages packages)
     [Theory]
     [InlineData("QueueLab.Reports", "QueueLab")]
     [InlineData("QueueLab.Interactive", "QueueLab.Reports")]
-    public void Packages_that_share_internals_pin_each_other(string package, string dependency)
+    [InlineData("QueueLab.Rosters", "QueueLab")]
+    public void Packages_that_share_internals_pin_each_other(string package, string dependency) =>
+        Assert.Contains($"id=\"{dependency}\" version=\"[{Build.Version}]\"", Manifest(package));
+
+    [Fact]
+    public void Only_the_package_of_rosters_brings_the_solver()
+    {
+        Assert.Contains("id=\"Google.OrTools\"", Manifest("QueueLab.Rosters"));
+        Assert.All(
+            ["QueueLab", "QueueLab.Reports", "QueueLab.Interactive", "QueueLab.Runner"],
+            package => Assert.DoesNotMatch("id=\"(QueueLab.Rosters|Google)", Manifest(package)));
+    }
+
+    [Fact]
+    public void The_tool_carries_every_other_package()
+    {
+        using var tool = ZipFile.OpenRead(Path.Combine(packages.Feed, $"QueueLab.Runner.{Build.Version}.nupkg"));
+        string[] named = [.. Runner.CarriedPackages.Names.Select(name => $"{name}.{Build.Version}.nupkg").Order()];
+        var carried = tool.Entries.Select(entry => entry.Name).Where(name => Path.GetExtension(name) == ".nupkg");
+        var packed = new DirectoryInfo(packages.Feed).GetFiles("*.nupkg").Select(file => file.Name);
+
+        Assert.Equal(named, carried.Order());
+        Assert.Equal(named, packed.Where(name => !name.Contains("Runner")).Order());
+    }
+
+    /// <summary>Two come at once in each half of the day, and two on the long shift cost 6, where the halves cost 8.</summary>
+    [Fact]
+    [Trait("Category", "Full")]
+    public async Task A_notebook_makes_a_roster_once_it_asks_for_that_package()
+    {
+        const string Roster = """
+            Model.Queue().Replay([0, 0, 5, 5]).Service(Dist.Constant(1)).Until(time: 10)
+                .Staff(Measure.Late(0).AtMost(0.2)).Every(5)
+                .Shifts(Shift.Of("early", 0, 5, cost: 2), Shift.Of("late", 5, 10, cost: 2), Shift.Of("long", 0, 10, cost: 3))
+                .Run().Cost
+            """;
+        using var session = await Session.StartAsync(packages.UserFolder, packages.Sandbox.Enter);
+
+        var (failure, _, _) = await session.RunAsync(Roster);
+        await session.ShowAsync($"#r \"nuget: QueueLab.Rosters, {Build.Version}\"");
+
+        Assert.Contains("Shifts", failure);
+        Assert.Equal("cost 6", await session.ShowAsync($"\"cost \" + {Roster}", "text/plain"));
+    }
+
+    private string Manifest(string package)
     {
         using var archive = ZipFile.OpenRead(Path.Combine(packages.Feed, $"{package}.{Build.Version}.nupkg"));
         using var manifest = new StreamReader(archive.GetEntry($"{package}.nuspec")!.Open());
-
-        Assert.Contains($"id=\"{dependency}\" version=\"[{Build.Version}]\"", manifest.ReadToEnd());
+        return manifest.ReadToEnd();
     }
 
     private static void WriteNamesake(string feed, string version)
