@@ -4,8 +4,8 @@ namespace QueueLab;
 public static class RosterExtensions
 {
     /// <summary>
-    /// Asks for the cheapest roster: how many people to put on each shift, so that the conditions hold in every interval.
-    /// A pool that has no shift keeps its own servers.
+    /// Asks for the cheapest roster: how many people to put on each shift, so that the conditions hold in every
+    /// interval. A pool that has no shift keeps its own servers.
     /// </summary>
     /// <param name="study">From <c>Staff</c>.</param>
     /// <param name="shifts">Those to choose from, up to 5,000. A later call adds more.</param>

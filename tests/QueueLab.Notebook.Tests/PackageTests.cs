@@ -153,7 +153,7 @@ public class PackageTests(Packages packages)
         Assert.Equal(named, packed.Where(name => !name.Contains("Runner")).Order());
     }
 
-    /// <summary>Two come at once in each half of the day, and two on the long shift cost 6, where the halves cost 8.</summary>
+    /// <summary>Two come at once in each half of the day. Two long shifts cost 6, and four halves 8.</summary>
     [Fact]
     [Trait("Category", "Full")]
     public async Task A_notebook_makes_a_roster_once_it_asks_for_that_package()
@@ -161,7 +161,8 @@ public class PackageTests(Packages packages)
         const string Roster = """
             Model.Queue().Replay([0, 0, 5, 5]).Service(Dist.Constant(1)).Until(time: 10)
                 .Staff(Measure.Late(0).AtMost(0.2)).Every(5)
-                .Shifts(Shift.Of("early", 0, 5, cost: 2), Shift.Of("late", 5, 10, cost: 2), Shift.Of("long", 0, 10, cost: 3))
+                .Shifts(Shift.Of("early", 0, 5, cost: 2), Shift.Of("late", 5, 10, cost: 2))
+                .Shifts(Shift.Of("long", 0, 10, cost: 3))
                 .Run().Cost
             """;
         using var session = await Session.StartAsync(packages.UserFolder, packages.Sandbox.Enter);

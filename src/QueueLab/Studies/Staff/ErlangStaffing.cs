@@ -6,13 +6,18 @@ namespace QueueLab;
 /// </summary>
 internal sealed class ErlangStaffing
 {
-    // With more classes than this, each one and all together are covered, but not every group of them.
-    private const int MostClassesInGroups = 6;
+    // With more classes than this, each one and all together are covered, but not every set of them.
+    private const int MostClassesInSets = 6;
 
-    // No goal needs more spare servers than so many times the root of the work, and so many more.
+    // No goal needs more spare servers than so many times one more than the root of the work.
     private const int MostRoots = 10;
 
+    // Work that is a whole number of servers but for rounding needs one more.
+    private const double Rounding = 1e-9;
+
     private readonly WorkDay day;
+
+    // Each class where there are pools, and otherwise null for them all.
     private readonly string?[] groups;
 
     // For each group and interval.
@@ -23,54 +28,72 @@ internal sealed class ErlangStaffing
     public ErlangStaffing(WorkDay day, Traffic traffic)
     {
         this.day = day;
-        var at = traffic.Stations.First(station => station.Station.Name == day.Station);
-        int[][] classes = day.HasPools ? [.. at.Classes.Select(k => new[] { k })] : [[.. at.Classes]];
-        groups = [.. classes.Select(group => day.HasPools ? traffic.System.Classes[group[0]] : null)];
-        var system = ((IHasCustomers)day.Question.Model).System;
-        int[] Of(int[] group, int index)
+        var at = day.LoadIn(traffic);
+        var names = traffic.System.Classes;
+        int[] ServersFor(int[] classes, string? group)
         {
-            double[][] shapes = [.. group.Select(k => Shape(system, traffic.System.Classes[k]))];
-            double Sum(int interval, Func<int, double> of) => group.Zip(shapes, (k, shape) => of(k) * shape[interval]).Sum();
-            return [.. Enumerable.Range(0, day.Intervals).Select(i => Least(Sum(i, k => at.Rates[k]), Sum(i, at.WorkOf), groups[index]))];
+            var shapes = classes.ToDictionary(k => k, k => ExpectedArrivals.Shape(day.Question, names[k]));
+            double Rate(int interval) => classes.Sum(k => at.Rates[k] * shapes[k][interval]);
+            double Work(int interval) => classes.Sum(k => at.WorkOf(k) * shapes[k][interval]);
+            return day.EachInterval(interval => Least(Rate(interval), Work(interval), group));
         }
 
-        servers = [.. classes.Select(Of)];
+        if (day.HasPools)
+        {
+            groups = [.. at.Classes.Select(k => names[k])];
+            servers = [.. at.Classes.Select(k => ServersFor([k], names[k]))];
+        }
+        else
+        {
+            groups = [null];
+            servers = [ServersFor([.. at.Classes], group: null)];
+        }
     }
 
     /// <summary>What the formula asks for in an interval.</summary>
     public int Total(int interval) => servers.Sum(group => group[interval]);
 
-    /// <summary>Each group of classes needs its own servers from the pools that can serve some of it (Hall 1935).</summary>
-    public IEnumerable<(int Interval, double[] Weights, double Need)> Needs()
+    /// <summary>Each set of classes needs its own servers from the pools that serve some of it (Hall 1935).</summary>
+    public IEnumerable<Need> Needs()
+    {
+        foreach (int[] set in Sets())
+        {
+            string?[] classes = Array.ConvertAll(set, group => groups[group]);
+            double[] weights = day.EachPool(pool => classes.Any(name => day.Serves(pool, name)) ? 1.0 : 0);
+            for (int interval = 0; interval < day.Intervals; interval++)
+            {
+                int wanted = set.Sum(group => servers[group][interval]);
+                yield return new(interval, weights, wanted - day.OwnServers(interval, classes));
+            }
+        }
+    }
+
+    private static Probe Plain(Probe probe) => probe with { Class = null, Origin = null, Station = null, Pool = null };
+
+    private static bool Concerns(Condition condition, string? @class) =>
+        @class is null || condition.Measure.Term.Probes.All(probe => (probe.Class ?? probe.Origin ?? @class) == @class);
+
+    /// <summary>Whether a steady queue meets a condition, or the formulas cannot speak of it.</summary>
+    private static bool Meets(Model queue, Condition condition)
+    {
+        var measure = new Measure(condition.Measure.Term.Select(Plain));
+        double? value = queue.Profile.WhyNot(measure) is null ? queue.ExactOrNull(measure) : null;
+        return value is null || condition.Excess(value.Value) <= 0;
+    }
+
+    private IEnumerable<int[]> Sets()
     {
         int[] all = [.. Enumerable.Range(0, groups.Length)];
-        IEnumerable<int[]> subsets = groups.Length <= MostClassesInGroups
-            ? Enumerable.Range(1, (1 << groups.Length) - 1).Select(bits => Array.FindAll(all, group => ((bits >> group) & 1) == 1))
-            : [all, .. all.Select(group => new[] { group })];
-        return from subset in subsets.Select(subset => Array.FindAll(subset, one => !day.HasOwnServers(groups[one])))
-               let weights = day.Pools.Select(pool => subset.Any(one => day.Serves(pool, groups[one])) ? 1.0 : 0).ToArray()
-               from interval in Enumerable.Range(0, day.Intervals)
-               select (interval, weights, (double)subset.Sum(one => servers[one][interval]));
-    }
-
-    /// <summary>A class's arrival rate in each interval, over its mean. One that has no source follows all the sources.</summary>
-    private double[] Shape(QueueSystem system, string @class)
-    {
-        Source[] own = [.. system.Sources.Where(source => system.Classes[source.Class] == @class)];
-        double Arrived(double time) => time == 0 ? 0 : (own is [] ? system.Sources : own).Sum(source => (source.Batch?.Mean ?? 1) * source.Arrivals switch
+        if (groups.Length > MostClassesInSets)
         {
-            ReplayedLog log => log.Times.Count(arrival => arrival < time),
-            _ when source.Schedule is { } rate => rate.Area(time),
-            var steady => time * (steady?.MeanRate(time, 1) ?? 0),
-        });
+            return [all, .. all.Select(group => new[] { group })];
+        }
 
-        double[] edges = day.Question.Edges;
-        double[] counts = Array.ConvertAll(edges, Arrived);
-        double mean = counts[^1] / edges[^1];
-        return [.. edges.Skip(1).Select((edge, i) => mean > 0 ? (counts[i + 1] - counts[i]) / (edge - edges[i]) / mean : 0)];
+        int[] Named(int bits) => Array.FindAll(all, group => ((bits >> group) & 1) == 1);
+        return Enumerable.Range(1, (1 << groups.Length) - 1).Select(Named);
     }
 
-    /// <summary>The fewest servers that are stable, and meet each condition that the formulas can speak of.</summary>
+    /// <summary>The fewest servers that are stable, and meet each condition on a class.</summary>
     private int Least(double rate, double work, string? @class)
     {
         if (!(work > 0))
@@ -78,21 +101,15 @@ internal sealed class ErlangStaffing
             return 0;
         }
 
-        var concerned = day.Question.Conditions
-            .Where(condition => @class is null || condition.Measure.Term.Probes.All(probe => (probe.Class ?? probe.Origin ?? @class) == @class))
-            .Select(condition => (Condition: condition, Plain: new Measure(condition.Measure.Term.Select(Plain))))
-            .ToArray();
+        var conditions = Array.FindAll(day.Question.Conditions, condition => Concerns(condition, @class));
         var queue = Model.Queue().ArrivalRate(rate).ServiceRate(rate / work);
-        int stable = (int)Math.Floor(work * (1 + 1e-9)) + 1;
-        bool Meets(long spare)
+        int stable = (int)Math.Min(Limits.Servers, Math.Floor(work * (1 + Rounding)) + 1);
+        bool AreEnough(long spare)
         {
             var model = queue.Servers(Math.Min(Limits.Servers, stable + spare)).WithValues(day.Question.Model.Values);
-            return concerned.All(one =>
-                model.Profile.WhyNot(one.Plain) is not null || model.ExactOrNull(one.Plain) is not { } value || one.Condition.Excess(value) <= 0);
+            return conditions.All(condition => Meets(model, condition));
         }
 
-        return stable + (int)Bisection.First(Meets, (long)(MostRoots * (Math.Sqrt(work) + 1)));
+        return stable + (int)Bisection.First(AreEnough, (long)(MostRoots * (Math.Sqrt(work) + 1)));
     }
-
-    private static Probe Plain(Probe probe) => probe with { Class = null, Origin = null, Station = null, Pool = null };
 }

@@ -29,7 +29,8 @@ public sealed class Shift : Displayable
 
     internal string? Pool { get; }
 
-    internal string BreakText => string.Join(", ", Breaks.Select(pause => $"{Digits.Of(pause.From)} to {Digits.Of(pause.To)}"));
+    internal string BreakText =>
+        string.Join(", ", Breaks.Select(pause => $"{Digits.Of(pause.From)} to {Digits.Of(pause.To)}"));
 
     /// <summary>Every time at which its people come or go.</summary>
     internal IEnumerable<double> Edges => [From, To, .. Breaks.SelectMany(pause => new[] { pause.From, pause.To })];
@@ -42,7 +43,8 @@ public sealed class Shift : Displayable
     public static Shift Of(string name, double from, double to, double cost)
     {
         Require.AtLeast(0, from);
-        Require.That(Require.Finite(to) > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.");
+        Require.Finite(to);
+        Require.That(to > from, to, nameof(to), $"Give a time after from, which is {Digits.Given(from)}.");
         return new(Require.Name(name), from, to, Require.Positive(cost), [], pool: null);
     }
 
@@ -62,9 +64,14 @@ public sealed class Shift : Displayable
     /// <summary>Says which pool its people join, where the station has several.</summary>
     public Shift InPool(string name) => new(Name, From, To, Cost, Breaks, Require.Name(name));
 
-    internal bool IsOnDuty(double time) => From <= time && time < To && !Breaks.Any(pause => pause.From <= time && time < pause.To);
+    internal bool IsOnDuty(double time) =>
+        From <= time && time < To && !Breaks.Any(pause => pause.From <= time && time < pause.To);
 
-    internal override View Describe() => new(
-        $"Shift \"{Name}\"{(Pool is null ? "" : $" in {Pool}")}, from {Digits.Of(From)} to {Digits.Of(To)}" +
-        $"{(Breaks is [] ? "" : $", with a break from {BreakText}")}, at a cost of {Digits.Of(Cost)}");
+    internal override View Describe()
+    {
+        string pool = Pool is null ? "" : $" in {Pool}";
+        string times = $"from {Digits.Of(From)} to {Digits.Of(To)}";
+        string breaks = Breaks.Length == 0 ? "" : $", with a break from {BreakText}";
+        return new($"Shift \"{Name}\"{pool}, {times}{breaks}, at a cost of {Digits.Of(Cost)}");
+    }
 }

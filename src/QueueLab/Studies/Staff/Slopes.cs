@@ -10,15 +10,14 @@ internal static class Slopes
     // A large pool gets this many roots of its servers more, so that the change stands out from the noise.
     private const double RootsAdded = 0.3;
 
-    // A slope is the mean of those in so many intervals on each side.
+    // A slope is the mean of those in so many intervals on each side, unless the mix of classes matters to it.
     private const int Neighbours = 2;
 
-    public static Staffing Raised(Staffing staffing, int pool)
+    public static Staffing Raised(WorkDay day, Staffing staffing, int raised)
     {
-        int[] Raise(int[] servers) => [.. servers.Select((count, stretch) =>
-            count + Math.Max(1, (int)(RootsAdded * Math.Sqrt(staffing.OnDuty.Sum(all => all[stretch])))))];
-
-        return new([.. staffing.OnDuty.Select((servers, i) => i == pool ? Raise(servers) : servers)]);
+        int Total(int stretch) => staffing.OnDuty.Sum(pool => pool[stretch]);
+        int Added(int stretch) => Math.Max(1, (int)(RootsAdded * Math.Sqrt(Total(stretch))));
+        return day.ByStretch((pool, stretch) => staffing.OnDuty[pool][stretch] + (pool == raised ? Added(stretch) : 0));
     }
 
     /// <param name="day">The intervals.</param>
@@ -27,21 +26,33 @@ internal static class Slopes
     /// <param name="means">For each of those, each requirement's measure, on common random numbers.</param>
     public static void Learn(WorkDay day, Requirement[] requirements, Staffing[] staffings, SampleMean[][] means)
     {
-        double[] Measured(Requirement one, int i) => [.. day.Pools.Select((_, pool) =>
+        double Slope(int number, int pool)
         {
-            double added = day.Levels(staffings[pool + 1], one.Interval)[pool] - day.Levels(staffings[0], one.Interval)[pool];
-            return one.Scaled((one.Excess(means[0][i].Value) - one.Excess(means[pool + 1][i].Value)) / added);
-        })];
+            var one = requirements[number];
+            double before = day.Levels(staffings[0], one.Staffed)[pool];
+            double after = day.Levels(staffings[pool + 1], one.Staffed)[pool];
+            double fall = one.Excess(means[0][number].Value) - one.Excess(means[pool + 1][number].Value);
+            return one.Scaled(fall / (after - before));
+        }
 
-        var telling = requirements.Select((one, i) => (Of: one, Slopes: Measured(one, i), IsTelling: one.IsTelling(means[0][i].Value)))
-            .Where(at => at.IsTelling && at.Slopes.All(double.IsFinite))
-            .ToLookup(at => (at.Of.Asked, at.Of.Interval), at => at.Slopes);
+        var measured = new Dictionary<(Condition, int), double[]>();
+        foreach (var (number, one) in requirements.Index())
+        {
+            double[] slopes = day.EachPool(pool => Slope(number, pool));
+            if (one.IsTelling(means[0][number].Value) && slopes.All(double.IsFinite))
+            {
+                measured[(one.Asked, one.Interval)] = slopes;
+            }
+        }
+
         foreach (var one in requirements)
         {
-            double[][] near = [.. Enumerable.Range(one.Interval - Neighbours, 2 * Neighbours + 1).SelectMany(interval => telling[(one.Asked, interval)])];
-            if (near is not [])
+            int neighbours = one.IsOfAll && measured.ContainsKey((one.Asked, one.Interval)) ? 0 : Neighbours;
+            var around = Enumerable.Range(one.Interval - neighbours, 2 * neighbours + 1);
+            double[][] near = [.. around.Select(i => measured.GetValueOrDefault((one.Asked, i))).OfType<double[]>()];
+            if (near.Length > 0)
             {
-                one.Learn([.. day.Pools.Select((_, pool) => near.Average(slopes => slopes[pool]))]);
+                one.Learn(day.EachPool(pool => near.Average(slopes => slopes[pool])));
             }
         }
     }

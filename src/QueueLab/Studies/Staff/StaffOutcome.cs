@@ -1,5 +1,17 @@
 namespace QueueLab;
 
+/// <summary>What fresh runs say of one requirement.</summary>
+/// <param name="Of">The requirement.</param>
+/// <param name="Estimate">Its measure.</param>
+/// <param name="Margin">Its <see cref="Condition.Margin"/>.</param>
+internal sealed record StaffVerdict(Requirement Of, Estimate Estimate, double Margin)
+{
+    public bool IsMissed => Margin <= -1;
+
+    /// <summary>For one that is not confirmed: whether it is far inside its limit, with too wide an interval.</summary>
+    public bool IsTooFewRuns => Of.HasRoom(Estimate.Value) && !Of.IsTelling(Estimate.Value);
+}
+
 /// <summary>What fresh runs say of one staffing.</summary>
 /// <param name="Scenario">The model with that staffing.</param>
 /// <param name="Estimates">One for each requirement.</param>
@@ -16,14 +28,21 @@ internal sealed record StaffCheck(Scenario Scenario, Estimate[] Estimates, doubl
     public static StaffCheck Of(Requirement[] requirements, RunSet runs, double confidence, double level)
     {
         var estimator = runs.Estimator;
-        Estimate[] estimates = [.. requirements.Select(one => estimator.Estimate(one.Condition.Measure, confidence))];
-        double Margin(Requirement one, Estimate estimate) =>
-            !estimate.IsKnown && one.IsRare ? double.PositiveInfinity : one.Condition.Margin(estimator.Interval(one.Condition.Measure, level));
+        Estimate[] estimates = [.. requirements.Select(one => estimator.Estimate(one.Measure, confidence))];
+        double Margin(Requirement one, Estimate estimate) => one.IsGuide || (one.IsRare && !estimate.IsKnown)
+            ? double.PositiveInfinity
+            : one.Condition.Margin(estimator.Interval(one.Measure, level));
 
         // Spare servers make lateness rare in some intervals, which is no reason for doubt.
-        var warnings = requirements.SelectMany(one => RunWarnings.OfRuns(estimator, one.Condition.Measure)).DistinctBy(warning => warning.Id);
+        var warnings = requirements.Where((one, i) => !one.IsGuide && estimates[i].IsKnown)
+            .SelectMany(one => RunWarnings.OfRuns(estimator, one.Measure))
+            .DistinctBy(warning => warning.Id);
         return new(runs.Scenario, estimates, [.. requirements.Zip(estimates, Margin)], [.. warnings]);
     }
+
+    public IEnumerable<StaffVerdict> Unconfirmed(Requirement[] requirements) => requirements
+        .Select((one, i) => new StaffVerdict(one, Estimates[i], Margins[i]))
+        .Where(one => !(one.Margin >= 1));
 }
 
 /// <summary>What a search for staff found.</summary>
@@ -36,6 +55,9 @@ internal sealed record StaffOutcome(Staffing Staffing, Requirement[] Requirement
 
     /// <summary>The share of the staff that is there only so that the limits could be confirmed.</summary>
     public double PriceOfSafety { get; init; }
+
+    /// <inheritdoc cref="Demand.Work"/>
+    public double Work { get; init; }
 
     public required ErlangStaffing Erlang { get; init; }
 

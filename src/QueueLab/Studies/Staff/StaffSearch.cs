@@ -1,19 +1,14 @@
 namespace QueueLab;
 
 /// <summary>
-/// Starts from the work that servers to spare would have in hand, and moves each interval's servers along straight lines
-/// through ever longer runs. Fresh runs then confirm the answer, and add to it where they cannot.
+/// Starts from the work that servers to spare would have in hand, and moves each interval's servers along straight
+/// lines through ever longer runs. Fresh runs then confirm the answer, and add to it where they cannot.
 /// </summary>
-/// <remarks>
-/// An answer is feasible only if every condition passes its own one-sided test in every interval, so the risk need not
-/// be shared among them (Berger 1982), only among the attempts. The constants are judgements, which the days in the
-/// benchmark's "decisions" test.
-/// </remarks>
-internal sealed class StaffSearch(WorkDay day, Trials trials)
+/// <remarks>The constants are judgements, which the days in the benchmark's "decisions" test.</remarks>
+internal sealed partial class StaffSearch(WorkDay day, Trials trials)
 {
-    private const int Attempts = 4;
-
-    // Each interval aims to be so many of the confirmation's standard errors inside its limit: 2.2 to pass, and one to spare.
+    // Each interval aims to be so many of the confirmation's standard errors inside its limit: 2.2 to pass, and one to
+    // spare.
     private const double SafetyErrors = 3.2;
 
     // That margin is planned to cost this part of the precision. The confirmation adds some more.
@@ -23,6 +18,12 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
     private const double FirstShare = 1 / 400.0;
     private const double MostShare = 0.13;
 
+    // A loose precision shortens the first pass, down to this part of it.
+    private const double ShortestPart = 0.1;
+
+    // This much of the budget is never planned for, since the customers in a day are random.
+    private const double Slack = 0.02;
+
     // The passes that come before the confirmation have one part in so many of its days.
     private const int RoughParts = 16;
     private const int ErlangParts = 10;
@@ -30,15 +31,21 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
 
     private const int MostRoughPasses = 8;
 
+    // Rough passes end once no interval loses more than one server, and one in so many of the peak's.
+    private const int SettledParts = 25;
+
     // With pools, a pass may take this many roots of a pool's servers away from it, and then less and less.
     private static readonly double[] Reaches = [1.5, 1.5, 1.2, 1, 0.7, 0.5, 0.3];
+
+    // The shares of what is still to do that a pass and a confirmation are shown as.
+    private const double PassProgress = 0.06;
+    private const double CheckProgress = 0.5;
 
     private Requirement[] requirements = [];
     private Rostering? rostering;
 
     // The days that a confirmation has.
     private double days;
-    private double priceOfSafety;
 
     private bool HasSeveralPools => day.Pools.Length > 1;
 
@@ -49,37 +56,58 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
         var demand = new Demand(day, trials);
         requirements = demand.Requirements;
         rostering = demand.Rostering;
-        var outcome = new StaffOutcome(demand.Start, requirements) { Erlang = demand.Erlang };
+        var outcome = new StaffOutcome(demand.Start, requirements) { Erlang = demand.Erlang, Work = demand.Work };
         if (trials.Interrupted)
         {
             return outcome;
         }
 
-        days = RoughParts * trials.StepsFor(ScenarioOf(demand.Start), FirstShare);
+        foreach (var one in requirements.Where(one => !one.IsUnseen))
+        {
+            one.PassThrough(day.Levels(demand.Start, one.Staffed), seen: 0);
+        }
+
+        days = FewestDays(ScenarioOf(demand.Start));
         var staffing = HasSeveralPools ? SharedOut(demand.Start) : Rough(demand.Start);
         foreach (var (pass, parts) in FineParts.Index())
         {
             // One pool's needs are found apart from its shifts at first, since spare servers would hide them.
-            staffing = Revised(staffing, isRoster: rostering is not null && (HasSeveralPools || pass > 0), reach: 0);
+            staffing = Revised(staffing, isRoster: rostering is not null && (HasSeveralPools || pass > 0));
             Observe(staffing, days / parts);
         }
 
-        staffing = Revised(staffing, isRoster: rostering is not null, reach: 0);
-        var erlang = rostering is null ? day.ByInterval((_, i) => demand.Erlang.Total(i)) : rostering.Cheapest(demand.Erlang.Needs(), isWhole: true);
-        return Confirmed(outcome with { Staffing = staffing, ErlangStaffing = erlang, ErlangCheck = erlang is null ? null : Check(erlang, days / ErlangParts) });
+        outcome = outcome with { Staffing = Revised(staffing, isRoster: rostering is not null) };
+        outcome = Confirmed(WithErlang(outcome));
+        return IsRandom ? outcome : Trimmed(outcome);
+    }
+
+    private StaffOutcome WithErlang(StaffOutcome outcome)
+    {
+        var staffing = rostering is null
+            ? day.ByInterval((_, interval) => outcome.Erlang.Total(interval))
+            : rostering.Cheapest(outcome.Erlang.Needs(), isWhole: true);
+        return staffing is null
+            ? outcome
+            : outcome with { ErlangStaffing = staffing, ErlangCheck = Check(staffing, days / ErlangParts) };
     }
 
     /// <summary>Short passes for one pool, until no interval moves by more than a server or its own noise.</summary>
     private Staffing Rough(Staffing staffing)
     {
-        for (int pass = 0; pass < MostRoughPasses && Observe(staffing, RoughDays, learnsSlopes: pass is 1 or 4) is { } errors; pass++)
+        for (int pass = 0; pass < MostRoughPasses; pass++)
         {
-            bool HasSettled(Requirement one, int i) =>
-                one.Need - one.Level(day.Levels(staffing, one.Interval)) <= 1 + 2 * one.Servers(errors[i]);
+            if (Observe(staffing, RoughDays, learnsSlopes: pass is 1 or 4) is not { } errors)
+            {
+                break;
+            }
 
-            var next = Revised(staffing, isRoster: false, reach: 0);
+            bool IsShort(Requirement one, double error) =>
+                one.Need - one.Level(day.Levels(staffing, one.Staffed)) > 1 + 2 * one.Servers(error);
+
+            var next = Revised(staffing, isRoster: false);
             int mostCut = staffing.OnDuty[0].Zip(next.OnDuty[0], (before, after) => before - after).Max();
-            if (pass > 0 && requirements.Select(HasSettled).All(settled => settled) && mostCut <= 1 + staffing.OnDuty[0].Max() / 25)
+            bool isLean = mostCut <= 1 + staffing.OnDuty[0].Max() / SettledParts;
+            if (pass > 0 && isLean && !requirements.Zip(errors, IsShort).Contains(true))
             {
                 break;
             }
@@ -104,113 +132,123 @@ internal sealed class StaffSearch(WorkDay day, Trials trials)
     }
 
     /// <summary>The cheapest staffing that meets every line. It stays as it is if the solver is interrupted.</summary>
-    private Staffing Revised(Staffing staffing, bool isRoster, double reach, bool onlyAdds = false)
+    private Staffing Revised(Staffing staffing, bool isRoster, double reach = 0)
     {
         if (!isRoster && !HasSeveralPools)
         {
-            var needs = requirements.ToLookup(one => one.Interval, one => one.Need);
+            var needs = requirements.ToLookup(one => one.Staffed, one => Math.Max(one.Need, one.NeedsSomebody ? 1 : 0));
             return day.ByInterval((_, interval) => needs[interval].DefaultIfEmpty().Max());
         }
 
-        // The lines hold only near where they were drawn, so no pool may lose many servers at once.
-        var kept = from interval in Enumerable.Range(0, HasSeveralPools ? day.Intervals : 0)
-                   from pool in day.Levels(staffing, interval).Index()
-                   select (interval, new double[day.Pools.Length].With(pool.Index, 1), pool.Item - Math.Max(1, reach * Math.Sqrt(pool.Item)));
-        var lines = requirements.Select(one => (one.Interval, one.Weights, one.Need));
-        return rostering!.Cheapest([.. lines, .. kept], isRoster, staffing.People, onlyAdds) ?? staffing;
+        return rostering!.Cheapest([.. Lines(), .. Kept(staffing, reach)], isRoster, staffing.People) ?? staffing;
     }
 
-    /// <summary>Moves every line through what a pass sees, and gives the errors of that; null if there was no pass.</summary>
+    private IEnumerable<Need> Lines() => requirements.Select(one => one.Line);
+
+    /// <summary>The lines hold only near where they were drawn, so no pool may lose many servers at once.</summary>
+    private IEnumerable<Need> Kept(Staffing staffing, double reach)
+    {
+        for (int interval = 0; HasSeveralPools && interval < day.Intervals; interval++)
+        {
+            foreach (var (pool, level) in day.Levels(staffing, interval).Index())
+            {
+                yield return InPool(pool, interval, level - Math.Max(1, reach * Math.Sqrt(level)));
+            }
+        }
+    }
+
+    private Need InPool(int pool, int interval, double servers) =>
+        new(interval, day.EachPool(other => other == pool ? 1.0 : 0), servers);
+
+    /// <summary>Moves every line through what a pass sees, and gives its errors; null if there was no pass.</summary>
     private double[]? Observe(Staffing staffing, double length, bool learnsSlopes = false)
     {
-        Staffing[] all = [staffing, .. learnsSlopes ? day.Pools.Select((_, pool) => Slopes.Raised(staffing, pool)) : []];
-        Scenario[] scenarios = [.. all.Select(ScenarioOf)];
-        (SampleMean[] Means, long Days) Read(int _, RunSet set) =>
-            ([.. requirements.Select(one => set.Estimator.Mean(one.Condition.Measure))], set.Measured);
-
-        // Passes only steer, so they never take what the first confirmation needs.
-        if (trials.Interrupted || trials.Price(scenarios, length, Trials.FewRuns) > trials.Left - MostShare
-            || trials.Together(scenarios, length, Trials.FewRuns, trials.Key("pass", trials.Count), Read, part: 0.06) is not { } found)
+        Staffing[] raised = learnsSlopes ? day.EachPool(pool => Slopes.Raised(day, staffing, pool)) : [];
+        Staffing[] all = [staffing, .. raised];
+        if (Pass([.. all.Select(ScenarioOf)], length) is not { } found)
         {
             return null;
         }
 
-        var (means, measured) = found[0];
+        var (means, measured, scenario) = found[0];
+        double[] errors = [.. requirements.Zip(means, (one, mean) => one.Error(mean.Value, mean.StandardError))];
         if (learnsSlopes)
         {
             Slopes.Learn(day, requirements, all, [.. found.Select(one => one.Means)]);
-        }
-
-        double[] errors = [.. requirements.Zip(means, (one, mean) => double.IsFinite(mean.Value) ? one.Error(mean) : 0)];
-        if (learnsSlopes)
-        {
-            PlanConfirmation(staffing, scenarios[0], means, errors, measured);
+            double Margin(int i) => requirements[i].IsTelling(means[i].Value) ? SafetyErrors * errors[i] : 0;
+            PlanConfirmation(scenario, PriceOfSafety(staffing, Margin), measured);
         }
 
         foreach (var (one, mean, error) in requirements.Zip(means, errors))
         {
-            // A wait is not known where nobody was served.
-            double excess = double.IsFinite(mean.Value) ? one.Excess(mean.Value) : one.IsRare ? 0 : double.PositiveInfinity;
-            one.PassThrough(day.Levels(staffing, one.Interval), excess + SafetyErrors * error * Math.Sqrt(measured / days));
+            double[] servers = day.Levels(staffing, one.Staffed);
+            if (double.IsFinite(mean.Value))
+            {
+                one.PassThrough(servers, one.Excess(mean.Value) + SafetyErrors * error * Math.Sqrt(measured / days));
+            }
+            else if (!one.IsRare)
+            {
+                // A wait is not known where nobody was served.
+                one.PassThrough(servers, double.PositiveInfinity);
+            }
         }
 
         return errors;
     }
 
-    /// <summary>As many days as make the margins of safety cost their part of the precision, if they can be paid for.</summary>
-    private void PlanConfirmation(Staffing staffing, Scenario scenario, SampleMean[] means, double[] errors, double measured)
+    /// <summary>Passes only steer, so they never take what Erlang C's runs and the first confirmation need.</summary>
+    private Sight[]? Pass(Scenario[] scenarios, double length)
     {
-        double margins = requirements.Index()
-            .Where(one => one.Item.IsTelling(means[one.Index].Value))
-            .GroupBy(one => one.Item.Interval, one => one.Item.Servers(SafetyErrors * errors[one.Index]))
-            .Sum(interval => interval.Max());
-        double share = margins / Enumerable.Range(0, day.Intervals).Sum(interval => day.Levels(staffing, interval).Sum());
-        double wanted = trials.Settings.Target is { } target ? measured * Math.Pow(share / (PlannedPart * target), 2) : double.MaxValue;
-        double affordable = MostShare / trials.Settings.Budget.SharePerStep(scenario);
-        days = Math.Min(Math.Max(wanted, RoughParts * trials.StepsFor(scenario, FirstShare)), affordable);
-        days = Digits.Significant(days, 3);
-        priceOfSafety = share * Math.Sqrt(measured / days);
-    }
-
-    private StaffOutcome Confirmed(StaffOutcome outcome)
-    {
-        var staffing = outcome.Staffing;
-        for (int attempt = 1; attempt <= Attempts; attempt++)
+        double Price(double steps) => trials.Price([scenarios[0]], steps, Trials.AmpleRuns);
+        double kept = Math.Max(MostShare, Price(days)) + Price(days / ErlangParts) + Slack;
+        if (trials.Interrupted || trials.Price(scenarios, length, Trials.FewRuns) > trials.Left - kept)
         {
-            bool isAffordable = attempt == 1 || trials.Price([ScenarioOf(staffing)], days, Trials.AmpleRuns) <= trials.Left;
-            if (!isAffordable || Check(staffing, days) is not { } check)
-            {
-                break;
-            }
-
-            outcome = outcome with { Staffing = staffing, Check = check, PriceOfSafety = priceOfSafety };
-            if (check.Passes || attempt == Attempts)
-            {
-                break;
-            }
-
-            foreach (var (one, estimate, _) in requirements.Zip(check.Estimates, check.Margins).Where(at => at.Third < 1))
-            {
-                double excess = estimate.IsKnown ? one.Excess(estimate.Value + one.Asked.ForbiddenSide * SafetyErrors * estimate.StandardError) : 1;
-                one.PassThrough(day.Levels(staffing, one.Interval), Math.Max(excess, 0.01));
-            }
-
-            // A roster that is made anew may be cheaper, but its spare servers move, which can upset other intervals.
-            staffing = Revised(staffing, rostering is not null, reach: 0, onlyAdds: HasSeveralPools || attempt > 1);
+            return null;
         }
 
-        return outcome;
+        Sight Read(int _, RunSet set) =>
+            new([.. requirements.Select(one => set.Estimator.Mean(one.Measure))], set.Measured, set.Scenario);
+
+        return trials.Together(scenarios, length, Trials.FewRuns, trials.Key("pass", trials.Count), Read, PassProgress);
     }
 
-    /// <summary>Fresh runs of one staffing; null if they were interrupted.</summary>
-    private StaffCheck? Check(Staffing staffing, double length)
+    /// <summary>The share of the staff that goes on keeping clear of the limits.</summary>
+    /// <param name="staffing">The whole.</param>
+    /// <param name="marginOf">For a requirement's number, how far clear on its line's scale.</param>
+    private double PriceOfSafety(Staffing staffing, Func<int, double> marginOf)
     {
-        double level = 1 - 2 * (1 - trials.Settings.Confidence) / Attempts;
-        StaffCheck Read(int _, RunSet set) => StaffCheck.Of(requirements, set, trials.Settings.Confidence, level);
-        return trials.Interrupted
-            ? null
-            : trials.Together([ScenarioOf(staffing)], length, Trials.AmpleRuns, trials.Key("check", trials.Count), Read, part: 0.5)?[0];
+        double[] margins = new double[day.Intervals];
+        foreach (var (number, one) in requirements.Index().Where(at => !at.Item.IsGuide))
+        {
+            margins[one.Staffed] = Math.Max(margins[one.Staffed], one.Servers(marginOf(number)));
+        }
+
+        return margins.Sum() / Math.Max(1, day.ServersInAll(staffing));
     }
 
-    private Scenario ScenarioOf(Staffing staffing) => new(day.ModelWith(staffing), [.. requirements.Select(one => one.Condition.Measure).Distinct()]);
+    /// <summary>As many days as make the margins cost their part of the precision, if they can be paid for.</summary>
+    private void PlanConfirmation(Scenario scenario, double price, double measured)
+    {
+        double wanted = double.MaxValue;
+        if (trials.Settings.Target is { } target)
+        {
+            wanted = Math.Max(FewestDays(scenario), measured * Math.Pow(price / (PlannedPart * target), 2));
+        }
+
+        days = Digits.Significant(Math.Min(wanted, DaysFor(scenario, MostShare)), 3);
+    }
+
+    private double FewestDays(Scenario scenario)
+    {
+        double usual = RoughParts * trials.StepsFor(scenario, FirstShare);
+        double looseness = (trials.Settings.Target ?? 0) / StudySettings.DefaultPrecision;
+        return looseness > 1 ? usual * Math.Max(ShortestPart, 1 / looseness) : usual;
+    }
+
+    private double DaysFor(Scenario scenario, double share) => share / trials.Settings.Budget.SharePerStep(scenario);
+
+    private Scenario ScenarioOf(Staffing staffing) => day.ScenarioOf(staffing, requirements);
+
+    /// <summary>What a pass saw of each requirement, in so many days of one scenario.</summary>
+    private sealed record Sight(SampleMean[] Means, long Days, Scenario Scenario);
 }

@@ -7,7 +7,7 @@ public static class StaffExtensions
     /// Asks for the fewest servers in each interval of a day that meet some conditions in every one of them. Give the
     /// intervals with <c>Every</c>, and end with <c>Run()</c>. Those on duty at the end finish the queue.
     /// </summary>
-    /// <param name="model">A queue, network or process model with <c>Until</c>. Its own servers at the station are replaced.</param>
+    /// <param name="model">A queue, network or process model with <c>Until</c>. Its own servers are replaced.</param>
     /// <param name="conditions">
     /// One or more that more servers help to meet, such as <c>Measure.Late(20).AtMost(0.2)</c>. Customers count in the
     /// interval in which they arrive.
@@ -30,16 +30,19 @@ public sealed class StaffStudy : Study<StaffStudy, StaffResult>
     internal StaffStudy(StaffQuestion question)
         : base(question.Model.Profile) => this.question = question;
 
-    private protected override string Title => $"Staff for {string.Join(" and ", question.Conditions.Select(condition => condition.Name))}";
+    private protected override string Title =>
+        $"Staff for {string.Join(" and ", question.Conditions.Select(condition => condition.Name))}";
 
     /// <summary>Cuts the day into intervals, from time 0. The last may be shorter.</summary>
     /// <param name="length">Of each, in the model's unit of time. There may be up to 1,000.</param>
     public StaffStudy Every(double length) => Ask(question.Every(length));
 
-    /// <summary>Names the station to staff. That is needed only where there are several, and the conditions do not name one.</summary>
-    public StaffStudy AtStation(string name) => Ask(question with { Station = question.StationNamed(Require.Name(name)).Name });
+    /// <summary>Names the station to staff, where there are several and the conditions do not name one.</summary>
+    public StaffStudy AtStation(string name) =>
+        Ask(question with { Station = question.StationNamed(Require.Name(name)).Name });
 
-    internal StaffStudy WithShifts(IEnumerable<Shift> shifts, ProgramSolver solver) => Ask(question.WithShifts(shifts, solver));
+    internal StaffStudy WithShifts(IEnumerable<Shift> shifts, ProgramSolver solver) =>
+        Ask(question.WithShifts(shifts, solver));
 
     private protected override StaffResult Execute(StageRunner runner)
     {
@@ -51,7 +54,8 @@ public sealed class StaffStudy : Study<StaffStudy, StaffResult>
         return new(Title, day, trials, new StaffSearch(day, trials).Run());
     }
 
-    private protected override View Plan(View heading) => heading with { Facts = [.. new WorkDay(question).Facts(), .. heading.Facts] };
+    private protected override View Plan(View heading) =>
+        heading with { Facts = [.. new WorkDay(question).Facts(), .. heading.Facts] };
 
     private StaffStudy Ask(StaffQuestion changed)
     {

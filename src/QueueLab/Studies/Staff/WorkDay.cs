@@ -12,8 +12,8 @@ internal sealed record Staffing(int[][] OnDuty)
 }
 
 /// <summary>
-/// The station that is staffed, and its day. Conditions hold in each interval, and servers are constant in each stretch:
-/// an interval, or a part of one where a shift or a break starts or ends inside it.
+/// The station that is staffed, and its day. Conditions hold in each interval, and servers are constant in each
+/// stretch: an interval, or a part of one where a shift or a break starts or ends inside it.
 /// </summary>
 internal sealed class WorkDay
 {
@@ -22,6 +22,9 @@ internal sealed class WorkDay
 
     private readonly (string Name, PoolSpec Spec)[] allPools;
     private readonly int[] firstStretches;
+
+    // For each shift and stretch.
+    private readonly bool[][] covers;
 
     public WorkDay(StaffQuestion question)
     {
@@ -45,14 +48,10 @@ internal sealed class WorkDay
         Pools = allPools is [] ? [""] : [.. allPools.Select(pool => pool.Name).Intersect(named)];
         ShiftPools = [.. named.Select(name => Array.IndexOf(Pools, name))];
 
-        List<double> times = [.. question.Edges];
-        foreach (double time in Shifts.SelectMany(shift => shift.Edges).Distinct().Where(time => time < question.ClosingTime))
-        {
-            times.AddRange(times.Any(other => Math.Abs(other - time) <= Rounding * question.ClosingTime) ? [] : [time]);
-        }
-
-        Times = [.. times.Order()];
+        Times = TimesOf(question);
         firstStretches = [.. question.Edges.Select(edge => Array.IndexOf(Times, edge))];
+        double[] middles = [.. Times.Zip(Times.Skip(1), (from, to) => (from + to) / 2)];
+        covers = [.. Shifts.Select(shift => Array.ConvertAll(middles, shift.IsOnDuty))];
     }
 
     public StaffQuestion Question { get; }
@@ -60,7 +59,7 @@ internal sealed class WorkDay
     /// <summary>Empty for a lone queue.</summary>
     public string Station { get; }
 
-    /// <summary>Those that have shifts; one with no name at a station without pools. Any other keeps its own servers.</summary>
+    /// <summary>Those that have shifts, or one with no name where there are none. Others keep their servers.</summary>
     public string[] Pools { get; }
 
     public bool HasPools => allPools is not [];
@@ -77,50 +76,118 @@ internal sealed class WorkDay
 
     public int Intervals => Question.Edges.Length - 1;
 
+    private IEnumerable<(string Name, PoolSpec Spec)> Unstaffed => allPools.Where(pool => !Pools.Contains(pool.Name));
+
     public (double From, double To) Interval(int interval) => (Question.Edges[interval], Question.Edges[interval + 1]);
+
+    /// <summary>Such as "from 30 to 60".</summary>
+    public string Span(int interval) =>
+        $"from {Digits.Of(Interval(interval).From)} to {Digits.Of(Interval(interval).To)}";
+
+    public Measure During(Measure measure, int interval) =>
+        measure.During(Interval(interval).From, Interval(interval).To);
+
+    public T[] EachInterval<T>(Func<int, T> value) => [.. Enumerable.Range(0, Intervals).Select(value)];
+
+    public T[] EachPool<T>(Func<int, T> value) => [.. Enumerable.Range(0, Pools.Length).Select(value)];
+
+    public T[] EachShift<T>(Func<int, T> value) => [.. Enumerable.Range(0, Shifts.Length).Select(value)];
+
+    /// <summary>For each pool, whether it is this one.</summary>
+    public bool[] Only(int pool) => EachPool(other => other == pool);
 
     public IEnumerable<int> StretchesOf(int interval) =>
         Enumerable.Range(firstStretches[interval], firstStretches[interval + 1] - firstStretches[interval]);
 
-    /// <summary>The time average over an interval of something that has a value in each stretch.</summary>
-    public double Mean(int interval, Func<int, double> inStretch)
-    {
-        var (from, to) = Interval(interval);
-        return Math.Round(StretchesOf(interval).Sum(stretch => inStretch(stretch) * (Times[stretch + 1] - Times[stretch])) / (to - from), 9);
-    }
+    /// <summary>The share of an interval that some of its stretches take.</summary>
+    public double ShareOf(int interval, IEnumerable<int> stretches) => Mean(interval, stretches.Sum(Length));
 
     /// <summary>Each pool's mean servers in an interval.</summary>
-    public double[] Levels(Staffing staffing, int interval) => [.. staffing.OnDuty.Select(pool => Mean(interval, stretch => pool[stretch]))];
+    public double[] Levels(Staffing staffing, int interval) => EachPool(pool =>
+        Mean(interval, StretchesOf(interval).Sum(stretch => staffing.OnDuty[pool][stretch] * Length(stretch))));
 
-    public bool Covers(Shift shift, int stretch) => shift.IsOnDuty((Times[stretch] + Times[stretch + 1]) / 2);
+    public double Length(int stretch) => Times[stretch + 1] - Times[stretch];
+
+    /// <summary>The same, summed over the pools and the intervals.</summary>
+    public double ServersInAll(Staffing staffing) => EachInterval(interval => Levels(staffing, interval).Sum()).Sum();
+
+    public bool Covers(int shift, int stretch) => covers[shift][stretch];
+
+    /// <summary>Whether any of some pools can have servers in a stretch.</summary>
+    public bool CanStaff(bool[] pools, int stretch) =>
+        Shifts.Length == 0 || ShiftPools.Where((pool, shift) => pools[pool] && Covers(shift, stretch)).Any();
+
+    public bool CanStaffSomeOf(bool[] pools, int interval) =>
+        StretchesOf(interval).Any(stretch => CanStaff(pools, stretch));
 
     /// <summary>Whether a pool can serve a class; with null, any class.</summary>
-    public bool Serves(string pool, string? @class) =>
-        @class is null || Array.Find(allPools, one => one.Name == pool).Spec is not { Skills: [_, ..] skills } || skills.Any(skill => skill.Name == @class);
+    public bool Serves(int pool, string? @class) =>
+        !HasPools || Serves(allPools.First(one => one.Name == Pools[pool]).Spec, @class);
 
     /// <summary>Whether a pool that keeps its own servers can serve a class.</summary>
-    public bool HasOwnServers(string? @class) => allPools.Any(pool => !Pools.Contains(pool.Name) && Serves(pool.Name, @class));
+    public bool HasOwnServers(string? @class) => Unstaffed.Any(pool => Serves(pool.Spec, @class));
 
-    /// <summary>So many servers in each pool and interval. Somebody is left at the end to finish the queue.</summary>
-    public Staffing ByInterval(Func<int, int, double> servers)
+    /// <summary>The mean servers in an interval of such pools, for any of some classes.</summary>
+    public double OwnServers(int interval, string?[] classes)
     {
-        int[] Of(int pool) => [.. Enumerable.Range(0, Intervals).SelectMany(interval => StretchesOf(interval).Select(stretch =>
-            (int)Math.Clamp(Math.Ceiling(servers(pool, interval) - Rounding), stretch == Stretches - 1 ? 1 : 0, Limits.Servers / Pools.Length)))];
-
-        return new([.. Pools.Select((_, pool) => Of(pool))]);
+        var (from, to) = Interval(interval);
+        var schedules = Unstaffed.Where(pool => classes.Any(name => Serves(pool.Spec, name)))
+            .Select(pool => pool.Spec.Servers.Bind(Question.Model.Values, fewest: 0));
+        return Mean(interval, schedules.Sum(servers => servers.Area(to) - servers.Area(from)));
     }
 
-    public Schedule ScheduleOf(IEnumerable<int> onDuty) => Schedule.Steps(Times.Zip(onDuty, (time, count) => (time, (Quantity)count)));
+    public StationLoad LoadIn(Traffic traffic) => traffic.Stations.First(load => load.Station.Name == Station);
+
+    public void RequireShiftsAtClosing(string[] classes)
+    {
+        bool IsLeft(string name) =>
+            !HasOwnServers(name) && !CanStaff(EachPool(pool => Serves(pool, name)), Stretches - 1);
+        if (Array.Find(classes, IsLeft) is { } left)
+        {
+            string whose = HasPools ? $" of a pool that serves \"{left}\"" : "";
+            throw Refusal.Operation(
+                $"No shift{whose} is on duty when the doors close at {Digits.Given(Question.ClosingTime)}, so nobody " +
+                "would finish the queue. Add one, or close earlier.");
+        }
+    }
+
+    /// <summary>So many servers in each pool and stretch.</summary>
+    public Staffing ByStretch(Func<int, int, int> servers) =>
+        new(EachPool(pool => Enumerable.Range(0, Stretches).Select(stretch => servers(pool, stretch)).ToArray()));
+
+    /// <summary>So many in each pool and interval, rounded up. Somebody is left to finish the queue.</summary>
+    public Staffing ByInterval(Func<int, int, double> servers)
+    {
+        int[] intervals = [.. Enumerable.Range(0, Intervals).SelectMany(i => StretchesOf(i).Select(_ => i))];
+        return ByStretch((pool, stretch) =>
+        {
+            double whole = Math.Ceiling(servers(pool, intervals[stretch]) - Rounding);
+            int fewest = stretch == Stretches - 1 ? 1 : 0;
+            return (int)Math.Clamp(whole, fewest, Limits.Servers / Pools.Length);
+        });
+    }
+
+    public Schedule ScheduleOf(IEnumerable<int> onDuty) =>
+        Schedule.Steps(Times.Zip(onDuty, (time, count) => (time, (Quantity)count)));
 
     public Model ModelWith(Staffing staffing)
     {
         Schedule[] schedules = [.. staffing.OnDuty.Select(ScheduleOf)];
-        QueueModel Staffed(QueueModel queue) => HasPools
-            ? Pools.Zip(schedules).Aggregate(queue, (changed, pool) => changed.Pool(pool.First, own => own.Servers(pool.Second)))
-            : queue.Servers(schedules[0]);
+        QueueModel Staffed(QueueModel queue)
+        {
+            foreach (var (name, schedule) in Pools.Zip(schedules))
+            {
+                queue = HasPools ? queue.Pool(name, pool => pool.Servers(schedule)) : queue.Servers(schedule);
+            }
+
+            return queue;
+        }
 
         return ((IHasCustomers)Question.Model).WithStation(Station, Staffed);
     }
+
+    public Scenario ScenarioOf(Staffing staffing, Requirement[] requirements) =>
+        new(ModelWith(staffing), [.. requirements.Select(one => one.Measure).Distinct()]);
 
     /// <summary>A measure of the servers of one pool.</summary>
     public Measure Of(Measure measure, int pool)
@@ -129,22 +196,64 @@ internal sealed class WorkDay
         return HasPools ? measure.InPool(Pools[pool]) : measure;
     }
 
-    public IEnumerable<Fact> Facts() =>
-    [
-        .. Station is "" ? [] : new Fact[] { new("Station", Station) },
-        new("Intervals", $"{Digits.Count(Intervals)} of {Digits.Of(Question.Edges[1])}"),
-        .. Shifts is [] ? [] : new Fact[] { new("Shifts", $"{Digits.Count(Shifts.Length)} to choose from") },
-        .. allPools.Select(pool => pool.Name).Except(Pools).Select(name => new Fact($"Pool, {name}", "has no shifts, and keeps its own servers")),
-    ];
-
-    private string PoolOf(Shift shift) => (shift.Pool, allPools) switch
+    public IEnumerable<Fact> Facts()
     {
-        (null, []) => "",
-        (null, [var only]) => only.Name,
-        (var name, _) when allPools.Any(pool => pool.Name == name) => name!,
-        (_, []) => throw Refusal.Operation($"The shift \"{shift.Name}\" is in the pool \"{shift.Pool}\", but the station has no pools. Leave out InPool."),
-        _ => throw Refusal.Operation(
-            $"The shift \"{shift.Name}\" is in {(shift.Pool is null ? "no pool" : $"the pool \"{shift.Pool}\"")}. " +
-            $"Name one of {Require.Quoted(allPools.Select(pool => pool.Name))} with InPool."),
-    };
+        if (Station is not "")
+        {
+            yield return new("Station", Station);
+        }
+
+        yield return new("Intervals", $"{Digits.Count(Intervals)} of {Digits.Of(Question.Edges[1])}");
+        if (Shifts.Length > 0)
+        {
+            yield return new("Shifts", $"{Digits.Count(Shifts.Length)} to choose from");
+        }
+
+        foreach (var (name, _) in Unstaffed)
+        {
+            yield return new($"Pool, {name}", "has no shifts, and keeps its own servers");
+        }
+    }
+
+    private static bool Serves(PoolSpec pool, string? @class) =>
+        @class is null || pool.Skills.Length == 0 || pool.Skills.Any(skill => skill.Name == @class);
+
+    private static double[] TimesOf(StaffQuestion question)
+    {
+        List<double> times = [.. question.Edges];
+        double closing = question.ClosingTime;
+        foreach (double time in question.Shifts.SelectMany(shift => shift.Edges).Distinct())
+        {
+            if (time < closing && times.All(other => Math.Abs(other - time) > Rounding * closing))
+            {
+                times.Add(time);
+            }
+        }
+
+        return [.. times.Order()];
+    }
+
+    /// <summary>It is rounded, so that the unit of time leaves no trace.</summary>
+    private double Mean(int interval, double area) =>
+        Math.Round(area / (Interval(interval).To - Interval(interval).From), 9);
+
+    private string PoolOf(Shift shift)
+    {
+        string[] names = [.. allPools.Select(pool => pool.Name)];
+        if (shift.Pool is null && names.Length <= 1)
+        {
+            return names.SingleOrDefault("");
+        }
+
+        if (names.Contains(shift.Pool))
+        {
+            return shift.Pool!;
+        }
+
+        string where = shift.Pool is null ? "no pool" : $"the pool \"{shift.Pool}\"";
+        string wayOut = HasPools
+            ? $"Name one of {Require.Quoted(names)} with InPool."
+            : "The station has no pools, so leave out InPool.";
+        throw Refusal.Operation($"The shift \"{shift.Name}\" is in {where}. {wayOut}");
+    }
 }
