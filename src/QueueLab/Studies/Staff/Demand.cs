@@ -31,7 +31,7 @@ internal sealed class Demand
     private readonly WorkDay day;
     private readonly Trials trials;
     private readonly Condition[] guides;
-    private int ample;
+    private readonly int ample;
 
     public Demand(WorkDay day, Trials trials)
     {
