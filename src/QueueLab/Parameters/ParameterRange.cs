@@ -54,10 +54,15 @@ internal sealed record ParameterRange(Parameter Parameter, double From, double T
     /// <summary>The value nearest to a <see cref="Position"/>.</summary>
     public double At(double position)
     {
+        if (position is <= 0 or >= 1)
+        {
+            return position <= 0 ? From : To;
+        }
+
         double value = LogShift is { } shift
             ? (From + shift) * Math.Pow((To + shift) / (From + shift), position) - shift
             : From + position * Width;
-        return position <= 0 ? From : position >= 1 ? To : Nearest(value);
+        return Nearest(value);
     }
 
     /// <summary>The value at a share of its width, where each whole number has an equal share.</summary>
@@ -70,14 +75,18 @@ internal sealed record ParameterRange(Parameter Parameter, double From, double T
     /// A value moved by a step, which is taken on the logarithm where all values are positive, and then changes it
     /// tenfold at most.
     /// </summary>
-    public double Moved(double value, double step) => Clamp(From > 0 ? value * Math.Clamp(Math.Exp(step / value), 0.1, 10) : value + step);
+    public double Moved(double value, double step) =>
+        Clamp(From > 0 ? value * Math.Clamp(Math.Exp(step / value), 0.1, 10) : value + step);
 
     /// <summary>The length of the longest step, with this one's sign, that <see cref="Moved"/> takes in full.</summary>
-    public double Room(double value, double step) => (step > 0 ? To : From) is var end && From > 0
-        ? value * Math.Min(Math.Abs(Math.Log(end / value)), Math.Log(10))
-        : Math.Abs(end - value);
+    public double Room(double value, double step)
+    {
+        double end = step > 0 ? To : From;
+        return From > 0 ? value * Math.Min(Math.Abs(Math.Log(end / value)), Math.Log(10)) : Math.Abs(end - value);
+    }
 
-    public override string ToString() => $"{Parameter.Name} from {Digits.Of(From, IsCut.From ? 4 : 6)} to {Digits.Of(To, IsCut.To ? 4 : 6)}";
+    public override string ToString() =>
+        $"{Parameter.Name} from {Digits.Of(From, IsCut.From ? 4 : 6)} to {Digits.Of(To, IsCut.To ? 4 : 6)}";
 }
 
 /// <summary>A setting is a value for each of some ranges, in their order.</summary>
@@ -101,9 +110,13 @@ internal static class SettingArrays
         public ParameterValues Values(double[] setting, ParameterValues others) =>
             ranges.Zip(setting).Aggregate(others, (values, one) => values.With(one.First.Parameter, one.Second));
 
-        public string Show(double[] setting, int digits = 6) => string.Join(
-            ", ",
-            ranges.Zip(setting, (range, value) => $"{range.Parameter.Name} = {Digits.Of(value, range.IsWhole ? 15 : digits)}"));
+        public string Show(double[] setting, int digits = 6)
+        {
+            string Of(ParameterRange range, double value) =>
+                $"{range.Parameter.Name} = {Digits.Of(value, range.IsWhole ? 15 : digits)}";
+
+            return string.Join(", ", ranges.Zip(setting, Of));
+        }
 
         /// <summary>Refuses a parameter that has no range.</summary>
         /// <param name="parameter">The one to find.</param>

@@ -30,7 +30,7 @@ internal sealed class Cholesky
         }
     }
 
-    /// <summary>Over the length of the first. It adds in one fixed order, so no bit depends on the processor's vectors.</summary>
+    /// <summary>Over the length of the first. It adds in one order, so no bit depends on the processor.</summary>
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);

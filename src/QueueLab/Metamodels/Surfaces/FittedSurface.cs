@@ -31,6 +31,9 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
 
     public Kernel? Kernel => kriging?.Kernel;
 
+    /// <summary>The floor that the fit took; null until there is one.</summary>
+    public double? Floor => response?.Floor;
+
     public ParameterRange[] Ranges => Region.Ranges;
 
     /// <summary>A plane needs one more point than there are parameters, and its error needs two more.</summary>
@@ -46,9 +49,10 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
         }
 
         var scale = new Response(Ranges, Means, Subject.Floor);
-        double[]? noises = Means[0].StandardError is null ? null : [.. Means.Select(mean => scale.Noise(mean)!.Value)];
+        double[]? noises = Means[0].StandardError is null ? null : [.. Means.Select(scale.Noise)];
         KrigingPoint[] points = [.. Means.Select(mean => scale.Point(mean.Site))];
-        return this with { response = scale, kriging = Kriging.Fit(points, [.. Means.Select(scale.Remainder)], noises, start, token) };
+        double[] remainders = [.. Means.Select(mean => scale.Remainder(mean.Site, mean.Value))];
+        return this with { response = scale, kriging = Kriging.Fit(points, remainders, noises, start, token) };
     }
 
     public KrigingPoint Point(Site site) => response!.Point(site);
@@ -56,7 +60,8 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
     public Prediction Predict(Site site) => kriging!.Predict(Point(site));
 
     /// <summary>The band's half-width, relative to the value and its floor.</summary>
-    public double Precision(Prediction prediction) => Quantiles.NormalUpper((1 - Subject.Confidence) / 2) * prediction.Error;
+    public double Precision(Prediction prediction) =>
+        Quantiles.NormalUpper((1 - Subject.Confidence) / 2) * prediction.Error;
 
     public double Value(Site site) =>
         Math.Clamp(response!.Value(site, kriging!.Mean(Point(site))), Subject.Bounds.Least, Subject.Bounds.Most);
@@ -74,18 +79,26 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
 
         var prediction = Predict(site);
         double half = Precision(prediction);
-        double value = response.Value(site, prediction.Mean);
-        double low = response.Value(site, prediction.Mean - half);
-        double high = response.Value(site, prediction.Mean + half);
+        double free = response.Value(site, prediction.Mean);
+
+        // A band around a value that is out of bounds could be cut to nothing, so it is moved to the bound.
+        double value = Math.Clamp(free, Subject.Bounds.Least, Subject.Bounds.Most);
+        double middle = value == free ? prediction.Mean : response.Remainder(site, value);
+        double[] ends = [response.Value(site, middle - half), response.Value(site, middle + half)];
         double error = prediction.Error * response.Scale(site, value);
-        return new Estimate(value, error, low, high, Subject.Confidence).Clamp(Subject.Bounds);
+        return new Estimate(value, error, ends.Min(), ends.Max(), Subject.Confidence).Clamp(Subject.Bounds);
     }
 
     /// <summary>Whether the nearest setting that was tried gave no mean.</summary>
     public bool IsInGap(double[] setting)
     {
-        double toGap = Gaps.Select(gap => Region.SquaredDistance(gap, setting)).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return double.IsFinite(toGap) && Means.All(mean => Region.SquaredDistance(mean.Site.Setting, setting) > toGap);
+        if (Gaps.Count == 0)
+        {
+            return false;
+        }
+
+        double toGap = Gaps.Min(gap => Region.SquaredDistance(gap, setting));
+        return Means.All(mean => Region.SquaredDistance(mean.Site.Setting, setting) > toGap);
     }
 
     /// <summary>The usual setting, with the values that a user gave.</summary>
@@ -98,11 +111,12 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
             int axis = Ranges.IndexOf(parameter, Region.Call, nameof(values));
             if (!given.Add(axis))
             {
-                throw Refusal.Argument($"values has \"{parameter.Name}\" twice. Give each parameter once.", nameof(values));
+                throw Refusal.Argument($"values has \"{parameter.Name}\" twice. Give each once.", nameof(values));
             }
 
             setting[axis] = Require.Finite(value, parameter.Name);
-            Require.That(!Ranges[axis].IsWhole || double.IsInteger(value), value, parameter.Name, "Give a whole number.");
+            bool isAllowed = !Ranges[axis].IsWhole || double.IsInteger(value);
+            Require.That(isAllowed, value, parameter.Name, "Give a whole number.");
         }
 
         return setting;
@@ -111,22 +125,35 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
     /// <summary>Refuses a setting that has no value.</summary>
     public Estimate At(double[] setting)
     {
-        string? reason = Region.WhyNot(setting);
-        return reason is null && Region.SiteAt(setting) is { } site
-            ? Band(site).Warn([.. Warnings, .. Doubts(site)])
-            : throw Refusal.OutOfRange("values", $"At {Ranges.Show(setting)}: {reason ?? "the load is 1 or more. Stay below it."}");
+        ArgumentException Refused(string reason) =>
+            Refusal.OutOfRange("values", $"At {Ranges.Show(setting)}: {reason}");
+
+        if (Region.WhyNot(setting) is { } whyNot)
+        {
+            throw Refused(whyNot);
+        }
+
+        var site = Region.SiteAt(setting) ?? throw Refused("the load is 1 or more. Stay below it.");
+        var band = Band(site);
+        if (IsKnown && !double.IsFinite(band.Value))
+        {
+            throw Refused($"the surface tells nothing so far from {string.Join(" and ", Ranges.AsEnumerable())}.");
+        }
+
+        return band.Warn([.. Warnings, .. Doubts(site)]);
     }
 
     /// <summary>Says so if the means do not bear out the fit.</summary>
     public IEnumerable<Warning> Misfits()
     {
-        if (kriging?.Residuals.Select(Math.Abs).Index().MaxBy(at => at.Item) is (int worst, > GrossMiss and var miss))
+        var (worst, miss) = kriging!.Residuals.Select(Math.Abs).Index().MaxBy(at => at.Item);
+        if (miss > GrossMiss)
         {
             yield return new(
                 WarningId.SharpBend,
-                $"At {Ranges.Show(Means[worst].Site.Setting, 3)} the result is {Digits.Of(miss, 2)} standard deviations from " +
-                "what the other points predict. The surface may jump or bend sharply there, and its band may be too " +
-                "narrow nearby. Fit a smaller box on each side.");
+                $"At {Ranges.Show(Means[worst].Site.Setting, 3)} the result is {Digits.Of(miss, 2)} standard " +
+                "deviations from what the other points predict. The surface may jump or bend sharply there, and its " +
+                "band may be too narrow nearby. Fit a smaller box on each side.");
         }
     }
 
@@ -139,19 +166,27 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
                 $"{Digits.Given(value)} is outside the fitted range of {range}, so this is an extrapolation.");
         }
 
-        if (Math.Round(site.Load - Region.MostLoad, 9) > 0)
+        if (Region.IsTooBusy(site))
         {
             yield return new(
                 WarningId.Extrapolated,
-                $"The load is {Digits.Load(site.Load)}, and the surface was fitted up to {Digits.Load(Region.MostLoad)}, " +
-                "so this is an extrapolation.");
+                $"The load is {Digits.Load(site.Load)}, and the surface was fitted up to " +
+                $"{Digits.Load(Region.MostLoad)}, so this is an extrapolation.");
         }
 
-        if (IsInGap(site.Setting))
+        if (Gaps.Any(gap => AreNeighbours(site.Setting, gap)))
         {
             yield return new(
                 WarningId.SkippedSettings,
-                "The nearest setting that was tried gave no result, so there may be no steady state here. Simulate it.");
+                "A neighbouring setting was tried and gave no result, so there may be none here. Simulate it.");
         }
+    }
+
+    /// <summary>Whether no mean lies in the ball that has the two at its poles (Gabriel and Sokal 1969).</summary>
+    private bool AreNeighbours(double[] one, double[] other)
+    {
+        double across = Region.SquaredDistance(one, other);
+        double ByWayOf(double[] third) => Region.SquaredDistance(one, third) + Region.SquaredDistance(third, other);
+        return Means.All(mean => ByWayOf(mean.Site.Setting) > across);
     }
 }

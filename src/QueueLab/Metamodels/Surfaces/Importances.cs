@@ -6,31 +6,40 @@ internal static class Importances
     // A judgement: the indices are then good to about 0.02.
     private const int Sites = 1500;
 
-    // A parameter is drawn again until the setting is in the region, up to so many times.
-    private const int MostRedraws = 30;
+    // A surface whose variance is under this share of its squared mean is flat but for rounding.
+    private const double Flat = 1e-20;
 
+    /// <summary>They are NaN if the surface is not known.</summary>
     public static double[] Of(FittedSurface surface)
     {
-        if (!surface.IsKnown)
+        var random = WordRandom.Of(default(StreamKey).Then("importance"));
+        var spread = surface.IsKnown ? surface.Region.Spread(Sites, random) : [];
+        Site[] sites = [.. spread.Where(site => !surface.IsInGap(site.Setting))];
+        if (sites is [])
         {
             return [.. surface.Ranges.Select(_ => double.NaN)];
         }
 
-        var random = WordRandom.Of(default(StreamKey).Then("importance"));
-        Site[] sites = [.. surface.Region.Spread(Sites, random).Where(site => !surface.IsInGap(site.Setting))];
         double[] levels = [.. sites.Select(surface.Level)];
-        double mean = levels.DefaultIfEmpty().Average();
-        double variance = levels.Sum(level => Math.Pow(level - mean, 2));
-        if (!(variance > 1e-20 * levels.Length * mean * mean))
+        double mean = levels.Average();
+        double squares = levels.Sum(level => Math.Pow(level - mean, 2));
+        if (!(squares > Flat * levels.Length * mean * mean))
         {
             return new double[surface.Ranges.Length];
         }
 
-        Site Redrawn(Site site, int axis) => Enumerable.Range(0, MostRedraws)
-            .Select(_ => surface.Region.Inside(site.Setting.With(axis, surface.Ranges[axis].Evenly(random.NextDouble()))))
-            .FirstOrDefault(other => other is not null && !surface.IsInGap(other.Setting)) ?? site;
+        double Change(int i, int axis)
+        {
+            var other = surface.Region.Redrawn(sites[i], axis, random);
+            return surface.IsInGap(other.Setting) ? 0 : surface.Level(other) - levels[i];
+        }
 
-        double Total(int axis) => sites.Select((site, i) => Math.Pow(surface.Level(Redrawn(site, axis)) - levels[i], 2)).Sum();
-        return surface.Ranges.Length == 1 ? [1] : [.. surface.Ranges.Select((_, axis) => Math.Min(1, Total(axis) / (2 * variance)))];
+        double Index(int axis)
+        {
+            double changes = Enumerable.Range(0, sites.Length).Sum(i => Math.Pow(Change(i, axis), 2));
+            return Math.Min(1, changes / (2 * squares));
+        }
+
+        return surface.Ranges.Length == 1 ? [1] : [.. surface.Ranges.Select((_, axis) => Index(axis))];
     }
 }

@@ -9,7 +9,9 @@ internal sealed record KrigingPoint(double[] Inputs, double[] Trend);
 /// The prior covariance: a Matérn 5/2 function with a length for each input, and a linear trend whose coefficients are
 /// all but unknown (Rasmussen and Williams 2006, sections 2.7 and 4.2).
 /// </summary>
-/// <param name="logs">The logarithms of the standard deviation, of the noise's if that is to be learnt, and of each length.</param>
+/// <param name="logs">
+/// The logarithms of the standard deviation, of the noise's if that is to be learnt, and of each length.
+/// </param>
 internal sealed class Kernel(double[] logs)
 {
     public const int FirstLength = 2;

@@ -4,7 +4,7 @@ namespace QueueLab;
 /// <param name="Mean">The best guess.</param>
 /// <param name="Variance">Of its error, if the kernel is right.</param>
 /// <param name="Error">A standard deviation that allows for a kernel that is not.</param>
-/// <param name="Whitened">L⁻¹ times its covariances with the data, from which its covariance with another place follows.</param>
+/// <param name="Whitened">L⁻¹ times its covariances with the data, for its covariance with another place.</param>
 internal sealed record Prediction(double Mean, double Variance, double Error, double[] Whitened);
 
 /// <summary>Stochastic kriging (Ankenman, Nelson and Staum 2010): a Gaussian process through noisy means.</summary>
@@ -55,7 +55,8 @@ internal sealed class Kriging
     public Kernel Kernel { get; }
 
     /// <summary>Each mean less its prediction from the others, in standard deviations (Dubrule 1983).</summary>
-    public double[] Residuals => field ??= [.. coefficients.Select((coefficient, i) => coefficient / Math.Sqrt(inverse[i][i]))];
+    public double[] Residuals =>
+        field ??= [.. coefficients.Select((coefficient, i) => coefficient / Math.Sqrt(inverse[i][i]))];
 
     /// <summary>Finds the likeliest kernel.</summary>
     /// <param name="points">Where the means are.</param>
@@ -64,13 +65,18 @@ internal sealed class Kriging
     /// <param name="start">The kernel of an earlier fit with the same inputs.</param>
     /// <param name="token">Ends the search with the kernel that it has reached.</param>
     public static Kriging Fit(
-        KrigingPoint[] points, double[] values, double[]? noises, Kernel? start = null, CancellationToken token = default)
+        KrigingPoint[] points,
+        double[] values,
+        double[]? noises,
+        Kernel? start = null,
+        CancellationToken token = default)
     {
         double[] prior = [PriorSignal, PriorNoise, .. points[0].Inputs.Select(_ => 0.0)];
         double[] steps = [.. prior.Select(_ => start is null ? ColdStep : WarmStep)];
         double[] before = new double[prior.Length];
         var fit = new Kriging(points, values, noises, start ?? new(prior));
-        for (int left = start is null ? ColdIterations : WarmIterations; left > 0 && !token.IsCancellationRequested; left--)
+        int iterations = start is null ? ColdIterations : WarmIterations;
+        for (int left = iterations; left > 0 && !token.IsCancellationRequested; left--)
         {
             double[] logs = [.. fit.Kernel.Logs];
             double[] gradient = fit.LikelihoodGradient(learnsNoise: noises is null);
@@ -95,7 +101,8 @@ internal sealed class Kriging
     {
         double[] covariances = Covariances(at);
         double[] whitened = factor.Whiten(covariances);
-        double variance = Math.Max(Kernel.Covariance(at, at) - Cholesky.Dot(whitened, whitened), Jitter / points.Length);
+        double explained = Cholesky.Dot(whitened, whitened);
+        double variance = Math.Max(Kernel.Covariance(at, at) - explained, Jitter / points.Length);
         double ofNoise = 0;
         for (int i = 0; i < points.Length; i++)
         {

@@ -33,14 +33,21 @@ public sealed class KrigingForm : Displayable
     }
 
     /// <summary>
-    /// Declares a load, as in <c>WithLoad(rate / (servers * speed))</c>. The response may grow as 1 / (1 - load), and has
-    /// no value from 1 on. Call it once for each part that can saturate.
+    /// Declares a load, as in <c>WithLoad(rate / (servers * speed))</c>. The response may grow as 1 / (1 - load), and
+    /// has no value from 1 on. Call it once for each part that can saturate.
     /// </summary>
-    public KrigingForm WithLoad(Quantity load) => Require.NotNull(load).Parameters.Except(parameters).FirstOrDefault() is { } stray
-        ? throw Refusal.Argument(
-            $"load uses \"{stray.Name}\", which is not among the surface's parameters. Name it in Kriging, or put its value in its place.",
-            nameof(load))
-        : new(parameters, [.. loads, load]);
+    public KrigingForm WithLoad(Quantity load)
+    {
+        if (Require.NotNull(load).Parameters.Except(parameters).FirstOrDefault() is { } stray)
+        {
+            throw Refusal.Argument(
+                $"load uses \"{stray.Name}\", which is not among the surface's parameters. " +
+                "Name it in Kriging, or put its value in its place.",
+                nameof(load));
+        }
+
+        return new(parameters, [.. loads, load]);
+    }
 
     /// <summary>Fits the surface to independent results. A point may come more than once.</summary>
     /// <param name="points">Up to 1,000, each with a value for every parameter.</param>
@@ -53,17 +60,22 @@ public sealed class KrigingForm : Displayable
     /// The lengths differ, a number is not finite, a load is not from 0 to below 1, or there are too few points.
     /// </exception>
     public SurfaceFit Fit(
-        IEnumerable<IReadOnlyList<double>> points, IEnumerable<double> results, IEnumerable<double>? standardErrors = null, double confidence = 0.95)
+        IEnumerable<IReadOnlyList<double>> points,
+        IEnumerable<double> results,
+        IEnumerable<double>? standardErrors = null,
+        double confidence = 0.95)
     {
-        Require.That(confidence is >= 0.5 and < 1, confidence, nameof(confidence), "Give a fraction from 0.5 to below 1, such as 0.95.");
+        const string Allowed = "Give a fraction from 0.5 to below 1, such as 0.95.";
+        Require.That(confidence is >= 0.5 and < 1, confidence, nameof(confidence), Allowed);
         double[][] settings = [.. Require.NotNull(points).Take(MostPoints + 1).Select(Checked)];
-        Require.Whole(settings.Length, FittedSurface.FewestMeans(parameters.Length), MostPoints, "the number of points");
+        RequireCount(settings.Length);
         double[] each = new double[settings.Length];
         double[] values = Require.OneForEach(each, results);
-        double[]? errors = standardErrors is null ? null : Require.Each(
-            Require.OneForEach(each, standardErrors), error => error >= 0, nameof(standardErrors), "Give errors of 0 or more.");
+        double[]? errors = standardErrors is null ? null : Require.OneForEach(each, standardErrors);
+        Require.Each(errors ?? [], error => error >= 0, nameof(standardErrors), "Give errors of 0 or more.");
 
-        var region = new FormulaRegion([.. parameters.Select((parameter, axis) => RangeOf(parameter, settings, axis))], loads, settings);
+        ParameterRange[] ranges = [.. parameters.Select((parameter, axis) => RangeOf(parameter, settings, axis))];
+        var region = new FormulaRegion(ranges, loads, settings);
         SiteMean Mean(double[] setting, int i) => region.SiteAt(setting) is { } site
             ? new(site, values[i], errors?[i])
             : throw Refusal.OutOfRange(nameof(points), $"At points[{i}], {region.WhyNot(setting)}");
@@ -72,16 +84,43 @@ public sealed class KrigingForm : Displayable
         return new(surface with { Warnings = [.. surface.Misfits()] });
     }
 
-    internal override View Describe() => new($"Kriging over {string.Join(", ", parameters.Select(parameter => parameter.Name))}")
+    internal override View Describe() => new($"Kriging over {string.Join(", ", parameters.Select(one => one.Name))}")
     {
         Facts = [.. loads.Select(load => new Fact("Load", load.Formula()))],
     };
 
     private static ParameterRange RangeOf(Parameter parameter, double[][] points, int axis)
     {
-        var range = new ParameterRange(parameter, points.Min(point => point[axis]), points.Max(point => point[axis]));
-        return range.Width > 0 ? range : throw Refusal.Argument(
-            $"\"{parameter.Name}\" is {Digits.Given(range.From)} at every point. Vary it, or leave it out.", nameof(points));
+        double least = points.Min(point => point[axis]);
+        double most = points.Max(point => point[axis]);
+        if (least == most)
+        {
+            throw Refusal.Argument(
+                $"\"{parameter.Name}\" is {Digits.Given(least)} at every point. Vary it, or leave it out.",
+                nameof(points));
+        }
+
+        return double.IsFinite(most - least) ? new(parameter, least, most) : throw Refusal.OutOfRange(
+            nameof(points),
+            $"\"{parameter.Name}\" runs from {Digits.Given(least)} to {Digits.Given(most)}. Give it in a larger unit.");
+    }
+
+    private void RequireCount(int points)
+    {
+        int fewest = FittedSurface.FewestMeans(parameters.Length);
+        if (points < fewest)
+        {
+            throw Refusal.OutOfRange(
+                nameof(points), $"The number of points is {points}. Give at least {fewest}, or fewer parameters.");
+        }
+
+        if (points > MostPoints)
+        {
+            throw Refusal.OutOfRange(
+                nameof(points),
+                $"There are over {Digits.Count(MostPoints)} points. Give the mean and standard error of those at " +
+                "each setting, or a sample of them.");
+        }
     }
 
     private double[] Checked(IReadOnlyList<double> point, int index)
@@ -100,6 +139,8 @@ public sealed class KrigingForm : Displayable
 
         public override string Call => "Kriging";
 
+        protected override double[] Anchor => points[0];
+
         public override Site? SiteAt(double[] setting)
         {
             double[] values = LoadsAt(setting);
@@ -108,7 +149,7 @@ public sealed class KrigingForm : Displayable
 
         public override string? WhyNot(double[] setting) => loads.Zip(LoadsAt(setting))
             .Where(load => !IsStable(load.Second))
-            .Select(load => $"the load {load.First.Formula()} is {Digits.Of(load.Second)}. It must be from 0 to below 1.")
+            .Select(load => $"the load {load.First.Formula()} is {Digits.Of(load.Second)}. Keep it from 0 to below 1.")
             .FirstOrDefault();
 
         private static bool IsStable(double load) => load is >= 0 and < 1;

@@ -8,19 +8,28 @@ internal sealed record SiteMean(Site Site, double Value, double? StandardError);
 
 /// <summary>
 /// Takes the poles out of a response, so that kriging has only a gentle remainder to follow. With a floor f and a rough
-/// size g = f + Σ θ × shape, the remainder is ln((y + f) / g), or y / g for a response that may be negative.
+/// size g = f + Σ θ × shape, the remainder is ln((y + f) / g), or y / g for a response that may change sign. One that
+/// is negative throughout is fitted as its mirror image.
 /// </summary>
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class Response
 {
-    // A response with no unit of its own has a floor of this share of its median; or of its mean size, if it changes sign.
+    // A response with no unit of its own has a floor of this share of its median; or of its mean size, if it may
+    // change sign.
     private const double FloorOfMedian = 0.01;
     private const double FloorOfSigned = 0.5;
+
+    // A mean within so many standard errors of 0 may have either sign.
+    private const double ErrorsFromZero = 2;
+
+    // A mean with more noise than this tells nothing, and the square of its error might overflow.
+    private const double MostNoise = 1e12;
 
     private const int Iterations = 300;
 
     private readonly ParameterRange[] ranges;
     private readonly bool isSigned;
+    private readonly double mirror;
     private readonly double floor;
     private readonly double[] weights;
     private readonly (double Middle, double Width)[] spans;
@@ -28,12 +37,14 @@ internal sealed class Response
 
     /// <param name="ranges">The box.</param>
     /// <param name="means">At least one.</param>
-    /// <param name="ownFloor">The value under which differences matter little, if the response has a unit that tells.</param>
+    /// <param name="ownFloor">See <see cref="SurfaceSubject.Floor"/>.</param>
     public Response(ParameterRange[] ranges, IReadOnlyList<SiteMean> means, double? ownFloor)
     {
         this.ranges = ranges;
         double[] sizes = [.. means.Select(mean => Math.Abs(mean.Value)).Order()];
-        isSigned = ownFloor is null && means.Any(mean => mean.Value <= 2 * (mean.StandardError ?? 0));
+        bool AllHave(int sign) => means.All(mean => sign * mean.Value > ErrorsFromZero * (mean.StandardError ?? 0));
+        mirror = ownFloor is null && AllHave(-1) ? -1 : 1;
+        isSigned = ownFloor is null && !AllHave(1) && !AllHave(-1);
         floor = ownFloor ?? (isSigned ? FloorOfSigned * sizes.Average() : FloorOfMedian * sizes[sizes.Length / 2]);
         floor = floor > 0 ? floor : 1;
         weights = Weights(means, floor);
@@ -41,21 +52,27 @@ internal sealed class Response
         spans = [.. means[0].Site.Inputs.Select((_, i) => Span([.. means.Select(mean => mean.Site.Inputs[i])]))];
     }
 
-    public double Remainder(SiteMean mean) =>
-        isSigned ? mean.Value / Size(mean.Site) : Math.Log((mean.Value + floor) / Size(mean.Site));
+    /// <inheritdoc cref="SurfaceSubject.Floor"/>
+    public double Floor => floor;
+
+    public double Remainder(Site site, double value) =>
+        isSigned ? value / Size(site) : Math.Log((mirror * value + floor) / Size(site));
 
     /// <summary>The variance of the remainder.</summary>
-    public double? Noise(SiteMean mean) => mean.StandardError is { } error ? Math.Pow(error / Scale(mean.Site, mean.Value), 2) : null;
+    public double Noise(SiteMean mean) =>
+        Math.Min(Math.Pow((mean.StandardError ?? 0) / Scale(mean.Site, mean.Value), 2), MostNoise);
 
-    public double Value(Site site, double remainder) => isSigned ? remainder * Size(site) : Math.Exp(remainder) * Size(site) - floor;
+    public double Value(Site site, double remainder) =>
+        isSigned ? remainder * Size(site) : mirror * (Math.Exp(remainder) * Size(site) - floor);
 
     /// <summary>What a change in the remainder is a share of, at a value.</summary>
-    public double Scale(Site site, double value) => isSigned ? Size(site) : value + floor;
+    public double Scale(Site site, double value) => isSigned ? Size(site) : mirror * value + floor;
 
     /// <summary>The response on the scale on which its variation is shared out among the parameters.</summary>
-    public double Level(Site site, double remainder) => isSigned ? Value(site, remainder) : remainder + Math.Log(Size(site));
+    public double Level(Site site, double remainder) =>
+        isSigned ? Value(site, remainder) : remainder + Math.Log(Size(site));
 
-    /// <summary>Each shape's share of the size is a term of the trend, so the band allows for the error in its weight.</summary>
+    /// <summary>Each shape's share of the size is in the trend, so the band allows for its weight's error.</summary>
     public KrigingPoint Point(Site site)
     {
         double size = Size(site);
@@ -65,9 +82,8 @@ internal sealed class Response
             .. spans.Zip(site.Inputs, (span, value) => span.Width > 0 ? (value - span.Middle) / span.Width : 0),
         ];
         var shares = weights.Zip(site.Shapes, (weight, shape) => weight * shape / size).Append(floor / size);
-        var linear = isSigned
-            ? ranges.Zip(site.Setting, (range, value) => ((value - range.From) / range.Width - 0.5) * usualSize / size)
-            : [];
+        var centred = ranges.Zip(site.Setting, (range, value) => (value - range.From) / range.Width - 0.5);
+        var linear = isSigned ? centred.Select(value => value * usualSize / size) : [];
         return new(inputs, [.. inputs, .. shares, .. linear]);
     }
 
@@ -78,8 +94,8 @@ internal sealed class Response
     }
 
     /// <summary>
-    /// The weights, 0 or more, with the least relative error: the multiplicative updates of Févotte, Bertin and Durrieu
-    /// (2009) for the Itakura–Saito divergence. The last is the constant's.
+    /// The weights, 0 or more, with the least relative error: the multiplicative updates of Févotte, Bertin and
+    /// Durrieu (2009) for the Itakura–Saito divergence. The last is the constant's.
     /// </summary>
     private static double[] Weights(IReadOnlyList<SiteMean> means, double floor)
     {

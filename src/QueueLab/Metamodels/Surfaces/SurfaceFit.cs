@@ -18,14 +18,15 @@ public sealed class SurfaceFit : Displayable
     /// <inheritdoc cref="Estimate.WarningIds"/>
     public IReadOnlyList<string> WarningIds => surface.Warnings.Ids();
 
-    /// <summary>The response at a setting. Outside the points' ranges or above their loads, it is marked as extrapolated.</summary>
+    /// <summary>The response at a setting. Beyond the points' ranges or loads, it is marked as extrapolated.</summary>
     /// <param name="values">Pairs of a parameter and its value. One that is left out has its default.</param>
-    /// <exception cref="ArgumentException">A load is 1 or more there, or a parameter is not among the surface's.</exception>
-    public Estimate At(params IEnumerable<(Parameter Parameter, double Value)> values) => surface.At(surface.SettingOf(values));
+    /// <exception cref="ArgumentException">A load is 1 or more there, or a parameter is not the surface's.</exception>
+    public Estimate At(params IEnumerable<(Parameter Parameter, double Value)> values) =>
+        surface.At(surface.SettingOf(values));
 
     /// <summary>
-    /// The share of the surface's variation that a parameter has a part in, alone or with others: its total Sobol' index,
-    /// from 0 to 1. It is of the response's logarithm, unless that may be negative.
+    /// The share of the surface's variation that a parameter has a part in, alone or with others: its total Sobol'
+    /// index, from 0 to 1. It is of the logarithm of the response's size, unless the response may change sign.
     /// </summary>
     public double Importance(Parameter parameter) => tables.Importance(parameter);
 

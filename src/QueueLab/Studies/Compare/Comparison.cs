@@ -8,7 +8,12 @@ namespace QueueLab;
 /// <param name="Contenders">Those that may be the best, with the leader first.</param>
 /// <param name="HasBest">Whether the leader is the best, or within the margin of it.</param>
 internal sealed record Comparison(
-    Account Account, Scenario[] Scenarios, Estimate[] Values, Func<int, int, Estimate> Difference, int[] Contenders, bool HasBest)
+    Account Account,
+    Scenario[] Scenarios,
+    Estimate[] Values,
+    Func<int, int, Estimate> Difference,
+    int[] Contenders,
+    bool HasBest)
 {
     public int Leader => Contenders[0];
 

@@ -14,7 +14,9 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     public static RunPlan PlanRuns(StudySettings settings, Scenario[] alternatives)
     {
         int count = alternatives.Length;
-        var even = settings.Replications >= count ? settings with { Replications = settings.Replications / count * count } : settings;
+        var even = settings.Replications >= count
+            ? settings with { Replications = settings.Replications / count * count }
+            : settings;
         double expected = settings.CustomersExpected(count * alternatives.Max(one => one.Guess.RelativeVariance));
         var plan = RunPlan.For(even, alternatives, [.. alternatives.Select(_ => 1.0 / count)], expected);
 
@@ -30,9 +32,11 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
         int leader = all.MinBy(i => values[i].IsKnown ? values[i].Value : double.MaxValue);
         int[] contenders = [leader, .. all.Where(i => i != leader && !(differences[i][leader].Low > 0))];
         var method = alternatives[0].Method();
-        return new(Account, alternatives, values, (i, j) => differences[i][j], contenders, HasBest: contenders.Length == 1)
+        method = method with { Text = $"common random numbers; {method.Text}" };
+        bool hasBest = contenders.Length == 1;
+        return new(Account, alternatives, values, (i, j) => differences[i][j], contenders, hasBest)
         {
-            Facts = [method with { Text = $"common random numbers; {method.Text}" }, .. Gains.Facts([("the differences", Gain())])],
+            Facts = [method, .. Gains.Facts([("the differences", Gain())])],
         };
     }
 
@@ -57,7 +61,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
         {
             var difference = readings[i].Less(readings[j]);
             difference = Disagree(rows[i] - rows[j], difference) ? rows[i] - rows[j] : difference;
-            return Interval(readings, i, j, difference with { Allowance = difference.Allowance + Unseen(readings, i, j).Allowance });
+            double allowance = difference.Allowance + Unseen(readings, i, j).Allowance;
+            return Interval(readings, i, j, difference with { Allowance = allowance });
         }
 
         var all = Enumerable.Range(0, Count);
@@ -78,8 +83,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
 
         double[] floors = [.. Sets.Select(set => Floor(set.Estimator))];
         var readings = Readings();
-        double Of(int i, int j) =>
-            StoppingRule.Precision(Interval(readings, i, j, readings[i].Less(readings[j])), Math.Max(floors[i], floors[j]));
+        Estimate Between(int i, int j) => Interval(readings, i, j, readings[i].Less(readings[j]));
+        double Of(int i, int j) => StoppingRule.Precision(Between(i, j), Math.Max(floors[i], floors[j]));
 
         // The allowance for unseen differences is left out, since no run can show that two models are equal.
         return Pairs().Max(pair => Of(pair.First, pair.Second));
@@ -91,8 +96,9 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
         var readings = Readings();
         return !Pairs().Any(pair => Unseen(readings, pair.First, pair.Second).IsGuess) ? warnings : warnings.Append(new(
             WarningId.RareDifference,
-            $"Some alternatives had the same \"{Measure.Name}\" in nearly every run, so the interval of their difference " +
-            $"is a rough allowance for events too rare to have been seen. {Settings.Budget.AllowMore} to narrow it."));
+            $"Some alternatives had the same \"{Measure.Name}\" in nearly every run, so the interval of their " +
+            "difference is a rough allowance for events too rare to have been seen. " +
+            $"{Settings.Budget.AllowMore} to narrow it."));
     }
 
     private static bool Disagree(Reading one, Reading other) => one.Value * other.Value < 0;
@@ -125,7 +131,8 @@ internal sealed class ComparisonExperiment(StudySettings settings, Scenario[] al
     private Estimate Interval(PairedReading[] readings, int i, int j, Reading difference)
     {
         double each = 1 - (1 - Settings.Confidence) / (Count * (Count - 1) / 2);
-        return readings[i].Interval(readings[j], AreSame(i, j) ? Reading.Exactly(0) : difference, each).Jointly(Settings.Confidence);
+        var known = AreSame(i, j) ? Reading.Exactly(0) : difference;
+        return readings[i].Interval(readings[j], known, each).Jointly(Settings.Confidence);
     }
 
     private PairedReading[] Readings() => [.. Sets.Select(set => new PairedReading(set.Estimator, Measure))];

@@ -60,7 +60,8 @@ public sealed class ComparisonResult : StudyResult
     internal override IEnumerable<Finding> Findings() =>
     [
         .. All.Select(i => new Finding(names[i], found.Values[i], () => Exact(i))),
-        .. All.Skip(1).Select(i => new Finding($"{names[i]} less {names[0]}", found.Difference(i, 0), () => Exact(i) - Exact(0))),
+        .. All.Skip(1).Select(i =>
+            new Finding($"{names[i]} less {names[0]}", found.Difference(i, 0), () => Exact(i) - Exact(0))),
     ];
 
     internal override IEnumerable<Table> WholeTables(View view) => Tables(All);
@@ -77,13 +78,17 @@ public sealed class ComparisonResult : StudyResult
         int[] shown = Shown;
         Panel Side(string label, Func<int, Estimate> estimate, Func<int, double?> exact, params LineSeries[] guides)
         {
-            var solved = shown.Select((i, row) => (Row: row, Value: exact(i) ?? double.NaN)).Where(at => double.IsFinite(at.Value)).ToArray();
-            var marks = new MarkSeries("Exact", SeriesRole.Exact, [.. solved.Select(at => (double)at.Row)], [.. solved.Select(at => at.Value)]);
+            var solved = shown.Select((i, row) => (Row: (double)row, Value: exact(i) ?? double.NaN))
+                .Where(at => double.IsFinite(at.Value))
+                .ToArray();
+            var marks = new MarkSeries(
+                "Exact", SeriesRole.Exact, [.. solved.Select(at => at.Row)], [.. solved.Select(at => at.Value)]);
             var points = PointSeries.Of(
                 $"Simulated, with {Digits.Percent(Settings.Confidence)} interval",
                 SeriesRole.Estimate,
                 shown.Select(estimate).Select((at, row) => ((double)row, at.Value, at.Low, at.High)));
-            return new(label, 0.5, [.. guides, marks, points]) { YScale = Scale.Around([.. marks.Y, .. points.Low, .. points.High]) };
+            var scale = Scale.Around([.. marks.Y, .. points.Low, .. points.High]);
+            return new(label, 0.5, [.. guides, marks, points]) { YScale = scale };
         }
 
         var zero = new LineSeries("", SeriesRole.Guide, [-0.6, shown.Length - 0.4], [0, 0]);
@@ -96,13 +101,14 @@ public sealed class ComparisonResult : StudyResult
 
     private Table[] Tables(int[] rows)
     {
-        var values = Table.Of(rows, [("Alternative", i => names[i]), .. EstimateColumns<int>(Measure.Name, i => found.Values[i], Exact)]);
-        var differences = Table.Of(
-            rows.Where(i => i != Leader),
-            [("Alternative", i => names[i]), .. EstimateColumns<int>("Difference", FromLeader, i => Exact(i) - Exact(Leader))]);
+        var ofValues = EstimateColumns<int>(Measure.Name, i => found.Values[i], Exact);
+        var ofDifferences = EstimateColumns<int>("Difference", FromLeader, i => Exact(i) - Exact(Leader));
+        var values = Table.Of(rows, [("Alternative", i => names[i]), .. ofValues]);
+        var differences = Table.Of(rows.Where(i => i != Leader), [("Alternative", i => names[i]), .. ofDifferences]);
+        string? part = rows.Length < names.Length ? $"The first {rows.Length} of {Digits.Count(names.Length)}" : null;
         return
         [
-            values with { Caption = rows.Length < names.Length ? $"The first {rows.Length} of {Digits.Count(names.Length)}" : null },
+            values with { Caption = part },
             differences with { Caption = $"Differences from \"{names[Leader]}\", with intervals that hold at once" },
         ];
     }
@@ -126,5 +132,6 @@ public sealed class ComparisonResult : StudyResult
 
     private int IndexOf(string name, string argument) => Array.IndexOf(names, name) is var index and >= 0
         ? index
-        : throw Refusal.Argument($"{argument} is \"{name}\", but the alternatives are {Require.Quoted(names)}.", argument);
+        : throw Refusal.Argument(
+            $"{argument} is \"{name}\", but the alternatives are {Require.Quoted(names)}.", argument);
 }

@@ -16,17 +16,19 @@ public static class CompareExtensions
     /// From 2 to 10,000 pairs of a name and a model. Either all have an end, or none has. Over 100 are screened, so
     /// that the effort goes to those that may be the best.
     /// </param>
-    public static ComparisonStudy Compare(this Measure measure, params IEnumerable<(string Name, Model Model)> alternatives)
+    public static ComparisonStudy Compare(
+        this Measure measure, params IEnumerable<(string Name, Model Model)> alternatives)
     {
         var all = Alternatives.Checked(alternatives, least: 2, most: MostAlternatives);
-        Scenario[] scenarios =
-            [.. all.Select(one => Alternatives.Within(one.Name, () => new Scenario(one.Model, [Require.NotNull(measure)])))];
+        Scenario ScenarioOf(Model model) => new(model, [Require.NotNull(measure)]);
+        Scenario[] scenarios = [.. all.Select(one => Alternatives.Within(one.Name, () => ScenarioOf(one.Model)))];
         return new([.. all.Select(one => one.Name)], CommonNumbers.OnOneEngine(scenarios));
     }
 
     /// <inheritdoc cref="Compare(Measure, IEnumerable{ValueTuple{string, Model}})"/>
     [OverloadResolutionPriority(-1)]
-    public static ComparisonStudy Compare<TModel>(this Measure measure, IEnumerable<(string Name, TModel Model)> alternatives)
+    public static ComparisonStudy Compare<TModel>(
+        this Measure measure, IEnumerable<(string Name, TModel Model)> alternatives)
         where TModel : Model =>
         measure.Compare(Require.NotNull(alternatives).Select(one => (one.Name, (Model)one.Model)));
 }
@@ -44,7 +46,8 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
     internal ComparisonStudy(string[] names, Scenario[] alternatives)
         : base(alternatives[0].Profile) => (this.names, this.alternatives) = (names, alternatives);
 
-    private protected override string Title => $"{alternatives[0].Measures[0].Name}, {Digits.Count(names.Length)} alternatives compared";
+    private protected override string Title =>
+        $"{alternatives[0].Measures[0].Name}, {Digits.Count(names.Length)} alternatives compared";
 
     private bool Screens => margin is not null || names.Length > MostInPairs;
 
@@ -61,11 +64,14 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
     }
 
     private protected override ComparisonResult Execute(StageRunner runner) =>
-        new(Title, names, Screens ? ScreenedComparison.Run(Settings, runner, alternatives, margin) : InPairs(runner));
+        new(Title, names, Screens ? Screened(runner) : InPairs(runner));
 
     private protected override View Plan(View heading)
     {
-        var listed = Table.Of(names.Zip(alternatives).Take(MostInPairs), ("Alternative", row => row.First), ("Model", row => row.Second.Title));
+        var listed = Table.Of(
+            names.Zip(alternatives).Take(MostInPairs),
+            ("Alternative", row => row.First),
+            ("Model", row => row.Second.Title));
         if (!Screens)
         {
             _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
@@ -73,21 +79,23 @@ public sealed class ComparisonStudy : Study<ComparisonStudy, ComparisonResult>
         }
 
         ScreenedComparison.RequireAffordable(Settings, alternatives);
+        var goal = margin is { } within ? ScreenedComparison.Goal(within) : Settings.Goal();
         return heading with
         {
             Tables = [names.Length > MostInPairs ? listed with { Caption = $"The first {MostInPairs}" } : listed],
-            Facts =
-            [
-                .. margin is { } within ? [new("Goal", $"a choice within {Digits.Given(within)} of the best")] : heading.Facts,
-                new("Method", "screening in stages, each on fresh common random numbers"),
-            ],
+            Facts = [goal, new("Method", "screening in stages, each on fresh common random numbers")],
         };
     }
+
+    private Comparison Screened(StageRunner runner) =>
+        new ScreenedComparison(new(Settings, runner), names, margin).Run(alternatives);
 
     private Comparison InPairs(StageRunner runner)
     {
         _ = ComparisonExperiment.PlanRuns(Settings, Foreseen());
-        Scenario[] settled = [.. alternatives.Select(one => WarmUpFinder.Settle(one.WithControls(Settings), Settings, runner, names.Length))];
+        Scenario Settled(Scenario one) =>
+            WarmUpFinder.Settle(one.WithControls(Settings), Settings, runner, names.Length);
+        Scenario[] settled = [.. alternatives.Select(Settled)];
         var experiment = new ComparisonExperiment(Settings, CommonNumbers.StartAsLongest(settled));
         experiment.Run(runner);
         return experiment.Conclude();

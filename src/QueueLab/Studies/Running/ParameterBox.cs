@@ -19,11 +19,13 @@ internal sealed record ParameterBox(Model Model, Measure[] Measures)
     public ParameterBox With(ParameterRange range, string call, int most)
     {
         var ranges = Ranges.Add(range, call);
-        Require.That(ranges.Length <= most, ranges.Length, "the number of parameters", $"Vary at most {most}, and set the rest with With.");
+        string wayOut = $"Vary at most {most}, and set the rest with With.";
+        Require.That(ranges.Length <= most, ranges.Length, "the number of parameters", wayOut);
         return this with { Ranges = ranges };
     }
 
-    public ParameterBox WithWhole(Parameter parameter) => this with { SaidWhole = [.. SaidWhole, Require.NotNull(parameter)] };
+    public ParameterBox WithWhole(Parameter parameter) =>
+        this with { SaidWhole = [.. SaidWhole, Require.NotNull(parameter)] };
 
     /// <summary>Refuses what cannot be studied, and finds which parameters are whole.</summary>
     /// <param name="call">What gives a parameter its range.</param>
@@ -59,8 +61,8 @@ internal sealed record ParameterBox(Model Model, Measure[] Measures)
     public InvalidOperationException NothingValid()
     {
         double[] middle = [.. Ranges.Select(range => range.Evenly(0.5))];
-        return Refusal.Operation(
-            $"No setting with {string.Join(" and ", Ranges.AsEnumerable())} was found that can be studied. Change the ranges."
-            + (WhyNot(middle) is { } reason ? $" At {Ranges.Show(middle)}: {reason}" : ""));
+        string box = string.Join(" and ", Ranges.AsEnumerable());
+        string example = WhyNot(middle) is { } reason ? $" At {Ranges.Show(middle)}: {reason}" : "";
+        return Refusal.Operation($"No setting with {box} was found that can be studied. Change the ranges.{example}");
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     // The share of what is still to do that a batch of runs is shown as, where nothing better is known.
     private const double UsualPart = 0.03;
 
+    // The steps that a share buys are found to one part in so many.
+    private const long PartsOfShare = 128;
+
     private readonly Budget budget = settings.Budget;
     private double progress;
 
@@ -49,11 +52,15 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         ? "Let it run to its end."
         : $"The study ended at {budget.Name}, after {Effort}. {budget.AllowMore}.";
 
-    public Account Account(IEnumerable<Warning> warnings, IReadOnlyList<Scenario> scenarios) =>
-        new(settings, Customers, Replications, Interrupted ? warnings.Append(StageRunner.Interruption(Effort)) : warnings)
-        {
-            Scenarios = scenarios,
-        };
+    /// <summary>Whether a budget is foreseen to pay for a scenario's shortest runs.</summary>
+    public static bool CanPay(Scenario scenario, StudySettings own) =>
+        Plan(WarmUpFinder.Foresee(scenario.WithControls(own), own), own) is not null;
+
+    public Account Account(IEnumerable<Warning> warnings, IReadOnlyList<Scenario> scenarios)
+    {
+        var all = Interrupted ? warnings.Append(StageRunner.Interruption(Effort)) : warnings;
+        return new(settings, Customers, Replications, all) { Scenarios = scenarios };
+    }
 
     /// <summary>The random numbers of one part of the study.</summary>
     public StreamKey Key(string part, int number) => StreamKey.FromSeed(settings.Seed).Then(part).Then(number);
@@ -69,10 +76,20 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     public double Price(IReadOnlyList<Scenario> scenarios, double steps, int runs) =>
         priceFactor * EqualRuns.Price(settings, scenarios, steps, runs);
 
+    /// <summary>The most steps at each scenario that a share of the budget buys; 0 if none will do.</summary>
+    public double StepsWithin(IReadOnlyList<Scenario> scenarios, int runs, double share)
+    {
+        // Warm-ups and whole replications keep the price from being in proportion to the steps.
+        double most = share / (priceFactor * scenarios.Sum(budget.SharePerStep));
+        double Steps(long parts) => Digits.Significant(most * parts / PartsOfShare, 6);
+        return Steps(Bisection.First(parts => Price(scenarios, Steps(parts + 1), runs) > share, PartsOfShare));
+    }
+
     /// <summary>Makes a few replications of a user's code, so that prices are known before much is spent.</summary>
     public void LearnPrice(Scenario scenario)
     {
-        if (scenario.Model is CustomModel)
+        // A replication takes one from a budget of replications, whatever it does.
+        if (scenario.Model is CustomModel && budget.Main.Unit is not BudgetUnit.Steps)
         {
             _ = Together([scenario], steps: 0, FewRuns, Key("price", 0), (_, _) => 0, part: 0);
         }
@@ -92,7 +109,7 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         foreach (var scenario in settled.Where(scenario => scenario.PilotCustomers > 0))
         {
             Customers += scenario.PilotCustomers;
-            Spent += BudgetLimit.PilotSteps(scenario) * budget.SharePerStep(scenario);
+            Spent += ShareOfPilot(scenario);
         }
 
         return [.. settled.Select(scenario => scenario with { PilotCustomers = 0 })];
@@ -106,7 +123,12 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     /// <param name="read">Takes what is wanted from the runs of the scenario with a number.</param>
     /// <param name="part">The share of what is still to do that this is.</param>
     public T[]? Together<T>(
-        IReadOnlyList<Scenario> scenarios, double steps, int runs, StreamKey key, Func<int, RunSet, T> read, double part = UsualPart)
+        IReadOnlyList<Scenario> scenarios,
+        double steps,
+        int runs,
+        StreamKey key,
+        Func<int, RunSet, T> read,
+        double part = UsualPart)
     {
         var layouts = EqualRuns.Lay(settings, scenarios, steps, runs);
         Outcome<T> Run(int i, StageRunner own)
@@ -117,32 +139,39 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         }
 
         double foreseen = EqualRuns.Price(settings, scenarios, steps, runs);
-        var outcomes = Note(Each(scenarios.Count, Run, outcome => outcome.Customers, part));
+        var outcomes = Simulate(scenarios.Count, Run, part);
         if (Interrupted)
         {
             return null;
         }
 
-        priceFactor = foreseen > 0 ? Digits.Significant(outcomes.Sum(outcome => outcome.Share) / foreseen, 3) : priceFactor;
+        if (foreseen > 0)
+        {
+            priceFactor = Digits.Significant(outcomes.Sum(outcome => outcome.Share) / foreseen, 3);
+        }
+
         return [.. outcomes.Select(outcome => outcome.Value)];
     }
 
     /// <summary>
     /// Takes each scenario to the precision of its own settings, by the usual stopping rule. It gives null for one
-    /// that its settings' budget cannot pay for, or that was interrupted.
+    /// that its settings' budget cannot pay for, or that an interruption kept from starting.
     /// </summary>
     /// <param name="trials">Each scenario, with its share of the budget and its seed.</param>
     /// <param name="floor">The least value that the precision is relative to.</param>
     /// <param name="read">Takes what is wanted from one.</param>
     /// <param name="part">The share of what is still to do that this is.</param>
     public T?[] ToPrecision<T>(
-        IReadOnlyList<(Scenario Scenario, StudySettings Own)> trials, double floor, Func<SimulationExperiment, T> read, double part)
+        IReadOnlyList<(Scenario Scenario, StudySettings Own)> trials,
+        double floor,
+        Func<SimulationExperiment, T> read,
+        double part)
         where T : class
     {
         Outcome<T?> Run(int i, StageRunner inner)
         {
             var (scenario, own) = trials[i];
-            if (Plan(WarmUpFinder.Foresee(scenario.WithControls(own), own), own) is null)
+            if (!CanPay(scenario, own))
             {
                 return new(i, null, 0, 0, 0);
             }
@@ -150,7 +179,7 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
             scenario = WarmUpFinder.Settle(scenario.WithControls(own), own, inner);
             if (Plan(scenario, own) is not { } plan)
             {
-                return new(i, null, scenario.PilotCustomers, 0, BudgetLimit.PilotSteps(scenario) * budget.SharePerStep(scenario));
+                return new(i, null, scenario.PilotCustomers, 0, ShareOfPilot(scenario));
             }
 
             var experiment = new SimulationExperiment(own, scenario, plan) { LeastValue = floor };
@@ -159,7 +188,7 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         }
 
         var results = new T?[trials.Count];
-        foreach (var outcome in Note(Each(trials.Count, Run, outcome => outcome.Customers, part)))
+        foreach (var outcome in Simulate(trials.Count, Run, part))
         {
             results[outcome.Index] = outcome.Value;
         }
@@ -167,8 +196,8 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         return results;
     }
 
-    /// <summary>The fewest runs that will do, so that settings on one seed share them. Null if none can be paid for.</summary>
-    public static RunPlan? Plan(Scenario scenario, StudySettings own)
+    /// <summary>The fewest runs that will do, so that settings on one seed share them; null if too dear.</summary>
+    private static RunPlan? Plan(Scenario scenario, StudySettings own)
     {
         try
         {
@@ -189,7 +218,8 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         progress = next;
 
         // One alone shares its blocks among the threads instead.
-        T[] done = count == 1 && !Token.IsCancellationRequested ? [work(0, runner)] : runner.RunEach(count, work, customersOf);
+        bool isAlone = count == 1 && !Token.IsCancellationRequested;
+        T[] done = isAlone ? [work(0, runner)] : runner.RunEach(count, work, customersOf);
         Interrupted |= done.Length < count || runner.Interrupted;
         return done;
     }
@@ -197,8 +227,14 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     private Outcome<T> Close<T>(int index, RunSet set, T value) =>
         new(index, value, set.CustomersWithPilot, set.Replications, 1 - budget.ShareLeft([set]));
 
-    private Outcome<T>[] Note<T>(Outcome<T>[] outcomes)
+    private double ShareOfPilot(Scenario scenario) => BudgetLimit.PilotSteps(scenario) * budget.SharePerStep(scenario);
+
+    /// <summary>Gives the outcomes of all that started, even if they were cut short, and counts their cost.</summary>
+    private Outcome<T>[] Simulate<T>(int count, Func<int, StageRunner, Outcome<T>> run, double part)
     {
+        var started = new Outcome<T>?[count];
+        _ = Each(count, (i, own) => started[i] = run(i, own), outcome => outcome.Customers, part);
+        Outcome<T>[] outcomes = [.. started.OfType<Outcome<T>>()];
         Count += outcomes.Count(outcome => outcome.Replications > 0);
         Customers += outcomes.Sum(outcome => outcome.Customers);
         Replications += outcomes.Sum(outcome => outcome.Replications);

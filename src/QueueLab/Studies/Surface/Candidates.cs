@@ -7,7 +7,8 @@ internal sealed class Candidates
     private const int BaseCount = 100;
     private const int CountPerParameter = 75;
 
-    // A fit is worst at the edges. So a second half is drawn from a box that is this much wider on each side, and put back.
+    // A fit is worst at the edges. So a second half is drawn from a box that is this much wider on each side,
+    // and put back.
     private const double Overhang = 0.25;
 
     private const int MostDrawsPerSite = 20;
@@ -27,7 +28,7 @@ internal sealed class Candidates
         Site[] even = [.. region.Spread(count, random)];
         var atEdges = Enumerable.Range(0, MostDrawsPerSite * count).Select(_ => NearEdge()).OfType<Site>().Take(count);
         All = [.. even.Concat(atEdges).DistinctBy(site => site.Setting, SettingArrays.Comparer)];
-        EvenCount = even.Length > 0 ? even.DistinctBy(site => site.Setting, SettingArrays.Comparer).Count() : All.Length;
+        EvenCount = even.DistinctBy(site => site.Setting, SettingArrays.Comparer).Count();
     }
 
     /// <summary>Those that are spread evenly come first.</summary>
@@ -44,7 +45,7 @@ internal sealed class Candidates
         {
             var site = pick < All.Length ? All[Largest(gaps)] : picks[pick - All.Length];
             picks[pick] = site;
-            gaps = [.. gaps.Zip(All, (gap, other) => Math.Min(gap, region.SquaredDistance(site.Setting, other.Setting)))];
+            gaps = [.. gaps.Zip(All.Select(other => region.SquaredDistance(site.Setting, other.Setting)), Math.Min)];
         }
 
         return picks;
@@ -63,12 +64,12 @@ internal sealed class Candidates
         double[] variances = [.. now.Select(prediction => prediction.Variance)];
         double[][] updates = [.. open.Select(_ => new double[count])];
         int even = Math.Max(1, open.Count(i => i < EvenCount));
+        double SquaredError(Prediction before, int i) => variances[i] / before.Variance * before.Error * before.Error;
         var picks = new Site[count];
         for (int pick = 0; pick < count; pick++)
         {
-            int chosen = pick % PicksPerRandom == PicksPerRandom - 1
-                ? random.Next(even)
-                : Largest([.. now.Select((prediction, i) => variances[i] / prediction.Variance * prediction.Error * prediction.Error)]);
+            bool isRandom = pick % PicksPerRandom == PicksPerRandom - 1;
+            int chosen = isRandom ? random.Next(even) : Largest([.. now.Select(SquaredError)]);
             picks[pick] = All[open[chosen]];
 
             // One more row of the Cholesky factor, which needs no result.
@@ -100,15 +101,21 @@ internal sealed class Candidates
         var ranges = region.Ranges;
         double[] setting = [.. ranges.Select(range => range.At((1 + 2 * Overhang) * random.NextDouble() - Overhang))];
         int axis = random.Next(ranges.Length);
-        if (region.Inside(setting) is var site && (site is not null || ranges[axis].IsWhole))
+        var site = region.Inside(setting);
+        if (site is not null || ranges[axis].IsWhole)
         {
             return site;
         }
 
-        foreach (double end in new[] { ranges[axis].From, ranges[axis].To }.Where(end => region.Inside(setting.With(axis, end)) is not null))
+        foreach (double end in new[] { ranges[axis].From, ranges[axis].To })
         {
-            Site? At(long step) => region.Inside(setting.With(axis, double.Lerp(setting[axis], end, step / (double)SlidingSteps)));
-            return At(Bisection.First(step => At(step) is not null, SlidingSteps));
+            Site? At(long step) =>
+                region.Inside(setting.With(axis, double.Lerp(setting[axis], end, step / (double)SlidingSteps)));
+
+            if (At(SlidingSteps) is not null)
+            {
+                return At(Bisection.First(step => At(step) is not null, SlidingSteps));
+            }
         }
 
         return null;

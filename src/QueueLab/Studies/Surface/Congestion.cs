@@ -20,7 +20,9 @@ internal sealed class Congestion
     {
         this.measure = measure;
         var probes = measure.Term.Probes;
-        bool IsNamed(int station) => probes.Any(probe => probe.Station is not null && QueueSystem.Concerns(probe, samples[0].System.Stations[station]));
+        var named = probes.Where(probe => probe.Station is not null);
+        bool IsNamed(int station) =>
+            named.Any(probe => QueueSystem.Concerns(probe, samples[0].System.Stations[station]));
         double Busiest(int station) => Digits.Significant(samples.Max(traffic => traffic.Stations[station].Load), 9);
         var stations = Enumerable.Range(0, samples[0].Stations.Count);
         watched = [.. stations.OrderByDescending(station => (IsNamed(station), Busiest(station))).Take(MostStations)];
@@ -41,7 +43,7 @@ internal sealed class Congestion
         return new(setting, traffic.Load.Saturating, [.. Inputs(traffic).Where((_, i) => varies[i])], shapes);
     }
 
-    /// <summary>Under priority, each class waits as if those behind it were not there, so it has a pole of its own.</summary>
+    /// <summary>Under priority, a class waits as if those behind it were not there, so it has its own pole.</summary>
     private static double[] ClassLoads(StationLoad at)
     {
         var station = at.Station;
@@ -49,7 +51,12 @@ internal sealed class Congestion
             ? 0
             : at.Classes.Where(k => station.Priority[k] <= rank).Sum(at.WorkOf) / at.Work * at.Load;
 
-        return station.Discipline.NeedsClasses ? [.. station.Priority.Order().SkipLast(1).Take(MostClasses).Select(LoadUpTo)] : [];
+        if (!station.Discipline.NeedsClasses)
+        {
+            return [];
+        }
+
+        return [.. station.Priority.Order().SkipLast(1).Take(MostClasses).Select(LoadUpTo)];
     }
 
     private static double Servers(StationLoad at) => at.Station.HasInfiniteServers ? 1 : at.Station.MostServers;
@@ -57,8 +64,9 @@ internal sealed class Congestion
     private double[] Inputs(Traffic traffic) => [.. watched.SelectMany(station => Inputs(traffic.Stations[station]))];
 
     /// <summary>
-    /// The load; the spare servers in units of the square root of the work (Halfin and Whitt 1981); and the logarithm of
-    /// the chance of filling the room. The last two are pressed together where they are large, and no longer matter.
+    /// The load; the spare servers in units of the square root of the work (Halfin and Whitt 1981); and the
+    /// logarithm of the chance of filling the room. The last two are pressed together where they are large, and no
+    /// longer matter.
     /// </summary>
     private static double[] Inputs(StationLoad at)
     {
@@ -98,7 +106,7 @@ internal sealed class Congestion
     {
         var probe = measure.Term.Probes.MaxBy(one => one.PoleOrder)!;
         double rate = probe.Station is null || at is null ? traffic.ArrivalRate : at.Rate;
-        double value = !probe.IsDelay ? number : rate > 0 ? number / rate : 0;
-        return Math.Pow(value, measure.Term.PoleOrder);
+        double time = rate > 0 ? number / rate : 0;
+        return Math.Pow(probe.IsDelay ? time : number, measure.Term.PoleOrder);
     }
 }

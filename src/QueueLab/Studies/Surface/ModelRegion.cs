@@ -4,8 +4,8 @@ namespace QueueLab;
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class ModelRegion : Region
 {
-    // Effort soars near saturation. A box that reaches it is covered up to the first load, or to the second where loads
-    // are only measured. One that stops short of it is covered whole, up to the third.
+    // Effort soars near saturation. A box that reaches it is covered up to the first load, or to the second where
+    // loads are only measured. One that stops short of it is covered whole, up to the third.
     private const double UsualMostLoad = 0.95;
     private const double MostMeasuredLoad = 0.9;
     private const double MostLoadOfStableBox = 0.99;
@@ -32,19 +32,21 @@ internal sealed class ModelRegion : Region
         Model[] valid = [.. surveyed.Select(one => one.Model).OfType<Model>()];
         Example = valid.Length > 0 ? valid[0] : throw box.NothingValid();
 
-        int order = Measure.Term.PoleOrder;
         if (box.Model is IQueueing)
         {
             var congestion = new Congestion([.. valid.Select(model => ((IQueueing)model).Traffic)], Measure);
-            siteAt = setting => box.ModelAt(setting) is IQueueing queueing ? congestion.SiteOf(setting, queueing.Traffic) : null;
+            siteAt = setting =>
+                box.ModelAt(setting) is IQueueing queueing ? congestion.SiteOf(setting, queueing.Traffic) : null;
         }
         else
         {
             var loadsAt = rehearses ? SmoothLoads.Fit(box, surveyed.Select(one => one.Setting)) : DeclaredLoads;
-            siteAt = setting => loadsAt(setting) is { } loads && loads.All(load => load < 1) ? Site.OfLoads(setting, loads, order) : null;
+            siteAt = setting => SiteOf(setting, loadsAt(setting));
         }
 
-        MostLoad = MostLoadOf([.. surveyed.Select(one => siteAt(one.Setting)?.Load)], Example.Profile.Load.IsMeasured);
+        Site?[] sites = [.. surveyed.Select(one => siteAt(one.Setting))];
+        Anchor = sites.OfType<Site>().MinBy(site => site.Load)?.Setting ?? throw box.NothingValid();
+        MostLoad = MostLoadOf([.. sites.Select(site => site?.Load)], Example.Profile.Load.IsMeasured);
         Floor = FloorOf(Measure, valid);
     }
 
@@ -62,29 +64,39 @@ internal sealed class ModelRegion : Region
 
     public override string Call => "Over";
 
+    protected override double[] Anchor { get; }
+
     public override Site? SiteAt(double[] setting) => siteAt(setting);
 
     public override string? WhyNot(double[] setting) => Box.WhyNot(setting);
 
-    public override double? Exact(double[] setting) => Box.Model is ProcessModel ? null : Box.ModelAt(setting)?.ExactOrNull(Measure);
+    public override double? Exact(double[] setting) =>
+        Box.Model is ProcessModel ? null : Box.ModelAt(setting)?.ExactOrNull(Measure);
 
-    public IEnumerable<Fact> Facts() =>
-    [
-        new("Ranges", string.Join("; ", Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}"))),
-        .. MostLoad > 0 ? [new("Region", $"where no load is above {Digits.Load(MostLoad)}")] : Array.Empty<Fact>(),
-    ];
+    public IEnumerable<Fact> Facts()
+    {
+        var ranges = Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}");
+        yield return new("Ranges", string.Join("; ", ranges));
+        if (MostLoad > 0)
+        {
+            yield return new("Region", $"where no load is above {Digits.Load(MostLoad)}");
+        }
+    }
 
     /// <param name="loads">At each setting that was surveyed, with null where there is no steady state.</param>
     /// <param name="areMeasured">Whether they come from trial runs.</param>
     private static double MostLoadOf(double?[] loads, bool areMeasured)
     {
-        double most = Math.Max(areMeasured ? MostMeasuredLoad : UsualMostLoad, 1 - LeastSpare * (1 - (loads.Min() ?? 0)));
-        if (loads.Max() is null or 0)
+        double lightest = loads.Min() ?? 0;
+        double busiest = loads.Max() ?? 0;
+        if (busiest == 0)
         {
             return 0;
         }
 
-        return !areMeasured && loads.All(load => load <= MostLoadOfStableBox) ? Math.Max(most, loads.Max()!.Value) : most;
+        double most = Math.Max(areMeasured ? MostMeasuredLoad : UsualMostLoad, 1 - LeastSpare * (1 - lightest));
+        bool isCoveredWhole = !areMeasured && loads.All(load => load <= MostLoadOfStableBox);
+        return isCoveredWhole ? Math.Max(most, busiest) : most;
     }
 
     private static double? FloorOf(Measure measure, Model[] models)
@@ -99,14 +111,29 @@ internal sealed class ModelRegion : Region
             return FloorOfUnit;
         }
 
+        if (probe.Observable is Observable.Output or Observable.Throughput)
+        {
+            return null;
+        }
+
         double unit = models.Select(model => model.Profile.Unit(probe)).Order().ElementAt(models.Length / 2);
-        return probe.Observable is Observable.Output or Observable.Throughput ? null : FloorOfUnit * Math.Pow(unit, probe.Statistic.Power);
+        return FloorOfUnit * Math.Pow(unit, probe.Statistic.Power);
     }
 
-    private double[]? DeclaredLoads(double[] setting) =>
-        Box.ModelAt(setting)?.Profile is { } profile ? [profile.Horizon.TakesWarmUp ? profile.Load.Saturating : 0] : null;
+    private Site? SiteOf(double[] setting, double[]? loads) =>
+        loads is not null && loads.All(load => load < 1) ? Site.OfLoads(setting, loads, Measure.Term.PoleOrder) : null;
 
-    /// <summary>The corners, and then settings at random until enough are valid.</summary>
+    private double[]? DeclaredLoads(double[] setting)
+    {
+        if (Box.ModelAt(setting)?.Profile is not { } profile)
+        {
+            return null;
+        }
+
+        return [profile.Horizon.TakesWarmUp ? profile.Load.Saturating : 0];
+    }
+
+    /// <summary>The corners, then settings at random until enough are valid, and if none is, the model's own.</summary>
     private List<(double[] Setting, Model? Model)> Survey(int most)
     {
         var random = WordRandom.Of(default(StreamKey).Then("survey"));
@@ -118,6 +145,12 @@ internal sealed class ModelRegion : Region
             double[] setting = Draw(random);
             surveyed.Add((setting, Box.ModelAt(setting)));
             wanted -= surveyed[^1].Model is null ? 0 : 1;
+        }
+
+        if (surveyed.All(one => one.Model is null))
+        {
+            double[] own = [.. Ranges.Zip(Usual, (range, value) => range.Nearest(value))];
+            surveyed.Add((own, Box.ModelAt(own)));
         }
 
         return surveyed;

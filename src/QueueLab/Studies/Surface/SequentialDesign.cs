@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>Adds points where a surface is least sure, each on random numbers of its own, until its band is narrow enough.</summary>
+/// <summary>Adds points where a surface is least sure, until its band is narrow enough.</summary>
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class SequentialDesign(ModelRegion region, Trials trials)
 {
@@ -17,24 +17,28 @@ internal sealed class SequentialDesign(ModelRegion region, Trials trials)
     // The band must be narrow enough at this share of the settings.
     private const double ShareCovered = 0.95;
 
+    // The band is narrowest at the candidates, since the points are among them. So the last word goes to fresh ones,
+    // whose figure may be so many times the target, for the luck of their draw.
+    private const double FreshSlack = 1.25;
+
     // Where only a budget is given, the first points are taken to this precision.
     private const double FirstPrecision = 0.05;
 
-    // No point is taken to a rougher precision than this.
+    // No point is taken to a rougher precision than this, nor to one so many times finer than the round before had.
     private const double RoughestPrecision = 0.2;
+    private const double MostRefinement = 3;
+
+    // A target is out of reach once the budget leaves the points so many times rougher.
+    private const double OutOfReach = 2;
 
     // A round's points may take so much of what is left between them, though most need far less.
     private const double RoundShare = 0.5;
 
-    // These are said of one point's own interval, and the fit allows for them.
-    private static readonly WarningId[] AllowedFor =
-        [WarningId.PrecisionNotReached, WarningId.RareEvent, WarningId.NoVariation, WarningId.Interrupted, WarningId.BudgetExceeded];
+    private readonly DesignPoints points = new(region, trials);
+    private int draws;
 
-    private readonly List<SiteMean> means = [];
-    private readonly List<double[]> gaps = [];
-    private readonly List<(double[] Setting, IEnumerable<Warning> Warnings)> doubts = [];
-
-    public static Fact Method { get; } = new("Method", "stochastic kriging with the poles taken out, on a sequential design");
+    public static Fact Method { get; } =
+        new("Method", "stochastic kriging with the poles taken out, on a sequential design");
 
     public ModelRegion Region => region;
 
@@ -43,125 +47,124 @@ internal sealed class SequentialDesign(ModelRegion region, Trials trials)
 
     private StudySettings Settings => trials.Settings;
 
-    private int Tried => means.Count + gaps.Count;
+    private int Parameters => region.Ranges.Length;
+
+    private int Planned => PlannedPoints * Parameters;
 
     public FittedSurface Run()
     {
-        int parameters = region.Ranges.Length;
-        var candidates = new Candidates(region, WordRandom.Of(trials.Key("candidates", 0)));
-        if (candidates.All is [])
-        {
-            throw region.Box.NothingValid();
-        }
-
-        double each = Settings.Target ?? FirstPrecision;
-        var sites = candidates.Farthest(FirstPoints * parameters);
+        RequireSoundRuns();
+        var candidates = DrawCandidates();
+        double precision = Math.Min(Settings.Target ?? FirstPrecision, RoughestPrecision);
+        var round = new DesignRound(candidates.Farthest(FirstPoints * Parameters), precision, RoundShare);
         FittedSurface? surface = null;
         while (true)
         {
-            double before = trials.Spent;
-            int simulated = Simulate(sites, each);
-            surface = new FittedSurface(region, Subject(), [.. means]) { Gaps = [.. gaps] }.Fitted(surface?.Kernel, trials.Token);
+            double spentBefore = trials.Spent;
+            int unpaidBefore = points.Unpaid;
+            double floor = region.Floor ?? surface?.Floor ?? 0;
+            double[] reached = points.Simulate(round, floor, part: 1.0 / PointsPerNew);
+            surface = Fit(surface?.Kernel);
             if (!surface.IsKnown)
             {
-                return trials.Interrupted ? surface : throw CannotStart(sites.Length);
+                return trials.Interrupted ? surface : throw points.TooFew(round);
             }
 
-            Prediction?[] predictions = [.. candidates.All.Select(site => surface.IsInGap(site.Setting) ? null : surface.Predict(site))];
-            double[] widths = [.. predictions.Take(candidates.EvenCount).OfType<Prediction>().Select(surface.Precision).Order()];
-            Precision = widths.Length == 0 ? double.PositiveInfinity : widths[(int)(ShareCovered * (widths.Length - 1))];
-            bool isPrecise = Precision <= Settings.Target && Tried >= FewestPoints * parameters;
-            int count = Math.Min(Math.Max(FewestNew, Tried / PointsPerNew), (Settings.Target is null ? PlannedPoints * parameters : MostPoints) - Tried);
-            if (isPrecise || count <= 0 || trials.Interrupted || 2 * simulated < sites.Length && trials.Left < RoundShare)
+            var predictions = Survey(surface, candidates);
+            bool isStarved = 2 * (points.Unpaid - unpaidBefore) > round.Sites.Length && trials.Left < RoundShare;
+            bool mustEnd = round.IsLast || isStarved || trials.Interrupted || points.Tried >= MostPoints;
+            if (mustEnd || (Precision <= Settings.Target && points.Tried >= FewestPoints * Parameters))
             {
-                return surface with { Warnings = [.. Warnings(surface)] };
+                double slack = Precision <= Settings.Target ? FreshSlack : 1;
+                candidates = DrawCandidates();
+                predictions = Survey(surface, candidates);
+                bool isPrecise = Precision <= slack * Settings.Target;
+                if (mustEnd || isPrecise)
+                {
+                    return surface with { Warnings = [.. Warnings(surface, isPrecise)] };
+                }
             }
 
-            each = NextPrecision(each, (trials.Spent - before) / Math.Max(1, simulated), count);
-            sites = candidates.LeastCertain(count, surface, predictions, Math.Pow(each / 2, 2));
+            double price = (trials.Spent - spentBefore) / Math.Max(1, reached.Length);
+            double last = reached is [] ? round.Precision : reached.Order().ElementAt(reached.Length / 2);
+            Site[] Choose(int count, double noise) => candidates.LeastCertain(count, surface, predictions, noise);
+            round = NextRound(last, price, Choose);
         }
     }
 
-    private SurfaceSubject Subject() =>
-        new(region.Measure.Name, Settings.Confidence) { Floor = region.Floor, Bounds = region.Example.Profile.Bounds(region.Measure) };
-
-    /// <summary>The target, or as near to it as leaves enough for the points that are still planned.</summary>
-    /// <param name="last">The last round's precision.</param>
-    /// <param name="price">The share of the budget that each of its points took.</param>
-    /// <param name="count">The points in the next round.</param>
-    private double NextPrecision(double last, double price, int count)
+    /// <summary>Refuses a number of runs that no point can have.</summary>
+    private void RequireSoundRuns()
     {
-        int ahead = Math.Max(Settings.Target is null ? count : 2 * count, PlannedPoints * region.Ranges.Length - Tried);
-        double affordable = last * Math.Sqrt(price * ahead / trials.Left);
-        double next = Math.Max(Settings.Target ?? 0, Math.Clamp(affordable, last / 3, RoughestPrecision));
-        return Digits.Significant(next, 2);
-    }
-
-    /// <summary>Gives how many of them now have a mean.</summary>
-    private int Simulate(Site[] sites, double precision)
-    {
-        bool isLast = Settings.Target is null && Tried + sites.Length >= PlannedPoints * region.Ranges.Length;
-        var own = Settings.Share((isLast ? 1 : RoundShare) * trials.Left / sites.Length) with { Precision = precision };
-        var valid = sites.Select(site => (Site: site, Model: region.Box.ModelAt(site.Setting))).ToLookup(one => one.Model is not null);
-        gaps.AddRange(valid[false].Select(one => one.Site.Setting));
-
-        int first = trials.Count;
-        var observed = trials.ToPrecision(
-            [.. valid[true].Select((one, i) => (new Scenario(one.Model!, [region.Measure]), own.Part(Tried + first + i)))],
-            region.Floor ?? 0,
-            experiment => experiment.Estimate(region.Measure),
-            part: 1.0 / PointsPerNew);
-        int before = means.Count;
-        foreach (var (site, estimate) in valid[true].Select(one => one.Site).Zip(observed))
+        if (Settings.GivenRuns is { } runs)
         {
-            Note(site, estimate);
-        }
-
-        return means.Count - before;
-    }
-
-    private void Note(Site site, Estimate? estimate)
-    {
-        bool drifts = estimate?.CodedWarnings.Any(warning => warning.Id is WarningId.Drift or WarningId.StartRemembered) ?? false;
-        if (estimate is { IsKnown: true } && double.IsFinite(estimate.HalfWidth) && !drifts)
-        {
-            // Runs that have met few waits understate their error, and the longer side of their interval allows for that.
-            double longer = Math.Max(estimate.High - estimate.Value, estimate.Value - estimate.Low);
-            double error = Math.Max(estimate.StandardError, longer / Quantiles.NormalUpper((1 - Settings.Confidence) / 2));
-            means.Add(new(site, estimate.Value, error));
-            doubts.Add((site.Setting, estimate.CodedWarnings.Where(warning => !AllowedFor.Contains(warning.Id))));
-        }
-        else if (!trials.Interrupted)
-        {
-            gaps.Add(site.Setting);
+            RunCount.RequireTwoEach(Settings, [new(region.Example, [region.Measure])]);
+            RunCount.RequireRoomFor(runs);
         }
     }
 
-    private InvalidOperationException CannotStart(int count) => Refusal.Operation(
-        $"Only {Digits.Count(means.Count)} of the first {Digits.Count(count)} points gave a result: at the others the " +
-        $"queue did not settle, or their share of {Settings.Budget.Name} could not pay for the shortest runs. " +
-        $"{Settings.Budget.AllowMore}, or keep the ranges to lighter loads.");
+    private Candidates DrawCandidates() => new(region, WordRandom.Of(trials.Key("candidates", draws++)));
 
-    private IEnumerable<Warning> Warnings(FittedSurface surface)
+    private FittedSurface Fit(Kernel? start)
     {
-        var ofPoints = doubts.Select(point => ((Func<string>)(() => region.Ranges.Show(point.Setting, 3)), point.Warnings));
-        foreach (var warning in ManyWarnings.Summed(ofPoints, "points").Concat(surface.Misfits()))
+        var subject = new SurfaceSubject(region.Measure.Name, Settings.Confidence)
         {
-            yield return warning;
+            Floor = region.Floor,
+            Bounds = region.Example.Profile.Bounds(region.Measure),
+        };
+        return new FittedSurface(region, subject, points.Means) { Gaps = points.Gaps }.Fitted(start, trials.Token);
+    }
+
+    /// <summary>Sets the precision, and gives the prediction at each candidate that is worth a try.</summary>
+    private Prediction?[] Survey(FittedSurface surface, Candidates candidates)
+    {
+        Prediction?[] all =
+            [.. candidates.All.Select(site => surface.IsInGap(site.Setting) ? null : surface.Predict(site))];
+        double[] widths = [.. all.Take(candidates.EvenCount).OfType<Prediction>().Select(surface.Precision).Order()];
+        Precision = widths is [] ? double.PositiveInfinity : widths[(int)(ShareCovered * (widths.Length - 1))];
+
+        var tried = surface with { Gaps = points.Missed };
+        Prediction?[] open = [.. all.Zip(candidates.All, (one, site) => tried.IsInGap(site.Setting) ? null : one)];
+        return open.Any(one => one is not null) ? open : [.. candidates.All.Select(surface.Predict)];
+    }
+
+    /// <summary>To the target, or as near to it as leaves enough for the points that are still planned.</summary>
+    /// <param name="last">The precision that the last round's points had.</param>
+    /// <param name="price">The share of the budget that each of them took.</param>
+    /// <param name="choose">Picks so many sites, where a new mean will have this variance.</param>
+    private DesignRound NextRound(double last, double price, Func<int, double, Site[]> choose)
+    {
+        double target = Settings.Target ?? 0;
+        int most = target > 0 ? MostPoints : Planned;
+        int count = Math.Min(Math.Max(FewestNew, points.Tried / PointsPerNew), most - points.Tried);
+        int ahead = Math.Max(target > 0 ? 2 * count : count, Planned - points.Tried);
+        double Affordable(int sharers) => last * Math.Sqrt(price * sharers / Math.Max(trials.Left, double.Epsilon));
+        double affordable = Affordable(ahead);
+        double precision = Math.Min(Math.Max(affordable, last / MostRefinement), RoughestPrecision);
+        precision = Digits.Significant(Math.Max(target, precision), 2);
+
+        // Rounds that each took half of what is left would end in points too rough to tell anything.
+        bool hasPlanned = points.Tried + count >= Planned && affordable >= OutOfReach * target;
+        bool isRunningOut = Affordable(2 * count) >= Math.Max(target, RoughestPrecision);
+        var sites = choose(count, Math.Pow(precision / 2, 2));
+        return hasPlanned || isRunningOut
+            ? new(sites, Math.Max(target, precision / MostRefinement), trials.Left) { IsLast = true }
+            : new(sites, precision, RoundShare * trials.Left);
+    }
+
+    private IEnumerable<Warning> Warnings(FittedSurface surface, bool isPrecise)
+    {
+        var warnings = points.Warnings().Concat(surface.Misfits());
+        if (isPrecise || Settings.Target is null || trials.Interrupted)
+        {
+            return warnings;
         }
 
-        if (gaps.Count > 0)
-        {
-            yield return new(
-                WarningId.SkippedSettings,
-                $"{Digits.Count(gaps.Count)} of {Digits.Count(Tried)} points gave no result, such as {region.Ranges.Show(gaps[0], 3)}: " +
-                "the queue did not settle there, or the runs could not be paid for. The surface is not to be trusted near them.");
-        }
-
-        if (Precision > Settings.Target && !trials.Interrupted)
-        {
-            string spent = Tried >= MostPoints ? $"{MostPoints} points, the most that are fitted" : $"{trials.Effort}, {Settings.Budget.Name}";
-            yield return StoppingRule.NotReached(Settings, Precision, spent);
-        }
+        return warnings.Append(points.Tried < MostPoints
+            ? StoppingRule.NotReached(Settings, Precision, $"{trials.Effort}, {Settings.Budget.Name}")
+            : new(
+                WarningId.PrecisionNotReached,
+                $"The precision of {Digits.Percent(Settings.Target.Value)} was not reached. It stands at " +
+                $"{Digits.Percent(Precision, 2)} after {MostPoints} points, the most that are fitted. " +
+                "Narrow the ranges, or ask for less with UntilPrecision."));
     }
 }

@@ -6,7 +6,7 @@ public sealed class SurfaceResult : StudyResult
     private readonly string title;
     private readonly FittedSurface surface;
     private readonly SurfaceTables tables;
-    private readonly Fact[] facts;
+    private readonly List<Fact> facts;
 
     internal SurfaceResult(string title, FittedSurface fitted, SequentialDesign design, Trials trials)
         : base(trials.Account(fitted.Warnings, [new(design.Region.Example, [design.Region.Measure])]))
@@ -14,25 +14,32 @@ public sealed class SurfaceResult : StudyResult
         this.title = $"{title}, {design.Region.Box.Model.Summary}";
 
         // Settings near a gap have a warning of their own, and the others need none.
-        surface = fitted with { Warnings = [.. CodedWarnings.Where(warning => warning.Id is not WarningId.SkippedSettings)] };
+        var everywhere = CodedWarnings.Where(warning => warning.Id is not WarningId.SkippedSettings);
+        surface = fitted with { Warnings = [.. everywhere] };
         tables = new(surface);
-        facts =
-        [
-            .. design.Region.Facts(),
-            .. fitted.IsKnown ? [new("Band", $"within {Digits.Percent(design.Precision, 2)} at 95% of the settings")] : Array.Empty<Fact>(),
-            SequentialDesign.Method with { Text = $"{SequentialDesign.Method.Text} of {Digits.Count(Points)} points" },
-        ];
+        facts = [.. design.Region.Facts()];
+        if (double.IsFinite(design.Precision))
+        {
+            facts.Add(new("Band", $"within {Digits.Percent(design.Precision, 2)} at 95% of the settings"));
+        }
+
+        var method = SequentialDesign.Method;
+        facts.Add(method with { Text = $"{method.Text} of {Digits.Count(Points)} points" });
     }
 
     /// <summary>The number of points that were simulated and fitted.</summary>
     public int Points => surface.Means.Length;
 
-    /// <summary>The measure at a setting. Outside the ranges, or above the loads that were simulated, it is marked as extrapolated.</summary>
+    /// <summary>
+    /// The measure at a setting. Outside the ranges, or above the loads that were covered, it is marked as
+    /// extrapolated.
+    /// </summary>
     /// <param name="values">Pairs of a parameter and its value. One that is left out keeps the model's value.</param>
     /// <exception cref="ArgumentException">
     /// The model is invalid or has no steady state there, or a parameter was not given to <c>Over</c>.
     /// </exception>
-    public Estimate At(params IEnumerable<(Parameter Parameter, double Value)> values) => surface.At(surface.SettingOf(values));
+    public Estimate At(params IEnumerable<(Parameter Parameter, double Value)> values) =>
+        surface.At(surface.SettingOf(values));
 
     /// <inheritdoc cref="SurfaceFit.Importance"/>
     public double Importance(Parameter parameter) => tables.Importance(parameter);
@@ -48,7 +55,8 @@ public sealed class SurfaceResult : StudyResult
 
     internal override IEnumerable<Table> WholeTables(View view) => view.Tables.Append(tables.Means());
 
-    internal override View Describe() => new(title) { Tables = tables.Shown(), Facts = [.. facts, Effort], Warnings = Warnings };
+    internal override View Describe() =>
+        new(title) { Tables = tables.Shown(), Facts = [.. facts, Effort], Warnings = Warnings };
 
     internal override Figure? Draw() => tables.Draw();
 }

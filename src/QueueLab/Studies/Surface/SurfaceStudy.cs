@@ -12,8 +12,8 @@ public static class SurfaceExtensions
 }
 
 /// <summary>
-/// What is the measure over these ranges? The precision is the band's at 95% of the settings, and is 0.02 by default. The
-/// default cap is worth some twenty seconds.
+/// What is the measure over these ranges? The precision is the band's at 95% of the settings, and is 0.02 by
+/// default. The default cap is worth some twenty seconds.
 /// </summary>
 public sealed class SurfaceStudy : Study<SurfaceStudy, SurfaceResult>
 {
@@ -23,12 +23,13 @@ public sealed class SurfaceStudy : Study<SurfaceStudy, SurfaceResult>
     private ParameterBox box;
 
     internal SurfaceStudy(ParameterBox box)
-        : base(new StudySettings(box.Model.Profile.Horizon) { UsualPrecision = UsualPrecision, Caps = Caps }) => this.box = box;
+        : base(new StudySettings(box.Model.Profile.Horizon) { UsualPrecision = UsualPrecision, Caps = Caps }) =>
+        this.box = box;
 
     private protected override string Title => $"{box.Measures[0].Name} over "
         + (box.Ranges is [] ? "no parameter" : string.Join(", ", box.Ranges.Select(range => range.Parameter.Name)));
 
-    /// <summary>Adds a parameter. Where the model takes only whole numbers for it, as for servers, only those are tried.</summary>
+    /// <summary>Adds a parameter. One that the model needs whole, such as its servers, is kept whole.</summary>
     /// <param name="parameter">A parameter of the model or of the measure.</param>
     /// <param name="from">The least value.</param>
     /// <param name="to">The greatest.</param>

@@ -41,7 +41,11 @@ internal sealed class Factor
     public Func<Model, Model>[] Changes { get; private init; } = [];
 
     public static Factor OfValues(Parameter parameter, double[] values) =>
-        new(parameter.Name, Array.ConvertAll(values, Digits.Given), nameof(values)) { Parameter = parameter, Values = values };
+        new(parameter.Name, Array.ConvertAll(values, Digits.Given), nameof(values))
+        {
+            Parameter = parameter,
+            Values = values,
+        };
 
     public static Factor OfChanges(string name, (string Name, Func<Model, Model> Change)[] levels)
     {
@@ -83,5 +87,5 @@ internal sealed class Factor
     public string Show(int level) => $"{Name} = {Names[level]}";
 
     private static double NumberIn(string name) =>
-        double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double found) ? found : double.NaN;
 }

@@ -57,7 +57,13 @@ public sealed class SweepCell : Displayable
         ? new(Name) { Warnings = CodedWarnings.Distinct().Texts() }
         : result.Describe() with { Title = Name, Warnings = CodedWarnings.Distinct().Texts() };
 
-    private Warning? Absence(Measure measure) => cell.Refusals.TryGetValue(measure, out string? reason)
-        ? new(WarningId.NoValue, reason)
-        : result is null ? notSimulated : null;
+    private Warning? Absence(Measure measure)
+    {
+        if (cell.Refusals.TryGetValue(measure, out string? reason))
+        {
+            return new(WarningId.NoValue, reason);
+        }
+
+        return result is null ? notSimulated : null;
+    }
 }

@@ -41,16 +41,25 @@ internal sealed record SweepGrid(Model Model, Measure[] Measures)
             argument);
 
     /// <summary>The number of a cell. The last factor's level changes fastest.</summary>
-    public int IndexOf(int[] levels) => Factors.Zip(levels).Aggregate(0, (index, at) => index * at.First.Count + at.Second);
+    public int IndexOf(int[] levels) =>
+        Factors.Zip(levels).Aggregate(0, (index, at) => index * at.First.Count + at.Second);
 
     public string Show(int[] levels) => string.Join(", ", Factors.Zip(levels, (factor, level) => factor.Show(level)));
 
     /// <summary>Every combination of some factors' levels, in the order of the cells.</summary>
-    public static IEnumerable<int[]> Combinations(IEnumerable<Factor> factors) => factors.Aggregate(
-        (IEnumerable<int[]>)[[]],
-        (before, factor) => before.SelectMany(levels => Enumerable.Range(0, factor.Count).Select(level => (int[])[.. levels, level])));
+    public static IEnumerable<int[]> Combinations(IEnumerable<Factor> factors)
+    {
+        int[][] all = [[]];
+        foreach (var factor in factors)
+        {
+            var levels = Enumerable.Range(0, factor.Count);
+            all = [.. all.SelectMany(before => levels.Select(level => before.Append(level).ToArray()))];
+        }
 
-    /// <summary>Refuses a sweep with no factor, a factor that changes nothing, and a measure that no cell has.</summary>
+        return all;
+    }
+
+    /// <summary>Refuses a sweep with no factor, a parameter that is not used, and a measure that none has.</summary>
     public GridCell[] Cells()
     {
         if (Factors is [])
@@ -59,29 +68,42 @@ internal sealed record SweepGrid(Model Model, Measure[] Measures)
         }
 
         GridCell[] cells = [.. Combinations(Factors).Select(Build)];
-        foreach (var measure in Measures.Where(measure => cells.All(cell => cell.Refusals.ContainsKey(measure))))
+        if (Array.Find(Measures, measure => cells.All(cell => cell.Refusals.ContainsKey(measure))) is { } lost)
         {
             throw Refusal.Operation(
-                $"No cell has a value of \"{measure.Name}\". At {Show(cells[0].Levels)}: {cells[0].Refusals[measure]}");
+                $"No cell has a value of \"{lost.Name}\". At {Show(cells[0].Levels)}: {cells[0].Refusals[lost]}");
         }
 
         GridCell[] studied = [.. cells.Where(cell => cell.Scenario is not null)];
+        RequireParametersUsed([.. studied.Select(cell => cell.Scenario!.Model)]);
+        RequireOneHorizon(studied);
+        var alike = new Queue<Scenario>(CommonNumbers.OnOneEngine([.. studied.Select(cell => cell.Scenario!)]));
+        return [.. cells.Select(cell => cell.Scenario is null ? cell : cell with { Scenario = alike.Dequeue() })];
+    }
+
+    private void RequireParametersUsed(Model[] models)
+    {
         foreach (var parameter in Factors.Select(factor => factor.Parameter).OfType<Parameter>())
         {
-            var models = studied.Select(cell => cell.Scenario!.Model);
-            (models.FirstOrDefault(model => model.Parameters.Contains(parameter)) ?? models.First()).RequireUsesEither(parameter, Measures);
+            var user = Array.Find(models, model => model.Parameters.Contains(parameter)) ?? models[0];
+            user.RequireUsesEither(parameter, Measures);
         }
+    }
 
-        bool HasEnd(GridCell cell) => cell.Scenario!.Profile.IsTerminating;
-        if (Array.Find(studied, cell => HasEnd(cell) != HasEnd(studied[0])) is { } odd)
+    /// <summary>The cells share one budget and one meaning of a warm-up.</summary>
+    private void RequireOneHorizon(GridCell[] studied)
+    {
+        Horizon Of(GridCell cell) => cell.Scenario!.Profile.Horizon;
+        var first = Of(studied[0]);
+        bool IsOdd(GridCell cell) =>
+            Of(cell).IsTerminating != first.IsTerminating || Of(cell).TakesWarmUp != first.TakesWarmUp;
+
+        if (Array.Find(studied, IsOdd) is { } odd)
         {
             throw Refusal.Operation(
                 $"Only one of the cells at {Show(studied[0].Levels)} and at {Show(odd.Levels)} has an end, so they " +
                 "answer different questions. Give all an end, or none.");
         }
-
-        var alike = new Queue<Scenario>(CommonNumbers.OnOneEngine([.. studied.Select(cell => cell.Scenario!)]));
-        return [.. cells.Select(cell => cell.Scenario is null ? cell : cell with { Scenario = alike.Dequeue() })];
     }
 
     private GridCell Build(int[] levels)
@@ -93,7 +115,8 @@ internal sealed record SweepGrid(Model Model, Measure[] Measures)
                 .Where(one => one.Reason is not null)
                 .ToDictionary(one => one.Measure, one => one.Reason!);
             Measure[] possible = [.. Measures.Except(refusals.Keys)];
-            return new(levels, possible is [] ? null : new(model, possible), refusals) { IsOverloaded = model.Profile.Load.Saturating >= 1 };
+            Scenario? scenario = possible is [] ? null : new(model, possible);
+            return new(levels, scenario, refusals) { IsOverloaded = model.Profile.Load.Saturating >= 1 };
         }
         catch (Exception refusal) when (Refusal.Is(refusal))
         {
@@ -104,11 +127,18 @@ internal sealed record SweepGrid(Model Model, Measure[] Measures)
     /// <summary>Values are set last, so that they reach a parameter that a change brings in.</summary>
     private Model ModelAt(int[] levels)
     {
-        var chosen = Factors.Zip(levels, (factor, level) => (Factor: factor, Level: level)).ToArray();
-        var model = chosen.Where(one => one.Factor.Parameter is null)
-            .Aggregate(Model, (changed, one) => one.Factor.Changes[one.Level](changed));
-        var values = chosen.Where(one => one.Factor.Parameter is not null)
-            .Aggregate(model.Values, (set, one) => set.With(one.Factor.Parameter!, one.Factor.Values![one.Level]));
+        var model = Model;
+        foreach (var (factor, level) in Factors.Zip(levels).Where(one => one.First.Parameter is null))
+        {
+            model = factor.Changes[level](model);
+        }
+
+        var values = model.Values;
+        foreach (var (factor, level) in Factors.Zip(levels).Where(one => one.First.Parameter is not null))
+        {
+            values = values.With(factor.Parameter!, factor.Values![level]);
+        }
+
         return model.WithValues(values);
     }
 }

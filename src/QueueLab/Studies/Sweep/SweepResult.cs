@@ -8,12 +8,6 @@ public sealed class SweepResult : StudyResult
     private readonly SweepGrid grid;
     private readonly SweepCell[] cells;
 
-    internal SweepResult(SweepGrid grid, Trials trials, (GridCell Cell, SimulationResult? Result)[] found)
-        : this(grid, trials, [.. found.Select(one => new SweepCell(grid, one.Cell, one.Result, NotSimulated(trials), trials.Settings.Confidence))],
-            [.. found.SelectMany(one => one.Result?.Scenarios ?? []).Take(MostRowsShown)])
-    {
-    }
-
     private SweepResult(SweepGrid grid, Trials trials, SweepCell[] cells, Scenario[] scenarios)
         : base(trials.Account(WarningsOf(cells), scenarios))
     {
@@ -33,10 +27,12 @@ public sealed class SweepResult : StudyResult
             if (Require.NotNull(levels).Length != grid.Factors.Length)
             {
                 throw Refusal.Argument(
-                    $"levels has {Digits.Count(levels.Length)} items. Give one for each of {FactorNames}.", nameof(levels));
+                    $"levels has {Digits.Count(levels.Length)} items. Give one for each of {FactorNames}.",
+                    nameof(levels));
             }
 
-            return cells[grid.IndexOf([.. grid.Factors.Zip(levels, (factor, level) => factor.IndexOf(level, nameof(levels)))])];
+            int[] numbers = [.. grid.Factors.Zip(levels, (factor, level) => factor.IndexOf(level, nameof(levels)))];
+            return cells[grid.IndexOf(numbers)];
         }
     }
 
@@ -69,7 +65,8 @@ public sealed class SweepResult : StudyResult
                     Column($"± {name}", (int[] row) => At(row, level)[measure].HalfWidthCell),
                 }),
             ]);
-        string title = $"{measure.Name} by {columns}, with the half-widths of {Digits.Percent(Settings.Confidence)} intervals";
+        string confidence = Digits.Percent(Settings.Confidence);
+        string title = $"{measure.Name} by {columns}, with the half-widths of {confidence} intervals";
         return new(new(title) { Warnings = Warnings }, table);
     }
 
@@ -87,7 +84,18 @@ public sealed class SweepResult : StudyResult
         string title = $"{y.Name} against {x.Name}";
         var byLine = cells.OrderBy(cell => grid.IndexOf([0, .. cell.LevelNumbers[1..]]));
         var table = Table.Of(byLine, [.. FactorColumns(), .. pair.Distinct().SelectMany(Brief)]);
-        return new Picture(new(title) { Tables = [table], Warnings = Warnings }, () => new SweepFigure(grid, cells).Against(title, x, y));
+        var view = new View(title) { Tables = [table], Warnings = Warnings };
+        return new Picture(view, () => new SweepFigure(grid, cells).Against(title, x, y));
+    }
+
+    /// <summary>From each cell's result, which is null where it was not simulated.</summary>
+    internal static SweepResult Of(SweepGrid grid, GridCell[] planned, SimulationResult?[] results, Trials trials)
+    {
+        var notSimulated = NotSimulated(trials);
+        double confidence = trials.Settings.Confidence;
+        var cells = planned.Zip(results, (cell, result) => new SweepCell(grid, cell, result, notSimulated, confidence));
+        var listed = results.SelectMany(result => result?.Scenarios ?? []).Take(MostRowsShown);
+        return new(grid, trials, [.. cells], [.. listed]);
     }
 
     internal override IEnumerable<Finding> Findings() =>
@@ -101,11 +109,12 @@ public sealed class SweepResult : StudyResult
     internal override View Describe()
     {
         int rows = cells.Length * grid.Measures.Length;
-        string? caption = rows > MostRowsShown ? $"The first {MostRowsShown} of {Digits.Count(rows)} rows; ToTable gives all" : null;
-        string method = Settings.Horizon.IsTerminating ? "independent replications" : "steady state, from independent runs";
+        string caption = $"The first {MostRowsShown} of {Digits.Count(rows)} rows; ToTable gives all";
+        string method =
+            Settings.Horizon.IsTerminating ? "independent replications" : "steady state, from independent runs";
         return new(grid.Title)
         {
-            Tables = [Rows(MostRowsShown) with { Caption = caption }],
+            Tables = [Rows(MostRowsShown) with { Caption = rows > MostRowsShown ? caption : null }],
             Facts = [new("Method", $"common random numbers; {method}"), Effort],
             Warnings = Warnings,
         };
@@ -113,37 +122,52 @@ public sealed class SweepResult : StudyResult
 
     internal override Figure? Draw() => new SweepFigure(grid, cells).SmallMultiples();
 
-    private static (string Header, Func<TRow, Cell> Cell) Column<TRow>(string header, Func<TRow, Cell> cell) => (header, cell);
+    private static (string Header, Func<TRow, Cell> Cell) Column<TRow>(string header, Func<TRow, Cell> cell) =>
+        (header, cell);
 
     private static IEnumerable<(string Header, Func<SweepCell, Cell> Cell)> Brief(Measure measure) =>
         [(measure.Name, cell => cell.ValueCell(measure)), ($"± {measure.Name}", cell => cell[measure].HalfWidthCell)];
 
-    private static Warning NotSimulated(Trials trials) => new(
-        WarningId.SkippedSettings,
-        trials.Interrupted
+    private static Warning NotSimulated(Trials trials)
+    {
+        var budget = trials.Settings.Budget;
+        string reason = trials.Interrupted
             ? "The cell was not simulated, since the study was interrupted."
-            : $"The cell's share of {trials.Settings.Budget.Name} cannot pay for its shortest runs. {trials.Settings.Budget.AllowMore}.");
+            : $"The cell's share of {budget.Name} cannot pay for its shortest runs. {budget.AllowMore}.";
+        return new(WarningId.SkippedSettings, reason);
+    }
 
-    private static IEnumerable<Warning> WarningsOf(SweepCell[] cells) => ManyWarnings.Summed(
-        cells.Select(cell => ((Func<string>)(() => cell.Name), cell.CodedWarnings.Where(warning => warning.Id is not WarningId.Interrupted))),
-        "cells");
+    /// <summary>An interruption is told once, of the whole study.</summary>
+    private static IEnumerable<Warning> WarningsOf(SweepCell[] cells)
+    {
+        (Func<string>, IEnumerable<Warning>) Placed(SweepCell cell) =>
+            (() => cell.Name, cell.CodedWarnings.Where(warning => warning.Id is not WarningId.Interrupted));
+
+        return ManyWarnings.Summed(cells.Select(Placed), "cells");
+    }
 
     private IEnumerable<(string Header, Func<SweepCell, Cell> Cell)> FactorColumns() =>
         grid.Factors.Select((factor, i) => Column(factor.Name, (SweepCell cell) => factor.Cell(cell.LevelNumbers[i])));
 
     private Table Rows(int most)
     {
-        var rows = grid.Measures.SelectMany(measure => cells.Select(cell => (Cell: cell, Measure: measure)));
+        var rows = grid.Measures.SelectMany(measure => cells.Select(cell => new Row(cell, measure)));
         bool isOne = grid.Measures.Length == 1;
-        var columns = EstimateColumns<(SweepCell Cell, Measure Measure)>(
-            isOne ? grid.Measures[0].Name : "Estimate", row => row.Cell[row.Measure], row => row.Cell.Exact(row.Measure));
-        (string, Func<(SweepCell Cell, Measure Measure), Cell>)[] all =
+        var ofEstimate = EstimateColumns<Row>(
+            isOne ? grid.Measures[0].Name : "Estimate", row => row.Estimate, row => row.Cell.Exact(row.Measure));
+        Func<Row, Cell> IfKnown(Func<Row, Cell> cell) => row => row.Estimate.IsKnown ? cell(row) : Cell.Empty;
+        (string, Func<Row, Cell>)[] all =
         [
             ("Measure", row => isOne ? "" : row.Measure.Name),
-            .. FactorColumns().Select(column => Column(column.Header, ((SweepCell Cell, Measure) row) => column.Cell(row.Cell))),
-            (columns[0].Header, row => row.Cell.ValueCell(row.Measure)),
-            .. columns.Skip(1).Select(column => column with { Cell = row => row.Cell[row.Measure].IsKnown ? column.Cell(row) : Cell.Empty }),
+            .. FactorColumns().Select(column => Column(column.Header, (Row row) => column.Cell(row.Cell))),
+            (ofEstimate[0].Header, row => row.Cell.ValueCell(row.Measure)),
+            .. ofEstimate.Skip(1).Select(column => Column(column.Header, IfKnown(column.Cell))),
         ];
         return Table.Of(rows.Take(most), all);
+    }
+
+    private sealed record Row(SweepCell Cell, Measure Measure)
+    {
+        public Estimate Estimate => Cell[Measure];
     }
 }

@@ -10,7 +10,17 @@ public static class SweepExtensions
     /// <param name="model">The system. It need not be whole or stable until the factors have changed it.</param>
     /// <param name="measures">One or more, all taken from the same runs.</param>
     public static SweepStudy<TModel> Sweep<TModel>(this TModel model, params IEnumerable<Measure> measures)
-        where TModel : Model => new(new(Require.NotNull(model), Scenario.Asked(measures)));
+        where TModel : Model
+    {
+        Measure[] asked = Scenario.Asked(measures);
+        if (Array.Find(asked, measure => measure.IsFormula) is { } formula)
+        {
+            throw Refusal.Argument(
+                $"\"{formula.Name}\" measures nothing. Give a measure such as Measure.Wait.", nameof(measures));
+        }
+
+        return new(new(Require.NotNull(model), asked));
+    }
 }
 
 /// <summary>
@@ -29,7 +39,7 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
     private protected override string Title => grid.Title;
 
     /// <summary>Adds a factor whose levels are a parameter's values.</summary>
-    /// <param name="parameter">A parameter of the model, of a measure, or of what another factor puts in the model.</param>
+    /// <param name="parameter">One of the model, of a measure, or of what another factor puts in the model.</param>
     /// <param name="values">One or more, each once.</param>
     public SweepStudy<TModel> Over(Parameter parameter, IEnumerable<double> values) =>
         Add(Factor.OfValues(Require.NotNull(parameter), Require.AllFinite(values)));
@@ -38,15 +48,20 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
     public SweepStudy<TModel> Over(Parameter parameter, IEnumerable<int> values) =>
         Over(parameter, Require.NotNull(values).Select(value => (double)value));
 
-    /// <summary>Adds a factor whose levels change the model in any way. Such factors are applied in the order added.</summary>
+    /// <summary>Adds a factor whose levels change the model in any way. They apply in the order added.</summary>
     /// <param name="name">The factor's name in tables.</param>
-    /// <param name="levels">Pairs of a name and a change, as in <c>("constant", m => m.Service(Dist.Constant(1)))</c>.</param>
+    /// <param name="levels">
+    /// Pairs of a name and a change, as in <c>("constant", m => m.Service(Dist.Constant(1)))</c>.
+    /// </param>
     public SweepStudy<TModel> Over(string name, params IEnumerable<(string Name, Func<TModel, TModel> Change)> levels)
     {
         (string, Func<Model, Model>) Untyped((string Name, Func<TModel, TModel> Change) level)
         {
-            Require.NotNull(level.Change, nameof(levels));
-            return (Require.Name(level.Name, nameof(levels)), model => Require.NotNull(level.Change((TModel)model), nameof(levels)));
+            var change = Require.NotNull(level.Change, nameof(levels));
+            Model Changed(Model model) => change((TModel)model) ?? throw new ArgumentNullException(
+                nameof(levels), $"The level \"{level.Name}\" of \"{name}\" gave null. Return the changed model.");
+
+            return (Require.Name(level.Name, nameof(levels)), Changed);
         }
 
         return Add(Factor.OfChanges(Require.Name(name), [.. Require.NotNull(levels).Select(Untyped)]));
@@ -56,7 +71,8 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
     /// <param name="name">The factor's name in tables.</param>
     /// <param name="levels">One or more.</param>
     /// <param name="change">Puts one in the model, as in <c>(m, rule) => m.Discipline(rule)</c>.</param>
-    public SweepStudy<TModel> Over<TLevel>(string name, IEnumerable<TLevel> levels, Func<TModel, TLevel, TModel> change)
+    public SweepStudy<TModel> Over<TLevel>(
+        string name, IEnumerable<TLevel> levels, Func<TModel, TLevel, TModel> change)
     {
         ArgumentNullException.ThrowIfNull(change);
         (string, Func<TModel, TModel>) Named(TLevel level) => (Factor.NameOf(level), model => change(model, level));
@@ -67,21 +83,25 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
     {
         var cells = grid.Cells();
         var trials = new Trials(SettingsFor(cells), runner);
-        return new(grid, trials, SweepRun.Of(cells, trials));
+        var results = new SweepRun(cells, trials.Settings).Run(trials);
+        return SweepResult.Of(grid, cells, results, trials);
     }
 
     private protected override View Plan(View heading)
     {
         var cells = grid.Cells();
+        var settings = SettingsFor(cells);
+
+        // It refuses a budget that is too small.
+        _ = new SweepRun(cells, settings);
         int refused = cells.Count(cell => cell.Scenario is null);
+        string ofThem = refused > 0 ? $", of which {Digits.Count(refused)} cannot be studied" : "";
+        var factors = Table.Of(
+            grid.Factors, ("Factor", factor => factor.Name), ("Levels", factor => string.Join(", ", factor.Names)));
         return heading with
         {
-            Tables = [Table.Of(grid.Factors, ("Factor", factor => factor.Name), ("Levels", factor => string.Join(", ", factor.Names)))],
-            Facts =
-            [
-                new("Cells", Digits.Count(cells.Length) + (refused > 0 ? $", of which {Digits.Count(refused)} cannot be studied" : "")),
-                SettingsFor(cells).Goal(),
-            ],
+            Tables = [factors],
+            Facts = [new("Cells", Digits.Count(cells.Length) + ofThem), settings.Goal()],
         };
     }
 

@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>Plans runs of one length at several settings, with no stages, so that they measure the same customers.</summary>
+/// <summary>Plans runs of one length at several settings, so that they measure the same customers.</summary>
 /// <remarks>The constants are judgements.</remarks>
 internal static class EqualRuns
 {
@@ -10,7 +10,7 @@ internal static class EqualRuns
     // A setting takes on the longest warm-up among the others only up to this share of its length.
     private const double SharedWarmUp = 0.25;
 
-    /// <param name="settings">What the user asked for. In steady state, their replications are the runs at each setting.</param>
+    /// <param name="settings">What the user asked for. In steady state, replications are each setting's runs.</param>
     /// <param name="scenarios">Where to simulate.</param>
     /// <param name="steps">What each measures. It gets more if its runs would be too short to trust.</param>
     /// <param name="runs">How many to make at each.</param>
