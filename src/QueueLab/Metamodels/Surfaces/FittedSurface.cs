@@ -135,9 +135,10 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
 
         var site = Region.SiteAt(setting) ?? throw Refused("the load is 1 or more. Stay below it.");
         var band = Band(site);
-        if (IsKnown && !double.IsFinite(band.Value))
+        if (IsKnown && !double.IsFinite(band.High - band.Low))
         {
-            throw Refused($"the surface tells nothing so far from {string.Join(" and ", Ranges.AsEnumerable())}.");
+            string box = string.Join(" and ", Ranges.AsEnumerable());
+            throw Refused($"this is too far outside what was fitted for any estimate. Stay near {box}.");
         }
 
         return band.Warn([.. Warnings, .. Doubts(site)]);

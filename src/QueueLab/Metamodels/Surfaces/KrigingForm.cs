@@ -135,7 +135,9 @@ public sealed class KrigingForm : Displayable
     private sealed class FormulaRegion(ParameterRange[] ranges, Quantity[] loads, double[][] points)
         : Region(ranges, [.. ranges.Select(range => range.Parameter.DefaultValue)])
     {
-        public override double MostLoad => field > 0 ? field : field = points.Max(point => SiteAt(point)?.Load ?? 0);
+        private double? mostLoad;
+
+        public override double MostLoad => mostLoad ??= points.Max(point => SiteAt(point)?.Load ?? 0);
 
         public override string Call => "Kriging";
 

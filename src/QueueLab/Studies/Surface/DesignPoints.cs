@@ -51,7 +51,9 @@ internal sealed class DesignPoints(ModelRegion region, Trials trials)
     /// <param name="part">The share of what is still to do that this is.</param>
     public double[] Simulate(DesignRound round, double floor, double part)
     {
-        var own = Settings.Share(round.Share / round.Sites.Length) with { Precision = round.Precision };
+        bool spendsAll = round.IsLast && Settings.Target is null;
+        var own = Settings.Share(round.Share / round.Sites.Length);
+        own = own with { Precision = spendsAll ? null : round.Precision };
         List<(Site Site, Scenario Scenario)> valid = [];
         foreach (var site in round.Sites)
         {
