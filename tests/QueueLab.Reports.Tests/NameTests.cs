@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Markdig;
 using QueueLab.Notebook.Tests;
+using static System.Text.Encodings.Web.JavaScriptEncoder;
 
 namespace QueueLab.Reports.Tests;
 
@@ -91,6 +92,25 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
         Assert.DoesNotMatch(BeyondPdfLatex(), latex);
     });
 
+    [Fact]
+    public void A_name_stays_text_in_the_pictures_of_decisions()
+    {
+        Type[] kinds =
+        [
+            typeof(SweepResult), typeof(Picture), typeof(SurfaceResult), typeof(SurfaceFit), typeof(SurfaceSlice),
+            typeof(OptimizationResult), typeof(StaffResult),
+        ];
+
+        Assert.All(All.Value.Where(one => kinds.Contains(one.Subject.GetType())), one =>
+        {
+            string plotly = Rendered.Json(one.Subject).ToJsonString(new() { Encoder = UnsafeRelaxedJsonEscaping });
+
+            Assert.True(IsInPicture(one), one.Subject.Describe().Title);
+            Assert.DoesNotContain("<script", plotly);
+            Assert.DoesNotContain("$", plotly);
+        });
+    }
+
     private static bool IsInPicture((string Name, Displayable Subject) one) => Rendered.SvgTexts(one.Subject).Any(text => text.Contains(one.Name));
 
     private static IEnumerable<string> Holding(string name, IEnumerable<string> texts) => texts.Where(text => text.Contains(name));
@@ -159,6 +179,7 @@ public sealed partial class NameTests(Browser browser) : IClassFixture<Browser>,
             uncertain.Curve(Measure.Lifetime).Over(rate, 0.3, 0.5).Replications(400).Run(),
             Metamodel.Polynomial(1).Fit([1, 1, 2, 2, 3, 3], [1, 1.1, 2, 2.2, 3, 3.1]),
             Metamodel.Scalability().Fit([1, 4, 16, 32, 48], [50, 180, 415, 409, 348]),
+            .. Decisions.Named(name),
         ];
     }
 

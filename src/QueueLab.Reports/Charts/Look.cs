@@ -26,7 +26,7 @@ internal static class Look
         SeriesRole.Observed => OxyColor.FromRgb(22, 150, 118),
         SeriesRole.Exact or SeriesRole.Highlight => OxyColor.FromRgb(217, 105, 13),
         SeriesRole.Lost or SeriesRole.Abandoned or SeriesRole.Dropped => OxyColor.FromRgb(224, 60, 60),
-        SeriesRole.Member => OxyColor.FromUInt32(Members[series.Member]),
+        SeriesRole.Member or SeriesRole.Missing => OxyColor.FromUInt32(Members[series.Member]),
         _ => OxyColor.FromRgb(138, 138, 138),
     };
 
@@ -65,7 +65,9 @@ internal static class Look
     ];
 
     /// <summary>For a row or the legend.</summary>
-    public static string Short(string name) => Lettering.Fit(name, 220);
+    public static string Short(string name) => Lettering.Fit(name, Series.NameWidth);
+
+    public static string Caption(string text) => Lettering.Fit(text, 0.8 * Width);
 
     public static string[] XLabel(Figure figure) => Lines(figure.XLabel, 0.8 * Width);
 

@@ -42,7 +42,7 @@ internal sealed class PlotlyTraces(Figure figure)
 
     private static string Symbol(SeriesRole role) => role switch
     {
-        SeriesRole.Lost => "x-thin",
+        SeriesRole.Lost or SeriesRole.Missing => "x-thin",
         SeriesRole.Dropped => "triangle-up",
         SeriesRole.Repeated => "circle",
         SeriesRole.Exact => "diamond-open",

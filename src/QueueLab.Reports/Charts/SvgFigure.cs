@@ -68,6 +68,8 @@ internal static class SvgFigure
             PlotAreaBorderThickness = new(0),
             Padding = figure.IsDiagram ? new(0) : new(12, 4, 20, 8),
             IsLegendVisible = !figure.IsDiagram,
+            Subtitle = figure.StillCaption is { } caption ? SvgSeries.Label(Look.Caption(caption)) : null,
+            SubtitleFontSize = 13,
         };
         model.Legends.Add(new Legend
         {

@@ -67,6 +67,9 @@ internal static class SvgSeries
     private static Oxy.AreaSeries Area(BandSeries band)
     {
         var area = new Oxy.AreaSeries { Fill = Look.Fill(band), Color = OxyColors.Transparent, StrokeThickness = 0 };
+
+        // OxyPlot would drop points that are close together, and leave a seam between bands that touch.
+        area.MinimumSegmentLength = 0;
         area.Points.AddRange(Points(band.X, band.High));
         area.Points2.AddRange(Points(band.X, band.Low));
         return area;
@@ -80,7 +83,7 @@ internal static class SvgSeries
         MarkerType = series switch
         {
             PointSeries or { Role: SeriesRole.Repeated } => MarkerType.Circle,
-            { Role: SeriesRole.Lost } => MarkerType.Cross,
+            { Role: SeriesRole.Lost or SeriesRole.Missing } => MarkerType.Cross,
             { Role: SeriesRole.Dropped } => MarkerType.Triangle,
             _ => MarkerType.Diamond,
         },

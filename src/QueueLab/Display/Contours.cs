@@ -1,49 +1,69 @@
 namespace QueueLab;
 
-/// <summary>Level lines of values on a grid, by marching squares. They are plain lines, so every renderer can draw them.</summary>
+/// <summary>
+/// Level lines of values on a grid, by marching squares. They are plain lines, so every renderer can draw them.
+/// </summary>
 /// <param name="x">The grid's columns, ascending.</param>
 /// <param name="y">Its rows, ascending.</param>
 /// <param name="values">By column and then row; NaN where there is none.</param>
 internal sealed class Contours(double[] x, double[] y, double[][] values)
 {
-    private const int MostLevels = 8;
+    private const int MostLevels = Series.Members;
 
-    // Values that span this factor get levels of 1, 2 and 5 times the powers of ten.
-    private const double WideSpan = 12;
+    // Values that span less than this share of their size differ by rounding.
+    private const double Flat = 1e-6;
+
+    // Positive values that span this factor get levels in even ratios. Even steps would all crowd against a pole.
+    private const double WideSpan = 3;
+
+    // The levels within one power of ten, the finest set first.
+    private static readonly double[][] Ladders =
+        [[8, 6, 5, 4, 3, 2.5, 2, 1.5, 1.2, 1], [7, 5, 3, 2, 1.5, 1], [5, 2, 1]];
 
     /// <summary>Round numbers that span some values. Those far below the largest are not told apart.</summary>
     public static double[] Levels(IEnumerable<double> values)
     {
-        double[] sorted = [.. values.Where(double.IsFinite).Order()];
-        if (sorted is not [var least, .., var most] || !(most - least > 1e-6 * Math.Abs(most)))
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        double least = finite.Min();
+        double most = finite.Max();
+        if (most - least <= Flat * Math.Abs(most))
         {
             return [];
         }
 
+        double[] Within(IEnumerable<double> levels) =>
+            [.. levels.Select(level => Digits.Significant(level, 12)).Where(level => level > least && level < most)];
+
         if (least < 0 || most < WideSpan * least)
         {
             double step = Scale.RoundStep((most - least) / MostLevels);
-            var steps = Enumerable.Range(0, MostLevels + 1).Select(i => (Math.Floor(least / step) + 1 + i) * step);
-            return [.. steps.Where(level => level < most)];
+            double first = Math.Floor(least / step) + 1;
+            return Within(Enumerable.Range(0, MostLevels).Select(i => (first + i) * step));
         }
 
-        double top = Math.Pow(10, Math.Floor(Math.Log10(most)));
-        double[] mantissas = [5, 2, 1];
-        var falling = Enumerable.Range(0, MostLevels).SelectMany(power => mantissas.Select(one => one * top / Math.Pow(10, power)));
-        return [.. falling.Where(level => level > least && level < most).Take(MostLevels).Reverse()];
+        double top = Math.Floor(Math.Log10(most));
+        double[] powers = [.. Enumerable.Range(0, MostLevels).Select(i => Math.Pow(10, top - i))];
+        double[][] choices = [.. Ladders.Select(ladder => Within(powers.SelectMany(_ => ladder, (a, b) => a * b)))];
+        double[] falling = choices.FirstOrDefault(levels => levels.Length <= MostLevels, choices[^1]);
+        return [.. falling.Take(MostLevels).Reverse()];
     }
 
-    /// <summary>Each unbroken line at a level.</summary>
+    /// <summary>Each unbroken line at a level. A loop ends where it starts.</summary>
     public IEnumerable<(double X, double Y)[]> At(double level)
     {
         var links = Segments(level)
-            .SelectMany(ends => new[] { ends, (ends.To, ends.From) })
-            .ToLookup(ends => ends.Item1, ends => ends.Item2);
+            .SelectMany(ends => new[] { ends, (From: ends.To, To: ends.From) })
+            .ToLookup(ends => ends.From, ends => ends.To);
         HashSet<Edge> seen = [];
 
         // Open lines go first, from their ends. What is left are loops.
-        foreach (var start in links.OrderBy(edge => edge.Count()).Select(edge => edge.Key).Where(seen.Add))
+        foreach (var start in links.OrderBy(edge => edge.Count()).Select(edge => edge.Key))
         {
+            if (!seen.Add(start))
+            {
+                continue;
+            }
+
             List<Edge> line = [start];
             while (links[line[^1]].FirstOrDefault(next => !seen.Contains(next)) is { } next)
             {
@@ -60,27 +80,35 @@ internal sealed class Contours(double[] x, double[] y, double[][] values)
         }
     }
 
-    private IEnumerable<(Edge From, Edge To)> Segments(double level)
+    private IEnumerable<(Edge From, Edge To)> Segments(double level) =>
+        from column in Enumerable.Range(0, x.Length - 1)
+        from row in Enumerable.Range(0, y.Length - 1)
+        from segment in SegmentsIn(column, row, level)
+        select segment;
+
+    private (Edge From, Edge To)[] SegmentsIn(int i, int j, double level)
     {
-        for (int i = 0; i + 1 < x.Length; i++)
+        Edge bottom = new(i, j, i + 1, j);
+        Edge right = new(i + 1, j, i + 1, j + 1);
+        Edge top = new(i, j + 1, i + 1, j + 1);
+        Edge left = new(i, j, i, j + 1);
+        Edge[] crossed = Array.FindAll([bottom, right, top, left], side => IsCrossed(side, level));
+        if (crossed.Length < 4)
         {
-            for (int j = 0; j + 1 < y.Length; j++)
-            {
-                Edge[] sides = [new(i, j, i + 1, j), new(i + 1, j, i + 1, j + 1), new(i, j + 1, i + 1, j + 1), new(i, j, i, j + 1)];
-                Edge[] crossed = Array.FindAll(sides, side => IsCrossed(side, level));
-                for (int k = 0; k + 1 < crossed.Length; k += 2)
-                {
-                    yield return (crossed[k], crossed[k + 1]);
-                }
-            }
+            return crossed.Length == 2 ? [(crossed[0], crossed[1])] : [];
         }
+
+        // A saddle. The two corners on the same side of the level as the centre are joined through it.
+        double centre = (values[i][j] + values[i + 1][j] + values[i][j + 1] + values[i + 1][j + 1]) / 4;
+        bool joinsFirstCorner = (centre < level) == (values[i][j] < level);
+        return joinsFirstCorner ? [(bottom, right), (top, left)] : [(left, bottom), (right, top)];
     }
 
     private bool IsCrossed(Edge edge, double level)
     {
         double from = values[edge.FromColumn][edge.FromRow];
         double to = values[edge.ToColumn][edge.ToRow];
-        return (from < level && to >= level) || (to < level && from >= level);
+        return double.IsFinite(from) && double.IsFinite(to) && (from < level) != (to < level);
     }
 
     /// <summary>Positive values are interpolated as their reciprocals, which stay straight next to a pole.</summary>
@@ -88,8 +116,14 @@ internal sealed class Contours(double[] x, double[] y, double[][] values)
     {
         double from = values[edge.FromColumn][edge.FromRow];
         double to = values[edge.ToColumn][edge.ToRow];
-        double share = (level - from) / (to - from) * (Math.Min(from, to) > 0 ? to / level : 1);
-        return (double.Lerp(x[edge.FromColumn], x[edge.ToColumn], share), double.Lerp(y[edge.FromRow], y[edge.ToRow], share));
+        double share = (level - from) / (to - from);
+        if (Math.Min(from, to) > 0)
+        {
+            share *= to / level;
+        }
+
+        double across = double.Lerp(x[edge.FromColumn], x[edge.ToColumn], share);
+        return (across, double.Lerp(y[edge.FromRow], y[edge.ToRow], share));
     }
 
     private sealed record Edge(int FromColumn, int FromRow, int ToColumn, int ToRow);

@@ -24,6 +24,9 @@ internal sealed record Figure(string Title, string XLabel, IReadOnlyList<Panel> 
     /// <summary>Null for a still picture.</summary>
     public Slider? Slider { get; init; }
 
+    /// <summary>Stands above a picture that has no slider or title to say what it shows, as in an SVG file.</summary>
+    public string? StillCaption { get; init; }
+
     public bool IsDiagram => Width is not null;
 
     /// <summary>A figure with one row for each name.</summary>

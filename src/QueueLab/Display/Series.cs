@@ -20,6 +20,9 @@ internal enum SeriesRole
 
     /// <summary>One of several things of a kind, told apart by <see cref="Series.Member"/>.</summary>
     Member,
+
+    /// <summary>Where one of those has no value.</summary>
+    Missing,
 }
 
 /// <summary>Series that are alike in name and look share an entry in the legend. One with no name has none.</summary>
@@ -27,6 +30,9 @@ internal abstract record Series(string Name, SeriesRole Role, double[] X)
 {
     /// <summary>How many members a renderer must tell apart.</summary>
     public const int Members = 8;
+
+    /// <summary>In pixels. A longer name loses its middle in the legend.</summary>
+    public const double NameWidth = 220;
 
     public int Member { get; init; }
 }

@@ -1,112 +1,56 @@
 namespace QueueLab;
 
-/// <summary>A surface's level lines over two parameters, with the part that has no value shaded.</summary>
+/// <summary>A surface's level lines over two parameters, with the parts that have no value shaded.</summary>
 internal sealed class ContourFigure(FittedSurface surface, int across, int up)
 {
-    public const string NoValue = "Unstable or invalid";
-
     private const int Points = 33;
 
-    // The edge of the shading is found to one part in so many of a row.
-    private const int EdgeParts = 16;
+    private readonly Ticks x = new(surface.Ranges[across], Points);
+    private readonly Ticks y = new(surface.Ranges[up], Points);
 
-    // A label keeps so far from the others and from the frame, as a share of each axis.
-    private const double LabelWidth = 0.06;
-    private const double LabelHeight = 0.05;
+    // A site takes a model to be built, and both the lines and the shading ask for it.
+    private readonly Dictionary<double[], Site?> sites = new(SettingArrays.Comparer);
 
-    private readonly double[] x = SurfaceSlice.Steps(surface.Ranges[across], Points);
-    private readonly double[] y = SurfaceSlice.Steps(surface.Ranges[up], Points);
-
-    /// <summary>A panel, and its series at each setting of the other parameters. All have the same levels.</summary>
-    public (Panel Panel, Series[][] Series) Draw(double[][] settings)
+    /// <summary>A figure's axes, and its series at each setting of the other parameters. All share levels.</summary>
+    public SurfaceFrames Draw(double[][] settings)
     {
-        Site?[][][] sites = [.. settings.Select(SitesAt)];
-        double[][][] values = [.. sites.Select(grid => Array.ConvertAll(grid, column => Array.ConvertAll(column, ValueAt)))];
-        var covered = sites.SelectMany(grid => grid.SelectMany(column => column))
-            .Zip(values.SelectMany(grid => grid.SelectMany(column => column)))
-            .Where(at => at.First?.Load <= surface.Region.MostLoad);
-        double[] levels = Contours.Levels(covered.Select(at => at.Second));
+        double[][][] values = Array.ConvertAll(settings, ValuesAt);
+        var covered =
+            from frame in Enumerable.Range(0, settings.Length)
+            from column in x.Values.Index()
+            from row in y.Values.Index()
+            where SiteAt(Moved(settings[frame], column.Item, row.Item))?.Load <= surface.Region.MostLoad
+            select values[frame][column.Index][row.Index];
+        double[] levels = Contours.Levels(covered);
 
-        var range = surface.Ranges[up];
-        var scale = new Scale(range.From, range.To);
-        Series[] Frame(int i) => [.. Shading(settings[i], sites[i]), .. Lines(new(x, y, values[i]), levels)];
-        return (new(range.Parameter.Name, 1, []) { YScale = range.IsWhole ? scale.Whole(10) : scale }, [.. settings.Select((_, i) => Frame(i))]);
+        var labels = new ContourLabels(new(x.Scale.From, x.Scale.To, y.Scale.From, y.Scale.To));
+        Series[] Frame(double[] setting, double[][] grid) =>
+        [
+            .. Shading.Unstable.Over(x, y, (atX, atY) => SiteAt(Moved(setting, atX, atY)) is null),
+            .. Shading.NotCovered.Over(x, y, (atX, atY) => IsInGap(Moved(setting, atX, atY))),
+            .. labels.Draw(new(x.Values, y.Values, grid), levels),
+        ];
+        return new(x.Scale, surface.Ranges[up].Parameter.Name, y.Scale, [.. settings.Zip(values, Frame)]);
     }
 
-    private Site? SiteAt(double[] setting, double atX, double atY) => surface.Region.SiteAt(setting.With(across, atX).With(up, atY));
+    private double[] Moved(double[] setting, double atX, double atY) => setting.With(across, atX).With(up, atY);
 
-    private Site?[][] SitesAt(double[] setting) => [.. x.Select(atX => Array.ConvertAll(y, atY => SiteAt(setting, atX, atY)))];
-
-    private double ValueAt(Site? site) => site is null || surface.IsInGap(site.Setting) ? double.NaN : surface.Value(site);
-
-    private IEnumerable<Series> Lines(Contours contours, double[] levels)
+    private Site? SiteAt(double[] setting)
     {
-        List<(double X, double Y, string Text)> labels = [];
-        bool HasRoom((double X, double Y) at) =>
-            Math.Min(at.X - x[0], x[^1] - at.X) > LabelWidth / 2 * (x[^1] - x[0])
-            && Math.Min(at.Y - y[0], y[^1] - at.Y) > LabelHeight / 2 * (y[^1] - y[0])
-            && labels.All(label =>
-                Math.Abs(label.X - at.X) > LabelWidth * (x[^1] - x[0]) || Math.Abs(label.Y - at.Y) > LabelHeight * (y[^1] - y[0]));
-
-        foreach (var (member, level) in levels.Index())
+        if (!sites.TryGetValue(setting, out var site))
         {
-            string name = Digits.Of(level, 6);
-            foreach (var line in contours.At(level))
-            {
-                yield return new LineSeries(name, SeriesRole.Member, [.. line.Select(at => at.X)], [.. line.Select(at => at.Y)])
-                {
-                    Member = member % Series.Members,
-                };
-                var middleFirst = line.Index().OrderBy(at => Math.Abs(2 * at.Index - line.Length)).Select(at => at.Item);
-                labels.AddRange([.. middleFirst.Where(HasRoom).Take(1).Select(at => (at.X, at.Y, name))]);
-            }
+            site = surface.Region.SiteAt(setting);
+            sites[setting] = site;
         }
 
-        yield return TextSeries.Of(labels) with { IsBold = true };
+        return site;
     }
 
-    /// <summary>Neighbouring columns with as many stretches of no value make one band for each.</summary>
-    private IEnumerable<Series> Shading(double[] setting, Site?[][] sites)
-    {
-        (double Low, double High)[][] columns = [.. x.Select((atX, i) => Stretches(setting, atX, sites[i]).ToArray())];
-        for (int first = 0, count; first < x.Length; first += count)
-        {
-            int stretches = columns[first].Length;
-            count = columns.Skip(first).TakeWhile(column => column.Length == stretches).Count();
+    private bool IsInGap(double[] setting) => surface.IsInGap(setting) && SiteAt(setting) is not null;
 
-            // A band reaches halfway to the columns beside it.
-            int last = first + count - 1;
-            int[] used = [first, .. Enumerable.Range(first, count), last];
-            double[] places = [(x[Math.Max(0, first - 1)] + x[first]) / 2, .. x[first..(last + 1)], (x[last] + x[Math.Min(x.Length - 1, last + 1)]) / 2];
-            foreach (int k in Enumerable.Range(0, stretches))
-            {
-                yield return new BandSeries(
-                    NoValue, SeriesRole.Lost, places, [.. used.Select(i => columns[i][k].Low)], [.. used.Select(i => columns[i][k].High)]);
-            }
-        }
-    }
+    private double[][] ValuesAt(double[] setting) =>
+        [.. x.Values.Select(atX => Array.ConvertAll(y.Values, atY => ValueAt(Moved(setting, atX, atY))))];
 
-    private IEnumerable<(double Low, double High)> Stretches(double[] setting, double atX, Site?[] column)
-    {
-        double Edge(int outside, int inside)
-        {
-            if (inside < 0 || inside == y.Length || surface.Ranges[up].IsWhole)
-            {
-                return (y[outside] + y[Math.Clamp(inside, 0, y.Length - 1)]) / 2;
-            }
-
-            double At(long part) => double.Lerp(y[outside], y[inside], part / (double)EdgeParts);
-            return At(Bisection.First(part => SiteAt(setting, atX, At(part)) is not null, EdgeParts));
-        }
-
-        for (int start = 0; start < y.Length; start++)
-        {
-            int count = column.Skip(start).TakeWhile(site => site is null).Count();
-            if (count > 0)
-            {
-                yield return (Edge(start, start - 1), Edge(start + count - 1, start + count));
-                start += count;
-            }
-        }
-    }
+    private double ValueAt(double[] setting) =>
+        SiteAt(setting) is { } site && !surface.IsInGap(setting) ? surface.Value(site) : double.NaN;
 }

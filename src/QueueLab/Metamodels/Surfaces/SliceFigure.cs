@@ -1,54 +1,83 @@
 namespace QueueLab;
 
 /// <summary>A surface's line and band along one parameter.</summary>
-internal static class SliceFigure
+internal sealed class SliceFigure(FittedSurface surface, int axis)
 {
     private const int Points = 81;
 
-    /// <summary>A panel, and its series at each setting of the other parameters.</summary>
-    public static (Panel Panel, Series[][] Series) Draw(FittedSurface surface, int axis, double[][] settings)
-    {
-        Series[][] series = [.. settings.Select(setting => Along(surface, axis, setting).ToArray())];
-        double[] ends = [.. series.SelectMany(frame => frame.OfType<BandSeries>()).SelectMany(band => band.Low.Concat(band.High))];
-        var scale = ends.All(end => end >= 0) ? Scale.Holding(ends) : Scale.Around(ends) ?? new(-1, 1);
-        double[] steps = SurfaceSlice.Steps(surface.Ranges[axis], Points);
-        Series[] Shading(double[] setting) => [.. Stretches(steps, value => surface.Region.SiteAt(setting.With(axis, value)) is null)
-            .Select(x => new BandSeries(ContourFigure.NoValue, SeriesRole.Lost, x, [.. x.Select(_ => scale.From)], [.. x.Select(_ => scale.To)]))];
+    // Up to so many whole numbers are each drawn with an interval, since there is nothing between them.
+    private const int MostMarked = 25;
 
-        return (new(surface.Subject.Name, 1, []) { YScale = scale }, [.. settings.Zip(series, (setting, own) => (Series[])[.. Shading(setting), .. own])]);
-    }
+    private readonly Ticks x = new(surface.Ranges[axis], Points);
 
-    private static IEnumerable<Series> Along(FittedSurface surface, int axis, double[] setting)
+    private string Level => Digits.Percent(surface.Subject.Confidence);
+
+    /// <summary>A figure's axes, and its series at each setting of the other parameters.</summary>
+    public SurfaceFrames Draw(double[][] settings)
     {
-        Site? At(double value) => surface.Region.Inside(setting.With(axis, value)) is { } site && !surface.IsInGap(site.Setting) ? site : null;
-        foreach (double[] x in Stretches(SurfaceSlice.Steps(surface.Ranges[axis], Points), value => At(value) is not null))
+        Series[][] lines = [.. settings.Select(setting => Along(setting).ToArray())];
+        double[] heights = [.. lines.SelectMany(frame => frame).SelectMany(Heights)];
+        var scale = heights.All(height => height >= 0) ? Scale.Holding(heights) : Scale.Around(heights);
+        scale ??= new(2 * heights[0], 0);
+
+        Series[] Frame(double[] setting, Series[] own)
         {
-            Estimate[] band = [.. x.Select(value => surface.Band(At(value)!))];
-            string name = $"{Digits.Percent(surface.Subject.Confidence)} band";
-            yield return new BandSeries(name, SeriesRole.Estimate, x, [.. band.Select(at => at.Low)], [.. band.Select(at => at.High)]);
-            double[] values = [.. band.Select(at => at.Value)];
-            yield return x.Length == 1
-                ? new MarkSeries(surface.Subject.Name, SeriesRole.Estimate, x, values)
-                : new LineSeries(surface.Subject.Name, SeriesRole.Estimate, x, values);
-
-            double[] exact = [.. x.Select(value => surface.Region.Exact(setting.With(axis, value))).TakeWhile(value => value is not null).OfType<double>()];
-            if (exact.Length == x.Length)
-            {
-                yield return new LineSeries("Exact", SeriesRole.Exact, x, exact);
-            }
+            bool IsUnstable(double value) => surface.Region.SiteAt(setting.With(axis, value)) is null;
+            bool IsNotCovered(double value) => !IsUnstable(value) && Covered(setting, value) is null;
+            var unstable = Shading.Unstable.Along(x, scale, IsUnstable);
+            return [.. unstable, .. Shading.NotCovered.Along(x, scale, IsNotCovered), .. own];
         }
+
+        return new(x.Scale, surface.Subject.Name, scale, [.. settings.Zip(lines, Frame)]);
     }
 
-    /// <summary>The unbroken stretches of some values at which something holds.</summary>
-    private static IEnumerable<double[]> Stretches(double[] values, Func<double, bool> holds)
+    private static IEnumerable<double> Heights(Series series) => series switch
     {
-        for (int start = 0; start < values.Length; start++)
+        BandSeries band => band.Low.Concat(band.High),
+        PointSeries points => points.Low.Concat(points.High),
+        _ => [],
+    };
+
+    /// <summary>Null where the surface has no band to be trusted.</summary>
+    private Estimate? Covered(double[] setting, double value)
+    {
+        if (surface.Region.Inside(setting.With(axis, value)) is not { } site || surface.IsInGap(site.Setting))
         {
-            double[] stretch = [.. values.Skip(start).TakeWhile(holds)];
-            start += stretch.Length;
-            if (stretch.Length > 0)
+            return null;
+        }
+
+        var band = surface.Band(site);
+        return double.IsFinite(band.High - band.Low) ? band : null;
+    }
+
+    private IEnumerable<Series> Along(double[] setting)
+    {
+        var bands = x.Values.ToDictionary(value => value, value => Covered(setting, value));
+        foreach (var (first, last) in x.Runs(value => bands[value] is not null))
+        {
+            double[] places = x.Values[first..(last + 1)];
+            double[] values = [.. places.Select(place => bands[place]!.Value)];
+            double[] low = [.. places.Select(place => bands[place]!.Low)];
+            double[] high = [.. places.Select(place => bands[place]!.High)];
+            bool isMarked = x.Values.Length <= MostMarked || places.Length == 1;
+            if (isMarked)
             {
-                yield return stretch;
+                string name = $"Fitted, with {Level} interval";
+                yield return new PointSeries(name, SeriesRole.Estimate, places, values, low, high);
+            }
+            else
+            {
+                yield return new BandSeries($"{Level} band", SeriesRole.Estimate, places, low, high);
+                yield return new LineSeries("Fitted", SeriesRole.Estimate, places, values);
+            }
+
+            var solved = places.Select(place => surface.Region.Exact(setting.With(axis, place)) ?? double.NaN);
+            double[] exact = [.. solved.TakeWhile(double.IsFinite)];
+            if (exact.Length == places.Length)
+            {
+                yield return isMarked
+                    ? new MarkSeries("Exact", SeriesRole.Exact, places, exact)
+                    : new LineSeries("Exact", SeriesRole.Exact, places, exact);
             }
         }
     }

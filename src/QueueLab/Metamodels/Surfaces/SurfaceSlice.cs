@@ -22,15 +22,17 @@ public sealed class SurfaceSlice : Displayable
 
     private ParameterRange[] Ranges => surface.Ranges;
 
-    private string Title
+    /// <summary>The values of the parameters that are neither on an axis nor on the slider, to follow a name.</summary>
+    private string WhereHeld
     {
         get
         {
-            string shown = string.Join(" and ", axes.Select(axis => Ranges[axis].Parameter.Name));
-            string others = Held([.. Enumerable.Range(0, Ranges.Length).Except(axes).Where(axis => axis != sliding)]);
-            return $"{surface.Subject.Name} over {shown}{(others.Length == 0 ? "" : $", at {others}")}";
+            int[] others = [.. Enumerable.Range(0, Ranges.Length).Except(axes).Where(axis => axis != sliding)];
+            return others is [] ? "" : $", at {Show(held, others)}";
         }
     }
+
+    private string Title => $"{surface.Subject.Name} over {string.Join(" and ", axes.Select(NameOf))}{WhereHeld}";
 
     /// <summary>The same with a slider, which steps through another parameter's range.</summary>
     public SurfaceSlice Slider(Parameter parameter) => new(surface, axes, held, Other(parameter));
@@ -51,28 +53,21 @@ public sealed class SurfaceSlice : Displayable
             : throw Refusal.Argument($"x and y are both \"{along[0].Name}\". Give two parameters, or call Slice.");
     }
 
-    /// <summary>At most so many values that span a range.</summary>
-    internal static double[] Steps(ParameterRange range, int count) =>
-        [.. Grid.Even(range.From, range.To, count).Select(range.Nearest).Distinct()];
-
     internal override View Describe()
     {
-        int count = axes.Length == 1 ? RowsAlongOne : RowsAlongTwo;
-        IEnumerable<double[]> settings = [held];
-        foreach (int axis in axes)
-        {
-            settings = settings.SelectMany(setting => Steps(Ranges[axis], count).Select(value => setting.With(axis, value)));
-        }
-
-        Site[] sites = [.. settings.Select(surface.Region.SiteAt).OfType<Site>()];
+        Site[] sites = Listed();
         var doubts = sites.SelectMany(surface.Doubts).DistinctBy(warning => warning.Id);
+        string? caption = sliding is { } moved ? $"At {Show(held, moved)}" : null;
         return new(Title)
         {
-            Tables = [SurfaceTables.Values(surface, sites, axes) with { Caption = sliding is { } moved ? $"At {Held([moved])}" : null }],
-            Facts = sites is [] ? [new("Values", "none, since no setting here is valid and stable")] : [],
+            Tables = sites is [] ? [] : [SurfaceTables.Values(surface, sites, axes) with { Caption = caption }],
+            Facts = sites is [] ? [new("Values", "none, since no setting that was tried is valid and stable")] : [],
             Warnings = surface.Warnings.Concat(doubts).Texts(),
         };
     }
+
+    internal override IEnumerable<Table> WholeTables(View view) =>
+        view.Tables.DefaultIfEmpty(new([.. axes.Select(NameOf), surface.Subject.Name], []));
 
     internal override Figure? Draw()
     {
@@ -81,36 +76,71 @@ public sealed class SurfaceSlice : Displayable
             return null;
         }
 
-        double[] values = sliding is { } moved ? Frames(Ranges[moved], held[moved]) : [];
-        double[][] settings = sliding is { } axis ? [.. values.Select(value => held.With(axis, value))] : [held];
-        var (panel, series) = axes is [var x, var y]
-            ? new ContourFigure(surface, x, y).Draw(settings)
-            : SliceFigure.Draw(surface, axes[0], settings);
-        int start = Math.Max(0, Array.IndexOf(values, held[sliding ?? 0]));
-        var across = Ranges[axes[0]];
-        var scale = new Scale(across.From, across.To);
-        Frame FrameAt(int i) => new($"{Ranges[sliding!.Value].Parameter.Name} = {Digits.Of(values[i])}", [series[i]]);
-        return new(Title, across.Parameter.Name, [panel with { Series = series[start] }])
+        double[][] settings = sliding is null ? [held] : Stops(sliding.Value);
+        int start = Array.FindIndex(settings, setting => setting.SequenceEqual(held));
+        var frames = axes.Length == 2
+            ? new ContourFigure(surface, axes[0], axes[1]).Draw(settings)
+            : new SliceFigure(surface, axes[0]).Draw(settings);
+        var panel = new Panel(frames.YLabel, 1, frames.Series[start]) { YScale = frames.YScale };
+        var figure = new Figure(Title, NameOf(axes[0]) + WhereHeld, [panel])
         {
-            XScale = across.IsWhole ? scale.Whole(10) : scale,
-            Slider = sliding is null ? null : new([[]], [.. values.Select((_, i) => FrameAt(i))], start),
+            XScale = frames.XScale,
+
+            // No axis says what level lines are of.
+            StillCaption = axes.Length == 2 ? surface.Subject.Name : null,
+        };
+        if (sliding is not { } moved)
+        {
+            return figure;
+        }
+
+        Frame[] stops = [.. settings.Zip(frames.Series, (at, series) => new Frame(Show(at, moved), [series]))];
+        return figure with
+        {
+            Slider = new([[]], stops, start),
+            StillCaption = $"{surface.Subject.Name} at {stops[start].Label}",
         };
     }
 
-    /// <summary>Round values that span a range, with the one that is held.</summary>
-    private static double[] Frames(ParameterRange range, double held)
+    /// <summary>The table's rows: those that the surface covers, or else those that it can guess.</summary>
+    private Site[] Listed()
     {
-        var even = Steps(range, MostFrames).Select(value => range.IsWhole ? value : range.Clamp(Digits.Significant(value, 3)));
-        return [.. even.Where(value => Math.Abs(value - held) > range.Width / 100).Append(held).Distinct().Order()];
+        int count = axes.Length == 1 ? RowsAlongOne : RowsAlongTwo;
+        double[][] settings = [held];
+        foreach (int axis in axes)
+        {
+            double[] values = new Ticks(Ranges[axis], count).Values;
+            settings = [.. settings.SelectMany(_ => values, (setting, value) => setting.With(axis, value))];
+        }
+
+        var clear = settings.Where(setting => !surface.IsInGap(setting));
+        Site[] covered = [.. clear.Select(surface.Region.Inside).OfType<Site>()];
+        return covered is [] ? [.. settings.Select(surface.Region.SiteAt).OfType<Site>()] : covered;
     }
 
-    private string Held(int[] some) => some.Select(axis => Ranges[axis]).ToArray().Show([.. some.Select(axis => held[axis])]);
+    /// <summary>The slider's settings: round values that span a range, with the one that is held.</summary>
+    private double[][] Stops(int axis)
+    {
+        var range = Ranges[axis];
+        var round = new Ticks(range, MostFrames).Values.Select(value => Ticks.Round(range, value));
+        var apart = round.Where(value => Math.Abs(value - held[axis]) > range.Width / 100);
+        return [.. apart.Append(held[axis]).Distinct().Order().Select(value => held.With(axis, value))];
+    }
+
+    private string NameOf(int axis) => Ranges[axis].Parameter.Name;
+
+    private string Show(double[] setting, params int[] some) =>
+        Array.ConvertAll(some, axis => Ranges[axis]).Show(Array.ConvertAll(some, axis => setting[axis]));
 
     private int Other(Parameter parameter)
     {
         int axis = Ranges.IndexOf(parameter, surface.Region.Call);
-        return !axes.Contains(axis)
-            ? axis
-            : throw Refusal.Argument($"\"{parameter.Name}\" is on an axis already. Give another parameter.", nameof(parameter));
+        if (axes.Contains(axis))
+        {
+            throw Refusal.Argument(
+                $"\"{parameter.Name}\" is on an axis already. Give another parameter.", nameof(parameter));
+        }
+
+        return axis;
     }
 }

@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>What a surface shows of itself, whether it was simulated here or fitted to results from elsewhere.</summary>
+/// <summary>What a surface shows of itself, whether it was simulated here or fitted to given results.</summary>
 internal sealed class SurfaceTables(FittedSurface surface)
 {
     private const int SettingsShown = 6;
@@ -12,6 +12,8 @@ internal sealed class SurfaceTables(FittedSurface surface)
 
     /// <summary>The usual setting if it is covered, and some more that are the same in every run of a study.</summary>
     public Site[] Examples => field ??= FindExamples();
+
+    private IEnumerable<int> Axes => Enumerable.Range(0, surface.Ranges.Length);
 
     /// <summary>Estimates at some sites.</summary>
     /// <param name="surface">Gives them.</param>
@@ -31,7 +33,8 @@ internal sealed class SurfaceTables(FittedSurface surface)
         return Table.Of(sites.Select(site => (site, surface.Band(site))), columns);
     }
 
-    public double Importance(Parameter parameter) => importances.Value[surface.Ranges.IndexOf(parameter, surface.Region.Call)];
+    public double Importance(Parameter parameter) =>
+        importances.Value[surface.Ranges.IndexOf(parameter, surface.Region.Call)];
 
     public Table[] Shown() =>
     [
@@ -40,8 +43,8 @@ internal sealed class SurfaceTables(FittedSurface surface)
             ("Parameter", row => row.Item.Parameter.Name),
             ("From", row => Cell.Of(row.Item.From)),
             ("To", row => Cell.Of(row.Item.To)),
-            ("Importance", row => surface.IsKnown ? new Cell(Digits.Fixed(importances.Value[row.Index], 2), importances.Value[row.Index]) : Cell.Empty)),
-        Values(surface, Examples, Enumerable.Range(0, surface.Ranges.Length)) with { Caption = "At some settings" },
+            ("Importance", row => ImportanceCell(row.Index))),
+        Values(surface, Examples, Axes) with { Caption = "At some settings" },
     ];
 
     /// <summary>The means that were fitted.</summary>
@@ -49,7 +52,7 @@ internal sealed class SurfaceTables(FittedSurface surface)
     {
         (string, Func<SiteMean, Cell>)[] columns =
         [
-            .. SettingColumns<SiteMean>(surface, Enumerable.Range(0, surface.Ranges.Length), mean => mean.Site),
+            .. SettingColumns<SiteMean>(surface, Axes, mean => mean.Site),
             (surface.Subject.Name, mean => Cell.Of(mean.Value)),
             ("Standard error", mean => Cell.Of(mean.StandardError)),
             ("Fitted", mean => surface.IsKnown ? Cell.Of(surface.Value(mean.Site)) : Cell.Empty),
@@ -65,26 +68,31 @@ internal sealed class SurfaceTables(FittedSurface surface)
             return null;
         }
 
-        bool IsFine(int axis) => surface.Ranges[axis] is { IsWhole: false } or { Width: >= FewestOnAxis - 1 };
-        int[] ranked = [.. Enumerable.Range(0, surface.Ranges.Length).OrderByDescending(axis => (IsFine(axis), importances.Value[axis]))];
+        bool IsFine(int axis) => !surface.Ranges[axis].IsWhole || surface.Ranges[axis].Width + 1 >= FewestOnAxis;
+        int[] ranked = [.. Axes.OrderByDescending(IsFine).ThenByDescending(axis => importances.Value[axis])];
         int[] axes = [.. ranked.Take(ranked.Count(IsFine) >= 2 ? 2 : 1).Order()];
         int? sliding = ranked.Length > axes.Length ? ranked[axes.Length] : null;
         return new SurfaceSlice(surface, axes, Examples[0].Setting, sliding).Draw();
     }
 
     private static IEnumerable<(string, Func<TRow, Cell>)> SettingColumns<TRow>(
-        FittedSurface surface, IEnumerable<int> axes, Func<TRow, Site> siteOf) =>
-        axes.Select(axis => (surface.Ranges[axis].Parameter.Name, (Func<TRow, Cell>)(row => Cell.Of(siteOf(row).Setting[axis]))));
+        FittedSurface surface, IEnumerable<int> axes, Func<TRow, Site> siteOf)
+    {
+        foreach (int axis in axes)
+        {
+            yield return (surface.Ranges[axis].Parameter.Name, row => Cell.Of(siteOf(row).Setting[axis]));
+        }
+    }
+
+    /// <summary>A lone parameter's is always 1, which says nothing.</summary>
+    private Cell ImportanceCell(int axis) => surface.IsKnown && surface.Ranges.Length > 1
+        ? new(Digits.Fixed(importances.Value[axis], 2), importances.Value[axis])
+        : Cell.Empty;
 
     private Site[] FindExamples()
     {
         var region = surface.Region;
-        double[] Round(double[] setting) => [.. region.Ranges.Zip(setting, (range, value) =>
-        {
-            double step = Scale.RoundStep(range.Width / 25);
-            return range.IsWhole ? value : range.Clamp(Digits.Significant(step * Math.Round(value / step), 12));
-        })];
-
+        double[] Round(double[] setting) => [.. region.Ranges.Zip(setting, Ticks.Round)];
         double[] usual = [.. region.Ranges.Zip(region.Usual, (range, value) => range.Nearest(value))];
         Site[] drawn = [.. region.Spread(2 * SettingsShown, WordRandom.Of(default(StreamKey).Then("examples")))];
         var spread = drawn.Select(site => region.Inside(Round(site.Setting))).OfType<Site>().Concat(drawn)

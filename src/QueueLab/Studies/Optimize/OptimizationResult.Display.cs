@@ -3,26 +3,48 @@ namespace QueueLab;
 public sealed partial class OptimizationResult
 {
     private const int MostTiesShown = 8;
-    private const int MostPanels = 6;
+    private const int MostPanels = 7;
+    private const int PanelHeight = 130;
+
+    // A panel spans at least such a share of its parameter's range, or of the cost, so that a tiny step looks tiny.
+    private const double LeastSpan = 0.1;
+    private const double LeastCostSpan = 0.01;
 
     private int Sign => problem.Maximizes ? -1 : 1;
 
     private string Noun => problem.Maximizes ? "Value" : "Cost";
 
-    internal override IEnumerable<Table> WholeTables(View view) => [SettingTable(), AchievedTable(), TieTable(found.Ties), PathTable()];
-
-    internal override View Describe() => new($"{title}, {(problem.ModelAt(found.Setting) ?? problem.Box.Model).Summary}")
+    /// <summary>What the setting is called: only one that was confirmed is an answer.</summary>
+    private string Standing
     {
-        Tables = [SettingTable(), AchievedTable(), .. found.Ties is [] ? Array.Empty<Table>() : [TieTable(found.Ties.Take(MostTiesShown))]],
-        Facts =
-        [
-            .. problem.Conditions is [] ? [] : new Fact[] { new("Feasible", Feasible ? "yes, confirmed" : "not confirmed") },
-            .. found.Compared == 0 ? [] : new Fact[] { new("Neighbours", Neighbours()) },
-            problem.Method with { Text = $"{problem.Method.Text}. It tried {Digits.Count(SettingsTried)} settings" },
-            Effort,
-        ],
-        Warnings = Warnings,
-    };
+        get
+        {
+            if (found.Scenario is null)
+            {
+                return "So far";
+            }
+
+            return Feasible || problem.Conditions is [] ? "Chosen" : "Nearest";
+        }
+    }
+
+    internal override IEnumerable<Table> WholeTables(View view)
+    {
+        Table[] tables = [SettingTable(), AchievedTable(), TieTable(found.Ties), PathTable()];
+        return tables.Where(table => table.Rows.Count > 0);
+    }
+
+    internal override View Describe()
+    {
+        List<Table> tables = [SettingTable(), AchievedTable()];
+        if (found.Ties is not [])
+        {
+            tables.Add(TieTable([.. found.Ties.Take(MostTiesShown)]));
+        }
+
+        var model = problem.ModelAt(found.Setting) ?? problem.Box.Model;
+        return new($"{title}, {model.Summary}") { Tables = tables, Facts = [.. Facts()], Warnings = Warnings };
+    }
 
     /// <summary>The cost and each parameter along the search's path, and then at the answer.</summary>
     internal override Figure? Draw()
@@ -32,106 +54,185 @@ public sealed partial class OptimizationResult
             return null;
         }
 
-        double last = path.Length + 1;
-        double[] steps = [.. path.Select((_, i) => i + 1.0)];
-        int[] missing = [.. Enumerable.Range(0, path.Length).Where(i => !Meets(path[i]))];
-        int count = Math.Min(MostPanels, 1 + problem.Ranges.Length);
-        Panel Of(string label, Func<Outlook, double> value, (double Value, double Low, double High) answer)
+        Panel[] panels = [CostPanel(), .. problem.Ranges.Take(MostPanels - 1).Select(ParameterPanel)];
+        var stacked = panels.Select(panel => panel with { Height = 1.0 / panels.Length });
+        return new(title, "Step of the search", [.. stacked])
         {
-            double[] values = [.. path.Select(value)];
-            var chosen = PointSeries.Of(Feasible ? "Answer" : "Nearest", SeriesRole.Highlight, [(last, answer.Value, answer.Low, answer.High)]);
-            Series[] series =
-            [
-                new LineSeries("Path", SeriesRole.Estimate, [.. steps, .. chosen.X], [.. values, .. chosen.Y]),
-                new MarkSeries("Misses a condition", SeriesRole.Lost, [.. missing.Select(i => steps[i])], [.. missing.Select(i => values[i])]),
-                chosen,
-            ];
-            return new(label, 1.0 / count, series) { YScale = Scale.Around([.. values, .. chosen.Low, .. chosen.High]) };
-        }
-
-        Panel OfParameter(ParameterRange range, int axis)
-        {
-            double value = found.Setting[axis];
-            var panel = Of(range.Parameter.Name, outlook => outlook.Setting[axis], (value, value, value));
-            return range.IsWhole ? panel with { YScale = (panel.YScale ?? new(value - 1, value + 1)).Whole(4) } : panel;
-        }
-
-        Panel[] panels = [Of(Noun, outlook => Sign * outlook.Cost, (Value.Value, Value.Low, Value.High)), .. problem.Ranges.Select(OfParameter)];
-        return new(title, "Step of the search", panels[..count])
-        {
-            XScale = new Scale(0.5, last + 0.5).Whole(10),
-            Height = Math.Max(460, 80 + 130 * count),
+            XScale = new Scale(0.5, path.Length + 1.5).Whole(10),
+            Height = Math.Max(460, 80 + PanelHeight * panels.Length),
         };
     }
 
-    private bool Meets(Outlook outlook) => problem.FormulaViolation(outlook.Setting) == 0
-        && problem.Limits.Zip(outlook.Limited).All(at => at.First.Excess(at.Second) <= Problem.Rounding * Math.Abs(at.First.Limit));
+    private IEnumerable<Fact> Facts()
+    {
+        if (problem.Conditions is not [])
+        {
+            yield return new("Feasible", Feasible ? "yes, confirmed" : "not confirmed");
+        }
 
-    private Cell SettingCell(int axis, double[] setting) => new(Digits.Of(setting[axis], problem.Ranges[axis].IsWhole ? 15 : 4), setting[axis]);
+        if (found.Compared > 0)
+        {
+            yield return new("Neighbours", Neighbours());
+        }
 
-    private IEnumerable<(string, Func<TRow, Cell>)> SettingColumns<TRow>(Func<TRow, double[]> settingOf) =>
-        problem.Ranges.Select((range, axis) => (range.Parameter.Name, (Func<TRow, Cell>)(row => SettingCell(axis, settingOf(row)))));
+        string tried = $"It tried {Digits.Count(SettingsTried)} settings";
+        yield return problem.Method with { Text = $"{problem.Method.Text}. {tried}" };
+        yield return Effort;
+    }
 
-    private Table SettingTable() => Table.Of(
-        problem.Ranges.Index(),
-        ("Parameter", row => row.Item.Parameter.Name),
-        (Feasible || problem.Conditions is [] ? "Chosen" : "Nearest", row => SettingCell(row.Index, found.Setting)),
-        ("From", row => Cell.Of(row.Item.From)),
-        ("To", row => Cell.Of(row.Item.To)),
-        ("Note", row => found.Setting[row.Index] == row.Item.From || found.Setting[row.Index] == row.Item.To ? "at the end of its range" : ""));
+    private Panel CostPanel()
+    {
+        double[] costs = [.. path.Select(outlook => Sign * outlook.Cost)];
+        double[] heights = [.. costs.Append(Value.Low).Append(Value.High).Where(double.IsFinite)];
+        double last = heights.LastOrDefault();
+        var scale = Scale.Around([.. heights, last * (1 - LeastCostSpan / 2), last * (1 + LeastCostSpan / 2)]);
+        return new(Noun, 1, PathSeries(costs, (Value.Value, Value.Low, Value.High))) { YScale = scale };
+    }
 
-    /// <summary>The first row is the objective, with no number of a condition.</summary>
+    private Panel ParameterPanel(ParameterRange range, int axis)
+    {
+        double[] values = [.. path.Select(outlook => outlook.Setting[axis])];
+        double answer = found.Setting[axis];
+        double reach = Math.Max(LeastSpan / 2 * range.Width, range.IsWhole ? 1 : 0);
+        var scale = Scale.Around([.. values, range.Clamp(answer - reach), range.Clamp(answer + reach)]);
+        return new(range.Parameter.Name, 1, PathSeries(values, (answer, answer, answer)))
+        {
+            YScale = range.IsWhole ? scale?.Whole(4) : scale,
+        };
+    }
+
+    private Series[] PathSeries(double[] values, (double Value, double Low, double High) answer)
+    {
+        PointSeries Steps(string name, Func<Outlook, bool> isAmong) => PointSeries.Of(
+            name,
+            SeriesRole.Estimate,
+            from step in Enumerable.Range(0, path.Length)
+            where isAmong(path[step])
+            select (step + 1.0, values[step], values[step], values[step]));
+
+        var all = Steps("Path, from short runs", _ => true);
+        var meeting = Steps(all.Name, Meets);
+        var missing = Steps("Misses a condition", outlook => !Meets(outlook));
+        double end = path.Length + 1;
+        var chosen = PointSeries.Of(Standing, SeriesRole.Highlight, [(end, answer.Value, answer.Low, answer.High)]);
+        return
+        [
+            new LineSeries(all.Name, all.Role, [.. all.X, .. chosen.X], [.. all.Y, .. chosen.Y]),
+            meeting,
+            new MarkSeries(missing.Name, SeriesRole.Lost, missing.X, missing.Y),
+            chosen,
+        ];
+    }
+
+    private bool Meets(Outlook outlook)
+    {
+        static bool Holds(Condition limit, double value) =>
+            limit.Excess(value) <= Problem.Rounding * Math.Abs(limit.Limit);
+
+        return problem.FormulaViolation(outlook.Setting) == 0
+            && problem.Limits.Zip(outlook.Limited, Holds).All(holds => holds);
+    }
+
+    /// <summary>Four digits, or as many as it takes to tell apart values in a narrow range.</summary>
+    private Cell SettingCell(int axis, double[] setting)
+    {
+        var range = problem.Ranges[axis];
+        double value = setting[axis];
+        int extra = (int)Math.Ceiling(Math.Log10(Math.Max(1, Math.Abs(value) / (10 * range.Width))));
+        return new(Digits.Of(value, range.IsWhole ? 15 : Math.Min(4 + extra, 15)), value);
+    }
+
+    private IEnumerable<(string, Func<TRow, Cell>)> SettingColumns<TRow>(Func<TRow, double[]> settingOf)
+    {
+        foreach (var (axis, range) in problem.Ranges.Index())
+        {
+            yield return (range.Parameter.Name, row => SettingCell(axis, settingOf(row)));
+        }
+    }
+
+    private Table SettingTable()
+    {
+        bool IsAtEnd(int axis, ParameterRange range) =>
+            found.Setting[axis] == range.From || found.Setting[axis] == range.To;
+
+        return Table.Of(
+            problem.Ranges.Index(),
+            ("Parameter", row => row.Item.Parameter.Name),
+            (Standing, row => SettingCell(row.Index, found.Setting)),
+            ("From", row => Cell.Of(row.Item.From)),
+            ("To", row => Cell.Of(row.Item.To)),
+            ("Note", row => IsAtEnd(row.Index, row.Item) ? "at the end of its range" : ""));
+    }
+
+    /// <summary>The objective, and then each condition.</summary>
     private Table AchievedTable()
     {
-        Measure MeasureOf(int row) => row < 0 ? problem.Objective : problem.Conditions[row].Measure;
         var model = problem.ModelAt(found.Setting);
-        (string, Func<int, Cell>)[] columns =
+        var estimates = EstimateColumns<Measure>(
+            "Achieved", measure => found.Achieved[measure], measure => model?.ExactOrNull(measure));
+        AchievedRow[] rows =
         [
-            ("What", row => row < 0 ? problem.Objective.Name : problem.Conditions[row].Name),
-            .. EstimateColumns<int>("Achieved", row => found.Achieved[MeasureOf(row)], row => MeasureOf(row).IsFormula ? null : model?.ExactOrNull(MeasureOf(row)))
-                .Select((column, i) => column with { Cell = row => MeasureOf(row).IsFormula ? FormulaCell(MeasureOf(row), i) : column.Cell(row) }),
-            ("Certainty", row => row < 0 ? Cell.Empty : CertaintyCell(row)),
+            new(problem.Objective.Name, problem.Objective, Cell.Empty),
+            .. problem.Conditions.Select((one, i) => new AchievedRow(one.Name, one.Measure, CertaintyCell(i))),
         ];
-        return Table.Of(Enumerable.Range(-1, problem.Conditions.Length + 1), columns);
+
+        // A formula of the parameters has a value, and no interval.
+        List<(string, Func<AchievedRow, Cell>)> columns = [("What", row => row.Name)];
+        foreach (var (i, (header, cell)) in estimates.Index())
+        {
+            Cell OfFormula(Measure formula) => i == 0 ? Cell.Of(found.Achieved[formula].Value) : Cell.Empty;
+            columns.Add((header, row => row.Measure.IsFormula ? OfFormula(row.Measure) : cell(row.Measure)));
+        }
+
+        return Table.Of(rows, [.. columns, ("Certainty", row => row.Certainty)]);
     }
 
     private Cell CertaintyCell(int condition) => found.Margins[condition] switch
     {
         double.PositiveInfinity => new("met", 1),
         double.NegativeInfinity => new("not met", 0),
+        _ when !found.Achieved[problem.Conditions[condition].Measure].IsKnown => new("not known", double.NaN),
         _ => Cell.Certainty(found.Certainty(problem, condition)),
     };
 
-    private Cell FormulaCell(Measure formula, int column) => column == 0 ? Cell.Of(found.Achieved[formula].Value) : Cell.Empty;
-
-    private Table TieTable(IEnumerable<Tie> ties)
+    private Table TieTable(Tie[] ties)
     {
+        static Cell Conditions(Tie tie) => tie.MeetsConditions ? "met" : "cannot be told";
         (string, Func<Tie, Cell>)[] columns =
         [
             .. SettingColumns<Tie>(tie => tie.Setting),
             ("Worse by", tie => tie.Above.ValueCell),
             ("±", tie => problem.Objective.IsFormula ? Cell.Empty : tie.Above.HalfWidthCell),
-            ("Conditions", tie => problem.Limits is [] ? "" : tie.MeetsConditions ? "met" : "cannot be told"),
+            ("Conditions", tie => problem.Limits is [] ? Cell.Empty : Conditions(tie)),
         ];
-        return Table.Of(ties, columns) with { Caption = "Settings that tie with it" };
+        string cut = ties.Length < found.Ties.Length ? $", the first {ties.Length}; ToTables gives all" : "";
+        return Table.Of(ties, columns) with { Caption = $"Settings that tie with it{cut}" };
     }
 
     private Table PathTable()
     {
-        (string, Func<(int Index, Outlook Item), Cell>)[] columns =
+        static Cell Rough(double value, int digits) => new(Digits.Of(value, digits), value);
+        List<(string, Func<int, Cell>)> columns =
         [
-            ("Step", row => Cell.Count(row.Index + 1)),
-            .. SettingColumns<(int Index, Outlook Item)>(row => row.Item.Setting),
-            (Noun, row => new(Digits.Of(Sign * row.Item.Cost, 4), Sign * row.Item.Cost)),
-            .. problem.Limits.Select((limit, i) =>
-                (limit.Measure.Name, (Func<(int, Outlook Item), Cell>)(row => new(Digits.Of(row.Item.Limited[i], 3), row.Item.Limited[i])))),
+            ("Step", step => Cell.Count(step + 1)),
+            .. SettingColumns<int>(step => path[step].Setting),
+            (Noun, step => Rough(Sign * path[step].Cost, 4)),
         ];
-        return Table.Of(path.Index(), columns) with { Caption = "The search's path, from short runs" };
+        foreach (var (i, limit) in problem.Limits.Index())
+        {
+            columns.Add((limit.Measure.Name, step => Rough(path[step].Limited[i], 3)));
+        }
+
+        var table = Table.Of(Enumerable.Range(0, path.Length), [.. columns]);
+        return table with { Caption = "The search's path, from short runs" };
     }
 
     private string Neighbours()
     {
-        string ties = found.Ties.Length switch { 0 => "none ties", 1 => "1 ties", var count => $"{Digits.Count(count)} tie" };
-        return $"of {Digits.Count(found.Compared)} compared at the end, {ties} with it. The others are worse, or miss a condition";
+        string beaten = problem.Conditions is [] ? "worse" : "worse or missing a condition";
+        return $"{Digits.Count(found.Compared)} compared at the end: {Digits.Count(found.Ties.Length)} tied, " +
+            $"{Digits.Count(found.Compared - found.Ties.Length)} {beaten}";
     }
+
+    private sealed record AchievedRow(string Name, Measure Measure, Cell Certainty);
 }
