@@ -12,9 +12,9 @@ internal static class Notebooks
 
     public static string[] Course { get; } = [.. Directory.GetFiles(Path.Combine(Build.Root, "notebooks"), "*.ipynb").Order()];
 
-    /// <summary>Without lessons 4 to 12, on the methods and the papers, which are slow.</summary>
+    /// <summary>Without the slow lessons: 4 to 12, on the methods and the papers, and those on decisions.</summary>
     public static string[] QuickCourse { get; } =
-        [.. Course.Where(path => int.Parse(Path.GetFileName(path).AsSpan(0, 2), provider: null) is < 4 or > 12)];
+        [.. Course.Where(path => NumberOf(path) is <= 3 or (>= 13 and <= 16))];
 
     public static TheoryData<string> QuickNames => [.. QuickCourse.Select(path => Path.GetFileNameWithoutExtension(path))];
 
@@ -31,4 +31,6 @@ internal static class Notebooks
 
     public static JsonNode[] CodeCells(string path) =>
         [.. JsonNode.Parse(File.ReadAllText(path))!["cells"]!.AsArray().OfType<JsonNode>().Where(cell => (string?)cell["cell_type"] == "code")];
+
+    private static int NumberOf(string path) => int.Parse(Path.GetFileName(path).AsSpan(0, 2), provider: null);
 }
