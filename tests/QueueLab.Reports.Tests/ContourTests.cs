@@ -12,7 +12,8 @@ public class ContourTests
     {
         double[] rates = [0.2, 0.45, 0.7, 0.95, 1.2];
         double[] speeds = [0.5, 0.75, 1, 1.25, 1.5];
-        double[][] points = [.. from rate in rates from speed in speeds where rate < speed select new[] { rate, speed }];
+        var stable = from rate in rates from speed in speeds where rate < speed select new[] { rate, speed };
+        double[][] points = [.. stable];
         return Metamodel.Kriging(Rate, Speed).WithLoad(Rate / Speed)
             .Fit(points, points.Select(point => 1 / (point[1] - point[0])), new double[points.Length]);
     });
@@ -41,6 +42,24 @@ public class ContourTests
         Assert.Equal(-1, line.Min(at => at.X), 1e-12);
         Assert.Equal(0.5, line.Max(at => at.X), 1e-12);
     }
+
+    [Fact]
+    public void A_level_line_within_a_step_of_a_pole_is_unbroken()
+    {
+        static double Slack(double x, double y) => 0.013 + 0.7 * x - y;
+        var contours = Of((x, y) => Slack(x, y) > 0 ? 1 / Slack(x, y) : double.PositiveInfinity);
+
+        var line = contours.At(50).MaxBy(one => one.Length)!;
+
+        // In the outer cells there is no edge to carry on from.
+        Assert.All(line, at => Assert.Equal(1 / 50.0, Slack(at.X, at.Y), 1e-12));
+        Assert.InRange(line.Min(at => at.X), -1, -0.9);
+        Assert.InRange(line.Max(at => at.X), 0.9, 1);
+    }
+
+    [Fact]
+    public void No_line_is_drawn_along_an_edge_where_the_values_stay_bounded() =>
+        Assert.Empty(Of((x, _) => x < 0.55 ? 2 + x : double.PositiveInfinity).At(2.53));
 
     [Theory]
     [InlineData(0.001)]

@@ -49,7 +49,8 @@ public class DecisionFigureTests
     public void A_sweep_s_line_breaks_at_a_cell_with_no_value_and_a_cross_marks_it()
     {
         double[] rates = [0.2, 0.3, 1.5, 0.3, 0.2];
-        var sweep = Desk.Sweep(Measure.Wait).Over("step", [1, 2, 3, 4, 5], (model, i) => model.With(Rate, rates[i - 1]));
+        var sweep = Desk.Sweep(Measure.Wait)
+            .Over("step", [1, 2, 3, 4, 5], (model, i) => model.With(Rate, rates[i - 1]));
 
         var series = sweep.Customers(1e5).Run().Draw()!.Panels[0].Series;
 
@@ -60,7 +61,9 @@ public class DecisionFigureTests
     [Fact]
     public void A_sweep_s_slider_shows_each_cell_once_under_its_own_levels()
     {
-        var (ones, tens, hundreds) = (new Parameter("ones", 0), new Parameter("tens", 0), new Parameter("hundreds", 0));
+        var ones = new Parameter("ones", 0);
+        var tens = new Parameter("tens", 0);
+        var hundreds = new Parameter("hundreds", 0);
         var model = Model.Custom(run =>
             run.Record("sum", run.Value(ones) + 10 * run.Value(tens) + 100 * run.Value(hundreds)));
         var result = model.Sweep(Measure.Output.Named("sum"))

@@ -5,7 +5,7 @@ namespace QueueLab;
 /// </summary>
 /// <param name="x">The grid's columns, ascending.</param>
 /// <param name="y">Its rows, ascending.</param>
-/// <param name="values">By column and then row; NaN where there is none.</param>
+/// <param name="values">By column and then row; NaN where there is none, and infinite past what may be a pole.</param>
 internal sealed class Contours(double[] x, double[] y, double[][] values)
 {
     private const int MostLevels = Series.Members;
@@ -15,6 +15,9 @@ internal sealed class Contours(double[] x, double[] y, double[][] values)
 
     // Positive values that span this factor get levels in even ratios. Even steps would all crowd against a pole.
     private const double WideSpan = 3;
+
+    // A pole is within one step of the last value. Twice that allows for a reciprocal that is not quite straight.
+    private const double MostStepsToPole = 2;
 
     // The levels within one power of ten, the finest set first.
     private static readonly double[][] Ladders =
@@ -104,24 +107,54 @@ internal sealed class Contours(double[] x, double[] y, double[][] values)
         return joinsFirstCorner ? [(bottom, right), (top, left)] : [(left, bottom), (right, top)];
     }
 
-    private bool IsCrossed(Edge edge, double level)
-    {
-        double from = values[edge.FromColumn][edge.FromRow];
-        double to = values[edge.ToColumn][edge.ToRow];
-        return double.IsFinite(from) && double.IsFinite(to) && (from < level) != (to < level);
-    }
+    private bool IsCrossed(Edge edge, double level) => !double.IsNaN(Share(edge, level));
 
-    /// <summary>Positive values are interpolated as their reciprocals, which stay straight next to a pole.</summary>
-    private (double X, double Y) Crossing(Edge edge, double level)
+    /// <summary>
+    /// How far along an edge the level is met; NaN if it is not. Positive values are interpolated as their reciprocals,
+    /// which stay straight next to a pole.
+    /// </summary>
+    private double Share(Edge edge, double level)
     {
         double from = values[edge.FromColumn][edge.FromRow];
         double to = values[edge.ToColumn][edge.ToRow];
-        double share = (level - from) / (to - from);
-        if (Math.Min(from, to) > 0)
+        if (double.IsNaN(from + to) || (from < level) == (to < level))
         {
-            share *= to / level;
+            return double.NaN;
         }
 
+        if (double.IsInfinity(from))
+        {
+            return 1 - ShareToPole(new(edge.ToColumn, edge.ToRow, edge.FromColumn, edge.FromRow), level);
+        }
+
+        if (double.IsInfinity(to))
+        {
+            return ShareToPole(edge, level);
+        }
+
+        double share = (level - from) / (to - from);
+        return Math.Min(from, to) > 0 ? share * to / level : share;
+    }
+
+    /// <summary>Carries the reciprocal on from the edge before, if it falls as it would towards a pole.</summary>
+    private double ShareToPole(Edge edge, double level)
+    {
+        int column = 2 * edge.FromColumn - edge.ToColumn;
+        int row = 2 * edge.FromRow - edge.ToRow;
+        if (column < 0 || column >= x.Length || row < 0 || row >= y.Length)
+        {
+            return double.NaN;
+        }
+
+        double here = 1 / values[edge.FromColumn][edge.FromRow];
+        double fall = 1 / values[column][row] - here;
+        double share = (here - 1 / level) / fall;
+        return here > 0 && here <= MostStepsToPole * fall && share <= 1 ? share : double.NaN;
+    }
+
+    private (double X, double Y) Crossing(Edge edge, double level)
+    {
+        double share = Share(edge, level);
         double across = double.Lerp(x[edge.FromColumn], x[edge.ToColumn], share);
         return (across, double.Lerp(y[edge.FromRow], y[edge.ToRow], share));
     }

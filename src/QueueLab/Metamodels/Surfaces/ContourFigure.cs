@@ -51,6 +51,13 @@ internal sealed class ContourFigure(FittedSurface surface, int across, int up)
     private double[][] ValuesAt(double[] setting) =>
         [.. x.Values.Select(atX => Array.ConvertAll(y.Values, atY => ValueAt(Moved(setting, atX, atY))))];
 
-    private double ValueAt(double[] setting) =>
-        SiteAt(setting) is { } site && !surface.IsInGap(setting) ? surface.Value(site) : double.NaN;
+    private double ValueAt(double[] setting)
+    {
+        if (SiteAt(setting) is not { } site)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return surface.IsInGap(setting) ? double.NaN : surface.Value(site);
+    }
 }
