@@ -29,7 +29,7 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
     /// <summary>Whether there were enough means to fit.</summary>
     public bool IsKnown => kriging is not null;
 
-    public Kernel? Kernel => kriging?.Kernel;
+    public CovarianceFunction? Kernel => kriging?.Kernel;
 
     /// <summary>The floor that the fit took; null until there is one.</summary>
     public double? Floor => response?.Floor;
@@ -41,7 +41,7 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
 
     /// <summary>The same, with its fit made.</summary>
     /// <inheritdoc cref="Kriging.Fit"/>
-    public FittedSurface Fitted(Kernel? start = null, CancellationToken token = default)
+    public FittedSurface Fitted(CovarianceFunction? start = null, CancellationToken token = default)
     {
         if (Means.Length < FewestMeans(Ranges.Length))
         {

@@ -40,7 +40,7 @@ internal sealed class Kriging
     private readonly double[][] inverse;
     private readonly double[] coefficients;
 
-    private Kriging(KrigingPoint[] points, double[] values, double[]? given, Kernel kernel)
+    private Kriging(KrigingPoint[] points, double[] values, double[]? given, CovarianceFunction kernel)
     {
         this.points = points;
         Kernel = kernel;
@@ -52,7 +52,7 @@ internal sealed class Kriging
         coefficients = Array.ConvertAll(inverse, row => Cholesky.Dot(row, centred));
     }
 
-    public Kernel Kernel { get; }
+    public CovarianceFunction Kernel { get; }
 
     /// <summary>Each mean less its prediction from the others, in standard deviations (Dubrule 1983).</summary>
     public double[] Residuals =>
@@ -68,7 +68,7 @@ internal sealed class Kriging
         KrigingPoint[] points,
         double[] values,
         double[]? noises,
-        Kernel? start = null,
+        CovarianceFunction? start = null,
         CancellationToken token = default)
     {
         double[] prior = [PriorSignal, PriorNoise, .. points[0].Inputs.Select(_ => 0.0)];

@@ -105,7 +105,7 @@ public sealed class ComparisonResult : StudyResult
         var ofDifferences = EstimateColumns<int>("Difference", FromLeader, i => Exact(i) - Exact(Leader));
         var values = Table.Of(rows, [("Alternative", i => names[i]), .. ofValues]);
         var differences = Table.Of(rows.Where(i => i != Leader), [("Alternative", i => names[i]), .. ofDifferences]);
-        string? part = rows.Length < names.Length ? $"The first {rows.Length} of {Digits.Count(names.Length)}" : null;
+        string? part = rows.Length < names.Length ? $"The best {rows.Length} of {Digits.Count(names.Length)}" : null;
         return
         [
             values with { Caption = part },

@@ -12,6 +12,7 @@ internal static class MethodsParagraph
         string[] measures =
             [.. scenarios.SelectMany(scenario => scenario.Measures).Select(measure => measure.Name).Distinct()];
         string[] listed = measures.Length > MostMeasures ? [.. measures[..2], $"and so on to {measures[^1]}"] : measures;
+        var goal = settings.Goal();
         Fact[] facts =
         [
             new($"Simulated with QueueLab {Version}", result.Title),
@@ -21,7 +22,7 @@ internal static class MethodsParagraph
             new("Warm-up given", settings.WarmUp is { } warmUp ? $"{Digits.Count(warmUp)} customers" : ""),
             new("Runs given", settings.GivenRuns is { } runs ? Digits.Count(runs) : ""),
             new("Variance reduction", settings.VarianceReduction ? "" : "off"),
-            settings.Goal(),
+            result.Facts.Any(fact => fact.Label == goal.Label) ? goal with { Text = "" } : goal,
             new("Confidence level", Digits.Percent(settings.Confidence)),
             effort,
             .. result.Warnings.Select(warning => new Fact("Warning", warning)),

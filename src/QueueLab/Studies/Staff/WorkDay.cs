@@ -203,7 +203,7 @@ internal sealed class WorkDay
             yield return new("Station", Station);
         }
 
-        yield return new("Intervals", $"{Digits.Count(Intervals)} of {Digits.Of(Question.Edges[1])}");
+        yield return new("Intervals", $"{Digits.Count(Intervals)}, each of length {Digits.Of(Question.Edges[1])}");
         if (Shifts.Length > 0)
         {
             yield return new("Shifts", $"{Digits.Count(Shifts.Length)} to choose from");

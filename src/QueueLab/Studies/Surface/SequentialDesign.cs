@@ -104,7 +104,7 @@ internal sealed class SequentialDesign(ModelRegion region, Trials trials)
 
     private Candidates DrawCandidates() => new(region, WordRandom.Of(trials.Key("candidates", draws++)));
 
-    private FittedSurface Fit(Kernel? start)
+    private FittedSurface Fit(CovarianceFunction? start)
     {
         var subject = new SurfaceSubject(region.Measure.Name, Settings.Confidence)
         {

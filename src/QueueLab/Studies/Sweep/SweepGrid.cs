@@ -17,7 +17,7 @@ internal sealed record SweepGrid(Model Model, Measure[] Measures)
     public Factor[] Factors { get; private init; } = [];
 
     public string Title => string.Join("; ", Measures.Select(measure => measure.Name))
-        + (Factors is [] ? "" : $", by {string.Join(" and ", Factors.Select(factor => factor.Name))}");
+        + (Factors is [] ? "" : $", by {string.Join(", ", Factors.Select(factor => factor.Name))}");
 
     public SweepGrid With(Factor factor)
     {

@@ -12,7 +12,7 @@ internal sealed record KrigingPoint(double[] Inputs, double[] Trend);
 /// <param name="logs">
 /// The logarithms of the standard deviation, of the noise's if that is to be learnt, and of each length.
 /// </param>
-internal sealed class Kernel(double[] logs)
+internal sealed class CovarianceFunction(double[] logs)
 {
     public const int FirstLength = 2;
 
