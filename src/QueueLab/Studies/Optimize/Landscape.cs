@@ -8,8 +8,15 @@ namespace QueueLab;
 internal record Outlook(double[] Setting, double Cost, double[] Limited, double[] Errors);
 
 /// <summary>An outlook from runs, with the probes that it is made of.</summary>
-internal sealed record Sample(double[] Setting, double Cost, double[] Limited, double[] Errors) : Outlook(Setting, Cost, Limited, Errors)
+internal sealed record Sample(double[] Setting, double Cost, double[] Limited, double[] Errors)
+    : Outlook(Setting, Cost, Limited, Errors)
 {
+    /// <summary>Run by run, so that a difference from another sample has its own error.</summary>
+    public required Reading CostReading { get; init; }
+
+    /// <inheritdoc cref="CostReading"/>
+    public required Reading[] LimitedReadings { get; init; }
+
     public required Dictionary<Probe, SampleMean> Probes { get; init; }
 
     /// <summary>What a change in the cost is relative to.</summary>
@@ -26,11 +33,11 @@ internal readonly record struct SharedRuns(double Steps, StreamKey Key, int Runs
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class Landscape(Problem problem, Trials trials)
 {
+    /// <summary>A setting whose shortest runs take more than this share of the budget is too dear to visit.</summary>
+    public const double DearestShare = 0.03;
+
     // So many settings share the budget for pilots.
     private const int Sharers = 40;
-
-    // A setting whose shortest runs take more than this share of the budget is too near saturation to visit.
-    private const double DearestShare = 0.03;
 
     // A measure is pressed together like a logarithm where it is above this share of its limit.
     private const double LinearShare = 0.1;
@@ -54,7 +61,7 @@ internal sealed class Landscape(Problem problem, Trials trials)
     public bool RanOut { get; private set; }
 
     /// <summary>Valid settings that were too dear to simulate, or that did not settle.</summary>
-    public List<double[]> Skipped { get; } = [];
+    public List<(double[] Setting, Scenario Scenario)> Skipped { get; } = [];
 
     /// <summary>The settings at which the search has stood, in order.</summary>
     public IReadOnlyList<Outlook> Path => path;
@@ -62,8 +69,12 @@ internal sealed class Landscape(Problem problem, Trials trials)
     /// <summary>The share of the cost under which a saving is not pursued.</summary>
     public double Tolerance => (trials.Settings.Target ?? 0) / 4;
 
+    /// <summary>The same, or where the budget alone ends the study, a share too small to check a model for.</summary>
+    public double Resolution => (trials.Settings.Target ?? StudySettings.DefaultPrecision / 2) / 4;
+
     /// <summary>Random numbers that nothing has seen yet.</summary>
-    public SharedRuns Fresh(double steps, int runs = Trials.FewRuns) => new(steps, trials.Key("search", trials.Count), runs);
+    public SharedRuns Fresh(double steps, int runs = Trials.FewRuns) =>
+        new(steps, trials.Key("search", trials.Count), runs);
 
     public void StandAt(Outlook outlook)
     {
@@ -76,14 +87,20 @@ internal sealed class Landscape(Problem problem, Trials trials)
     /// <summary>Each one's scenario, ready to run; null where it cannot be simulated.</summary>
     public Scenario?[] Prepare(IReadOnlyList<double[]> settings)
     {
-        double[][] fresh = [.. settings.Distinct(SettingArrays.Comparer).Where(setting => !scenarios.ContainsKey(setting))];
-        double[][] valid = Array.FindAll(fresh, setting => problem.ModelAt(setting) is not null);
-        var prepared = trials.Prepare([.. valid.Select(setting => new Scenario(problem.ModelAt(setting)!, problem.Simulated))], Sharers);
+        double[][] valid = [.. NotIn(scenarios, settings).Where(setting => problem.ModelAt(setting) is not null)];
+        Scenario[] asked = [.. valid.Select(setting => new Scenario(problem.ModelAt(setting)!, problem.Simulated))];
+        Scenario[] prepared = trials.Prepare(asked, Sharers);
         foreach (var (setting, scenario) in valid.Zip(trials.Interrupted ? [] : prepared))
         {
-            bool isFit = scenario.Start.Doubt is null && trials.Price([scenario], steps: 0, Trials.FewRuns) <= DearestShare;
-            scenarios[setting] = isFit ? scenario : null;
-            Skipped.AddRange(isFit ? [] : [setting]);
+            if (scenario.Start.Doubt is null && trials.Price([scenario], steps: 0, Trials.FewRuns) <= DearestShare)
+            {
+                scenarios[setting] = scenario;
+            }
+            else
+            {
+                scenarios[setting] = null;
+                Skipped.Add((setting, scenario));
+            }
         }
 
         return [.. settings.Select(setting => scenarios.GetValueOrDefault(setting))];
@@ -93,7 +110,7 @@ internal sealed class Landscape(Problem problem, Trials trials)
     public Sample?[]? Simulate(IReadOnlyList<double[]> settings, SharedRuns effort)
     {
         var known = samples.Remember(effort, _ => new(SettingArrays.Comparer));
-        double[][] fresh = [.. settings.Distinct(SettingArrays.Comparer).Where(setting => !known.ContainsKey(setting))];
+        double[][] fresh = NotIn(known, settings);
         var ready = fresh.Zip(trials.Left > Keep ? Prepare(fresh) : []).Where(one => one.Second is not null).ToArray();
         Scenario[] running = [.. ready.Select(one => one.Second!)];
         bool isAffordable = fresh is [] || trials.Price(running, effort.Steps, effort.Runs) < trials.Left - Keep;
@@ -116,28 +133,42 @@ internal sealed class Landscape(Problem problem, Trials trials)
         return [.. settings.Select(setting => known[setting])];
     }
 
-    /// <summary>How far a value of a limited measure is on the wrong side, as a share of the limit where it is near.</summary>
-    public double Excess(int limit, double value)
+    /// <summary>How far a limited measure is on the wrong side, as a share of the limit where it is near.</summary>
+    /// <param name="limit">Its number.</param>
+    /// <param name="value">The measure's.</param>
+    /// <param name="margin">How far it is to keep from the limit.</param>
+    public double Excess(int limit, double value, double margin = 0)
     {
         var condition = problem.Limits[limit];
+        int side = condition.ForbiddenSide;
         double Pressed(double number) => Math.Asinh(number / (LinearShare * limitSizes![limit]));
-        return condition.ForbiddenSide * (Pressed(value) - Pressed(condition.Limit));
+        return side * (Pressed(value + side * margin) - Pressed(condition.Limit));
     }
 
-    /// <summary>The lower is the better: by the conditions on parameters, then by those on measures, and then by the cost.</summary>
+    /// <summary>The lower is the better: by conditions on parameters, then on measures, and then by the cost.</summary>
     public (double Formulas, double Limits, double Cost) Rank(Outlook outlook)
     {
-        double Cautious(int limit) => Excess(limit, outlook.Limited[limit] + problem.Limits[limit].ForbiddenSide * Caution * outlook.Errors[limit]);
-        double violation = Enumerable.Range(0, problem.Limits.Length).Select(Cautious).Where(excess => excess > 100 * Problem.Rounding).Sum();
-        return (Math.Round(problem.FormulaViolation(outlook.Setting), 7), Math.Round(violation, 7), Digits.Significant(outlook.Cost, 10));
+        double formulas = problem.FormulaViolation(outlook.Setting);
+        double limits = outlook.Limited
+            .Select((value, i) => Excess(i, value, Caution * outlook.Errors[i]))
+            .Where(excess => excess > 100 * Problem.Rounding)
+            .Sum();
+        return (Math.Round(formulas, 7), Math.Round(limits, 7), Digits.Significant(outlook.Cost, 10));
     }
+
+    /// <summary>Whether the search believes that it meets every condition.</summary>
+    public bool Meets(Outlook outlook) => Rank(outlook) is { Formulas: 0, Limits: 0 };
+
+    private static double[][] NotIn<T>(Dictionary<double[], T> known, IEnumerable<double[]> settings) =>
+        [.. settings.Distinct(SettingArrays.Comparer).Where(setting => !known.ContainsKey(setting))];
 
     private (Sample? Sample, double[] LimitSizes) Read(double[] setting, RunSet set)
     {
         var estimator = set.Estimator;
-        double cost = estimator.Read(problem.Cost).Value;
-        SampleMean[] limited = [.. problem.Limits.Select(limit => estimator.Mean(limit.Measure))];
-        if (!limited.Select(mean => mean.Value).Append(cost).All(double.IsFinite))
+        var cost = estimator.Read(problem.Cost);
+        Reading[] limited = [.. problem.Limits.Select(limit => estimator.Read(limit.Measure))];
+        double[] values = [.. limited.Select(reading => reading.Value)];
+        if (!double.IsFinite(cost.Value) || !values.All(double.IsFinite))
         {
             return (null, []);
         }
@@ -145,10 +176,13 @@ internal sealed class Landscape(Problem problem, Trials trials)
         double SizeOf(Condition limit) =>
             new[] { Math.Abs(limit.Limit), estimator.PrecisionFloor(limit.Measure), 1 }.First(size => size > 0);
 
-        var sample = new Sample(setting, cost, [.. limited.Select(mean => mean.Value)], [.. limited.Select(mean => mean.StandardError)])
+        double[] errors = [.. limited.Select(reading => reading.ToMean().StandardError)];
+        var sample = new Sample(setting, cost.Value, values, errors)
         {
+            CostReading = cost,
+            LimitedReadings = limited,
             Probes = set.Scenario.Probes.ToDictionary(probe => probe, probe => estimator.Read(probe).ToMean()),
-            CostSize = Math.Max(Math.Abs(cost), estimator.PrecisionFloor(problem.Objective)),
+            CostSize = Math.Max(Math.Abs(cost.Value), estimator.PrecisionFloor(problem.Objective)),
             Steps = set.Measured,
         };
         return (sample, [.. problem.Limits.Select(SizeOf)]);

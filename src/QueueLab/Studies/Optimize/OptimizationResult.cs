@@ -12,7 +12,7 @@ public sealed partial class OptimizationResult : StudyResult
     private readonly Outlook[] path;
 
     internal OptimizationResult(string title, Landscape landscape, Optimum found)
-        : base(landscape.Trials.Account(new OptimumWarnings(landscape, found).All(), found.Scenario is { } scenario ? [scenario] : []))
+        : base(AccountOf(landscape, found))
     {
         this.title = title;
         this.found = found;
@@ -43,11 +43,18 @@ public sealed partial class OptimizationResult : StudyResult
 
     /// <summary>What the cost, or a condition's measure, is at the setting.</summary>
     /// <exception cref="ArgumentException">The measure is neither.</exception>
-    public Estimate Achieved(Measure measure) => found.Achieved.GetValueOrDefault(Require.NotNull(measure))?.Warn(CodedWarnings)
-        ?? throw Refusal.Argument(
-            $"\"{measure.Name}\" is not the cost or in a condition, only {Require.Quoted(found.Achieved.Keys.Select(known => known.Name))}. " +
-            "Simulate it at the setting.",
+    public Estimate Achieved(Measure measure)
+    {
+        if (found.Achieved.TryGetValue(Require.NotNull(measure), out var estimate))
+        {
+            return estimate.Warn(CodedWarnings);
+        }
+
+        string known = Require.Quoted(found.Achieved.Keys.Select(one => one.Name));
+        throw Refusal.Argument(
+            $"\"{measure.Name}\" is not the cost or in a condition, only {known}. Simulate it at the setting.",
             nameof(measure));
+    }
 
     /// <summary>The chance that a condition is met at the setting, given the fresh runs.</summary>
     /// <exception cref="ArgumentException">The condition was not given to <c>SubjectTo</c>.</exception>
@@ -61,4 +68,10 @@ public sealed partial class OptimizationResult : StudyResult
     // Each run of the study ends at a setting of its own, so no one true value holds for them all.
     internal override IEnumerable<Finding> Findings() =>
         found.Achieved.Select(achieved => new Finding(achieved.Key.Name, achieved.Value, () => null));
+
+    private static Account AccountOf(Landscape landscape, Optimum found)
+    {
+        var warnings = new OptimumWarnings(landscape, found).All();
+        return landscape.Trials.Account(warnings, found.Scenario is { } scenario ? [scenario] : []);
+    }
 }

@@ -5,7 +5,8 @@ public static class OptimizationExtensions
 {
     /// <summary>
     /// Asks at which setting a cost is least. Name each parameter with <c>By</c>, add any conditions with
-    /// <c>SubjectTo</c>, and end with <c>Run()</c>. The search is local, and its answer is confirmed on fresh random numbers.
+    /// <c>SubjectTo</c>, and end with <c>Run()</c>. The search is local, and its answer is confirmed on fresh random
+    /// numbers.
     /// </summary>
     /// <param name="model">The system. It may be unstable at its present values.</param>
     /// <param name="cost">A measure, or arithmetic on measures and parameters.</param>
@@ -20,8 +21,8 @@ public static class OptimizationExtensions
 }
 
 /// <summary>
-/// Which setting is best, within my conditions? The precision is that of the cost, and differences under a quarter of it
-/// are not pursued. A budget is for the whole search.
+/// Which setting is best, within my conditions? The precision is that of the cost, and differences under a quarter
+/// of it are not pursued. A budget is for the whole search.
 /// </summary>
 public sealed class OptimizationStudy : Study<OptimizationStudy, OptimizationResult>
 {
@@ -42,20 +43,21 @@ public sealed class OptimizationStudy : Study<OptimizationStudy, OptimizationRes
     private protected override string Title => $"{(maximizes ? "Greatest" : "Least")} {box.Measures[0].Name}";
 
     /// <summary>
-    /// Names a parameter to vary. Where the model takes only whole numbers for it, as for servers, only those are tried.
+    /// Names a parameter to vary. Where the model takes only whole numbers, as for servers, only those are tried.
     /// </summary>
     /// <param name="parameter">A parameter of the model, of the cost or of a condition.</param>
-    /// <param name="from">The least value. Settings at which the model is invalid or has no steady state are left out.</param>
+    /// <param name="from">The least value. Settings that are invalid or have no steady state are left out.</param>
     /// <param name="to">The greatest.</param>
     public OptimizationStudy By(Parameter parameter, double from, double to) =>
         Ask(box.With(ParameterRange.Checked(parameter, from, to), nameof(By), MostParameters), conditions);
 
     /// <summary>Adds conditions that the answer must meet.</summary>
-    /// <param name="conditions">From <c>AtMost</c> and <c>AtLeast</c>, on measures or on arithmetic on parameters.</param>
+    /// <param name="conditions">From <c>AtMost</c> and <c>AtLeast</c>, on measures or on parameters.</param>
     public OptimizationStudy SubjectTo(params IEnumerable<Condition> conditions)
     {
         var added = Condition.Checked(conditions);
-        return Ask(box with { Measures = [.. box.Measures, .. added.Select(one => one.Measure)] }, [.. this.conditions, .. added]);
+        Measure[] measures = [.. box.Measures, .. added.Select(one => one.Measure)];
+        return Ask(box with { Measures = measures }, [.. this.conditions, .. added]);
     }
 
     /// <inheritdoc cref="SurfaceStudy.WholeNumbers"/>
@@ -71,7 +73,8 @@ public sealed class OptimizationStudy : Study<OptimizationStudy, OptimizationRes
     {
         var problem = Problem();
         double[] start = new StartingPoints(problem).First();
-        return heading with { Facts = [.. problem.Facts(), new("Start", problem.Ranges.Show(start, 3)), .. heading.Facts] };
+        Fact[] facts = [.. problem.Facts(), new("Start", problem.Ranges.Show(start, 3)), .. heading.Facts];
+        return heading with { Facts = facts };
     }
 
     private Problem Problem() => new(box.Checked(nameof(By)), maximizes, conditions);

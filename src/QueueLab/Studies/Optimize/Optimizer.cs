@@ -2,8 +2,12 @@ namespace QueueLab;
 
 /// <summary>A setting that may be the answer.</summary>
 /// <param name="Setting">Where.</param>
-/// <param name="VouchingSteps">The length of the runs that showed it to be safely within its limits; null if none did.</param>
-internal sealed record Finalist(double[] Setting, double? VouchingSteps = null);
+/// <param name="VouchingSteps">The steps that showed it to be safely within its limits; null if none did.</param>
+internal sealed record Finalist(double[] Setting, double? VouchingSteps = null)
+{
+    /// <summary>Whether it is there only to check that the search's own answer is a bottom.</summary>
+    public bool IsCheck { get; init; }
+}
 
 /// <summary>
 /// Searches for finalists, screens them on longer runs, and confirms the winner. Only the last part's runs are in the
@@ -12,17 +16,20 @@ internal sealed record Finalist(double[] Setting, double? VouchingSteps = null);
 /// <remarks>The constants are judgements. The optima in the benchmark's "decisions" test them.</remarks>
 internal sealed class Optimizer(Landscape landscape)
 {
+    // Settings from all over the box are tried as starts while they take no more than this share of the budget.
+    private const double StartsShare = 0.05;
+
     // The share of the budget that the first runs at one setting take. A mixed search needs many more settings.
     private const double FirstShare = 1 / 2500.0;
     private const double FirstMixedShare = 1 / 4000.0;
 
-    // The shares of the budget that are left after the search, after making its answers safe, and after the screening.
+    // The shares of the budget that are left after the search, after making it safe, and after the screening.
     private const double AfterSearch = 0.6;
     private const double AfterSafety = 0.4;
     private const double AfterScreening = 0.25;
     private const double SafetyShare = 0.12;
 
-    // A search over whole numbers is made again on runs that are twice as long, until it has stood still so many times.
+    // A search over whole numbers is made again on runs twice as long, until it has stood still so many times.
     private const int StillLevels = 2;
     private const int MostLevels = 6;
 
@@ -53,38 +60,90 @@ internal sealed class Optimizer(Landscape landscape)
             (_, []) => Whole(start, isFar: true),
             _ => Mixed(start),
         };
-        finalists = finalists is [] ? [new(start)] : finalists;
-        var final = new FinalRound(landscape, finalists, steps, AfterScreening);
-        for (int round = 1; round < MostScreenings && problem.Continuous is [] && final.IsUpset && hasConverged; round++)
+        var final = new FinalRound(landscape, finalists is [] ? [new(start)] : finalists, steps, AfterScreening);
+        int screenings = problem.Continuous is [] ? MostScreenings : 1;
+        for (int round = 1; round < screenings && final.IsUpset && hasConverged; round++)
         {
             landscape.Keep = AfterSafety;
-            finalists = [.. final.Survivors.Concat(Whole(final.Survivors[0].Setting, isFar: false)).DistinctBy(one => one.Setting, SettingArrays.Comparer)];
-            final = new(landscape, finalists, steps, AfterScreening);
+            var further = Whole(final.Survivors[0].Setting, isFar: false);
+            final = new(landscape, Distinct([.. final.Survivors, .. further]), steps, AfterScreening);
         }
 
-        return final.Confirm() with { HasConverged = hasConverged, PriceOfSafety = priceOfSafety };
+        // A setting that was only a check may win. Then the search had not reached the bottom, or missed a limit.
+        var found = final.Confirm();
+        double loss = final.LossOfCheck(found.Setting);
+        return found with
+        {
+            HasConverged = hasConverged && !(-loss > 2 * landscape.Resolution),
+            PriceOfSafety = loss > 0 ? priceOfSafety + loss : priceOfSafety,
+        };
     }
+
+    private static Finalist[] Distinct(Finalist[] finalists) =>
+        [.. finalists.DistinctBy(one => one.Setting, SettingArrays.Comparer)];
 
     /// <summary>The best of the model's own setting and a few from all over the box.</summary>
     private double[] Start()
     {
-        double[][] settings = [starts.First(), .. starts.Spread()];
-        if (landscape.Prepare(settings).OfType<Scenario>().FirstOrDefault() is not { } example)
+        double[] first = starts.First();
+        double[][] settings = [first, .. starts.Spread()];
+        var ready = settings.Zip(landscape.Prepare(settings)).Where(one => one.Second is not null).ToArray();
+        if (ready is [])
         {
-            return trials.Interrupted ? settings[0] : throw CannotStart(settings[0]);
+            return trials.Interrupted ? first : throw NoneIsFit();
         }
 
-        trials.LearnPrice(example);
+        Scenario[] scenarios = [.. ready.Select(one => one.Second!)];
+        trials.LearnPrice(scenarios[0]);
         bool isMixed = problem is { Wholes: not [], Continuous: not [] };
-        steps = trials.StepsFor(example, isMixed ? FirstMixedShare : FirstShare);
-        var best = landscape.Simulate(settings, landscape.Fresh(steps))?.OfType<Sample>().MinBy(landscape.Rank);
-        return best?.Setting ?? (trials.Interrupted ? settings[0] : throw CannotStart(settings[0]));
+        steps = trials.StepsFor(scenarios[0], isMixed ? FirstMixedShare : FirstShare);
+
+        // The first few are always tried, as the model's own setting may be far from the best.
+        int count = ready.Length;
+        while (count > 3 && trials.Price(scenarios[..count], steps, Trials.FewRuns) > StartsShare)
+        {
+            count--;
+        }
+
+        var samples = landscape.Simulate([.. ready[..count].Select(one => one.First)], landscape.Fresh(steps));
+        if (samples is null)
+        {
+            return trials.Interrupted ? first : throw TooDear(ready[0].First, scenarios[0]);
+        }
+
+        return samples.OfType<Sample>().MinBy(landscape.Rank)?.Setting ?? throw CannotStart(
+            $"At {problem.Ranges.Show(first, 3)} and every other setting tried, the cost or a condition has no " +
+            "value: it divides by 0, or counts customers who never came. Change the measure, or the ranges.");
     }
 
-    private InvalidOperationException CannotStart(double[] setting) => Refusal.Operation(
-        $"The search cannot start. At {problem.Ranges.Show(setting, 3)} and the other settings tried, either the queue does " +
-        $"not settle, or a measure has no value, or {trials.Settings.Budget.Name} is too small for the hundreds of runs that " +
-        $"a search makes. {trials.Settings.Budget.AllowMore}, or start from an easier setting.");
+    private InvalidOperationException NoneIsFit()
+    {
+        var settled = landscape.Skipped.FindAll(one => one.Scenario.Start.Doubt is null);
+        if (settled is [])
+        {
+            return CannotStart(
+                $"The queue did not settle at {problem.Ranges.Show(landscape.Skipped[0].Setting, 3)}, or at any " +
+                $"other setting tried. Give ranges with more capacity. {trials.Settings.Budget.AllowMore} if it is " +
+                "only slow to settle.");
+        }
+
+        // The model's own setting comes first, and is likely to be nearer the answer than the cheapest is.
+        return TooDear(settled[0].Setting, settled[0].Scenario);
+    }
+
+    private InvalidOperationException TooDear(double[] setting, Scenario scenario)
+    {
+        var budget = trials.Settings.Budget;
+        double shortest = trials.Price([scenario], steps: 0, Trials.FewRuns) / budget.SharePerStep(scenario);
+        double needed = Digits.Significant(3 * shortest / Landscape.DearestShare, 2);
+        return CannotStart(
+            $"It makes runs at many settings, and {budget.Name} is too small for that. At " +
+            $"{problem.Ranges.Show(setting, 3)} it needs about {Digits.Count(needed)} " +
+            $"{trials.Settings.Horizon.StepsName}. {budget.AllowMore}.");
+    }
+
+    private static InvalidOperationException CannotStart(string why) =>
+        Refusal.Operation($"The search cannot start. {why}");
 
     private Finalist[] Whole(double[] start, bool isFar)
     {
@@ -115,30 +174,43 @@ internal sealed class Optimizer(Landscape landscape)
         var regions = new Dictionary<double[], TrustRegion?>(SettingArrays.Comparer);
         TrustRegion? Descended(double[] setting)
         {
-            var region = starts.Relieve(setting, problem.Continuous) is { } stable ? new TrustRegion(landscape, stable, effort) : null;
-            region?.Descend();
+            if (starts.Relieve(setting, problem.Continuous) is not { } stable)
+            {
+                return null;
+            }
+
+            var region = new TrustRegion(landscape, stable, effort);
+            region.Descend();
             return region;
         }
 
+        Outlook? BestWithWholesOf(double[] setting) =>
+            regions.Remember([.. problem.Wholes.Select(axis => setting[axis])], _ => Descended(setting))?.Best;
+
         Outlook?[]? Evaluate(double[][] settings)
         {
-            Outlook?[] outlooks = [.. settings.Select(setting =>
-                regions.Remember([.. problem.Wholes.Select(axis => setting[axis])], _ => Descended(setting))?.Best)];
+            Outlook?[] outlooks = [.. settings.Select(BestWithWholesOf)];
             return landscape.RanOut ? null : outlooks;
         }
 
         var search = new LatticeSearch(landscape, Evaluate);
         search.Run(start, isFar: true);
-        TrustRegion[] ranked = [.. regions.Values.OfType<TrustRegion>().Where(one => one.Best is not null).OrderBy(one => landscape.Rank(one.Best!))];
-        bool IsNear(TrustRegion region) =>
-            landscape.Rank(region.Best!) is (0, 0, var cost) && cost - ranked[0].Best!.Cost <= NearCost * Math.Abs(cost);
+        var ranked = Ranked(regions.Values.OfType<TrustRegion>());
+        bool IsNear(TrustRegion region)
+        {
+            double cost = region.Best!.Cost;
+            return landscape.Meets(region.Best) && cost - ranked[0].Best!.Cost <= NearCost * Math.Abs(cost);
+        }
 
         var finalists = Refined([.. ranked.Take(1), .. ranked.Skip(1).Where(IsNear).Take(MostRefined - 1)]);
         hasConverged &= search.HasConverged;
         return finalists;
     }
 
-    /// <summary>Each region's answer, and settings just beside the best of them, which check that it is a bottom.</summary>
+    private TrustRegion[] Ranked(IEnumerable<TrustRegion> regions) =>
+        [.. regions.Where(region => region.Best is not null).OrderBy(region => landscape.Rank(region.Best!))];
+
+    /// <summary>Each region's answer, and settings just beside the best, which check that it is a bottom.</summary>
     private Finalist[] Refined(TrustRegion[] regions)
     {
         if (regions is [])
@@ -156,7 +228,8 @@ internal sealed class Optimizer(Landscape landscape)
 
         landscape.Keep = AfterSafety;
         Array.ForEach(regions, region => region.MakeSafe(SafetyShare / regions.Length));
-        if (regions.Where(region => region.Best is not null).MinBy(region => landscape.Rank(region.Best!)) is not { } best)
+        var ranked = Ranked(regions);
+        if (ranked is not [var best, ..])
         {
             return [];
         }
@@ -168,9 +241,9 @@ internal sealed class Optimizer(Landscape landscape)
         var beside = from axis in problem.Continuous
                      from sign in new[] { -1, 1 }
                      let range = problem.Ranges[axis]
-                     select new Finalist(centre.With(axis, range.At(range.Position(centre[axis]) + sign * Nudge)));
-        var answers = regions.Where(region => region.Best is not null).OrderBy(region => region != best)
-            .Select(region => new Finalist(region.Best!.Setting, region.VouchingSteps));
-        return [.. answers.Concat(beside).DistinctBy(one => one.Setting, SettingArrays.Comparer)];
+                     let value = range.At(range.Position(centre[axis]) + sign * Nudge)
+                     select new Finalist(centre.With(axis, value)) { IsCheck = true };
+        var answers = ranked.Select(region => new Finalist(region.Best!.Setting, region.VouchingSteps));
+        return Distinct([.. answers, .. beside]);
     }
 }

@@ -47,15 +47,14 @@ internal sealed record Optimum(double[] Setting, IReadOnlyDictionary<Measure, Es
     public static Optimum Of(Problem problem, double[] setting, RunSet runs, double confidence, double level)
     {
         var estimator = runs.Estimator;
-        var achieved = problem.Box.Measures.Distinct().ToDictionary(
-            measure => measure,
-            measure => measure.IsFormula ? Exactly(problem, measure, setting, confidence) : estimator.Estimate(measure, confidence));
+        var achieved = AchievedAt(problem, setting, confidence, measure => estimator.Estimate(measure, confidence));
+        var cost = achieved[problem.Objective];
         double[] margins = MarginsOf(problem, setting, limit => limit.Margin(estimator.Interval(limit.Measure, level)));
         return new(setting, achieved, margins)
         {
             // A queue that still grows may yet pass a limit.
-            Feasible = margins.All(margin => margin >= 1) && !runs.IsDrifting && achieved[problem.Objective].IsKnown,
-            Precision = StoppingRule.Precision(achieved[problem.Objective], estimator.PrecisionFloor(problem.Objective)),
+            Feasible = margins.All(margin => margin >= 1) && !runs.IsDrifting && cost.IsKnown,
+            Precision = StoppingRule.Precision(cost, estimator.PrecisionFloor(problem.Objective)),
             Scenario = runs.Scenario,
             Warnings = [.. problem.Simulated.SelectMany(runs.Warnings)],
         };
@@ -64,8 +63,8 @@ internal sealed record Optimum(double[] Setting, IReadOnlyDictionary<Measure, Es
     /// <summary>For a search that was interrupted.</summary>
     public static Optimum Unconfirmed(Problem problem, double[] setting, double confidence)
     {
-        Estimate Known(Measure measure) => measure.IsFormula ? Exactly(problem, measure, setting, confidence) : Estimate.Unknown(confidence);
-        return new(setting, problem.Box.Measures.Distinct().ToDictionary(measure => measure, Known), MarginsOf(problem, setting, _ => 0));
+        var achieved = AchievedAt(problem, setting, confidence, _ => Estimate.Unknown(confidence));
+        return new(setting, achieved, MarginsOf(problem, setting, _ => 0));
     }
 
     /// <summary>The chance that one of the problem's conditions is met, given the runs.</summary>
@@ -83,16 +82,30 @@ internal sealed record Optimum(double[] Setting, IReadOnlyDictionary<Measure, Es
 
     private static double[] MarginsOf(Problem problem, double[] setting, Func<Condition, double> ofLimit)
     {
-        double[] excesses = problem.FormulaExcesses(problem.Box.Values(setting));
-        double OfFormula(Condition formula) =>
-            excesses[Array.IndexOf(problem.Formulas, formula)] > Problem.Rounding ? double.NegativeInfinity : double.PositiveInfinity;
+        double[] excesses = problem.FormulaExcesses(setting);
+        double OfFormula(Condition formula)
+        {
+            bool isMet = excesses[Array.IndexOf(problem.Formulas, formula)] <= Problem.Rounding;
+            return isMet ? double.PositiveInfinity : double.NegativeInfinity;
+        }
 
-        return [.. problem.Conditions.Select(condition => condition.Measure.IsFormula ? OfFormula(condition) : ofLimit(condition))];
+        return [.. problem.Conditions.Select(one => one.Measure.IsFormula ? OfFormula(one) : ofLimit(one))];
     }
 
-    private static Estimate Exactly(Problem problem, Measure formula, double[] setting, double confidence)
+    private static Dictionary<Measure, Estimate> AchievedAt(
+        Problem problem, double[] setting, double confidence, Func<Measure, Estimate> simulated)
     {
-        double value = Problem.Evaluate(formula, problem.Box.Values(setting));
-        return double.IsFinite(value) ? new(value, 0, value, value, confidence) : Estimate.Unknown(confidence);
+        Estimate Of(Measure measure)
+        {
+            if (!measure.IsFormula)
+            {
+                return simulated(measure);
+            }
+
+            double value = problem.ValueAt(measure, setting);
+            return double.IsFinite(value) ? new(value, 0, value, value, confidence) : Estimate.Unknown(confidence);
+        }
+
+        return problem.Box.Measures.Distinct().ToDictionary(measure => measure, Of);
     }
 }

@@ -11,29 +11,34 @@ internal sealed class OptimumWarnings(Landscape landscape, Optimum found)
 
     private Trials Trials => landscape.Trials;
 
-    public IEnumerable<Warning> All() => Trials.Interrupted ? found.Warnings : [.. OfConditions(), .. OfSearch(), .. found.Warnings];
+    public IEnumerable<Warning> All() =>
+        Trials.Interrupted ? found.Warnings : [.. OfConditions(), .. OfSearch(), .. found.Warnings];
 
     private IEnumerable<Warning> OfConditions()
     {
-        string Describe(Func<double, bool> isMeant) => string.Join(
-            "; ",
-            Problem.Conditions.Where((_, i) => isMeant(found.Margins[i])).Select(condition =>
-                $"\"{condition.Name}\", where it is {found.Achieved[condition.Measure].ValueCell.Text}"));
-
-        if (found.Margins.Any(margin => margin <= -1))
+        Condition[] With(Func<double, bool> margin) =>
+            [.. Problem.Conditions.Where((_, i) => margin(found.Margins[i]))];
+        var missed = With(margin => margin <= -1);
+        var open = With(margin => margin < 1);
+        if (missed is not [])
         {
             yield return new(
                 WarningId.NoFeasibleSetting,
-                $"No setting was found that meets the conditions. This is the nearest, and it misses {Describe(margin => margin <= -1)}. " +
+                $"No setting was found that meets the conditions. This is the nearest, and it misses {Show(missed)}. " +
                 "Widen the ranges, or ease the conditions.");
         }
-        else if (found.Margins.Any(margin => margin < 1))
+        else if (open is not [])
         {
-            yield return new(
-                WarningId.Undecided,
-                $"It cannot be told that this setting meets {Describe(margin => margin < 1)}. {Trials.WhyEnded}");
+            string why = open.Any(condition => found.Achieved[condition.Measure].Value == condition.Limit)
+                ? "Random runs cannot show that something never happens. Give a limit that leaves a little room."
+                : Trials.WhyEnded;
+            yield return new(WarningId.Undecided, $"It cannot be told that this setting meets {Show(open)}. {why}");
         }
     }
+
+    private string Show(Condition[] conditions) => string.Join(
+        "; ",
+        conditions.Select(one => $"\"{one.Name}\", where it is {found.Achieved[one.Measure].ValueCell.Text}"));
 
     private IEnumerable<Warning> OfSearch()
     {
@@ -41,20 +46,25 @@ internal sealed class OptimumWarnings(Landscape landscape, Optimum found)
         if (!found.HasConverged)
         {
             string why = landscape.RanOut
-                ? $"It ran out of its part of {settings.Budget.Name}. {settings.Budget.AllowMore}, or start from this setting with narrower ranges."
-                : "The cost may be too rough or too noisy for it. Start from this setting with narrower ranges.";
-            yield return new(WarningId.NotConverged, $"The search had not come to rest, so a better setting may lie further on. {why}");
+                ? $"It ran out of its part of {settings.Budget.Name}. {settings.Budget.AllowMore}, or start"
+                : "The cost may be too rough or too noisy for it. Start";
+            yield return new(
+                WarningId.NotConverged,
+                $"The search had not come to rest, so a better setting may lie further on. {why} from this setting " +
+                "with narrower ranges.");
         }
 
-        if (found.Feasible && settings.Target is not null && found.Ties.FirstOrDefault(tie => tie.MayBeBetter) is { } rival)
+        var rival = Array.Find(found.Ties, tie => tie.MayBeBetter);
+        if (found.Feasible && settings.Target is not null && rival is not null)
         {
             string open = rival.MeetsConditions ? "by how much" : "whether it meets the conditions";
             yield return new(
                 WarningId.Undecided,
-                $"{Problem.Ranges.Show(rival.Setting, 4)} may be better, but it cannot be told {open}. {settings.Budget.AllowMore}.");
+                $"{Problem.Ranges.Show(rival.Setting, 4)} may be better, but it cannot be told {open}. " +
+                $"{settings.Budget.AllowMore}.");
         }
 
-        if (found.Feasible && found.PriceOfSafety > settings.Target)
+        if (found.Feasible && found.PriceOfSafety > (settings.Target ?? StudySettings.DefaultPrecision))
         {
             yield return new(
                 WarningId.PrecisionNotReached,
@@ -66,17 +76,26 @@ internal sealed class OptimumWarnings(Landscape landscape, Optimum found)
             yield return StoppingRule.NotReached(settings, found.Precision, Trials.Effort);
         }
 
-        if (landscape.Skipped.FirstOrDefault(IsNear) is { } skipped)
+        if (landscape.Skipped.Select(one => one.Setting).FirstOrDefault(IsNear) is { } skipped)
         {
             yield return new(
                 WarningId.SkippedSettings,
-                $"Settings beside the answer, such as {Problem.Ranges.Show(skipped, 4)}, were left out: the queue did not settle " +
-                $"there, or is too near saturation for {settings.Budget.Name}. One of them may be better. {settings.Budget.AllowMore}, " +
-                "or add a condition on the wait.");
+                $"Settings beside the answer, such as {Problem.Ranges.Show(skipped, 4)}, were left out: the queue " +
+                $"did not settle there, or is too near saturation for {settings.Budget.Name}. One of them may be " +
+                $"better. {settings.Budget.AllowMore}, or add a condition on the wait.");
         }
     }
 
-    private bool IsNear(double[] setting) => Problem.Ranges.Select((range, axis) => range.IsWhole
-        ? Math.Abs(setting[axis] - found.Setting[axis]) <= 1
-        : Math.Abs(range.Position(setting[axis]) - range.Position(found.Setting[axis])) <= Near).All(isNear => isNear);
+    private bool IsNear(double[] setting)
+    {
+        bool IsNearOn(int axis)
+        {
+            var range = Problem.Ranges[axis];
+            return range.IsWhole
+                ? Math.Abs(setting[axis] - found.Setting[axis]) <= 1
+                : Math.Abs(range.Position(setting[axis]) - range.Position(found.Setting[axis])) <= Near;
+        }
+
+        return Enumerable.Range(0, setting.Length).All(IsNearOn);
+    }
 }

@@ -52,11 +52,17 @@ internal sealed class Problem
 
     public int[] Continuous { get; }
 
-    /// <summary>Null where it is invalid, or a measure has no finite value.</summary>
-    public Model? ModelAt(double[] setting) =>
-        Unmeasured(setting) is { } model && Simulated.All(measure => model.Profile.WhyNot(measure) is null) ? model : null;
+    /// <summary>Whether the model takes a setting, though it may be unstable there.</summary>
+    public bool IsValid(double[] setting) => Unmeasured(setting) is not null;
 
-    /// <summary>The load of each part that can saturate, which may be 1 or more; null where the model is invalid.</summary>
+    /// <summary>Null where it is invalid, or a measure has no finite value.</summary>
+    public Model? ModelAt(double[] setting)
+    {
+        var model = Unmeasured(setting);
+        return model is not null && Simulated.All(measure => model.Profile.WhyNot(measure) is null) ? model : null;
+    }
+
+    /// <summary>The load of each part that can saturate, which may be 1 or more; null where it is invalid.</summary>
     public IReadOnlyList<double>? LoadsAt(double[] setting) => Unmeasured(setting)?.Profile switch
     {
         null => null,
@@ -64,7 +70,7 @@ internal sealed class Problem
         _ => [],
     };
 
-    /// <summary>Whether a setting is valid, and keeps a share of the spare capacity that each part has at another.</summary>
+    /// <summary>Whether a setting is valid, and keeps a share of the spare capacity of each part at another.</summary>
     public bool KeepsSpare(double[] setting, double[] from, double share)
     {
         if (ModelAt(setting) is null)
@@ -72,23 +78,38 @@ internal sealed class Problem
             return false;
         }
 
-        var (after, before) = (LoadsAt(setting)!, LoadsAt(from)!);
-        return after.Select((load, part) => Math.Round(1 - load - share * (1 - before.ElementAtOrDefault(part)), 9)).All(spare => spare >= 0);
+        var before = LoadsAt(from)!;
+        double Surplus(double load, int part) => 1 - load - share * (1 - before.ElementAtOrDefault(part));
+        return LoadsAt(setting)!.Select(Surplus).All(surplus => Math.Round(surplus, 9) >= 0);
     }
 
     /// <summary>How far each condition on parameters is from being met, relative to its size.</summary>
-    public double[] FormulaExcesses(ParameterValues values) => [.. Formulas.Select((condition, i) =>
-        Evaluate(condition.Measure, values) is var value && double.IsFinite(value) ? condition.Excess(value) / formulaSizes[i] : 1 / Rounding)];
+    public double[] FormulaExcesses(double[] setting)
+    {
+        double Excess(Condition formula, int i)
+        {
+            double value = ValueAt(formula.Measure, setting);
+            return double.IsFinite(value) ? formula.Excess(value) / formulaSizes[i] : 1 / Rounding;
+        }
+
+        return [.. Formulas.Select(Excess)];
+    }
 
     /// <summary>The sum of those that are not met.</summary>
-    public double FormulaViolation(double[] setting) => FormulaExcesses(Box.Values(setting)).Where(excess => excess > Rounding).Sum();
+    public double FormulaViolation(double[] setting) =>
+        FormulaExcesses(setting).Where(excess => excess > Rounding).Sum();
 
-    public IEnumerable<Fact> Facts() =>
-    [
-        .. Conditions is [] ? [] : new Fact[] { new("Conditions", string.Join("; ", Conditions.Select(condition => condition.Name))) },
-        new("Ranges", string.Join("; ", Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}"))),
-        Method,
-    ];
+    public IEnumerable<Fact> Facts()
+    {
+        if (Conditions is not [])
+        {
+            yield return new("Conditions", string.Join("; ", Conditions.Select(condition => condition.Name)));
+        }
+
+        var ranges = Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}");
+        yield return new("Ranges", string.Join("; ", ranges));
+        yield return Method;
+    }
 
     public Fact Method => new("Search", (Wholes, Continuous) switch
     {
@@ -97,18 +118,29 @@ internal sealed class Problem
         _ => "local, by steps in the whole numbers, and quadratic models in the others at each",
     } + "; then confirmed on fresh random numbers");
 
+    /// <summary>The value of arithmetic on parameters alone.</summary>
+    public double ValueAt(Measure formula, double[] setting) => Evaluate(formula, Box.Values(setting));
+
     /// <summary>A measure's value, given those of its probes.</summary>
     public static double Evaluate(Measure measure, ParameterValues values, Func<Probe, double>? read = null) =>
         measure.Term.Evaluate(probe => Reading.Exactly(read!(probe)), values).Value;
 
-    private Model? Unmeasured(double[] setting) => models.Remember(setting, _ => Box.Model.ValidAt(Box.Values(setting)));
+    private Model? Unmeasured(double[] setting) =>
+        models.Remember(setting, _ => Box.Model.ValidAt(Box.Values(setting)));
 
     /// <summary>Its limit, or how much it changes over the box if that limit is 0.</summary>
     private double SizeOf(Condition formula)
     {
+        if (formula.Limit != 0)
+        {
+            return Math.Abs(formula.Limit);
+        }
+
         double[] middle = [.. Ranges.Select(range => range.Evenly(0.5))];
-        double ValueAt(double[] setting) => Evaluate(formula.Measure, Box.Values(setting));
-        double change = Ranges.Select((range, axis) => Math.Abs(ValueAt(middle.With(axis, range.To)) - ValueAt(middle))).Where(double.IsFinite).Sum();
-        return formula.Limit != 0 ? Math.Abs(formula.Limit) : change > 0 ? change : 1;
+        double Change(ParameterRange range, int axis) =>
+            Math.Abs(ValueAt(formula.Measure, middle.With(axis, range.To)) - ValueAt(formula.Measure, middle));
+
+        double change = Ranges.Select(Change).Where(double.IsFinite).Sum();
+        return change > 0 ? change : 1;
     }
 }

@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>A probe near a centre: a quadratic in its logarithm, or in the probe itself where it may be negative.</summary>
+/// <summary>A probe near a centre: a quadratic in its logarithm, or in itself where it may be negative.</summary>
 internal sealed class Quadratic
 {
     private readonly double? floor;
@@ -15,18 +15,24 @@ internal sealed class Quadratic
     {
         // One standard error keeps the logarithm of a share that is hardly ever seen from following its noise.
         SampleMean[] all = [centre, .. around.Select(at => at.Mean)];
-        double error = all.Min(mean => mean.Value) > 0 ? all.Min(mean => mean.StandardError) : all.Max(mean => mean.StandardError);
+        var errors = all.Select(mean => mean.StandardError);
+        double error = all.All(mean => mean.Value > 0) ? errors.Min() : errors.Max();
         floor = all.All(mean => mean.Value >= 0 && mean.Value + error > 0) ? error : null;
         level = Linked(centre.Value);
         slopes = new double[axes];
         curvatures = new double[axes, axes];
 
-        var rises = around.Select(at => (at.Move, Axes: Moved(at.Move), Rise: Linked(at.Mean.Value) - level)).ToArray();
+        var rises =
+            Array.ConvertAll(around, at => (at.Move, Axes: Moved(at.Move), Rise: Linked(at.Mean.Value) - level));
         foreach (var along in rises.Where(at => at.Axes.Length == 1).GroupBy(at => at.Axes[0]))
         {
             int axis = along.Key;
             var secants = along.Select(at => (Offset: at.Move[axis], Slope: at.Rise / at.Move[axis])).ToArray();
-            curvatures[axis, axis] = secants is [var one, var other] ? (other.Slope - one.Slope) / (other.Offset - one.Offset) : 0;
+            if (secants is [var one, var other])
+            {
+                curvatures[axis, axis] = (other.Slope - one.Slope) / (other.Offset - one.Offset);
+            }
+
             slopes[axis] = secants[0].Slope - curvatures[axis, axis] * secants[0].Offset;
         }
 
@@ -36,14 +42,16 @@ internal sealed class Quadratic
         }
     }
 
-    public double At(double[] move) => floor is { } added ? Math.Exp(level + Rise(move)) - added : level + Rise(move);
+    public double At(double[] move) =>
+        floor is { } added ? Math.Exp(level + Rise(move)) - added : level + Rise(move);
 
     /// <summary>Shifts it, so that it passes through a better value at one move.</summary>
     public void PassThrough(double[] move, double value) => level = Linked(value) - Rise(move);
 
     private static int[] Moved(double[] move) => [.. Enumerable.Range(0, move.Length).Where(axis => move[axis] != 0)];
 
-    private double Linked(double value) => floor is { } added ? Math.Log(Math.Max(value + added, double.Epsilon)) : value;
+    private double Linked(double value) =>
+        floor is { } added ? Math.Log(Math.Max(value + added, double.Epsilon)) : value;
 
     private double Rise(double[] move)
     {

@@ -7,7 +7,7 @@ namespace QueueLab;
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class QuadraticStencil
 {
-    // A step shrinks by the first factor, at most so many times, until both sides keep this share of the spare capacity.
+    // A step shrinks by this factor, at most so many times, until both sides keep a share of the spare capacity.
     private const double Shrinking = 0.75;
     private const int MostShrinkings = 16;
     private const double SpareKept = 0.7;
@@ -15,27 +15,34 @@ internal sealed class QuadraticStencil
     // A pair's setting goes this far along each of the two axes.
     private const double PairReach = 0.7;
 
+    // An axis is cramped if even this share of its step is invalid on both sides.
+    private const double LeastRoom = 0.3;
+
     private readonly Problem problem;
     private readonly List<double[]> moves = [];
+    private readonly bool isCramped;
+    private readonly double[] inward;
 
-    /// <param name="problem">Says what is valid.</param>
-    /// <param name="centre">A valid setting.</param>
-    /// <param name="steps">The longest for each continuous axis, on its range's own scale.</param>
-    public QuadraticStencil(Problem problem, double[] centre, double[] steps)
+    private QuadraticStencil(Problem problem, double[] centre, double[] steps)
     {
         this.problem = problem;
         Centre = centre;
         Steps = [.. steps];
+        bool IsCramped(int i) => !IsOpen(i, -LeastRoom) && !IsOpen(i, LeastRoom);
+        bool[] cramped = [.. steps.Select((_, i) => IsCramped(i))];
+        isCramped = cramped.Contains(true);
         double[][] offsets = [.. steps.Select((_, i) => Offsets(i))];
-        moves.AddRange(offsets.SelectMany((two, i) => two.Select(offset => new double[steps.Length].With(i, offset))));
+        inward = [.. offsets.Select((two, i) => cramped[i] ? 0 : two.Sum() / 2)];
+        moves.AddRange(offsets.SelectMany((two, i) => two.Select(offset => Along(i, offset))));
         for (int i = 0; i < steps.Length; i++)
         {
             for (int j = 0; j < i; j++)
             {
                 var corners = from first in offsets[i]
                               from second in offsets[j].Reverse()
-                              select new double[steps.Length].With(i, PairReach * first).With(j, PairReach * second);
-                moves.AddRange(corners.Where(move => problem.KeepsSpare(At(move), centre, SpareKept * SpareKept)).Take(1));
+                              select Along(i, PairReach * first).With(j, PairReach * second);
+                var safe = corners.Where(move => problem.KeepsSpare(At(move), centre, SpareKept * SpareKept));
+                moves.AddRange(safe.Take(1));
             }
         }
     }
@@ -47,6 +54,25 @@ internal sealed class QuadraticStencil
 
     /// <summary>Those along one axis come first. An axis that cannot be moved has none.</summary>
     public IReadOnlyList<double[]> Moves => moves;
+
+    /// <summary>
+    /// The stencil about a setting. In a corner of what is valid, as where one of three shares is 1, an axis may have
+    /// no room to move alone. It is then about a setting a little way inside.
+    /// </summary>
+    /// <param name="problem">Says what is valid.</param>
+    /// <param name="setting">A valid one.</param>
+    /// <param name="steps">The longest for each continuous axis, on its range's own scale.</param>
+    public static QuadraticStencil Near(Problem problem, double[] setting, double[] steps)
+    {
+        var stencil = new QuadraticStencil(problem, setting, steps);
+        double[] inside = stencil.At(stencil.inward);
+        if (!stencil.isCramped || !problem.KeepsSpare(inside, setting, SpareKept * SpareKept))
+        {
+            return stencil;
+        }
+
+        return new(problem, inside, steps);
+    }
 
     public double[] At(double[] move)
     {
@@ -60,26 +86,38 @@ internal sealed class QuadraticStencil
         return setting;
     }
 
+    /// <summary>A setting between the centre and its neighbour on an axis; the centre if there is none.</summary>
+    public double[] Halfway(int i) => At(Along(i, moves.Select(move => move[i]).FirstOrDefault(part => part != 0) / 2));
+
     /// <summary>The move that leads to a setting.</summary>
-    public double[] To(double[] setting) => [.. problem.Continuous.Select((axis, i) =>
-        (problem.Ranges[axis].Position(setting[axis]) - problem.Ranges[axis].Position(Centre[axis])) / Steps[i])];
+    public double[] To(double[] setting) =>
+        [.. Steps.Select((step, i) => (Position(setting, i) - Position(Centre, i)) / step)];
 
     /// <summary>The moves along an axis that lead to its range's two ends.</summary>
     public (double Down, double Up) Room(int i)
     {
-        double position = problem.Ranges[problem.Continuous[i]].Position(Centre[problem.Continuous[i]]);
+        double position = Position(Centre, i);
         return (-position / Steps[i], (1 - position) / Steps[i]);
     }
+
+    private double Position(double[] setting, int i)
+    {
+        int axis = problem.Continuous[i];
+        return problem.Ranges[axis].Position(setting[axis]);
+    }
+
+    private double[] Along(int i, double offset) => new double[Steps.Length].With(i, offset);
+
+    private bool IsOpen(int i, double offset) =>
+        offset > Room(i).Down - 1e-9 && offset < Room(i).Up + 1e-9 && problem.IsValid(At(Along(i, offset)));
 
     /// <summary>One on each side; or two on one, where the range ends or the model refuses the other.</summary>
     private double[] Offsets(int i)
     {
-        double[] Along(double offset) => At(new double[Steps.Length].With(i, offset));
-        bool IsOpen(double side) => side > Room(i).Down - 1e-9 && side < Room(i).Up + 1e-9 && problem.LoadsAt(Along(side)) is not null;
         for (int shrinking = 0; shrinking < MostShrinkings; shrinking++)
         {
-            double[] sides = Array.FindAll([-1.0, 1.0], IsOpen);
-            if (sides.Length > 0 && sides.All(side => problem.KeepsSpare(Along(side), Centre, SpareKept)))
+            double[] sides = Array.FindAll([-1.0, 1.0], side => IsOpen(i, side));
+            if (sides.Length > 0 && sides.All(side => problem.KeepsSpare(At(Along(i, side)), Centre, SpareKept)))
             {
                 return sides is [var only] ? [only / 2, only] : sides;
             }

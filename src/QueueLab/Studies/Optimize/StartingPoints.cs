@@ -12,30 +12,35 @@ internal sealed class StartingPoints(Problem problem)
     private const int ValuesTried = 9;
     private const int Sweeps = 4;
 
-    // Settings spread over the box: those to simulate for each parameter, and those to look at for each of them.
+    // Settings spread over the box: the fewest to simulate, those for each parameter, and those to look at for each.
+    private const int LeastSpread = 8;
     private const int SpreadPerParameter = 3;
     private const int LooksPerSpread = 12;
 
-    /// <summary>The model's own values if they will do, and otherwise a stable setting near them. Refuses a box with none.</summary>
+    private int SpreadCount => Math.Max(LeastSpread, SpreadPerParameter * problem.Ranges.Length);
+
+    /// <summary>The model's own values if they will do, or else a stable setting. Refuses a box with none.</summary>
     public double[] First()
     {
         int[] axes = [.. Enumerable.Range(0, problem.Ranges.Length)];
         double[] own = [.. problem.Ranges.Zip(problem.Box.Own, (range, value) => range.Nearest(value))];
-        double[] middle = [.. problem.Ranges.Select(range => range.At(0.5))];
-        return Relieve(own, axes) ?? Relieve(middle, axes)
-            ?? Anywhere().Where(setting => problem.LoadsAt(setting) is not null).Take(Sweeps).Select(setting => Relieve(setting, axes))
-                .FirstOrDefault(found => found is not null)
+        var tries = new[] { own, Diagonal(0.5) }.Concat(Anywhere().Where(problem.IsValid).Take(Sweeps));
+        return tries.Select(setting => Relieve(setting, axes)).FirstOrDefault(found => found is not null)
             ?? throw problem.Box.NothingValid();
     }
 
-    /// <summary>Easy settings all over the box. Those that meet the conditions on parameters are preferred.</summary>
-    public IEnumerable<double[]> Spread() => Anywhere()
+    /// <summary>
+    /// Easy settings all over the box. Those that meet the conditions on parameters come first. Two corners are among
+    /// them, since a limit may be met only with the most of everything, or the least.
+    /// </summary>
+    public IEnumerable<double[]> Spread() => new[] { Diagonal(1), Diagonal(0) }.Concat(Anywhere())
+        .Distinct(SettingArrays.Comparer)
         .Where(IsEasy)
         .Take(LooksPerSpread * problem.Ranges.Length)
         .OrderBy(setting => problem.FormulaViolation(setting) > 0)
-        .Take(SpreadPerParameter * problem.Ranges.Length);
+        .Take(SpreadCount);
 
-    /// <summary>The setting, moved along some axes if it is unstable or nearly so; null if that finds nothing stable.</summary>
+    /// <summary>The setting, moved along some axes if it is unstable or nearly so; null if nothing is stable.</summary>
     public double[]? Relieve(double[] setting, int[] axes)
     {
         for (int sweep = 0; sweep < Sweeps && !IsEasy(setting); sweep++)
@@ -44,31 +49,43 @@ internal sealed class StartingPoints(Problem problem)
             {
                 var range = problem.Ranges[axis];
                 double here = range.Position(setting[axis]);
-                var values = Grid.Even(0, 1, ValuesTried).OrderBy(position => Math.Abs(position - here)).Select(range.At);
-                setting = values.Prepend(setting[axis]).Select(value => setting.With(axis, value)).MinBy(Overload)!;
+                var positions = Grid.Even(0, 1, ValuesTried).OrderBy(position => Math.Abs(position - here));
+                var values = positions.Select(range.At).Prepend(setting[axis]);
+                setting = values.Select(value => setting.With(axis, value)).MinBy(Overload)!;
             }
         }
 
         return problem.ModelAt(setting) is null ? null : setting;
     }
 
+    private double[] Diagonal(double position) => [.. problem.Ranges.Select(range => range.At(position))];
+
+    /// <summary>
+    /// Multiples of the square roots of the primes, less their whole parts. However few are taken, they leave no wide
+    /// gap along any axis, as random points would.
+    /// </summary>
     private IEnumerable<double[]> Anywhere()
     {
-        var random = WordRandom.Of(default(StreamKey).Then("starts"));
-        int count = LooksPerSpread * SpreadPerParameter * problem.Ranges.Length;
-        return Enumerable.Range(0, count).Select(_ => problem.Ranges.Select(range => range.At(random.NextDouble())).ToArray());
+        int[] primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
+        double[] Point(int number) =>
+            [.. problem.Ranges.Select((range, axis) => range.At(number * Math.Sqrt(primes[axis]) % 1))];
+
+        return Enumerable.Range(1, LooksPerSpread * SpreadCount).Select(Point);
     }
 
-    private bool IsEasy(double[] setting) => problem.ModelAt(setting) is not null && problem.LoadsAt(setting)!.All(load => load <= HeavyLoad);
+    private bool IsEasy(double[] setting) =>
+        problem.ModelAt(setting) is not null && problem.LoadsAt(setting)!.All(load => load <= HeavyLoad);
 
     /// <summary>Squares, so that work is shared among the stations that are overloaded.</summary>
     private double Overload(double[] setting)
     {
-        if (problem.LoadsAt(setting) is not { } loads || (problem.ModelAt(setting) is null && loads.All(load => load < 1)))
+        var loads = problem.LoadsAt(setting);
+        if (loads is null || (problem.ModelAt(setting) is null && loads.All(load => load < 1)))
         {
             return double.PositiveInfinity;
         }
 
-        return Math.Round(loads.Sum(load => Math.Pow(Math.Max(0, Math.Log(Math.Min(load, 1e100) / EasyLoad)), 2)), 9);
+        var excesses = loads.Select(load => Math.Log(Math.Clamp(load, EasyLoad, 1e100) / EasyLoad));
+        return Math.Round(excesses.Sum(excess => excess * excess), 9);
     }
 }

@@ -1,32 +1,38 @@
 namespace QueueLab;
 
 /// <summary>
-/// Moves the continuous parameters downhill, by quadratic models through runs on common random numbers. The runs grow as
-/// it closes in, as in Shashaani, Hashemi and Pasupathy (2018).
+/// Moves the continuous parameters downhill, by quadratic models through runs on common random numbers. The runs grow
+/// as it closes in, as in Shashaani, Hashemi and Pasupathy (2018).
 /// </summary>
 /// <remarks>The constants are judgements. The optima in the benchmark's "decisions" test them.</remarks>
 internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRuns effort)
 {
-    // Steps, on the scale on which a range is 1 long: the first and the longest.
+    // Steps, on the scale on which a range is 1 long.
     private const double FirstStep = 0.15;
     private const double LongestStep = 0.25;
+    private const double ShortestStep = 1e-5;
 
     // A step grows while it leads on the same way, and is cut where it turns back or leads to something worse.
     private const double Growth = 1.4;
     private const double Cut = 0.6;
 
-    // The model is believed for so many steps. A move that is within the second number has found a bottom.
-    private const double Reach = 1.5;
-    private const double Inside = 1;
+    // It is cut harder where the model does not fit.
+    private const double MisfitCut = 0.4;
 
     // A move keeps this share of every station's spare capacity.
     private const double SpareKept = 0.4;
     private const int MostHalvings = 6;
 
-    // A round that gains less than this share of the cost has found a bottom too.
+    // A move of less than a step has found a bottom, and so has one that gains less than this share of the cost.
     private const double SmallGain = 0.001;
 
-    private const int MostRounds = 20;
+    private const int MostRounds = 30;
+
+    // The search stops short of saturation once so many moves in one descent could not be simulated.
+    private const int MostRefusals = 3;
+
+    // A condition on parameters is not chased past this load.
+    private const double HeaviestChase = 0.99;
 
     // After each of the first so many bottoms the steps shrink. After each of all, the runs are doubled.
     private const int ShrinkingLevels = 2;
@@ -35,14 +41,21 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     private const int MostLevels = 14;
 
     // The answer keeps so many standard errors from each limit: 2.2 to pass the confirmation, and 2.8 because that and
-    // these runs both have errors.
+    // these runs both have errors. Where there is no noise it keeps a share of the limit.
     private const double SafetyErrors = 5;
+    private const double LeastSafety = 1e-6;
     private const double MostGrowth = 8;
+    private const int MostSafetyStages = 12;
+
+    // The model's word is taken for a last move that changes each limited measure by at most so many margins.
+    private const double UncheckedMargins = 4;
 
     private double[] steps = [.. landscape.Problem.Continuous.Select(_ => FirstStep)];
     private double[] lastMove = new double[landscape.Problem.Continuous.Length];
     private double[] centre = start;
     private LocalModel? model;
+    private bool hasFitted;
+    private bool isAtSaturation;
 
     /// <summary>The best that it knows; null if it could not simulate even its start.</summary>
     public Outlook? Best { get; private set; }
@@ -50,7 +63,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     /// <summary>Whether it has found a bottom that longer runs hardly move.</summary>
     public bool HasConverged { get; private set; }
 
-    /// <summary>What the runs measured that showed <see cref="Best"/> to be safely within its limits; null if none did.</summary>
+    /// <summary>The steps that showed <see cref="Best"/> to be safely within its limits; null if none did.</summary>
     public double? VouchingSteps { get; private set; }
 
     /// <summary>The share of the cost that is paid for keeping clear of the limits.</summary>
@@ -63,64 +76,87 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
 
     private Problem Problem => landscape.Problem;
 
-    /// <summary>Goes to a bottom on the present random numbers. Gives what that gained, or null if it could not get there.</summary>
+    /// <summary>
+    /// Goes to a bottom on the present random numbers, and gives what that gained. That is infinite if it found none,
+    /// and null if the runs could not be made.
+    /// </summary>
     public double? Descend()
     {
         double gain = 0;
+        int refusals = 0;
         for (int round = 0; round < MostRounds; round++)
         {
-            var stencil = new QuadraticStencil(Problem, centre, steps);
-            if (landscape.Simulate([centre, .. stencil.Moves.Select(stencil.At)], effort) is not [{ } here, .. var around])
+            if (Fit() is not { } here)
             {
                 return null;
             }
 
-            Stand(here);
-            model = new(landscape, stencil, here, around);
-            steps = stencil.Steps;
-            var best = model.Best(Reach, new double[Problem.Limits.Length]);
+            var best = model!.Best();
             double[] next = Toward(best.Move);
-            bool isBottom = best.Move.All(part => Math.Abs(part) < Inside) || (best.Gain < SmallGain && Meets(best.Outlook));
             gain += Math.Max(0, best.Gain);
-            if (isBottom && SettingArrays.Comparer.Equals(next, best.Outlook.Setting))
+            if (!CanGoTo(next))
             {
-                centre = next;
-                Best = best.Outlook;
-                return gain;
+                bool isLittleLost = best.Gain < StudySettings.DefaultPrecision && landscape.Meets(here);
+                isAtSaturation = ++refusals == MostRefusals || isLittleLost;
+                if (isAtSaturation)
+                {
+                    return landscape.RanOut ? null : gain;
+                }
+
+                Resize(_ => Cut);
+                continue;
             }
 
-            if (landscape.Simulate([next], effort) is not [var there])
+            // A bottom is put to the test, unless one that passed has hardly moved since.
+            bool isBottom = IsBottom(best, next);
+            bool isKnown = isBottom && hasFitted && gain < landscape.Resolution / 2;
+            switch (isKnown ? true : Try(best.Move, next, here, isBottom))
             {
-                return null;
+                case null:
+                    return null;
+                case true:
+                    hasFitted = true;
+                    centre = next;
+                    Best = best.Outlook;
+                    return gain;
             }
-
-            bool isWorse = there is null || IsWorse(there, here);
-            steps = [.. steps.Select((step, i) => Math.Min(LongestStep, step * (isWorse ? Cut : Factor(best.Move[i], lastMove[i]))))];
-            lastMove = best.Move;
-            centre = isWorse ? centre : next;
         }
 
-        return null;
+        return double.PositiveInfinity;
     }
 
     /// <summary>Goes to a bottom again and again, on fresh and longer runs, until that gains next to nothing.</summary>
     public void Refine()
     {
-        for (int level = 0; level < MostLevels && !HasConverged; level++)
+        double lastGain = double.PositiveInfinity;
+        for (int level = 0; level < MostLevels; level++)
         {
             var before = effort;
             effort = landscape.Fresh(level == 0 ? effort.Steps : LevelGrowth * effort.Steps);
             if (Descend() is not { } gain)
             {
-                // Where the budget alone ends the search, it is as sure as that could make it.
-                HasConverged = level > ShrinkingLevels && landscape.Trials.Settings.Target is null;
                 effort = before;
+                break;
+            }
+
+            if (isAtSaturation || (level >= ShrinkingLevels && gain < landscape.Tolerance / 2))
+            {
+                HasConverged = true;
                 return;
             }
 
-            HasConverged = level >= ShrinkingLevels && gain < landscape.Tolerance / 2;
-            steps = [.. steps.Select(step => step * (level < ShrinkingLevels ? Shrinking : 1))];
+            if (level < ShrinkingLevels)
+            {
+                Resize(_ => Shrinking);
+            }
+            else
+            {
+                lastGain = gain;
+            }
         }
+
+        // Where the budget ends the search, a last gain that is well within the precision will do.
+        HasConverged = lastGain < (landscape.Trials.Settings.Target ?? StudySettings.DefaultPrecision) / 2;
     }
 
     /// <summary>
@@ -130,37 +166,148 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     /// <param name="share">The most of the budget that one stage may take.</param>
     public void MakeSafe(double share)
     {
+        if (model is null || Problem.Limits is [] || isAtSaturation)
+        {
+            return;
+        }
+
         double length = LevelGrowth * effort.Steps;
-        while (model is not null && Problem.Limits is not [] && landscape.Prepare([centre]) is [{ } scenario])
+        for (int stage = 0; stage < MostSafetyStages && landscape.Prepare([centre]) is [{ } scenario]; stage++)
         {
             double most = length * share / landscape.Trials.Price([scenario], length, Trials.AmpleRuns);
-            if (landscape.Simulate([centre], landscape.Fresh(Math.Min(length, most), Trials.AmpleRuns)) is not [{ } here])
+            var runs = landscape.Fresh(Math.Min(length, most), Trials.AmpleRuns);
+            if (landscape.Simulate([centre], runs) is not [{ } here])
             {
                 return;
             }
 
             model.PassThrough(here);
-            var bold = model.Best(Reach, new double[here.Errors.Length]);
-            var safe = model.Best(Reach, [.. here.Errors.Select(error => SafetyErrors * error)]);
-            centre = Toward(safe.Move);
-            Best = safe.Outlook with { Setting = centre };
-            bool isSafe = Meets(safe.Outlook) && SettingArrays.Comparer.Equals(centre, safe.Outlook.Setting);
-            VouchingSteps = isSafe ? here.Steps : null;
-            PriceOfSafety = Math.Max(0, safe.Outlook.Cost - bold.Outlook.Cost) / model.CostSize;
-            double growth = Math.Clamp(1.2 * Math.Pow(PriceOfSafety / landscape.Tolerance, 2), LevelGrowth, MostGrowth);
-            if ((isSafe && PriceOfSafety <= landscape.Tolerance) || !Meets(bold.Outlook) || most < 1.5 * here.Steps || here.Steps == 1)
+            double[] margins = [.. Problem.Limits.Zip(here.Errors, MarginOf)];
+            var bold = model.Best().Outlook;
+            var (move, safe, _) = model.Best(margins);
+            double[] next = Toward(move);
+            if (!CanGoTo(next))
             {
                 return;
             }
 
-            length = here.Steps * (double.IsNaN(growth) ? MostGrowth : growth);
+            centre = next;
+            Best = safe with { Setting = centre };
+            bool isSafe = landscape.Meets(safe) && SettingArrays.Comparer.Equals(centre, safe.Setting);
+            VouchingSteps = isSafe ? here.Steps : null;
+            PriceOfSafety = Math.Max(0, safe.Cost - bold.Cost) / model.CostSize;
+            if (!landscape.Meets(bold))
+            {
+                return;
+            }
+
+            bool isCheap = isSafe && PriceOfSafety <= landscape.Tolerance;
+            bool canGrow = here.Steps > 1 && most >= 1.5 * here.Steps;
+            bool IsFar(int i) => Math.Abs(safe.Limited[i] - here.Limited[i]) > UncheckedMargins * margins[i];
+            if (!isCheap && canGrow)
+            {
+                // The price falls as the square root of the runs' length.
+                double growth = 1.2 * Math.Pow(PriceOfSafety / landscape.Tolerance, 2);
+                length = here.Steps * (double.IsNaN(growth) ? MostGrowth : Math.Clamp(growth, LevelGrowth, MostGrowth));
+            }
+            else if (!Enumerable.Range(0, margins.Length).Any(IsFar))
+            {
+                return;
+            }
         }
     }
 
-    private static double Factor(double move, double before) =>
-        Math.Abs(move) < Inside ? 1 : move * before > 0 ? Growth : move * before < 0 ? Cut : 1;
+    private static double MarginOf(Condition limit, double error) =>
+        Math.Max(SafetyErrors * error, LeastSafety * Math.Abs(limit.Limit));
 
-    private bool Meets(Outlook outlook) => landscape.Rank(outlook) is (0, 0, _);
+    private static double Factor(double move, double before)
+    {
+        if (Math.Abs(move) < 1 || before == 0)
+        {
+            return 1;
+        }
+
+        return move * before > 0 ? Growth : Cut;
+    }
+
+    /// <summary>Makes the model about the centre, and gives the sample there; null if it cannot be simulated.</summary>
+    private Sample? Fit()
+    {
+        var stencil = QuadraticStencil.Near(Problem, centre, steps);
+        double[][] settings = [stencil.Centre, .. stencil.Moves.Select(stencil.At)];
+        if (landscape.Simulate(settings, effort) is not [{ } here, .. var around])
+        {
+            return null;
+        }
+
+        Stand(here);
+        model = new(landscape, stencil, here, around) { Origin = stencil.To(centre) };
+        steps = stencil.Steps;
+        return here;
+    }
+
+    private bool IsBottom(ModelMove best, double[] next)
+    {
+        bool isShort = best.Move.All(part => Math.Abs(part) < 1);
+        bool isSlight = best.Gain < SmallGain && landscape.Meets(best.Outlook);
+        return (isShort || isSlight) && SettingArrays.Comparer.Equals(next, best.Outlook.Setting);
+    }
+
+    /// <summary>
+    /// Simulates a move, and gives whether it is a bottom at which the model holds. If not, it makes the move unless
+    /// that is worse, and sets the next steps. Null if the runs could not be made.
+    /// </summary>
+    private bool? Try(double[] move, double[] next, Sample here, bool isBottom)
+    {
+        // A quadratic passes through its own points whatever the truth, so it is tested between them.
+        double[][] halfway = isBottom ? [.. steps.Select((_, i) => model!.Stencil.Halfway(i))] : [];
+        if (landscape.Simulate([next, .. halfway], effort) is not [var there, .. var between])
+        {
+            return null;
+        }
+
+        bool isWorse = there is null || IsWorse(there, here);
+        if (isBottom)
+        {
+            bool Misfits(int i) => steps[i] > ShortestStep && between[i] is { } sample && model!.Misses(i, sample);
+            bool[] misfits = [.. steps.Select((_, i) => Misfits(i))];
+            bool isFalse = there is null || (isWorse && model!.IsClearlyDearer(there));
+            if (misfits.Contains(true))
+            {
+                Resize(i => misfits[i] ? MisfitCut : 1);
+            }
+            else if (isFalse && steps.Max() > ShortestStep)
+            {
+                Resize(_ => Cut);
+            }
+            else
+            {
+                return true;
+            }
+        }
+        else
+        {
+            Resize(i => isWorse ? Cut : Factor(move[i], lastMove[i]));
+        }
+
+        lastMove = move;
+        if (!isWorse)
+        {
+            centre = next;
+            Stand(there!);
+        }
+
+        return false;
+    }
+
+    private void Resize(Func<int, double> factor) =>
+        steps = [.. steps.Select((step, i) => Math.Clamp(step * factor(i), ShortestStep, LongestStep))];
+
+    private bool CanGoTo(double[] setting)
+    {
+        bool isHeavy = Problem.LoadsAt(setting)!.Any(load => load > HeaviestChase);
+        return !(isHeavy && Problem.FormulaViolation(setting) > 0) && landscape.Prepare([setting]) is [not null];
+    }
 
     private void Stand(Sample here)
     {
@@ -171,7 +318,9 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
         }
     }
 
-    /// <summary>A filter (Fletcher and Leyffer 2002): a move must lower the cost or the violation, and not raise that much.</summary>
+    /// <summary>
+    /// A filter (Fletcher and Leyffer 2002): a move must lower the cost or the violation, and not raise that much.
+    /// </summary>
     private bool IsWorse(Sample there, Sample here)
     {
         double Violation(Sample sample)

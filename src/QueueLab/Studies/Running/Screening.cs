@@ -24,14 +24,14 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
     // Each setting is held against only so many of the least. Against all, 10,000 would make 50 million pairs.
     private const int Benchmarks = 6;
 
-    // A measure that is known to this share of the precision, and still cannot be told from its limit, is as good as on it.
+    // A measure that is known to this share of the precision, and cannot be told from its limit, is as good as on it.
     private const double TiedShare = 0.1;
 
     private readonly List<Dictionary<int, Entry>> stages = [];
 
     public Condition[] Conditions { get; init; } = [];
 
-    /// <summary>Those that earlier runs have shown to meet the conditions. They are believed until a stage refutes it.</summary>
+    /// <summary>Those that earlier runs have shown to meet the conditions, which holds until a stage refutes it.</summary>
     public IReadOnlySet<int> Vouched { get; init; } = new HashSet<int>();
 
     /// <summary>Those that may be the best, with the <see cref="Leader"/> first and then by their costs.</summary>
@@ -54,7 +54,7 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
     public double Steps { get; private set; }
 
     /// <summary>The level of each two-sided interval, at which all that matter hold at once on one side.</summary>
-    public double Level => 1 - 2 * (1 - trials.Settings.Confidence) / (MostStages * Math.Max(2, scenarios.Length - 1));
+    public double Level => 1 - 2 * (1 - trials.Settings.Confidence) / (MostStages * Math.Max(2, Count - 1));
 
     /// <summary>What the last stage that a setting took part in found of it; null if there was none.</summary>
     public Entry? Last(int setting) => stages.LastOrDefault(stage => stage.ContainsKey(setting))?[setting];
@@ -78,18 +78,22 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
             Screen(stage, margin);
             var leader = stage[Leader];
             bool isExact = leader.Runs == 1;
-            IsDecided = isExact || (Rivals.Length == 0 && (leader.Fails || (leader.IsTrusted && isPrecise(leader))));
+            bool isKnown = leader.Fails || (leader.IsTrusted && isPrecise(leader));
+            IsDecided = isExact || leader.IsBeyondProof || (Rivals.Length == 0 && isKnown);
 
             // Runs that are too short to trust are lengthened, so the next stage starts from what they really had.
             Steps = Survivors.Min(setting => stage[setting].Steps);
-            double price = trials.Price([.. Survivors.Select(setting => scenarios[setting])], Growth * Steps, runs);
-            double growth = Growth * Math.Min(1, (trials.Left - keep) / price);
-            if (IsDecided || Stages == MostStages || growth < LeastGrowth)
+            if (IsDecided || Stages == MostStages)
             {
                 return;
             }
 
-            steps = growth * Steps;
+            Scenario[] left = [.. Survivors.Select(setting => scenarios[setting])];
+            steps = trials.StepsWithin(trials.Left - keep, left, Growth * Steps, runs);
+            if (steps < LeastGrowth * Steps)
+            {
+                return;
+            }
         }
     }
 
@@ -97,7 +101,8 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
     {
         int[] running = [.. Survivors.Order()];
         Scenario[] chosen = [.. running.Select(setting => scenarios[setting])];
-        if (trials.Together(chosen, steps, runs, key, (i, set) => Read(running[i], set), part: 0.25) is not { } entries)
+        var entries = trials.Together(chosen, steps, runs, key, (i, set) => Read(running[i], set), part: 0.25);
+        if (entries is null)
         {
             return null;
         }
@@ -111,11 +116,11 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
         var estimator = set.Estimator;
         Estimate[] limited = [.. Conditions.Select(condition => estimator.Interval(condition.Measure, Level))];
         double[] margins = [.. Conditions.Zip(limited, (condition, estimate) => condition.Margin(estimate))];
-        double Size(Condition condition) => Math.Max(Math.Abs(condition.Limit), estimator.PrecisionFloor(condition.Measure));
+        double Size(int i) => Math.Max(Math.Abs(Conditions[i].Limit), estimator.PrecisionFloor(Conditions[i].Measure));
         bool IsOnLimit(int i) =>
-            Math.Abs(margins[i]) < 1 && limited[i].HalfWidth <= TiedShare * trials.Settings.Target * Size(Conditions[i]);
+            Math.Abs(margins[i]) < 1 && limited[i].HalfWidth <= TiedShare * trials.Settings.Target * Size(i);
         double Excess(int i) => limited[i].IsKnown
-            ? Math.Max(0, Conditions[i].Excess(limited[i].Value)) / Math.Max(Size(Conditions[i]), double.Epsilon)
+            ? Math.Max(0, Conditions[i].Excess(limited[i].Value)) / Math.Max(Size(i), double.Epsilon)
             : double.PositiveInfinity;
 
         var value = estimator.Estimate(cost, (1 + Level) / 2);
@@ -126,6 +131,7 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
             Fails = fails,
             IsTrusted = value.IsKnown && !fails && (Vouched.Contains(setting) || margins.All(margin => margin >= 1)),
             IsOnLimit = all.Any(IsOnLimit),
+            IsBeyondProof = !fails && all.Any(i => margins[i] == 0 && limited[i].Value == Conditions[i].Limit),
             Shortfall = value.IsKnown ? all.Sum(Excess) : double.PositiveInfinity,
             Floor = estimator.PrecisionFloor(cost),
             Warnings = [.. set.Scenario.Measures.SelectMany(set.Warnings).Distinct()],
@@ -144,8 +150,13 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
         Survivors = left.Length > 0 ? left : [ranked[0]];
 
         double allowed = margin(stage[Leader]);
-        bool IsRival(int setting) => stage[setting] is { IsTrusted: true } or { IsOnLimit: false }
-            && !(stage[Leader].IsTrusted && Above(Leader, setting).High <= allowed);
+        bool IsRival(int setting)
+        {
+            bool canBeTrusted = stage[setting].IsTrusted || !stage[setting].IsOnLimit;
+            bool isMatched = stage[Leader].IsTrusted && Above(Leader, setting).High <= allowed;
+            return canBeTrusted && !isMatched;
+        }
+
         Rivals = [.. Survivors.Skip(1).Where(IsRival)];
     }
 
@@ -165,6 +176,9 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
 
         /// <summary>Whether some measure is too near its limit for any runs to tell.</summary>
         public bool IsOnLimit { get; init; }
+
+        /// <summary>Whether a limit says that something never happens, which no runs can prove.</summary>
+        public bool IsBeyondProof { get; init; }
 
         /// <summary>The sum of its estimates' excesses over their limits, each relative to that limit.</summary>
         public double Shortfall { get; init; }
