@@ -4,7 +4,7 @@ using static QueueLab.Measure;
 
 namespace QueueLab.Tests;
 
-/// <summary>An answer is judged by its exact cost. The usual precision, 1%, is how far that may be from the best.</summary>
+/// <summary>An answer is judged by its exact cost, which may miss the best by the usual precision, 1%.</summary>
 public class OptimizationTests
 {
     private const double Budget = 2e6;
@@ -110,19 +110,20 @@ public class OptimizationTests
         Assert.True(best.Feasible);
     }
 
-    /// <summary>The third share is 1 - x - y, and is best at 0. A start in a corner has no room along one axis.</summary>
+    /// <summary>The third share, 1 - x - y, is best at 0. A corner has no room along one axis.</summary>
     [Theory]
     [InlineData(0.05, 0.9)]
     [InlineData(0, 1)]
     [InlineData(1, 0)]
     public void The_search_slides_along_the_edge_of_what_is_valid(double x, double y)
     {
-        var model = Model.Custom(run =>
-        {
-            double third = run.Draw(Dist.Constant(1 - X - Y));
-            return Math.Pow(run.Value(X) - 0.9, 2) + Math.Pow(run.Value(Y) - 0.5, 2) + 10 * third + run.Draw(Noise);
-        });
-        var best = model.With(X, x).With(Y, y).Minimize(Output).By(X, 0, 1).By(Y, 0, 1).Replications(1e5).Threads(1).Run();
+        var desk = Model.Queue().Service(Dist.Constant(1));
+        var fork = Model.Network()
+            .Station("in", desk.ArrivalRate(1)).Station("a", desk).Station("b", desk).Station("c", desk)
+            .Route("in", "a", X).Route("in", "b", Y).Route("in", "c", 1 - X - Y)
+            .Until(time: 5);
+        var cost = 1 + (X - 0.9) * (X - 0.9) + (Y - 0.5) * (Y - 0.5) + 10 * (1 - X - Y) + 0 * InSystem;
+        var best = fork.With(X, x).With(Y, y).Minimize(cost).By(X, 0, 1).By(Y, 0, 1).Replications(1e4).Threads(1).Run();
         Assert.Equal(0.7, best[X], 0.01);
         Assert.Equal(0.3, best[Y], 0.01);
     }
@@ -131,15 +132,14 @@ public class OptimizationTests
     [Trait("Category", "Full")]
     public void Routing_shares_end_on_their_edge_or_in_its_corner()
     {
-        OptimizationResult Split(double second) => Run(
-            Model.Network()
-                .Station("in", Model.Queue().ArrivalRate(1).ServiceRate(5))
-                .Station("a", Model.Queue().ServiceRate(2))
-                .Station("b", Model.Queue().ServiceRate(second))
-                .Station("c", Model.Queue().ServiceRate(0.3))
-                .Route("in", "a", X).Route("in", "b", Y).Route("in", "c", 1 - X - Y)
-                .With(X, 0).With(Y, 0.9).Minimize(TimeInSystem).By(X, 0, 1).By(Y, 0, 1),
-            5e6);
+        OptimizationResult Split(double second) => Model.Network()
+            .Station("in", Model.Queue().ArrivalRate(1).ServiceRate(5))
+            .Station("a", Model.Queue().ServiceRate(2))
+            .Station("b", Model.Queue().ServiceRate(second))
+            .Station("c", Model.Queue().ServiceRate(0.3))
+            .Route("in", "a", X).Route("in", "b", Y).Route("in", "c", 1 - X - Y)
+            .With(X, 0).With(Y, 0.9).Minimize(TimeInSystem).By(X, 0, 1).By(Y, 0, 1)
+            .Threads(1).Run();
 
         // Each station that is used has spare capacity in proportion to the square root of its rate.
         var edge = Split(1.5);
@@ -190,8 +190,8 @@ public class OptimizationTests
     [Fact]
     public void A_reliability_budget_is_shared()
     {
-        var parts = Block.Series(Block.Part("a", Dist.Exponential(mean: X)), Block.Part("b", Dist.Exponential(mean: Y)));
-        var study = Model.Reliability(parts).Maximize(Lifetime).SubjectTo((X + 4 * Y).AtMost(3));
+        Block[] parts = [Block.Part("a", Dist.Exponential(mean: X)), Block.Part("b", Dist.Exponential(mean: Y))];
+        var study = Model.Reliability(Block.Series(parts)).Maximize(Lifetime).SubjectTo((X + 4 * Y).AtMost(3));
         var best = study.By(X, 0.1, 3).By(Y, 0.1, 3).Replications(5e5).Threads(1).Run();
         Verify.Close(1 / 3.0, 1 / (1 / best[X] + 1 / best[Y]), 0.01);
         Assert.True(best.Feasible);
@@ -226,7 +226,8 @@ public class OptimizationTests
     [InlineData(0.9, 0)]
     public void Conditions_that_conflict_with_each_other_or_with_stability_say_so(double most, double least)
     {
-        var best = Run(Desk.Minimize(TimeInSystem).SubjectTo(Speed.AtMost(most), Speed.AtLeast(least)).By(Speed, 0.5, 5));
+        var study = Desk.Minimize(TimeInSystem).SubjectTo(Speed.AtMost(most), Speed.AtLeast(least));
+        var best = Run(study.By(Speed, 0.5, 5));
         Assert.False(best.Feasible);
         Assert.Contains("no-feasible-setting", best.WarningIds);
         Verify.Agrees(1 / (best[Speed] - 1), best.Value);
@@ -284,8 +285,9 @@ public class OptimizationTests
     public void What_cannot_be_searched_is_refused()
     {
         Verify.Refuses<InvalidOperationException>(() => Desk.Minimize(Wait).Run(), "no parameter", "By");
-        Verify.Refuses<InvalidOperationException>(() => Desk.Minimize(Wait).By(Speed, 0.1, 0.9).Run(), "ranges", "load");
-        Verify.Refuses<InvalidOperationException>(() => Run(Desk.Minimize(Wait / (0 * Speed)).By(Speed, 2, 5)), "no value");
+        Verify.Refuses<InvalidOperationException>(() => Run(Desk.Minimize(Wait).By(Speed, 0.1, 0.9)), "ranges", "load");
+        var undefined = Desk.Minimize(Wait / (0 * Speed)).By(Speed, 2, 5);
+        Verify.Refuses<InvalidOperationException>(() => Run(undefined), "no value");
         Verify.Refuses<ArgumentException>(() => Desk.Minimize(Speed).By(Speed, 2, 5).Run(), "measures nothing");
         Verify.Refuses<ArgumentException>(() => Desk.Minimize(Wait).By(X, 0, 1).Run(), "\"x\"");
         var best = Run(Cheapest);

@@ -16,7 +16,7 @@ public class SmallProgramTests
         Assert.All(point.Zip(target), at => Assert.Equal(Math.Clamp(at.Second, -1.5, 1.5), at.First, Near));
     });
 
-    /// <summary>The point is t - e / n on each axis, and the price 2e / n, where the sum of t is e over its limit.</summary>
+    /// <summary>Where the target's sum is e over the limit, each axis gives up e / n, at a price of 2e / n.</summary>
     [Fact]
     public void The_nearest_point_under_a_plane_and_its_price_are_found() =>
         Gen.Select(Property.Between(-0.5, 0.5).Array[1, 6], Property.Between(-0.5, 0.5)).Holds(draw =>
@@ -61,7 +61,8 @@ public class SmallProgramTests
 
     private static double Distance(double[] one, double[] other) => one.Zip(other, (a, b) => (a - b) * (a - b)).Sum();
 
-    private static (double[] Point, double[] Prices) Solve(Func<double[], double[]> functions, int count, int conditions)
+    private static (double[] Point, double[] Prices) Solve(
+        Func<double[], double[]> functions, int count, int conditions)
     {
         double[] penalties = [.. Enumerable.Repeat(SmallProgram.Penalty, conditions)];
         return new SmallProgram(functions, [.. Enumerable.Repeat((-1.5, 1.5), count)], penalties).Solve();

@@ -87,8 +87,12 @@ internal sealed class LocalModel
     }
 
     /// <summary>Whether a sample on the centre's random numbers costs more, by enough to matter.</summary>
-    public bool IsClearlyDearer(Sample sample) => sample.Cost - centre.Cost
-        > Math.Max(ClearErrors * Noise(sample.CostReading, centre.CostReading), landscape.Resolution * centre.CostSize);
+    public bool IsClearlyDearer(Sample sample) =>
+        !CostsTheSame(sample) && sample.Cost - centre.Cost > landscape.Resolution * centre.CostSize;
+
+    /// <summary>Whether noise could explain how its cost differs from the centre's.</summary>
+    public bool CostsTheSame(Sample sample) =>
+        Math.Abs(sample.Cost - centre.Cost) < ClearErrors * Noise(sample.CostReading, centre.CostReading);
 
     /// <summary>Whether a sample half a step along an axis shows that the step is too long for a quadratic.</summary>
     public bool Misses(int axis, Sample sample)

@@ -23,6 +23,9 @@ internal sealed class Optimizer(Landscape landscape)
     private const double FirstShare = 1 / 2500.0;
     private const double FirstMixedShare = 1 / 4000.0;
 
+    // The share is less where one quadratic needs more than so many settings, as it does for five parameters.
+    private const double UsualStencil = 15;
+
     // The shares of the budget that are left after the search, after making it safe, and after the screening.
     private const double AfterSearch = 0.6;
     private const double AfterSafety = 0.4;
@@ -87,6 +90,13 @@ internal sealed class Optimizer(Landscape landscape)
     {
         double[] first = starts.First();
         double[][] settings = [first, .. starts.Spread()];
+        if (settings.Any(setting => problem.FormulaViolation(setting) == 0))
+        {
+            // The others could not win.
+            settings = Array.FindAll(settings, setting => problem.FormulaViolation(setting) == 0);
+            settings = landscape.Prepare(settings).Any(one => one is not null) ? settings : [first];
+        }
+
         var ready = settings.Zip(landscape.Prepare(settings)).Where(one => one.Second is not null).ToArray();
         if (ready is [])
         {
@@ -96,7 +106,9 @@ internal sealed class Optimizer(Landscape landscape)
         Scenario[] scenarios = [.. ready.Select(one => one.Second!)];
         trials.LearnPrice(scenarios[0]);
         bool isMixed = problem is { Wholes: not [], Continuous: not [] };
-        steps = trials.StepsFor(scenarios[0], isMixed ? FirstMixedShare : FirstShare);
+        double stencil = (problem.Continuous.Length + 1) * (problem.Continuous.Length + 2) / 2.0;
+        double share = (isMixed ? FirstMixedShare : FirstShare) * Math.Min(1, UsualStencil / stencil);
+        steps = trials.StepsFor(scenarios[0], share);
 
         // The first few are always tried, as the model's own setting may be far from the best.
         int count = ready.Length;

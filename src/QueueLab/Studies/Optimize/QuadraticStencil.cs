@@ -28,7 +28,7 @@ internal sealed class QuadraticStencil
         this.problem = problem;
         Centre = centre;
         Steps = [.. steps];
-        bool IsCramped(int i) => !IsOpen(i, -LeastRoom) && !IsOpen(i, LeastRoom);
+        bool IsCramped(int i) => !new[] { -1, 1, -LeastRoom, LeastRoom }.Any(offset => IsOpen(i, offset));
         bool[] cramped = [.. steps.Select((_, i) => IsCramped(i))];
         isCramped = cramped.Contains(true);
         double[][] offsets = [.. steps.Select((_, i) => Offsets(i))];

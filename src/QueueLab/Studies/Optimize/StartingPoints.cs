@@ -35,9 +35,8 @@ internal sealed class StartingPoints(Problem problem)
     /// </summary>
     public IEnumerable<double[]> Spread() => new[] { Diagonal(1), Diagonal(0) }.Concat(Anywhere())
         .Distinct(SettingArrays.Comparer)
-        .Where(IsEasy)
-        .Take(LooksPerSpread * problem.Ranges.Length)
         .OrderBy(setting => problem.FormulaViolation(setting) > 0)
+        .Where(IsEasy)
         .Take(SpreadCount);
 
     /// <summary>The setting, moved along some axes if it is unstable or nearly so; null if nothing is stable.</summary>
@@ -51,7 +50,10 @@ internal sealed class StartingPoints(Problem problem)
                 double here = range.Position(setting[axis]);
                 var positions = Grid.Even(0, 1, ValuesTried).OrderBy(position => Math.Abs(position - here));
                 var values = positions.Select(range.At).Prepend(setting[axis]);
-                setting = values.Select(value => setting.With(axis, value)).MinBy(Overload)!;
+                double[][] moved = [.. values.Select(value => setting.With(axis, value))];
+
+                // A process is rehearsed at each setting that is looked at, so the first that will do is taken.
+                setting = Array.Find(moved, one => Overload(one) == 0) ?? moved.MinBy(Overload)!;
             }
         }
 

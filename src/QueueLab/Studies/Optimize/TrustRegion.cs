@@ -110,15 +110,18 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
             // A bottom is put to the test, unless one that passed has hardly moved since.
             bool isBottom = IsBottom(best, next);
             bool isKnown = isBottom && hasFitted && gain < landscape.Resolution / 2;
-            switch (isKnown ? true : Try(best.Move, next, here, isBottom))
+            bool? hasEnded = isKnown ? true : Try(best.Move, next, here, isBottom);
+            if (hasEnded is null)
             {
-                case null:
-                    return null;
-                case true:
-                    hasFitted = true;
-                    centre = next;
-                    Best = best.Outlook;
-                    return gain;
+                return null;
+            }
+
+            if (hasEnded.Value)
+            {
+                hasFitted |= isBottom;
+                centre = isBottom ? next : here.Setting;
+                Best = isBottom ? best.Outlook : here;
+                return gain;
             }
         }
 
@@ -254,8 +257,8 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     }
 
     /// <summary>
-    /// Simulates a move, and gives whether it is a bottom at which the model holds. If not, it makes the move unless
-    /// that is worse, and sets the next steps. Null if the runs could not be made.
+    /// Simulates a move, and gives whether the descent ends: at a bottom where the model holds, or in the noise. If
+    /// not, it makes the move unless that is worse, and sets the next steps. Null if the runs could not be made.
     /// </summary>
     private bool? Try(double[] move, double[] next, Sample here, bool isBottom)
     {
@@ -284,6 +287,11 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
             {
                 return true;
             }
+        }
+        else if (isWorse && there is not null && model!.CostsTheSame(there) && landscape.Meets(there))
+        {
+            // Shorter steps would only see less through the noise. It takes longer runs.
+            return true;
         }
         else
         {
