@@ -1,6 +1,6 @@
 namespace QueueLab;
 
-/// <summary>What is to be least or greatest, over which box, and within which conditions. It simulates nothing.</summary>
+/// <summary>What is to be least or greatest, over which box, and within which conditions.</summary>
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class Problem
 {

@@ -114,6 +114,7 @@ internal sealed class QuadraticStencil
     /// <summary>One on each side; or two on one, where the range ends or the model refuses the other.</summary>
     private double[] Offsets(int i)
     {
+        double asked = Steps[i];
         for (int shrinking = 0; shrinking < MostShrinkings; shrinking++)
         {
             double[] sides = Array.FindAll([-1.0, 1.0], side => IsOpen(i, side));
@@ -125,6 +126,7 @@ internal sealed class QuadraticStencil
             Steps[i] *= Shrinking;
         }
 
+        Steps[i] = asked;
         return [];
     }
 }

@@ -40,6 +40,10 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     private const double LevelGrowth = 2;
     private const int MostLevels = 14;
 
+    // Steps that noise has cut would stay too short to see through it. So longer runs start with at least this share
+    // of the longest step that nothing else has ruled out.
+    private const double Restored = 0.45;
+
     // The answer keeps so many standard errors from each limit: 2.2 to pass the confirmation, and 2.8 because that and
     // these runs both have errors. Where there is no noise it keeps a share of the limit.
     private const double SafetyErrors = 5;
@@ -50,6 +54,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     // The model's word is taken for a last move that changes each limited measure by at most so many margins.
     private const double UncheckedMargins = 4;
 
+    private readonly double[] fitting = [.. landscape.Problem.Continuous.Select(_ => FirstStep)];
     private double[] steps = [.. landscape.Problem.Continuous.Select(_ => FirstStep)];
     private double[] lastMove = new double[landscape.Problem.Continuous.Length];
     private double[] centre = start;
@@ -136,6 +141,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
         {
             var before = effort;
             effort = landscape.Fresh(level == 0 ? effort.Steps : LevelGrowth * effort.Steps);
+            RestoreSteps();
             if (Descend() is not { } gain)
             {
                 effort = before;
@@ -245,6 +251,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
 
         Stand(here);
         model = new(landscape, stencil, here, around) { Origin = stencil.To(centre) };
+        RuleOut(i => stencil.Steps[i] < steps[i], stencil.Steps);
         steps = stencil.Steps;
         return here;
     }
@@ -278,6 +285,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
             if (misfits.Contains(true))
             {
                 Resize(i => misfits[i] ? MisfitCut : 1);
+                RuleOut(i => misfits[i], steps);
             }
             else if (isFalse && steps.Max() > ShortestStep)
             {
@@ -310,6 +318,22 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
 
     private void Resize(Func<int, double> factor) =>
         steps = [.. steps.Select((step, i) => Math.Clamp(step * factor(i), ShortestStep, LongestStep))];
+
+    /// <summary>Notes that on some axes no step longer than these will do, however long the runs.</summary>
+    private void RuleOut(Func<int, bool> isMeant, double[] longest)
+    {
+        foreach (int i in Enumerable.Range(0, steps.Length).Where(isMeant))
+        {
+            fitting[i] = Math.Min(fitting[i], longest[i]);
+        }
+    }
+
+    private void RestoreSteps()
+    {
+        double[] restored = [.. steps.Zip(fitting, (step, longest) => Math.Max(step, Restored * longest))];
+        hasFitted &= restored.SequenceEqual(steps);
+        steps = restored;
+    }
 
     private bool CanGoTo(double[] setting)
     {

@@ -31,7 +31,7 @@ internal sealed class Screening(Trials trials, Scenario[] scenarios, Measure cos
 
     public Condition[] Conditions { get; init; } = [];
 
-    /// <summary>Those that earlier runs have shown to meet the conditions, which holds until a stage refutes it.</summary>
+    /// <summary>Those that earlier runs showed to meet the conditions, which holds until a stage refutes it.</summary>
     public IReadOnlySet<int> Vouched { get; init; } = new HashSet<int>();
 
     /// <summary>Those that may be the best, with the <see cref="Leader"/> first and then by their costs.</summary>
