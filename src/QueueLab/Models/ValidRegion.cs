@@ -10,6 +10,9 @@ internal static class ValidRegion
     // A load that is measured is known to a percent or so, and each look near its edge costs a long trial run.
     private const long MeasuredSteps = 1 << 8;
 
+    // A judgement: a count that moves the servers by a half or a tenth is valid only at every so many numbers.
+    private const int MostWholeStep = 12;
+
     extension(Model model)
     {
         /// <summary>The model at other values; null if it refuses them, or a measure has no finite value there.</summary>
@@ -18,7 +21,12 @@ internal static class ValidRegion
         /// <summary>The reason why <see cref="ValidAt"/> gives null; null if it does not.</summary>
         public string? WhyNotAt(ParameterValues values, params IEnumerable<Measure> measures) => Move(model, values, measures).Reason;
 
-        public bool TakesOnlyWhole(Parameter parameter) => new Neighbourhood(model, [], parameter).IsWhole;
+        /// <summary>A share in a corner of its range cannot move a little either, but nor can it move by a whole number.</summary>
+        public bool TakesOnlyWhole(Parameter parameter)
+        {
+            var near = new Neighbourhood(model, [], parameter);
+            return near.IsWhole && Enumerable.Range(1, MostWholeStep).Any(step => near.Allows(near.Value + step) || near.Allows(near.Value - step));
+        }
 
         /// <summary>Refuses a parameter that is in neither the model nor any of the measures.</summary>
         public void RequireUsesEither(Parameter parameter, params IEnumerable<Measure> measures)

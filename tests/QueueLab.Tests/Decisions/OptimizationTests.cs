@@ -114,6 +114,7 @@ public partial class OptimizationTests
     [Theory]
     [InlineData(0.05, 0.9)]
     [InlineData(0.001, 0.999)]
+    [InlineData(0, 1)]
     public void The_search_slides_along_the_edge_of_what_is_valid(double x, double y)
     {
         var desk = Model.Queue().Service(Dist.Constant(1));

@@ -80,7 +80,7 @@ internal sealed class ScreenedComparison(Trials trials, string[] names, double? 
 
         if (least >= OnlyStageShare * trials.Left)
         {
-            return trials.StepsWithin(prepared, runs, trials.Left);
+            return trials.StepsWithin(trials.Left, prepared, double.PositiveInfinity, runs);
         }
 
         var cap = new Budget(Settings.Horizon);

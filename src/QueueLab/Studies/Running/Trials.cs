@@ -16,9 +16,6 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     // The share of what is still to do that a batch of runs is shown as, where nothing better is known.
     private const double UsualPart = 0.03;
 
-    // The steps that a share buys are found to one part in so many.
-    private const long PartsOfShare = 128;
-
     private readonly Budget budget = settings.Budget;
     private double progress;
 
@@ -75,15 +72,6 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     /// <summary>The share of the budget that <see cref="Together"/> is likely to take.</summary>
     public double Price(IReadOnlyList<Scenario> scenarios, double steps, int runs) =>
         priceFactor * EqualRuns.Price(settings, scenarios, steps, runs);
-
-    /// <summary>The most steps at each scenario that a share of the budget buys; 0 if none will do.</summary>
-    public double StepsWithin(IReadOnlyList<Scenario> scenarios, int runs, double share)
-    {
-        // Warm-ups and whole replications keep the price from being in proportion to the steps.
-        double most = share / (priceFactor * scenarios.Sum(budget.SharePerStep));
-        double Steps(long parts) => Digits.Significant(most * parts / PartsOfShare, 6);
-        return Steps(Bisection.First(parts => Price(scenarios, Steps(parts + 1), runs) > share, PartsOfShare));
-    }
 
     /// <summary>Makes a few replications of a user's code, so that prices are known before much is spent.</summary>
     public void LearnPrice(Scenario scenario)
