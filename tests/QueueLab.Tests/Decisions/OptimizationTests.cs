@@ -110,6 +110,19 @@ public partial class OptimizationTests
         Assert.True(best.Feasible);
     }
 
+    /// <summary>Rosenbrock's function, whose least value here is 1. Quadratics find false bottoms in its curved valley.</summary>
+    [Theory]
+    [Trait("Category", "Full")]
+    [InlineData(1.7)]
+    [InlineData(3)]
+    public void A_narrow_valley_is_followed_to_its_end_or_the_search_says_not(double to)
+    {
+        static double Height(double x, double y) => 1 + 100 * Math.Pow(y - x * x, 2) + Math.Pow(1 - x, 2);
+        var valley = Model.Custom(run => Height(run.Value(X), run.Value(Y)) + 0.01 * run.Draw(Noise));
+        var best = valley.With(X, -1.2).With(Y, 1).Minimize(Output).By(X, -2, to).By(Y, -1, to + 1).Run();
+        Assert.InRange(Height(best[X], best[Y]), 1, best.WarningIds.Contains("not-converged") ? 1.05 : 1.005);
+    }
+
     /// <summary>The third share, 1 - x - y, is best at 0. A corner has no room along one axis.</summary>
     [Theory]
     [InlineData(0.05, 0.9)]

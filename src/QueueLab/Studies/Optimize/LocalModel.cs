@@ -21,6 +21,9 @@ internal sealed class LocalModel
 
     private const int MostEdges = 3;
 
+    // The share of a range that a valley is taken to run for. At 0, the test on Rosenbrock's function fails.
+    private const double ValleyLength = 0.1;
+
     // What is known without simulating comes before what is not.
     private const double ExactPenalty = SmallProgram.Penalty * SmallProgram.Penalty;
 
@@ -101,12 +104,15 @@ internal sealed class LocalModel
         Sample[] along = [sample, .. onAxis[axis]];
 
         // A cubic that is missed by m at half a step tilts the slope by m / 0.375. Where a step changes the cost by
-        // a, the bottom is then misplaced at a loss of (m / 0.375)² / 4a, or about 2m² / a.
+        // a, the bottom is then misplaced at a loss of (m / 0.375)² / 4a, or about 2m² / a. With several axes, the tilt
+        // may also hide the slope of a valley that runs across them.
+        double stepsAlongValley = onAxis.Length > 1 ? ValleyLength / Stencil.Steps[axis] : 0;
         bool Matters(Func<Outlook, double> share)
         {
             double miss = share(sample) - share(expected);
             double change = along.Max(one => Math.Abs(share(one) - share(centre)));
-            return 2 * miss * miss > change * landscape.Resolution / 4;
+            bool misplaces = 2 * miss * miss > change * landscape.Resolution / 4;
+            return misplaces || Math.Abs(miss) / 0.375 * stepsAlongValley > landscape.Resolution;
         }
 
         bool MissesLimit(int i)

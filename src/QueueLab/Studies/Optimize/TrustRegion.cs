@@ -24,7 +24,9 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     private const int MostHalvings = 6;
 
     // A move of less than a step has found a bottom, and so has one that gains less than this share of the cost.
+    // Steps that are shorter than the second number must gain less in proportion.
     private const double SmallGain = 0.001;
+    private const double FairStep = 0.05;
 
     private const int MostRounds = 30;
 
@@ -259,7 +261,7 @@ internal sealed class TrustRegion(Landscape landscape, double[] start, SharedRun
     private bool IsBottom(ModelMove best, double[] next)
     {
         bool isShort = best.Move.All(part => Math.Abs(part) < 1);
-        bool isSlight = best.Gain < SmallGain && landscape.Meets(best.Outlook);
+        bool isSlight = best.Gain < SmallGain * Math.Min(1, steps.Max() / FairStep) && landscape.Meets(best.Outlook);
         return (isShort || isSlight) && SettingArrays.Comparer.Equals(next, best.Outlook.Setting);
     }
 
