@@ -10,7 +10,8 @@ namespace QueueLab.Runner;
 /// </summary>
 internal static class CarriedPackages
 {
-    public static IReadOnlyList<string> Names { get; } = ["QueueLab", "QueueLab.Reports", "QueueLab.Interactive", "QueueLab.Rosters"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["QueueLab", "QueueLab.Reports", "QueueLab.Interactive", "QueueLab.Rosters"];
 
     public static Version Version { get; } = new(typeof(CarriedPackages).Assembly.GetName().Version!.ToString(3));
 

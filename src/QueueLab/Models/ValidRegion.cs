@@ -16,16 +16,19 @@ internal static class ValidRegion
     extension(Model model)
     {
         /// <summary>The model at other values; null if it refuses them, or a measure has no finite value there.</summary>
-        public Model? ValidAt(ParameterValues values, params IEnumerable<Measure> measures) => Move(model, values, measures).Model;
+        public Model? ValidAt(ParameterValues values, params IEnumerable<Measure> measures) =>
+            Move(model, values, measures).Model;
 
         /// <summary>The reason why <see cref="ValidAt"/> gives null; null if it does not.</summary>
-        public string? WhyNotAt(ParameterValues values, params IEnumerable<Measure> measures) => Move(model, values, measures).Reason;
+        public string? WhyNotAt(ParameterValues values, params IEnumerable<Measure> measures) =>
+            Move(model, values, measures).Reason;
 
-        /// <summary>A share in a corner of its range cannot move a little either, but nor can it move by a whole number.</summary>
+        /// <summary>A share in a corner cannot move a little either, but nor can it move by a whole number.</summary>
         public bool TakesOnlyWhole(Parameter parameter)
         {
             var near = new Neighbourhood(model, [], parameter);
-            return near.IsWhole && Enumerable.Range(1, MostWholeStep).Any(step => near.Allows(near.Value + step) || near.Allows(near.Value - step));
+            bool CanMoveBy(int step) => near.Allows(near.Value + step) || near.Allows(near.Value - step);
+            return near.IsWhole && Enumerable.Range(1, MostWholeStep).Any(CanMoveBy);
         }
 
         /// <summary>Refuses a parameter that is in neither the model nor any of the measures.</summary>
@@ -62,7 +65,8 @@ internal static class ValidRegion
         }
     }
 
-    private static (Model? Model, string? Reason) Move(Model model, ParameterValues values, IEnumerable<Measure> measures)
+    private static (Model? Model, string? Reason) Move(
+        Model model, ParameterValues values, IEnumerable<Measure> measures)
     {
         try
         {

@@ -107,6 +107,9 @@ internal static class SettingArrays
 
     extension(ParameterRange[] ranges)
     {
+        public Fact Described() =>
+            new("Ranges", string.Join("; ", ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}")));
+
         public ParameterValues Values(double[] setting, ParameterValues others) =>
             ranges.Zip(setting).Aggregate(others, (values, one) => values.With(one.First.Parameter, one.Second));
 

@@ -17,6 +17,9 @@ internal static class Require
     public static double Chance(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         That(value is >= 0 and <= 1, value, name, "Give a fraction from 0 to 1.");
 
+    public static double Confidence(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        That(value is >= 0.5 and < 1, value, name, "Give a fraction from 0.5 to below 1, such as 0.95 for 95%.");
+
     public static double AtLeast(double least, double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least && double.IsFinite(value) ? value : throw OutOfRange(value, name, FormattableString.Invariant($"Give a finite number of {least} or more."));
 

@@ -14,7 +14,10 @@ public sealed class Estimate : Displayable
         CodedWarnings = warnings ?? [];
     }
 
-    /// <summary>The best single value. It is NaN, with a warning, only if there is none or too little was measured, as when a study is interrupted at once.</summary>
+    /// <summary>
+    /// The best single value. It is NaN, with a warning, only if there is none or too little was measured, as when a
+    /// study is interrupted at once.
+    /// </summary>
     public double Value { get; }
 
     /// <summary>The estimated standard deviation of <see cref="Value"/>.</summary>
@@ -66,8 +69,8 @@ public sealed class Estimate : Displayable
         "Too little was measured to give a value, " +
         "or what it divides by (the customers, the time on duty, another measure) was 0."));
 
-    internal static Estimate Absent(double confidence, Warning reason) =>
-        new(double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, [reason]);
+    internal static Estimate Absent(double confidence, Warning reason) => new(
+        double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, confidence, [reason]);
 
     /// <summary>Keeps the value and both ends to what is possible: no wait is negative, and no share is above 1.</summary>
     internal Estimate Clamp((double Least, double Most) bounds) => new(

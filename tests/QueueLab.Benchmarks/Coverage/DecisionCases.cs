@@ -11,7 +11,8 @@ internal static class DecisionCases
     public static IEnumerable<CoverageCase> All()
     {
         int[] counts = [1, 3];
-        var sweep = Desk.ArrivalRate(0.6 * Servers).Servers(Servers).Sweep(Wait).Over(Servers, counts).UntilPrecision(0.05);
+        var sweep = Desk.ArrivalRate(0.6 * Servers).Servers(Servers).Sweep(Wait).Over(Servers, counts)
+            .UntilPrecision(0.05);
         yield return new(
             "Sweep, M/M/c wait",
             () => counts.Select(count => Theory.ManyServerWait(count, 0.6)),
@@ -21,11 +22,14 @@ internal static class DecisionCases
         };
 
         // Its intervals hold at once, and so each more often than its level.
-        var screened = Wait.Compare(Enumerable.Range(1, 3).Select(n => ($"{n}", Desk.Service(Dist.Erlang(phases: n, mean: 1))))).Margin(0.1);
+        var screened = Wait.Compare(Enumerable.Range(1, 3)
+            .Select(n => ($"{n}", Desk.Service(Dist.Erlang(phases: n, mean: 1))))).Margin(0.1);
         yield return new(
             "Compare with a margin, a value and a difference",
-            () => [Theory.PollaczekKhinchine(0.6, 1 / 3.0), Theory.PollaczekKhinchine(0.6, 0.5) - Theory.PollaczekKhinchine(0.6, 1 / 3.0)],
-            seed => screened.Customers(2e6).Seed(seed).Threads(1).Run() is var choice ? [choice["3"], choice.Difference("2", "3")] : [])
+            () => [Theory.PollaczekKhinchine(0.6, 1 / 3.0),
+                Theory.PollaczekKhinchine(0.6, 0.5) - Theory.PollaczekKhinchine(0.6, 1 / 3.0)],
+            seed => screened.Customers(2e6).Seed(seed).Threads(1).Run() is var choice
+                ? [choice["3"], choice.Difference("2", "3")] : [])
         {
             Quick = true,
             IsGenerous = true,
@@ -37,20 +41,23 @@ internal static class DecisionCases
         yield return new(
             "Surface, M/M/1 wait",
             () => rates.Select(rate => rate / (1 - rate)),
-            seed => surface.Seed(seed).Threads(1).Run() is var fitted ? rates.Select(rate => fitted.At((Rate, rate))) : [])
+            seed => surface.Seed(seed).Threads(1).Run() is var fitted
+                ? rates.Select(rate => fitted.At((Rate, rate))) : [])
         {
             Quick = true,
             IsGenerous = true,
         };
 
-        yield return new("Kriging of noisy results", () => rates.Select(rate => rate / (1 - rate) * (1 + rate)), seed => Kriged(seed, rates))
+        yield return new("Kriging of noisy results", () => rates.Select(rate => rate / (1 - rate) * (1 + rate)), seed =>
+            Kriged(seed, rates))
         {
             Quick = true,
             IsGenerous = true,
         };
 
         // The truth is that at each seed's own answer, so it is taken off the estimate.
-        var cheapest = Model.Custom(run => run.Draw(Dist.Exponential(rate: Speed))).Minimize(Output + Speed).By(Speed, 0.3, 3).Replications(2e4);
+        var cheapest = Model.Custom(run => run.Draw(Dist.Exponential(rate: Speed))).Minimize(Output + Speed)
+            .By(Speed, 0.3, 3).Replications(2e4);
         yield return new("Minimize, the cost at its answer", () => [0], seed =>
         {
             var best = cheapest.Seed(seed).Threads(1).Run();
@@ -72,7 +79,8 @@ internal static class DecisionCases
     }
 
     private static Estimate Less(Estimate estimate, double truth) =>
-        new(estimate.Value - truth, estimate.StandardError, estimate.Low - truth, estimate.High - truth, estimate.Confidence);
+        new(estimate.Value - truth, estimate.StandardError, estimate.Low - truth, estimate.High - truth,
+            estimate.Confidence);
 
     /// <summary>Twenty results with 3% of noise, which the fit is not told.</summary>
     private static IEnumerable<Estimate> Kriged(int seed, double[] rates)
@@ -80,7 +88,8 @@ internal static class DecisionCases
         var noise = new MathNet.Numerics.Distributions.Normal(1, 0.03, new Random(seed));
         double[] points = Grid.Even(0.2, 0.7, 20);
         var fit = Metamodel.Kriging(Rate).WithLoad(Rate)
-            .Fit(points.Select(rate => new[] { rate }), [.. points.Select(rate => rate / (1 - rate) * (1 + rate) * noise.Sample())]);
+            .Fit(points.Select(rate => new[] { rate }),
+                [.. points.Select(rate => rate / (1 - rate) * (1 + rate) * noise.Sample())]);
         return rates.Select(rate => fit.At((Rate, rate)));
     }
 }

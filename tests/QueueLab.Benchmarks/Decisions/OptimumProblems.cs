@@ -8,7 +8,10 @@ namespace QueueLab.Benchmarks;
 /// <param name="BestCost">Gives the least cost of any feasible setting.</param>
 /// <param name="Truth">Gives the true cost at an answer, and whether it is feasible.</param>
 internal sealed record OptimumProblem(
-    string Name, OptimizationStudy Study, Func<double> BestCost, Func<OptimizationResult, (double Cost, bool Feasible)> Truth);
+    string Name,
+    OptimizationStudy Study,
+    Func<double> BestCost,
+    Func<OptimizationResult, (double Cost, bool Feasible)> Truth);
 
 /// <summary>Every true value here is worked out without the library.</summary>
 internal static class OptimumProblems
@@ -24,7 +27,8 @@ internal static class OptimumProblems
     /// <summary>Kleinrock's square-root assignment gives the best time, (Σ √λ)² over the spare capacity.</summary>
     public static OptimumProblem Rates { get; } = new(
         "rates",
-        Fork.With(A, 1).With(B, 1).With(C, 1).Minimize(TimeInSystem).SubjectTo((A + B + C).AtMost(3)).By(A, 0.1, 3).By(B, 0.1, 3).By(C, 0.1, 3),
+        Fork.With(A, 1).With(B, 1).With(C, 1).Minimize(TimeInSystem).SubjectTo((A + B + C).AtMost(3))
+            .By(A, 0.1, 3).By(B, 0.1, 3).By(C, 0.1, 3),
         () => Math.Pow(1 + Math.Sqrt(0.7) + Math.Sqrt(0.3), 2),
         best => (ForkTime(best), best[A] + best[B] + best[C] <= 3));
 
@@ -36,10 +40,13 @@ internal static class OptimumProblems
 
     public static OptimumProblem[] All => [Rates, Cheapest, Servers(), Buffers(), Inventory(), Mixed()];
 
-    private static double ForkTime(OptimizationResult best) => 1 / (best[A] - 1) + 0.7 / (best[B] - 0.7) + 0.3 / (best[C] - 0.3);
+    private static double ForkTime(OptimizationResult best) =>
+        1 / (best[A] - 1) + 0.7 / (best[B] - 0.7) + 0.3 / (best[C] - 0.3);
 
     private static double WaitOf(double rate, double speed, int servers) =>
-        rate < speed * servers ? Theory.ManyServerWait(servers, rate / (speed * servers)) / speed : double.PositiveInfinity;
+        rate < speed * servers
+            ? Theory.ManyServerWait(servers, rate / (speed * servers)) / speed
+            : double.PositiveInfinity;
 
     private static OptimumProblem Servers()
     {
@@ -49,15 +56,19 @@ internal static class OptimumProblems
         for (int i = 0; i < counts.Length; i++)
         {
             var queue = Model.Queue().ServiceRate(speeds[i]).Servers(counts[i]);
-            line = i == 0 ? line.Station("0", queue.ArrivalRate(4)) : line.Station($"{i}", queue).Route($"{i - 1}", $"{i}");
+            line = i == 0
+                ? line.Station("0", queue.ArrivalRate(4))
+                : line.Station($"{i}", queue).Route($"{i - 1}", $"{i}");
         }
 
-        var study = line.Minimize(3 * counts[0] + 2 * counts[1] + 5 * counts[2] + 4 * counts[3]).SubjectTo(Wait.AtMost(0.5));
+        var study = line.Minimize(3 * counts[0] + 2 * counts[1] + 5 * counts[2] + 4 * counts[3])
+            .SubjectTo(Wait.AtMost(0.5));
         return new(
             "servers",
             counts.Aggregate(study, (all, count) => all.By(count, 1, 16)),
             () => 90,
-            best => (counts.Select((count, i) => prices[i] * best[count]).Sum(), counts.Select((count, i) => WaitOf(4, speeds[i], (int)best[count])).Sum() <= 0.5));
+            best => (counts.Select((count, i) => prices[i] * best[count]).Sum(),
+                counts.Select((count, i) => WaitOf(4, speeds[i], (int)best[count])).Sum() <= 0.5));
     }
 
     private static OptimumProblem Buffers()
@@ -93,7 +104,7 @@ internal static class OptimumProblems
         return chain.SteadyMean(at => IsFull(at) ? 1 : 0);
     }
 
-    /// <summary>A replication is one cycle from order to order, so the ratio of its totals is the long-run cost of a period.</summary>
+    /// <summary>A replication runs from order to order, so the ratio of totals is the long-run cost.</summary>
     private static OptimumProblem Inventory()
     {
         Parameter reorder = new("s", 15), upTo = new("S", 60);
@@ -125,7 +136,8 @@ internal static class OptimumProblems
         double[] visits = new double[upTo - reorder];
         for (int below = 0; below < visits.Length; below++)
         {
-            visits[below] = ((below == 0 ? 1 : 0) + Enumerable.Range(1, below).Sum(k => demand[k] * visits[below - k])) / (1 - demand[0]);
+            double fromAbove = Enumerable.Range(1, below).Sum(k => demand[k] * visits[below - k]);
+            visits[below] = ((below == 0 ? 1 : 0) + fromAbove) / (1 - demand[0]);
         }
 
         double OfPeriod(int level) => demand.Select((chance, k) => chance * Math.Max(level - k, 9 * (k - level))).Sum();
@@ -143,7 +155,9 @@ internal static class OptimumProblems
             .Route("saw", "lathe", mix).Route("saw", "mill", 1 - mix);
         static (double Cost, bool Feasible) Truth(int count, double mill, double share)
         {
-            double time = 0.5 + share * (2 + WaitOf(2 * share, 0.5, count)) + (1 - share) * (1 / mill + WaitOf(2 * (1 - share), mill, 1));
+            double atLathes = 2 + WaitOf(2 * share, 0.5, count);
+            double atMill = 1 / mill + WaitOf(2 * (1 - share), mill, 1);
+            double time = 0.5 + share * atLathes + (1 - share) * atMill;
             return (3 * count + 8 * mill + 2 * mill * mill + 2 * time, time <= 3);
         }
 

@@ -7,8 +7,15 @@ namespace QueueLab.Benchmarks;
 /// <param name="Rate">The mean of the arrival rate, and its swing.</param>
 /// <param name="Service">Its mean.</param>
 /// <param name="Patience">Its mean.</param>
-/// <param name="Least">The sum of the servers, where each interval has the fewest that meet its goal, given the others.</param>
-internal sealed record StaffDay(string Name, int Intervals, double Length, (double Mean, double Swing) Rate, double Service, double Patience, int Least)
+/// <param name="Least">The sum of the servers, where no interval can spare one.</param>
+internal sealed record StaffDay(
+    string Name,
+    int Intervals,
+    double Length,
+    (double Mean, double Swing) Rate,
+    double Service,
+    double Patience,
+    int Least)
 {
     public const double Limit = 0.2;
     public const double Within = 1 / 3.0;
@@ -49,13 +56,15 @@ internal sealed record StaffDay(string Name, int Intervals, double Length, (doub
             chances = Settled(chances, now);
 
             // The trapezium rule, on points that are close together near the change of shift.
-            int[] points = [.. Enumerable.Range(0, steps + 1).Where(step => step % 18 == 0 || step < 54 || step >= steps - StepsWithin)];
+            int[] points = [.. Enumerable.Range(0, steps + 1)
+                .Where(step => step % 18 == 0 || step < 54 || step >= steps - StepsWithin)];
             double before = 0;
             for (int i = 0; i < points.Length; i++)
             {
-                chances = i == 0 ? chances : Advanced(chances, now, RateIn(interval), (points[i] - points[i - 1]) * Step);
+                double time = i == 0 ? 0 : (points[i] - points[i - 1]) * Step;
+                chances = Advanced(chances, now, RateIn(interval), time);
                 double share = LateShare(chances, now, next, Math.Min(Within, (steps - points[i]) * Step));
-                late[interval] += i == 0 ? 0 : (before + share) / 2 * (points[i] - points[i - 1]) / steps;
+                late[interval] += (before + share) / 2 * time / Length;
                 before = share;
             }
         }
@@ -65,7 +74,7 @@ internal sealed record StaffDay(string Name, int Intervals, double Length, (doub
 
     private double RateIn(int interval) => Rate.Mean + Rate.Swing * Math.Sin(2 * Math.PI * (interval + 0.5) / 24);
 
-    /// <summary>The arrival is the last in line, and those who come later do not matter. It starts as the line empties.</summary>
+    /// <summary>Those who come later do not matter, so the arrival starts as the line empties.</summary>
     private double LateShare(double[,] chances, int now, int next, double untilChange)
     {
         var joined = new double[chances.GetLength(0), MostWaiting + 2];
@@ -104,12 +113,20 @@ internal sealed record StaffDay(string Name, int Intervals, double Length, (doub
             Each(chances, (busy, waiting, chance) =>
             {
                 sum[busy, waiting] += weight * chance;
-                double comes = waiting < MostWaiting ? arrivals : 0, ends = busy / Service, leaves = waiting / Patience;
-                next[busy, waiting] += chance * (1 - (comes + ends + leaves) / most);
-                next[busy < servers && comes > 0 ? busy + 1 : busy, busy >= servers && comes > 0 ? waiting + 1 : waiting] += chance * comes / most;
+                void Move(double rate, int moreBusy, int moreWaiting)
+                {
+                    if (rate > 0)
+                    {
+                        next[busy + moreBusy, waiting + moreWaiting] += chance * rate / most;
+                    }
+                }
+
+                double comes = waiting < MostWaiting ? arrivals : 0;
                 bool isReplaced = waiting > 0 && busy <= servers;
-                next[isReplaced ? busy : Math.Max(0, busy - 1), isReplaced ? waiting - 1 : waiting] += chance * ends / most;
-                next[busy, Math.Max(0, waiting - 1)] += chance * (followsLast && waiting > 0 ? leaves - 1 / Patience : leaves) / most;
+                Move(most - comes - busy / Service - waiting / Patience, 0, 0);
+                Move(comes, busy < servers ? 1 : 0, busy < servers ? 0 : 1);
+                Move(busy / Service, isReplaced ? 0 : -1, isReplaced ? -1 : 0);
+                Move((followsLast ? waiting - 1 : waiting) / Patience, 0, -1);
             });
             chances = next;
             weight *= most * time / jumps;

@@ -3,13 +3,15 @@ using static QueueLab.Measure;
 namespace QueueLab.Benchmarks;
 
 /// <summary>A surface whose true values a formula gives.</summary>
-internal sealed record SurfaceProblem(string Name, Model Model, Measure Measure, params (Parameter Parameter, double From, double To)[] Box)
+internal sealed record SurfaceProblem(
+    string Name, Model Model, Measure Measure, params (Parameter Parameter, double From, double To)[] Box)
 {
     private const int TestPoints = 200;
 
-    public SurfaceStudy Study => Box.Aggregate(Model.Surface(Measure), (study, range) => study.Over(range.Parameter, range.From, range.To));
+    public SurfaceStudy Study =>
+        Box.Aggregate(Model.Surface(Measure), (study, range) => study.Over(range.Parameter, range.From, range.To));
 
-    /// <summary>Settings with no load above 0.95, and their true values. Every other one is drawn towards the edges.</summary>
+    /// <summary>Settings with no load above 0.95, and their true values. Half are drawn to the edges.</summary>
     public ((Parameter, double)[] Setting, double Truth)[] Tests()
     {
         var random = new Random(1);
@@ -17,10 +19,13 @@ internal sealed record SurfaceProblem(string Name, Model Model, Measure Measure,
         List<((Parameter, double)[] Setting, double Truth)> tests = [];
         while (tests.Count < TestPoints)
         {
-            double Share() => tests.Count % 2 == 0 ? random.NextDouble() : Math.Clamp(1.5 * random.NextDouble() - 0.25, 0, 1);
+            double Share() =>
+                tests.Count % 2 == 0 ? random.NextDouble() : Math.Clamp(1.5 * random.NextDouble() - 0.25, 0, 1);
             double[] values = [.. Box.Select(range => double.Lerp(range.From, range.To, Share()))];
-            (Parameter Parameter, double Value)[] setting = [.. Box.Select((range, i) => (range.Parameter, areWhole[i] ? Math.Round(values[i]) : values[i]))];
-            var model = Model.ValidAt(setting.Aggregate(Model.Values, (all, one) => all.With(one.Parameter, one.Value)), Measure);
+            (Parameter Parameter, double Value)[] setting =
+                [.. Box.Select((range, i) => (range.Parameter, areWhole[i] ? Math.Round(values[i]) : values[i]))];
+            var moved = setting.Aggregate(Model.Values, (all, one) => all.With(one.Parameter, one.Value));
+            var model = Model.ValidAt(moved, Measure);
             if (model?.Profile.Load.Saturating <= 0.95)
             {
                 tests.Add((setting, model.Exact(Measure)));
@@ -33,24 +38,26 @@ internal sealed record SurfaceProblem(string Name, Model Model, Measure Measure,
 
 internal static class SurfaceProblems
 {
-    private static readonly Parameter Rate = new("rate", 0.8), Scv = new("scv", 1), Servers = new("servers", 10), Patience = new("patience", 1);
-    private static readonly Parameter ToB = new("share to B", 0.5), SpeedB = new("B's rate", 0.4), SpeedC = new("C's rate", 0.8), Back = new("share back", 0.1);
-    private static readonly Parameter Urgent = new("urgent", 0.2), Usual = new("usual", 0.2), Bulk = new("bulk", 0.2), Think = new("think time", 10);
-    private static readonly Parameter Room = new("room", 5), Machines = new("machines", 10);
+    private static readonly Parameter Rate = new("rate", 0.8), Scv = new("scv", 1), Servers = new("servers", 10);
+    private static readonly Parameter Patience = new("patience", 1), Room = new("room", 5);
+    private static readonly Parameter ToB = new("share to B", 0.5), Back = new("share back", 0.1);
+    private static readonly Parameter SpeedB = new("B's rate", 0.4), SpeedC = new("C's rate", 0.8);
+    private static readonly Parameter Urgent = new("urgent", 0.2), Usual = new("usual", 0.2), Bulk = new("bulk", 0.2);
+    private static readonly Parameter Machines = new("machines", 10), Think = new("think time", 10);
 
     private static readonly QueueModel Team = Model.Queue().ArrivalRate(Rate).ServiceRate(1).Servers(Servers);
-
-    public static SurfaceProblem OneServer { get; } =
-        new("M/G/1 wait", Model.Queue().ArrivalRate(Rate).Service(Dist.Gamma(shape: 1 / Scv, scale: Scv)), Wait, (Rate, 0.3, 1.1), (Scv, 0.25, 4));
-
-    public static SurfaceProblem ManyServers { get; } = new("M/M/c wait", Team, Wait, (Rate, 0.5, 19), (Servers, 1, 20));
 
     /// <summary>The band's constants were chosen on all but the last two.</summary>
     public static SurfaceProblem[] All { get; } =
     [
-        OneServer,
-        ManyServers,
-        new("Erlang A abandonment", Team.Patience(Dist.Exponential(mean: Patience)), Abandoned, (Rate, 5, 20), (Servers, 5, 20), (Patience, 0.25, 4)),
+        new(
+            "M/G/1 wait",
+            Model.Queue().ArrivalRate(Rate).Service(Dist.Gamma(shape: 1 / Scv, scale: Scv)),
+            Wait,
+            (Rate, 0.3, 1.1), (Scv, 0.25, 4)),
+        new("M/M/c wait", Team, Wait, (Rate, 0.5, 19), (Servers, 1, 20)),
+        new("Erlang A abandonment", Team.Patience(Dist.Exponential(mean: Patience)), Abandoned, (Rate, 5, 20),
+            (Servers, 5, 20), (Patience, 0.25, 4)),
         new(
             "network wait",
             Model.Network()

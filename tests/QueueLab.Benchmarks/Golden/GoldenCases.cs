@@ -143,9 +143,12 @@ internal static class GoldenCases
             .Compare(("one", Desk), ("shortest", Desk.Discipline(Discipline.ShortestFirst)), ("room", Desk.WaitingRoom(5)))
             .Customers(4e5).Run(),
         ["Compare with a margin"] = () => Measure.Wait
-            .Compare(Enumerable.Range(1, 5).Select(n => ($"{n}", Desk.Service(Dist.Erlang(phases: n, mean: 1))))).Margin(0.01).Customers(2e6).Run(),
+            .Compare(Enumerable.Range(1, 5).Select(n => ($"{n}", Desk.Service(Dist.Erlang(phases: n, mean: 1)))))
+            .Margin(0.01).Customers(2e6).Run(),
         ["Sweep"] = () => Centre.Sweep(Measure.Abandoned).Over(Agents, [3, 4]).UntilPrecision(0.05).Run(),
-        ["Minimize"] = () => Pair.Servers(Agents).Minimize(Agents + 4 * Measure.Wait).By(Agents, 1, 8).Customers(5e6).UntilPrecision(0.02).Run(),
+        ["Minimize"] = () => Pair.Servers(Agents).Minimize(Agents + 4 * Measure.Wait)
+            .By(Agents, 1, 8).Customers(5e6).UntilPrecision(0.02).Run(),
+        ["Surface"] = () => Desk.Surface(Measure.Wait).Over(Rate, 0.3, 0.8).UntilPrecision(0.05).Run(),
         ["Staff"] = () => Day.Staff(Measure.Late(0.2).AtMost(0.3)).Every(10).Replications(5000).Run(),
         ["Histogram"] = () => Centre.Histogram(Measure.InSystem).Customers(1e5).Run(),
         ["Over time"] = () => Day.OverTime(Measure.InSystem, steps: 6).Replications(500).Run(),

@@ -110,7 +110,7 @@ public partial class OptimizationTests
         Assert.True(best.Feasible);
     }
 
-    /// <summary>Rosenbrock's function, whose least value here is 1. Quadratics find false bottoms in its curved valley.</summary>
+    /// <summary>Rosenbrock's function, plus 1. Quadratics find false bottoms in its curved valley.</summary>
     [Theory]
     [Trait("Category", "Full")]
     [InlineData(1.7)]

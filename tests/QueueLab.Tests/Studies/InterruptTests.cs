@@ -78,7 +78,8 @@ public sealed class InterruptTests : IDisposable
         StudyResult result = study switch
         {
             "Sweep" => Desk.Sweep(Measure.Wait).Over(Rate, rates).Threads(1).Run(stop.Token),
-            "Compare" => Measure.Wait.Compare(rates.Select(rate => ($"{rate}", Desk.With(Rate, rate)))).Margin(0.01).Threads(1).Run(stop.Token),
+            "Compare" => Measure.Wait.Compare(rates.Select(rate => ($"{rate}", Desk.With(Rate, rate))))
+                .Margin(0.01).Threads(1).Run(stop.Token),
             "Surface" => Desk.Surface(Measure.Wait).Over(Rate, 0.3, 0.8).Threads(1).Run(stop.Token),
             "Minimize" => Desk.Minimize(Measure.Wait + 1 / Rate).By(Rate, 0.1, 0.9).Threads(1).Run(stop.Token),
             _ => Desk.Until(time: 100).Staff(Measure.Late(1).AtMost(0.2)).Every(20).Threads(1).Run(stop.Token),

@@ -72,7 +72,8 @@ public class StudyMatrixTests
         ["WhatIf"] = (model, measure) => Quick(model.WhatIf(measure).From(Rate, 0.45, 0.55)),
         ["Seek"] = (model, measure) => Quick(model.Seek(measure, Quick(model.Simulate(measure))[measure].Value).By(Rate, 0.3, 0.7), 500_000),
         ["Sweep"] = (model, measure) => Quick(model.Sweep(measure).Over(Rate, [0.4, 0.6]), 120_000),
-        ["Margin"] = (model, measure) => Quick(measure.Compare(("as it is", model), ("busier", model.With(Rate, 0.6))).Margin(1), 500_000),
+        ["Margin"] = (model, measure) =>
+            Quick(measure.Compare(("as it is", model), ("busier", model.With(Rate, 0.6))).Margin(1), 500_000),
         ["Surface"] = (model, measure) => Quick(model.Surface(measure).Over(Rate, 0.4, 0.6), 3_000_000),
         ["Minimize"] = (model, measure) => Quick(model.Minimize(measure + 1 / Rate).By(Rate, 0.3, 0.6), 5_000_000),
         ["Staff"] = (model, measure) => Quick(Staffed(model, measure), 300_000),
@@ -109,8 +110,10 @@ public class StudyMatrixTests
         from kind in Models.Keys
         where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
         let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
-        let isSlowDecision = study is "Margin" or "Surface" or "Minimize" && kind is not ("first come" or "with an end" or "custom")
-        where (study is "Bootstrap" or "WhatIf" || isSlowDecision || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
+        let isSlowDecision = study is "Margin" or "Surface" or "Minimize"
+            && kind is not ("first come" or "with an end" or "custom")
+        where (study is "Bootstrap" or "WhatIf" || isSlowDecision
+            || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
         select new object[] { study, kind };
 
     [Theory]
@@ -141,7 +144,8 @@ public class StudyMatrixTests
             Assert.NotEmpty(result.ToTable().Rows);
 
             // A staffed model has other servers than the one that was given.
-            Assert.Contains(result is StaffResult ? "Servers" : model.Summary, result.Methods, StringComparison.OrdinalIgnoreCase);
+            string named = result is StaffResult ? "Servers" : model.Summary;
+            Assert.Contains(named, result.Methods, StringComparison.OrdinalIgnoreCase);
         }
     }
 

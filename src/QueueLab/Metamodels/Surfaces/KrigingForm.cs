@@ -65,8 +65,7 @@ public sealed class KrigingForm : Displayable
         IEnumerable<double>? standardErrors = null,
         double confidence = 0.95)
     {
-        const string Allowed = "Give a fraction from 0.5 to below 1, such as 0.95.";
-        Require.That(confidence is >= 0.5 and < 1, confidence, nameof(confidence), Allowed);
+        Require.Confidence(confidence);
         double[][] settings = [.. Require.NotNull(points).Take(MostPoints + 1).Select(Checked)];
         RequireCount(settings.Length);
         double[] each = new double[settings.Length];

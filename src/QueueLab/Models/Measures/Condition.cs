@@ -36,13 +36,23 @@ public sealed class Condition : Displayable
             return double.PositiveInfinity;
         }
 
-        double half = Limit > estimate.Value || (slack == 0 && ForbiddenSide > 0)
-            ? estimate.High - estimate.Value
-            : estimate.Value - estimate.Low;
-        return !estimate.IsKnown ? 0 : half > 0 ? slack / half : slack >= 0 ? double.PositiveInfinity : double.NegativeInfinity;
+        if (!estimate.IsKnown)
+        {
+            return 0;
+        }
+
+        bool isLimitAbove = Limit > estimate.Value || (slack == 0 && ForbiddenSide > 0);
+        double half = isLimitAbove ? estimate.High - estimate.Value : estimate.Value - estimate.Low;
+        if (half > 0)
+        {
+            return slack / half;
+        }
+
+        return slack >= 0 ? double.PositiveInfinity : double.NegativeInfinity;
     }
 
-    internal bool IsSame(Condition other) => other.Measure.Equals(Measure) && (other.ForbiddenSide, other.Limit) == (ForbiddenSide, Limit);
+    internal bool IsSame(Condition other) =>
+        other.Measure.Equals(Measure) && other.ForbiddenSide == ForbiddenSide && other.Limit == Limit;
 
     /// <summary>A copy of some conditions, none of which is null.</summary>
     internal static Condition[] Checked(IEnumerable<Condition> conditions)

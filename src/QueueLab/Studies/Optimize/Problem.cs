@@ -106,8 +106,7 @@ internal sealed class Problem
             yield return new("Conditions", string.Join("; ", Conditions.Select(condition => condition.Name)));
         }
 
-        var ranges = Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}");
-        yield return new("Ranges", string.Join("; ", ranges));
+        yield return Ranges.Described();
         yield return Method;
     }
 

@@ -55,12 +55,7 @@ public abstract class Study<TStudy, TResult> : Displayable
 
     /// <summary>Sets the confidence level of every interval. The default is 0.95.</summary>
     /// <param name="level">A fraction, 0.5 or more and below 1.</param>
-    public TStudy Confidence(double level)
-    {
-        const string Allowed = "Give a fraction from 0.5 to below 1, such as 0.95 for 95%.";
-        Require.That(level is >= 0.5 and < 1, level, nameof(level), Allowed);
-        return With(Settings with { Confidence = level });
-    }
+    public TStudy Confidence(double level) => With(Settings with { Confidence = Require.Confidence(level) });
 
     /// <summary>
     /// Chooses the random numbers. The default is 1, so a study gives the same numbers each time it is run.

@@ -64,7 +64,9 @@ internal sealed record StudySettings(Horizon Horizon)
     public StudySettings Share(double share) => this with
     {
         Customers = Customers is { } customers ? Math.Max(1, (long)(share * customers)) : null,
-        Replications = Horizon.IsTerminating && Replications is { } count ? Math.Max(1, (int)(share * count)) : Replications,
+        Replications = Horizon.IsTerminating && Replications is { } count
+            ? Math.Max(1, (int)(share * count))
+            : Replications,
         Caps = share * Caps,
     };
 

@@ -21,7 +21,8 @@ public sealed class SeekStudy : Study<SeekStudy, SeekResult>
     public SeekStudy By(Parameter parameter, double from, double to)
     {
         question.Model.RequireUsesEither(Require.NotNull(parameter), question.Measures);
-        return Ask(question with { Ranges = question.Ranges.Add(ParameterRange.Checked(parameter, from, to), nameof(By)) });
+        var range = ParameterRange.Checked(parameter, from, to);
+        return Ask(question with { Ranges = question.Ranges.Add(range, nameof(By)) });
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ internal sealed class SimulationExperiment(StudySettings settings, Scenario scen
 {
     public RunSet Runs => Sets[0];
 
-    /// <summary>Whether the measures are points of one picture, so that their precision is relative to the largest.</summary>
+    /// <summary>Whether the measures are points of one picture, whose precision is relative to the largest.</summary>
     public bool AreOneSeries { get; init; }
 
     /// <summary>The least value that a precision is relative to, besides each measure's own floor.</summary>
@@ -20,7 +20,8 @@ internal sealed class SimulationExperiment(StudySettings settings, Scenario scen
         // A budget that is too small is refused before any pilot.
         _ = RunPlan.For(settings, WarmUpFinder.Foresee(scenario, settings));
         var settled = WarmUpFinder.Settle(scenario, settings, runner);
-        var experiment = new SimulationExperiment(settings, settled, RunPlan.For(settings, settled)) { AreOneSeries = areOneSeries };
+        var plan = RunPlan.For(settings, settled);
+        var experiment = new SimulationExperiment(settings, settled, plan) { AreOneSeries = areOneSeries };
         experiment.Run(runner);
         return experiment;
     }

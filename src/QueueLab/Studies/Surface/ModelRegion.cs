@@ -75,8 +75,7 @@ internal sealed class ModelRegion : Region
 
     public IEnumerable<Fact> Facts()
     {
-        var ranges = Ranges.Select(range => range.IsWhole ? $"{range}, whole" : $"{range}");
-        yield return new("Ranges", string.Join("; ", ranges));
+        yield return Ranges.Described();
         if (MostLoad > 0)
         {
             yield return new("Region", $"where no load is above {Digits.Load(MostLoad)}");

@@ -16,7 +16,7 @@ internal readonly struct AveragesByArrival
     {
         Count = averages.Length;
         edges = Edges(averages.Select(average => average.Probe));
-        List<CustomerAverage>[] covering = [.. Enumerable.Range(0, edges.Length + 1).Select(_ => new List<CustomerAverage>())];
+        var covering = Enumerable.Range(0, edges.Length + 1).Select(_ => new List<CustomerAverage>()).ToArray();
         foreach (var average in averages)
         {
             var (first, end) = Stretches(average.Probe, edges);
@@ -51,8 +51,11 @@ internal readonly struct AveragesByArrival
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CustomerAverage[] At(double arrived) => between[edges.Length == 0 ? 0 : Grid.CountAtMost(edges, arrived)];
 
-    private static double[] Edges(IEnumerable<Probe> probes) =>
-        [.. probes.SelectMany(probe => probe.Window is var (from, to) ? [from, to] : Array.Empty<double>()).Distinct().Order()];
+    private static double[] Edges(IEnumerable<Probe> probes)
+    {
+        static double[] Ends(Probe probe) => probe.Window is var (from, to) ? [from, to] : [];
+        return [.. probes.SelectMany(Ends).Distinct().Order()];
+    }
 
     private static (int First, int End) Stretches(Probe probe, double[] edges) => probe.Window is var (from, to)
         ? (Grid.CountAtMost(edges, from), Grid.CountAtMost(edges, to))

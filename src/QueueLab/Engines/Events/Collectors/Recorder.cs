@@ -57,7 +57,8 @@ internal sealed class Recorder
         ofJourneys = new([.. ofSystem.OfType<CustomerAverage>()]);
         departures = [.. ofSystem.OfType<TimeAverage>().Where(average => average.Probe is { Observable: Observable.Throughput, Pool: null })];
         valueAverages = [.. collectors.OfType<ValueAverage>()];
-        ofVisits = [.. system.Stations.Select(station => new AveragesByArrival([.. OwnOf(station).OfType<CustomerAverage>()]))];
+        ofVisits = [.. system.Stations.Select(station =>
+            new AveragesByArrival([.. OwnOf(station).OfType<CustomerAverage>()]))];
         atStations = [.. system.Stations.Select(station =>
             OwnOf(station).OfType<TimeAverage>().Concat(ofSystem.OfType<TimeAverage>().Where(average => TakesPart(station, average))).ToArray())];
 

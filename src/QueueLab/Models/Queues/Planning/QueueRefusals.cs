@@ -107,6 +107,12 @@ internal static class QueueRefusals
     {
         int @class = traffic.System.ClassOf(probe);
         var stations = StationsOf(traffic, probe);
+        bool ServesBatches(StationLoad at) => at.Rate > 0 && at.Station.Find<BatchService>() is not null;
+        if (probe.Observable is Observable.BatchSize && !stations.Any(ServesBatches))
+        {
+            return $"\"{probe.Name}\" is an average over batches, but nobody ever comes there. Give it arrivals or a route.";
+        }
+
         if (!probe.IsOverCustomers)
         {
             return null;

@@ -45,6 +45,7 @@ internal sealed class PairedReading(Estimator estimator, Measure measure)
         }
 
         var difference = Less(other);
-        return Interval(other, difference with { Allowance = difference.Allowance + Unseen(other).Allowance }, confidence);
+        double allowance = difference.Allowance + Unseen(other).Allowance;
+        return Interval(other, difference with { Allowance = allowance }, confidence);
     }
 }

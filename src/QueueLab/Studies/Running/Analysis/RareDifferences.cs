@@ -27,7 +27,8 @@ internal readonly record struct RareDifferences(double Allowance, bool IsGuess)
         var byProbe = first.Probes.Keys.ToDictionary(
             probe => probe,
             probe => OfProbe([.. terms.Select(term => (term.Weight, term.Runs.Probes[probe]))]));
-        Reading Allowed(Probe probe) => Reading.Exactly(first.Probes[probe].Value) with { Allowance = byProbe[probe].Allowance };
+        Reading Allowed(Probe probe) =>
+            Reading.Exactly(first.Probes[probe].Value) with { Allowance = byProbe[probe].Allowance };
 
         double allowance = first.Measure.Term.Evaluate(Allowed, first.Values).Allowance;
         return new(allowance, byProbe.Count > 0 && byProbe.Values.All(part => part.IsGuess));
