@@ -16,7 +16,7 @@ public class ScreeningTests
         Verify.Agrees(3 / 7.0, result["77"]);
         Verify.Agrees(2 / 3.0 - 3 / 7.0, result.Difference("37", "77"), largestError: 0.1);
         Assert.True(result["0"].StandardError > result["77"].StandardError);
-        Assert.Contains("The first 20 of 120", result.ToString());
+        Assert.Contains("The best 20 of 120", result.ToString());
     }
 
     [Fact]

@@ -273,7 +273,7 @@ public class StaffTests
     [Fact]
     public void The_plan_gives_the_intervals_or_what_is_missing()
     {
-        Assert.Contains("3 of 25", Centre.Staff(Goal).Every(25).ToString());
+        Assert.Contains("3, each of length 25", Centre.Staff(Goal).Every(25).ToString());
         Assert.Contains("Every(length)", Centre.Staff(Goal).ToString());
     }
 

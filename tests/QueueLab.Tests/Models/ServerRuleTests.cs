@@ -9,6 +9,14 @@ public class ServerRuleTests
     private static readonly Schedule BreakFrom2To6 = Schedule.Steps((0, 1), (2, 0), (6, 1));
 
     [Fact]
+    public void The_size_of_batches_that_nobody_comes_for_is_refused()
+    {
+        var desk = Model.Queue().ServiceRate(1);
+        var network = Model.Network().Station("a", desk.ArrivalRate(0.5)).Station("b", desk.ServeInBatches(1, 3));
+        Verify.Refuses<InvalidOperationException>(() => network.Simulate(Measure.BatchSize), "nobody ever comes there");
+    }
+
+    [Fact]
     public void An_arrival_tries_the_pools_in_order_and_a_service_lasts_as_long_as_it_took()
     {
         var desk = Log((0, 4), (1, 4), (2, 4)).Pool("slow", p => p.Speed(0.5)).Pool("fast", p => p.Speed(2));
