@@ -69,6 +69,11 @@ internal static class SurfaceProblems
             (Rate, 0.4, 1.2), (ToB, 0.1, 0.9), (SpeedB, 0.3, 0.6), (SpeedC, 0.6, 1.2), (Back, 0, 0.3)),
         new("M/M/c/K blocked", Team.WaitingRoom(Room), Blocked, (Rate, 1, 8), (Servers, 1, 6), (Room, 0, 20)),
         new(
+            "machines' wait for repair",
+            Model.Queue().Population(Machines, Dist.Exponential(mean: Think)).ServiceRate(1).Servers(Servers),
+            Wait,
+            (Machines, 5, 40), (Servers, 1, 4), (Think, 4, 30)),
+        new(
             "held out: the middle class's wait under priority",
             Model.Queue().Service(Dist.Erlang(phases: 2, mean: 1)).Discipline(Discipline.Priority)
                 .Class("urgent", c => c.ArrivalRate(Urgent))
@@ -77,9 +82,9 @@ internal static class SurfaceProblems
             Wait.OfClass("usual"),
             (Urgent, 0.05, 0.6), (Usual, 0.1, 0.6), (Bulk, 0.05, 0.4)),
         new(
-            "held out: machines' wait for repair",
-            Model.Queue().Population(Machines, Dist.Exponential(mean: Think)).ServiceRate(1).Servers(Servers),
-            Wait,
-            (Machines, 5, 40), (Servers, 1, 4), (Think, 4, 30)),
+            "held out: the 90% quantile of the time in M/M/c",
+            Team.ServiceRate(SpeedC),
+            TimeInSystem.Quantile(0.9),
+            (Rate, 0.5, 9), (Servers, 1, 10), (SpeedC, 0.8, 1.5)),
     ];
 }

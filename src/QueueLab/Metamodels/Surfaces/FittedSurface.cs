@@ -57,7 +57,11 @@ internal sealed record FittedSurface(Region Region, SurfaceSubject Subject, Site
 
     public KrigingPoint Point(Site site) => response!.Point(site);
 
-    public Prediction Predict(Site site) => kriging!.Predict(Point(site));
+    public Prediction Predict(Site site)
+    {
+        var prediction = kriging!.Predict(Point(site));
+        return prediction with { Error = prediction.Error * response!.Caution(site, prediction.Mean) };
+    }
 
     /// <summary>The band's half-width, relative to the value and its floor.</summary>
     public double Precision(Prediction prediction) =>

@@ -25,6 +25,10 @@ internal sealed class Response
     // A mean with more noise than this tells nothing, and the square of its error might overflow.
     private const double MostNoise = 1e12;
 
+    // The remainder bends hardest where the response sinks into its floor, so the band is up to this much wider there.
+    // At 0, the worst point of the machines in the benchmark's "decisions" holds only 87% of the time.
+    private const double FloorAllowance = 0.4;
+
     private const int Iterations = 300;
 
     private readonly ParameterRange[] ranges;
@@ -67,6 +71,10 @@ internal sealed class Response
 
     /// <summary>What a change in the remainder is a share of, at a value.</summary>
     public double Scale(Site site, double value) => isSigned ? Size(site) : mirror * value + floor;
+
+    /// <summary>How many times the kriging error is taken, at a remainder.</summary>
+    public double Caution(Site site, double remainder) =>
+        isSigned ? 1 : 1 + FloorAllowance * Math.Min(1, floor / Scale(site, Value(site, remainder)));
 
     /// <summary>The response on the scale on which its variation is shared out among the parameters.</summary>
     public double Level(Site site, double remainder) =>
