@@ -38,7 +38,11 @@ internal static class OptimumProblems
         () => 3.6 + Math.Pow(1 + Math.Sqrt(1.4) + Math.Sqrt(1.2), 2) / 5,
         best => (best[A] + 2 * best[B] + 4 * best[C], ForkTime(best) <= 5));
 
-    public static OptimumProblem[] All => [Rates, Cheapest, Servers(), Buffers(), Inventory(), Mixed()];
+    public static OptimumProblem[] All =>
+    [
+        Rates, Cheapest, Servers(), Buffers(), Inventory(),
+        Mixed("mixed", millPrice: 2), Mixed("mixed, best in a corner", millPrice: 8),
+    ];
 
     private static double ForkTime(OptimizationResult best) =>
         1 / (best[A] - 1) + 0.7 / (best[B] - 0.7) + 0.3 / (best[C] - 0.3);
@@ -145,7 +149,7 @@ internal static class OptimumProblems
     }
 
     /// <summary>Lathes and a mill share the work, from an unstable start. The best is from a fine grid.</summary>
-    private static OptimumProblem Mixed()
+    private static OptimumProblem Mixed(string name, double millPrice)
     {
         Parameter lathes = new("lathes", 1), speed = new("mill speed", 0.5), mix = new("share to the lathes", 0.5);
         var shop = Model.Network()
@@ -153,18 +157,18 @@ internal static class OptimumProblems
             .Station("lathe", Model.Queue().ServiceRate(0.5).Servers(lathes))
             .Station("mill", Model.Queue().ServiceRate(speed))
             .Route("saw", "lathe", mix).Route("saw", "mill", 1 - mix);
-        static (double Cost, bool Feasible) Truth(int count, double mill, double share)
+        (double Cost, bool Feasible) Truth(int count, double mill, double share)
         {
             double atLathes = 2 + WaitOf(2 * share, 0.5, count);
             double atMill = 1 / mill + WaitOf(2 * (1 - share), mill, 1);
             double time = 0.5 + share * atLathes + (1 - share) * atMill;
-            return (3 * count + 8 * mill + 2 * mill * mill + 2 * time, time <= 3);
+            return (3 * count + millPrice * mill + 2 * mill * mill + 2 * time, time <= 3);
         }
 
         return new(
-            "mixed",
-            shop.Minimize(3 * lathes + 8 * speed + 2 * speed * speed + InSystem).SubjectTo(TimeInSystem.AtMost(3))
-                .By(lathes, 1, 8).By(speed, 0.3, 3).By(mix, 0, 1),
+            name,
+            shop.Minimize(3 * lathes + millPrice * speed + 2 * speed * speed + InSystem)
+                .SubjectTo(TimeInSystem.AtMost(3)).By(lathes, 1, 8).By(speed, 0.3, 3).By(mix, 0, 1),
             () => (from count in Enumerable.Range(1, 8)
                    from mill in Enumerable.Range(0, 541)
                    from share in Enumerable.Range(0, 501)

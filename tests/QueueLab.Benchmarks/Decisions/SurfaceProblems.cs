@@ -74,6 +74,11 @@ internal static class SurfaceProblems
             Wait,
             (Machines, 5, 40), (Servers, 1, 4), (Think, 4, 30)),
         new(
+            "90% quantile of the time in M/M/c",
+            Team.ServiceRate(SpeedC),
+            TimeInSystem.Quantile(0.9),
+            (Rate, 0.5, 9), (Servers, 1, 10), (SpeedC, 0.8, 1.5)),
+        new(
             "held out: the middle class's wait under priority",
             Model.Queue().Service(Dist.Erlang(phases: 2, mean: 1)).Discipline(Discipline.Priority)
                 .Class("urgent", c => c.ArrivalRate(Urgent))
@@ -82,9 +87,9 @@ internal static class SurfaceProblems
             Wait.OfClass("usual"),
             (Urgent, 0.05, 0.6), (Usual, 0.1, 0.6), (Bulk, 0.05, 0.4)),
         new(
-            "held out: the 90% quantile of the time in M/M/c",
-            Team.ServiceRate(SpeedC),
-            TimeInSystem.Quantile(0.9),
-            (Rate, 0.5, 9), (Servers, 1, 10), (SpeedC, 0.8, 1.5)),
+            "held out: the share late in M/M/c with patience",
+            Team.ServiceRate(SpeedC).Patience(Dist.Exponential(mean: 5)),
+            Late(0.5),
+            (Rate, 1, 10), (Servers, 2, 10), (SpeedC, 0.8, 1.5)),
     ];
 }

@@ -53,7 +53,8 @@ internal sealed class Response
         floor = floor > 0 ? floor : 1;
         weights = Weights(means, floor);
         usualSize = means.Average(mean => Size(mean.Site));
-        spans = [.. means[0].Site.Inputs.Select((_, i) => Span([.. means.Select(mean => mean.Site.Inputs[i])]))];
+        double[][] inputs = [.. means.Select(mean => InputsOf(mean.Site))];
+        spans = [.. inputs[0].Select((_, i) => Span([.. inputs.Select(all => all[i])]))];
     }
 
     /// <inheritdoc cref="SurfaceSubject.Floor"/>
@@ -87,7 +88,7 @@ internal sealed class Response
         double[] inputs =
         [
             .. ranges.Zip(site.Setting, (range, value) => range.Position(value) - 0.5),
-            .. spans.Zip(site.Inputs, (span, value) => span.Width > 0 ? (value - span.Middle) / span.Width : 0),
+            .. spans.Zip(InputsOf(site), (span, value) => span.Width > 0 ? (value - span.Middle) / span.Width : 0),
         ];
         var shares = weights.Zip(site.Shapes, (weight, shape) => weight * shape / size).Append(floor / size);
         var centred = ranges.Zip(site.Setting, (range, value) => (value - range.From) / range.Width - 0.5);
@@ -130,6 +131,11 @@ internal sealed class Response
 
         return weights;
     }
+
+    /// <summary>
+    /// Loads of 0.85 and 0.95 are close, but the remainder can change much between them. The rough size sets them apart.
+    /// </summary>
+    private double[] InputsOf(Site site) => [.. site.Inputs, Math.Log(Size(site) / floor)];
 
     private double Size(Site site) => floor + Cholesky.Dot(site.Shapes, weights) + weights[^1];
 }

@@ -46,6 +46,9 @@ internal sealed class Optimizer(Landscape landscape)
     // The answer is held against settings this far along each continuous range.
     private const double Nudge = 0.02;
 
+    // The share of a range that is left by the solver's rounding.
+    private const double Hair = 1e-6;
+
     private readonly Problem problem = landscape.Problem;
     private readonly Trials trials = landscape.Trials;
     private readonly StartingPoints starts = new(landscape.Problem);
@@ -219,6 +222,18 @@ internal sealed class Optimizer(Landscape landscape)
         return finalists;
     }
 
+    /// <summary>A value that was left a hair from the end of its range is put there, if that is as good.</summary>
+    private double[] AtEnds(double[] setting)
+    {
+        double Moved(ParameterRange range, double value) => new[] { range.From, range.To }
+            .FirstOrDefault(end => Math.Abs(range.Position(end) - range.Position(value)) < Hair, value);
+
+        double[] moved = [.. problem.Ranges.Zip(setting, Moved)];
+        bool isAsGood = problem.ModelAt(moved) is not null
+            && problem.FormulaViolation(moved) <= problem.FormulaViolation(setting);
+        return isAsGood ? moved : setting;
+    }
+
     private TrustRegion[] Ranked(IEnumerable<TrustRegion> regions) =>
         [.. regions.Where(region => region.Best is not null).OrderBy(region => landscape.Rank(region.Best!))];
 
@@ -249,13 +264,13 @@ internal sealed class Optimizer(Landscape landscape)
         hasConverged = best.HasConverged;
         priceOfSafety = best.PriceOfSafety;
         steps = best.Steps;
-        double[] centre = best.Best!.Setting;
+        double[] centre = AtEnds(best.Best!.Setting);
         var beside = from axis in problem.Continuous
                      from sign in new[] { -1, 1 }
                      let range = problem.Ranges[axis]
                      let value = range.At(range.Position(centre[axis]) + sign * Nudge)
                      select new Finalist(centre.With(axis, value)) { IsCheck = true };
-        var answers = ranked.Select(region => new Finalist(region.Best!.Setting, region.VouchingSteps));
+        var answers = ranked.Select(region => new Finalist(AtEnds(region.Best!.Setting), region.VouchingSteps));
         return Distinct([.. answers, .. beside]);
     }
 }
