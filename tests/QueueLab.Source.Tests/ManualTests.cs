@@ -11,9 +11,19 @@ public class ManualTests
     private static readonly string[] Paths =
         ["README.md", "CONTRIBUTING.md", .. PagesIn("notebooks"), .. PagesIn("docs")];
 
+    private static readonly string[] SlowPaths = ["docs/optimization.md", "docs/staffing.md"];
+
     public static TheoryData<string> Pages => [.. Paths];
 
-    public static TheoryData<string> PagesWithSamples => [.. Paths.Where(page => Manual.Samples(page).Any())];
+    public static TheoryData<string> PagesWithSamples =>
+        [.. Paths.Except(SlowPaths).Where(page => Manual.Samples(page).Any())];
+
+    public static TheoryData<string> SlowPages => [.. SlowPaths];
+
+    [Theory]
+    [Trait("Category", "Full")]
+    [MemberData(nameof(SlowPages))]
+    public Task So_does_a_slow_one(string page) => Every_sample_runs_and_gives_the_answers_that_it_states(page);
 
     [Theory]
     [MemberData(nameof(PagesWithSamples))]
