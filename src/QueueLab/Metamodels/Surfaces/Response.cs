@@ -29,6 +29,10 @@ internal sealed class Response
     // At 0, the worst point of the machines in the benchmark's "decisions" holds only 87% of the time.
     private const double FloorAllowance = 0.4;
 
+    // With more parameters than this, most corners have no point near, and the band is wider in proportion. Without
+    // that, the worst point of the benchmark's network holds only 63% of the time.
+    private const double FewParameters = 3;
+
     private const int Iterations = 300;
 
     private readonly ParameterRange[] ranges;
@@ -74,8 +78,11 @@ internal sealed class Response
     public double Scale(Site site, double value) => isSigned ? Size(site) : mirror * value + floor;
 
     /// <summary>How many times the kriging error is taken, at a remainder.</summary>
-    public double Caution(Site site, double remainder) =>
-        isSigned ? 1 : 1 + FloorAllowance * Math.Min(1, floor / Scale(site, Value(site, remainder)));
+    public double Caution(Site site, double remainder)
+    {
+        double nearFloor = isSigned ? 0 : Math.Min(1, floor / Scale(site, Value(site, remainder)));
+        return (1 + FloorAllowance * nearFloor) * Math.Max(1, ranges.Length / FewParameters);
+    }
 
     /// <summary>The response on the scale on which its variation is shared out among the parameters.</summary>
     public double Level(Site site, double remainder) =>
