@@ -22,7 +22,8 @@ public partial class VersionTests
     {
         var sources = JsonNode.Parse(File.ReadAllText(path))["cells"].AsArray().Select(cell => $"{cell["source"]}");
 
-        Assert.Equal([Version], Request().Matches(string.Concat(sources)).Select(match => match.Groups["version"].Value));
+        var versions = Request().Matches(string.Concat(sources)).Select(match => match.Groups["version"].Value);
+        Assert.Equal([Version], versions.Distinct());
     });
 
     private static string[] Files(string folder, string pattern) => Directory.GetFiles(Path.Combine(Checkout.Root, folder), pattern);

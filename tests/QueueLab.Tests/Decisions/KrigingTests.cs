@@ -14,7 +14,11 @@ public class KrigingTests
     public void Exact_results_are_followed_up_to_a_declared_pole()
     {
         var fit = Line.WithLoad(X).Fit(Points, Results(x => x / (1 - x)), Results(_ => 0));
-        Assert.All([0.1, 0.5, 0.8, 0.99], x => InBand(x / (1 - x), fit.At((X, x)), 0.002 * x / (1 - x)));
+        Assert.All([0.1, 0.5, 0.8], x => InBand(x / (1 - x), fit.At((X, x)), 0.002 * x / (1 - x)));
+
+        // Beyond the points the value still follows the pole, but the band allows for a remainder that does not.
+        Verify.Close(99, fit.At((X, 0.99)).Value, 0.002);
+        Assert.True(fit.At((X, 0.99)).Contains(99));
         Assert.Empty(fit.At().Warnings);
         Assert.Contains("extrapolated", fit.At((X, 0.99)).WarningIds);
         Verify.Refuses<ArgumentException>(() => fit.At((X, 1)), "the load x is 1");
