@@ -11,7 +11,11 @@ public class ManualTests
     private static readonly string[] Paths =
         ["README.md", "CONTRIBUTING.md", .. PagesIn("notebooks"), .. PagesIn("docs")];
 
-    private static readonly string[] SlowPaths = ["docs/optimization.md", "docs/staffing.md"];
+    private static readonly string[] SlowPaths =
+    [
+        "docs/bursts.md", "docs/fitting.md", "docs/optimization.md", "docs/process-recipes.md", "docs/processes.md",
+        "docs/seek.md", "docs/staffing.md", "docs/stations.md", "docs/surfaces.md",
+    ];
 
     public static TheoryData<string> Pages => [.. Paths];
 

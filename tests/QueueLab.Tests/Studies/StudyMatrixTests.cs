@@ -110,8 +110,8 @@ public class StudyMatrixTests
         from kind in Models.Keys
         where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
         let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
-        let isSlowDecision = study is "Margin" or "Surface" or "Minimize"
-            && kind is not ("first come" or "with an end" or "custom")
+        let isSlowDecision = study is "Sweep" or "Margin" or "Surface" or "Minimize"
+            && kind is not ("first come" or "custom")
         where (study is "Bootstrap" or "WhatIf" || isSlowDecision
             || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
         select new object[] { study, kind };
