@@ -109,11 +109,11 @@ public class StudyMatrixTests
         from study in Studies.Keys
         from kind in Models.Keys
         where study != "Bootstrap" || !Richer.Keys.Skip(2).Contains(kind) // Each takes seconds, and differs little.
-        let isSlowProcess = Models[kind].Model is ProcessModel && study is "Curve" or "Seek" or "Sensitivity"
+        let isSlowSearch = study is "Curve" or "Seek" or "Sensitivity" or "Compare" && kind is not "first come"
         let isSlowDecision = study is "Sweep" or "Margin" or "Surface" or "Minimize"
             && kind is not ("first come" or "custom")
         where (study is "Bootstrap" or "WhatIf" || isSlowDecision
-            || Richer.Keys.Skip(1).Contains(kind) || isSlowProcess) == slow
+            || Richer.Keys.Skip(1).Contains(kind) || isSlowSearch) == slow
         select new object[] { study, kind };
 
     [Theory]
