@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace QueueLab;
 
 /// <summary>The state of one run of a queue or network. Once warm it allocates nothing.</summary>
@@ -121,38 +119,6 @@ internal sealed partial class NetworkRun : EventModel
         Director?.AfterEvent();
         IsPlacingCrowds = false;
         censusDue = Census is null ? long.MaxValue : 0;
-    }
-
-    /// <summary>
-    /// Takes on the state of another run of the same system and probes, between two events, as splitting needs.
-    /// From there it has random numbers and tallies of its own.
-    /// </summary>
-    public void CopyFrom(NetworkRun other, StreamKey key, Tally[] tallies)
-    {
-        if (!ReferenceEquals(System, other.System) || Observers.Length + other.Observers.Length > 0)
-        {
-            throw new UnreachableException("Only runs of one system, with no controls or derivatives, can be copied.");
-        }
-
-        Events.CopyFrom(other.Events);
-        Customers.CopyFrom(other.Customers);
-        Arrivals = other.Arrivals;
-        Present = other.Present;
-        MeasuredPresent = other.MeasuredPresent;
-        searchDue = other.searchDue;
-        Streams.Restart(key);
-        Recorder.CopyFrom(other.Recorder, tallies);
-        transit?.CopyFrom(other.transit!);
-        Pickers.CopyFrom(other.Pickers);
-        foreach (var station in Stations)
-        {
-            station.CopyFrom(other.Stations[station.Index]);
-        }
-
-        foreach (var source in Sources)
-        {
-            source.CopyFrom(other.Sources[source.Index]);
-        }
     }
 
     /// <summary>Lets nobody else come, in this replication.</summary>
