@@ -8,11 +8,12 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
 {
     private readonly EventCost cost = new(traffic, AveragesByArrival.ObservedAtOnce(probes), script);
     private readonly WorkloadPlan? controls = options.Controls && script is null ? WorkloadPlan.For(traffic, probes) : null;
+    private readonly BirthDeathPlan? birthDeath = script is null ? BirthDeathPlan.For(traffic, probes, options) : null;
     private readonly Probe[] observed = [.. probes, .. options.Asides ?? []];
     private readonly Crowd[] crowds = options.CrowdsOddRuns ? Crowds.Of(traffic) : [];
     private readonly StrongBox<int> allocated = new();
 
-    public int Controls => script?.Controls ?? controls?.Controls ?? 0;
+    public int Controls => script?.Controls ?? (controls is null ? 0 : controls.Controls + (birthDeath?.Controls ?? 0));
 
     public double CostPerStep => cost.PerStep;
 
@@ -51,6 +52,7 @@ internal sealed class EventsEngine(Traffic traffic, IReadOnlyList<Probe> probes,
         {
             Tracking = options.Tracking,
             Controls = controls,
+            BirthDeath = controls is null ? null : birthDeath,
             ForeseenRetries = cost.Retries,
             Script = script,
         }));

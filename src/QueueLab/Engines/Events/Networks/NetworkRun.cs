@@ -8,6 +8,7 @@ internal sealed partial class NetworkRun : EventModel
     private readonly bool hasPopulation;
     private readonly Transit? transit;
     private readonly DeadlockSearch? deadlocks;
+    private readonly BirthDeathControls? birthDeath;
     private long censusDue = long.MaxValue;
     private long searchDue = long.MaxValue;
 
@@ -21,11 +22,12 @@ internal sealed partial class NetworkRun : EventModel
         Recorder = new(system, probes, Events, options);
 
         Workload = options.Controls is { } plan ? new(plan, Events, system.Classes.Length) : null;
+        birthDeath = options.BirthDeath is { } chain ? new(chain, this) : null;
         Likelihood = options.Ledger is { } ledger ? new(this, ledger) : null;
         Tangents = options.Tracking is { Paths: not null } tracking ? new(tracking, system, probes) : null;
         Director = options.Script?.NewDirector(this);
-        Sequel = Director;
-        Observers = [.. new PathObserver?[] { Likelihood, Workload, Tangents, Director }.OfType<PathObserver>()];
+        Sequel = Director ?? (ISequel?)birthDeath;
+        Observers = [.. new PathObserver?[] { Likelihood, Workload, birthDeath, Tangents, Director }.OfType<PathObserver>()];
         Streams = new(Observers);
 
         Stations = [.. system.Stations.Select((station, index) => new StationSite(this, index, station).Build())];
@@ -73,6 +75,9 @@ internal sealed partial class NetworkRun : EventModel
 
     public bool AreDoorsClosed { get; private set; }
 
+    /// <summary>Whether those who are there from the start are all in place.</summary>
+    public bool HasStarted { get; private set; }
+
     /// <summary>Whether a crowd is being put in place, which nothing but a full room turns away.</summary>
     public bool IsPlacingCrowds { get; private set; }
 
@@ -88,6 +93,7 @@ internal sealed partial class NetworkRun : EventModel
         Events.Clear();
         Customers.FreeAll();
         AreDoorsClosed = false;
+        HasStarted = false;
         Arrivals = 0;
         Present = 0;
         MeasuredPresent = 0;
@@ -116,8 +122,9 @@ internal sealed partial class NetworkRun : EventModel
             EnterBatch(crowd.Customers, Sources[crowd.Source], station, crowd.At.Class);
         }
 
-        Director?.AfterEvent();
+        Sequel?.AfterEvent();
         IsPlacingCrowds = false;
+        HasStarted = true;
         censusDue = Census is null ? long.MaxValue : 0;
     }
 
@@ -130,7 +137,10 @@ internal sealed partial class NetworkRun : EventModel
 
     public void AddControls(Span<double> controls)
     {
-        Workload?.AddTo(controls, Customers);
+        // Of two that are collinear the later is left out, so the stronger go first.
+        var writer = new ControlWriter(controls);
+        birthDeath?.AddTo(ref writer);
+        Workload?.AddTo(ref writer, Customers);
         Director?.AddControls(controls);
     }
 

@@ -31,6 +31,9 @@ internal sealed record RunOptions
     /// <summary>Is given if the run keeps martingale controls.</summary>
     public WorkloadPlan? Controls { get; init; }
 
+    /// <summary>Is given if it keeps those of a birth-and-death chain as well.</summary>
+    public BirthDeathPlan? BirthDeath { get; init; }
+
     /// <summary>Is given every visit.</summary>
     public List<Visit>? Trace { get; init; }
 

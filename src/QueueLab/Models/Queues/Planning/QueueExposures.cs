@@ -13,6 +13,9 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
     // No run meets a regime that is rarer than this, and its rate may round to 0.
     private const double RarestRegime = 1e-100;
 
+    /// <summary>With these alone, a station that loses one of its servers only sheds that one's work.</summary>
+    private static readonly FeatureList Shedding = new(typeof(WaitingRoom), typeof(Capacity), typeof(Patience));
+
     private readonly StationLoad[] used = [.. traffic.Stations.Where(at => at.Work > 0)];
 
     // Effects are in the time scale, so that high moments stay within the range of a double.
@@ -100,13 +103,35 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
         bool onlyBatches = traffic.IsTerminating && Order == 0;
         double Effect(Jolt jolt, double size) => onlyBatches && !jolt.IsBatch ? 0 : jolt.Work(size) / unit;
 
-        // While work holds a line up, any share can be at its extreme.
-        bool spreads = (probe.IsShare || IsQuantile) && jolts.Any(jolt => jolt.IsBatch || NeedsEveryServer(jolt.At));
+        double reach = probe.IsShare || IsQuantile ? jolts.Select(Reach).DefaultIfEmpty().Max() : 0;
         return new([.. jolts.Select(jolt => ShockOf(jolt, size => Effect(jolt, size)))])
         {
             Raises = Order > 0,
-            Unit = spreads ? unit / TimePerStep : 0,
+            Unit = reach * unit / TimePerStep,
         };
+    }
+
+    /// <summary>How far a share can move for as long as a draw's work lasts. While that holds a line up, it is all the way.</summary>
+    private double Reach(Jolt jolt)
+    {
+        var at = jolt.At;
+        if (jolt.IsBatch || !NeedsEveryServer(at))
+        {
+            return jolt.IsBatch ? 1 : 0;
+        }
+
+        bool isOneLine = System is { Stations: [{ Lines: 1, Pools: [] }], Classes: [_], HasTransits: false, HasRoutes: false };
+        if (!isOneLine || at.SureLoad > 0 || !Shedding.Covers(at.Station))
+        {
+            return 1;
+        }
+
+        // One server fewer serves one customer fewer in a service time, and shifts the line against its own spread. That
+        // is √c at the least (Halfin and Whitt 1981), and goes up to the room or the patience.
+        double servers = at.Station.MostServers;
+        double byPatience = Math.Sqrt(servers * at.Station.Patience(0)?.Mean / at.MeanService ?? double.PositiveInfinity);
+        double spread = Math.Max(Math.Sqrt(servers), Math.Min(byPatience, MostInLine(at)));
+        return Math.Min(1, (probe.Observable is Observable.Blocked or Observable.Abandoned ? 1 : spread) / servers);
     }
 
     private Exposure OfDelay(Jolt[] jolts, double delayUnit) =>

@@ -84,12 +84,19 @@ internal static class ControlLimits
 
     /// <summary>
     /// Controls answer for heights that no run has reached as if the queue went on as it does below. A room, a population
-    /// or patience may cut those off, so their share of the mean is in doubt.
+    /// or patience may cut those off, so their share of the mean is in doubt, unless the controls know of the limit.
     /// </summary>
     private static double BeyondLimit(RunData data, Probe probe)
     {
         bool isLimited = data.Scenario.Profile.WarmUp.Watched?.Any(place => !place.MustClear && place.LongestLine > NearLimit) ?? false;
         bool isMean = probe is { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean };
-        return isLimited && isMean && data.Scenario.Start.Settling >= SlowSettling ? RareEvents.ShareOfHighestSpell(data, order: 1) : 0;
+        if (!isLimited || !isMean || data.Scenario.Start.Settling < SlowSettling)
+        {
+            return 0;
+        }
+
+        bool knowLimit = data.Scenario.Model is IQueueing queueing
+            && BirthDeathPlan.For(queueing.Traffic, data.Scenario.Probes, data.Scenario.Options) is not null;
+        return knowLimit ? 0 : RareEvents.ShareOfHighestSpell(data, order: 1);
     }
 }

@@ -145,38 +145,27 @@ internal sealed class Workload : PathObserver
     /// <param name="customers">
     /// The run's. They count as they leave, so the time that those present have spent is an end term.
     /// </param>
-    public void AddTo(Span<double> controls, CustomerPool customers)
+    public void AddTo(ref ControlWriter controls, CustomerPool customers)
     {
         ref var own = ref Own;
-        Put(ref controls, own.Gaps.Jumps, plan.Rows);
-        Put(ref controls, own.Services.Jumps, plan.Rows);
-        Put(ref controls, own.Others.Jumps, plan.Rows);
-        Put(ref controls, own.Gaps.Squares, plan.Rows);
-        Put(ref controls, own.Services.Squares, plan.Rows);
+        controls.Add(own.Gaps.Jumps, plan.Rows);
+        controls.Add(own.Services.Jumps, plan.Rows);
+        controls.Add(own.Others.Jumps, plan.Rows);
+        controls.Add(own.Gaps.Squares, plan.Rows);
+        controls.Add(own.Services.Squares, plan.Rows);
         for (int column = 0; column < plan.Columns; column++)
         {
-            Put(ref controls, own.Gaps.Products[column] + own.Others.Products[column], plan.Rows);
-            Put(ref controls, own.Services.Products[column], plan.Rows);
+            controls.Add(own.Gaps.Products[column] + own.Others.Products[column], plan.Rows);
+            controls.Add(own.Services.Products[column], plan.Rows);
         }
 
         if (plan.HasEndTerms)
         {
-            AddEndTerms(controls, customers);
+            AddEndTerms(ref controls, customers);
         }
     }
 
-    /// <summary>Adds the first so many values, and moves on past them.</summary>
-    private static void Put(ref Span<double> controls, Variables values, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            controls[i] += values[i];
-        }
-
-        controls = controls[count..];
-    }
-
-    private void AddEndTerms(Span<double> controls, CustomerPool customers)
+    private void AddEndTerms(ref ControlWriter controls, CustomerPool customers)
     {
         var spent = Variables.Zero;
         foreach (var stay in customers.Taken)
@@ -188,11 +177,11 @@ internal sealed class Workload : PathObserver
         }
 
         var now = Now;
-        Put(ref controls, now, plan.Columns);
-        Put(ref controls, spent, plan.Rows);
+        controls.Add(now, plan.Columns);
+        controls.Add(spent, plan.Rows);
         for (int column = 0; column < plan.Columns; column++)
         {
-            Put(ref controls, now * now[column], column + 1);
+            controls.Add(now * now[column], column + 1);
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed record StationSite(NetworkRun Run, int Index, Station Station)
             && Run.Director is null
             && !Station.Discipline.Preempts
             && !Run.Recorder.LevelsAt(Index).AreObserved
-            && Run.Tangents is null;
+            && Run.Tangents is null
+            && Run.Options.BirthDeath is null;
         return isSimple ? new SimpleStation<TLine>(this, newLine()) : new LineStation<TLine>(this, newLine());
     }
 }
