@@ -8,6 +8,11 @@ switch (args)
     case ["speed", var text] when int.TryParse(text, out int seeds) && seeds > 0:
         SpeedBenchmark.Print(seeds);
         return 0;
+    case ["controls", var text, .. var name] when int.TryParse(text, out int seeds) && seeds > 1:
+        ControlTable.Print(seeds, string.Concat(name));
+        return 0;
+    case ["bias", var text, .. var name] when int.TryParse(text, out int seeds) && seeds > 1:
+        return ControlTable.PrintBias(seeds, string.Concat(name)) ? 0 : 1;
     case ["features"]:
         return FeatureCosts.Print() ? 0 : 1;
     case ["processes"]:
@@ -56,6 +61,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: speed [seeds] | features | processes | against QUEUELAB.DLL [part of a name] | " +
+            "controls SEEDS [part of a name] | bias SEEDS [part of a name] | " +
             "coverage [part of a case's name ...] | richer SEEDS | hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
             "decisions surfaces|optima|choice|staff|centre SEEDS [part of a name] | " +

@@ -20,6 +20,7 @@ internal static class FullCoverage
         .. SeekCases.All(),
         .. DecisionCases.All(),
         .. CurveCases.All(),
+        .. BirthDeathCases.All(),
         .. ControlCases.All(),
         .. SensitivityCases.All(),
     ];

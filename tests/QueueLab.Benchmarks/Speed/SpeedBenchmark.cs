@@ -12,6 +12,7 @@ internal static class SpeedBenchmark
         Console.Write($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {Lanes.NativeBits}-bit vectors, ");
         Console.WriteLine($".NET {Environment.Version}, {seeds} seeds\n");
         PeerTable.Print(seeds);
+        ControlTable.Print(seeds);
         PrintCurves();
         PrintLaws();
         PrintGrowth();

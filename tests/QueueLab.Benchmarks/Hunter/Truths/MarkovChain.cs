@@ -27,6 +27,8 @@ internal sealed class MarkovChain<TState>
         }
     }
 
+    public IReadOnlyList<TState> States => states;
+
     public double[] Start => [1, .. new double[states.Count - 1]];
 
     public double Mean(double[] chances, Func<TState, double> value) => states.Select((state, i) => chances[i] * value(state)).Sum();

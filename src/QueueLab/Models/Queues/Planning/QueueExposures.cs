@@ -164,6 +164,13 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
         double patience = at.Classes.Max(k => at.Station.Patience(k)?.Mean ?? double.PositiveInfinity);
         double mostInLine = MostInLine(at);
         double echo = 1 + Backlog(at.SureLoad);
+
+        // In one line before several servers, the rest of a run is held up by no more than each server's part of the work.
+        bool isShared = traffic.IsTerminating && !jolt.IsBatch && at.Station is { MostServers: > 1, Lines: 1, Pools: [] };
+        double MostDelay(double wait) => isShared
+            ? at.Rate * TimePerStep * Math.Pow(wait / unit, order) / at.Station.MostServers
+            : double.PositiveInfinity;
+
         return size =>
         {
             double work = Math.Min(jolt.Work(size), longest);
@@ -171,7 +178,7 @@ internal sealed partial class QueueExposures(Traffic traffic, Probe probe)
             double followers = jolt.IsBatch ? size - 1 + at.Rate * wait : at.Rate * wait / at.Station.MostServers;
             double inLine = holdsUpLine ? echo * Math.Min(followers, mostInLine) * Math.Pow(wait / unit, order) / (order + 1) : 0;
             double own = jolt.IsBatch || !delaysItsOwn ? 0 : Math.Pow(work / unit, order);
-            return Math.Max(0, inLine) + own;
+            return Math.Min(Math.Max(0, inLine), MostDelay(wait)) + own;
         };
     }
 

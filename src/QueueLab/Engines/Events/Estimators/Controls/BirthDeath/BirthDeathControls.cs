@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Values = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace QueueLab;
@@ -234,7 +235,7 @@ internal sealed class BirthDeathControls : PathObserver, ISequel, IDrawListener
             surprises[i] = left < 0 ? 0 : (stay.Size > left ? 1 : 0) - plan.Service.Survival(left);
         }
 
-        ownServices += values.At(clock.Now * perUnit).Weight * System.Runtime.Intrinsics.Vector256.Create<double>(surprises);
+        ownServices += values.At(clock.Now * perUnit).Weight * Vector256.Create<double>(surprises);
     }
 
     private void AddEndTerms(ref ControlWriter controls, int rewards)

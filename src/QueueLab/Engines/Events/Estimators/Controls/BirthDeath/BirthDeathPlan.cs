@@ -10,6 +10,14 @@ internal sealed class BirthDeathPlan
     private const int LongestFollowedLine = 100;
     private const double FollowedTail = 0.1;
 
+    // An event is known a cell too soon, and its weight may change meanwhile, so this many cells pass for each customer.
+    // With a quarter as many, M/G/50/50 gains half as much. A station counts as having at least a few busy servers.
+    private const double CellsPerCustomer = 40;
+    private const double FewestBusy = 8;
+
+    // In erlangs. Below it nobody waits, and a run's time would be more cells than a double can count.
+    private const double LeastWork = 1e-3;
+
     /// <summary>With these alone, the rates of all events are known.</summary>
     private static readonly FeatureList Understood = new(
         typeof(Renewals), typeof(ScheduledRenewals), typeof(Population), typeof(InitialCustomers), typeof(Shifts),
@@ -20,8 +28,9 @@ internal sealed class BirthDeathPlan
     private readonly Func<EventClocks> newCompletions;
     private readonly Func<EventClocks>? newAbandonments;
 
-    private BirthDeathPlan(QueueSystem system, ChainOccupancy occupancy, Reward[] rewards)
+    private BirthDeathPlan(Traffic traffic, ChainOccupancy occupancy, Reward[] rewards)
     {
+        var system = traffic.System;
         Rewards = rewards;
         Gaps = GapsOf(system);
         Service = system.Stations[0].Service[0]!;
@@ -31,9 +40,12 @@ internal sealed class BirthDeathPlan
         bool followsLine = rewards.Any(reward => reward.GoesByWait)
             && occupancy.PlaceBeyond(FollowedTail) <= LongestFollowedLine;
         values = new(() => new(occupancy.Chain, rewards, followsLine));
-        newArrivals = ClocksOf(Gaps);
-        newCompletions = ClocksOf(Service);
-        newAbandonments = Patience is null ? null : ClocksOf(Patience, longestMean: Service.Mean);
+
+        double busy = Math.Round(Math.Min(occupancy.Servers, traffic.Bottleneck.Work));
+        double width = Service.Mean / CellsPerCustomer / Math.Clamp(busy, FewestBusy, AgeingClocks.ClocksPerEvent);
+        newArrivals = ClocksOf(Gaps, Gaps.Mean / CellsPerCustomer / FewestBusy, reachesTail: true);
+        newCompletions = ClocksOf(Service, width, reachesTail: true);
+        newAbandonments = Patience is null ? null : ClocksOf(Patience, width, reachesTail: false);
     }
 
     public Reward[] Rewards { get; }
@@ -68,18 +80,21 @@ internal sealed class BirthDeathPlan
     /// <summary>Null where the chain does not describe the model or its probes, or would not pay.</summary>
     public static BirthDeathPlan? For(Traffic traffic, IReadOnlyList<Probe> probes, EngineOptions options)
     {
-        if (options is not { Controls: true, Gathering: null } || !Suits(traffic.System) || traffic.Bottleneck.Work == 0 || Environment.GetEnvironmentVariable("NOBD") == "1")
+        var system = traffic.System;
+        if (options is not { Controls: true, Gathering: null } || !Suits(system) || traffic.Bottleneck.Work < LeastWork)
         {
             return null;
         }
 
-        if (ChainCalendar.Of(traffic.System, traffic.TimeScale) is not { } calendar
-            || ChainOccupancy.Of(traffic, calendar) is not { } occupancy)
+        var needed = QueueLab.Rewards.Needed(system.Stations[0], probes);
+        if (needed is [] || IsNearlyQuadratic(traffic, needed))
         {
             return null;
         }
 
-        return new Rewards(traffic.System, occupancy).Of(probes) is { } rewards ? new(traffic.System, occupancy, rewards) : null;
+        var calendar = ChainCalendar.Of(system, traffic.TimeScale);
+        var occupancy = calendar is null ? null : ChainOccupancy.Of(traffic, calendar);
+        return occupancy is null ? null : new(traffic, occupancy, new Rewards(system, occupancy).Of(needed));
     }
 
     public EventSums NewArrivals() => new(newArrivals(), isWeighted: !Gaps.IsExponential);
@@ -99,19 +114,26 @@ internal sealed class BirthDeathPlan
         }
 
         Law?[] laws = [GapsOf(system), station.Service[0], station.Patience(0)];
-        return laws.All(law => law is null or { HasSum: false, Mean: > 0 and < double.PositiveInfinity, Scv: < double.PositiveInfinity });
+        return laws.OfType<Law>().All(law => law is { HasSum: false, Mean: > 0 } && double.IsFinite(law.Scv));
     }
+
+    /// <summary>The workload's controls then leave so little that these would only double the time.</summary>
+    private static bool IsNearlyQuadratic(Traffic traffic, Probe[] needed) =>
+        traffic.Saturates
+        && traffic.System.Stations[0].MostServers == 1
+        && !traffic.System.Schedules.Any()
+        && needed.All(probe => probe is { Statistic.Kind: StatisticKind.Mean, IsShare: false });
 
     private static Law GapsOf(QueueSystem system) => system.Sources[0].Arrivals!.KendallLaw!;
 
-    private static Func<EventClocks> ClocksOf(Law law, double longestMean = double.PositiveInfinity)
+    private static Func<EventClocks> ClocksOf(Law law, double width, bool reachesTail)
     {
         if (law.IsExponential)
         {
             return () => new MemorylessClocks(1 / law.Mean);
         }
 
-        var table = new Lazy<HazardTable>(() => new(law, longestMean));
+        var table = new Lazy<HazardTable>(() => new(law, width, reachesTail));
         return () => new AgeingClocks(table.Value);
     }
 }

@@ -12,8 +12,9 @@ internal sealed class ChainOccupancy
     // In all periods together. Their values then take 16 MB.
     private const int MostCells = 500_000;
 
-    // The chain is cut where it spends less than this share of its time.
-    private const double Negligible = 1e-10;
+    // The chain is cut where it spends less than this share of its time. Where it is exact, the estimate is that of the
+    // chain as it was cut, so the cut must not show in the tenth digit.
+    private const double Negligible = 1e-18;
 
     private readonly double[] present;
     private readonly double[] places;

@@ -9,7 +9,7 @@ namespace QueueLab;
 /// </summary>
 internal sealed class LineValues
 {
-    /// <summary>The waits are cut into so many. With half as many, a share's gain falls by a tenth.</summary>
+    /// <summary>The waits are cut into so many. That sets only the gain.</summary>
     public const int Cells = 64;
 
     private const int StepsPerCell = 4;

@@ -13,15 +13,18 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
     private readonly Station station = system.Stations[0];
     private readonly double unit = occupancy.Chain.Unit;
 
-    /// <summary>Null if some probe has none that would help, or there are too many. The worst sets a study's length.</summary>
-    public Reward[]? Of(IReadOnlyList<Probe> probes)
+    /// <summary>
+    /// The probes that need a reward. There are none if some would go without, since the worst sets a study's length.
+    /// </summary>
+    public static Probe[] Needed(Station station, IReadOnlyList<Probe> probes)
     {
         Probe[] needed = [.. probes.Where(IsNoisy).Select(Simplest).Distinct()];
-        if (needed.Length is 0 or > Reward.Most || !needed.All(IsUnderstood))
-        {
-            return null;
-        }
+        return needed.Length <= Reward.Most && needed.All(probe => IsUnderstood(station, probe)) ? needed : [];
+    }
 
+    /// <summary>Those of the probes, and any more that help and have room.</summary>
+    public Reward[] Of(Probe[] needed)
+    {
         var helpful = needed.SelectMany(Losses).Concat(needed.SelectMany(Neighbours));
         return [.. needed.Union(helpful).Take(Reward.Most).Select(Of)];
     }
@@ -31,13 +34,11 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
         probe.Observable is not (Observable.Utilization or Observable.Throughput or Observable.OnDuty);
 
     /// <summary>A probe that moves with it, of which there are fewer kinds.</summary>
-    private static Probe Simplest(Probe probe) => new(probe.Observable is Observable.ServiceLevel level
-        ? new Observable.Late(level.Limit)
-        : probe.Observable)
+    private static Probe Simplest(Probe probe)
     {
-        Statistic = probe.Statistic,
-        Window = probe.Window,
-    };
+        var observable = probe.Observable is Observable.ServiceLevel ? new Observable.Late(probe.Limit) : probe.Observable;
+        return new(observable) { Statistic = probe.Statistic, Window = probe.Window };
+    }
 
     private static IEnumerable<Probe> Neighbours(Probe probe)
     {
@@ -51,7 +52,7 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
             .Select(near => probe with { Statistic = new(StatisticKind.Quantile, near) });
     }
 
-    private bool IsUnderstood(Probe probe) => probe.Observable switch
+    private static bool IsUnderstood(Station station, Probe probe) => probe.Observable switch
     {
         Observable.Blocked or Observable.Abandoned or Observable.InSystem or Observable.QueueLength => true,
         Observable.Delay when probe.Statistic == Statistic.Mean => true,
@@ -86,9 +87,14 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
     {
         bool ofAll = probe.Observable is Observable.InSystem;
         var (kind, argument) = probe.Statistic;
-        if (kind is StatisticKind.Mean or StatisticKind.Moment)
+        if (kind is StatisticKind.Mean)
         {
-            return new() { OfCounts = (present, waiting) => Math.Pow(ofAll ? present : waiting, probe.Statistic.Power) };
+            return new() { OfCounts = (present, waiting) => ofAll ? present : waiting };
+        }
+
+        if (kind is StatisticKind.Moment)
+        {
+            return new() { OfCounts = (present, waiting) => Math.Pow(ofAll ? present : waiting, argument) };
         }
 
         double limit = argument;

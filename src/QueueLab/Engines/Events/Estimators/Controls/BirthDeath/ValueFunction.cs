@@ -7,9 +7,10 @@ namespace QueueLab;
 /// What each reward is still expected to gain in a chain, by the time and the number present: the solution of Poisson's
 /// equation, or of the backward equation. Those who wait add their <see cref="LineValues"/> to it.
 /// </summary>
+/// <remarks>The constants set only the gain and the size of the tables.</remarks>
 internal sealed class ValueFunction
 {
-    // The implicit steps in a period. With one, the day's gain falls by a third.
+    // The implicit steps in a period.
     private const int Steps = 4;
 
     // Numbers of servers that differ by less than this factor share their line's values.
@@ -59,7 +60,6 @@ internal sealed class ValueFunction
     {
         // With one more at each end, on the straight line through the last two.
         private readonly Values[] padded = new Values[chain.States + 2];
-        private readonly Values perBlocked = Reward.Each(rewards, reward => reward.PerBlocked * reward.WeightIn(rates));
 
         /// <summary>Null if no reward goes by the wait.</summary>
         public LineValues? Line => line;
@@ -69,7 +69,7 @@ internal sealed class ValueFunction
 
         public Values PerAbandoned { get; } = Reward.Each(rewards, reward => reward.PerAbandoned * reward.WeightIn(rates));
 
-        public Values PerBlocked => perBlocked;
+        public Values PerBlocked { get; } = Reward.Each(rewards, reward => reward.PerBlocked * reward.WeightIn(rates));
 
         /// <summary>From -1 to the number of states.</summary>
         public Values this[int present]
@@ -130,7 +130,7 @@ internal sealed class ValueFunction
                 double joining = chain.Joining(present, rates.Servers);
                 var ofTime = waiting * perWaiting + (present - waiting) * perServing;
                 ofTime += goByCounts ? OfCounts(present, waiting) : Values.Zero;
-                var ofArrival = joining * OfNewcomer(present, rates.Servers) + (1 - joining) * perBlocked;
+                var ofArrival = joining * OfNewcomer(present, rates.Servers) + (1 - joining) * PerBlocked;
                 var ofEvents = chain.Offered(rates, present) * ofArrival + chain.Reneging(waiting) * PerAbandoned;
                 gains[present] = time * (Weight * ofTime + ofEvents);
             }
