@@ -55,7 +55,7 @@ public class BirthDeathControlTests
         };
         double exact = model.ExactOrNull(measure)!.Value;
 
-        var estimate = model.Simulate(measure).Customers(1e5).Threads(1).Run()[measure];
+        var estimate = model.Simulate(measure).Threads(1).Run()[measure];
 
         Verify.Close(exact, estimate.Value, relative: 1e-8);
         Assert.True(estimate.Contains(exact), $"{estimate} misses {exact:R}.");
