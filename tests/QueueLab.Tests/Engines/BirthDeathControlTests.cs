@@ -38,7 +38,7 @@ public class BirthDeathControlTests
     public static TheoryData<string> SmallStations =>
         [.. BirthDeathCases.Stations.Select(station => station.Name).Where(name => !name.Contains("50", StringComparison.Ordinal))];
 
-    // The chain is then the truth, so only rounding is left, and the interval must allow for that.
+    // The chain is then the truth, so only rounding is left.
     [Theory]
     [InlineData("loss")]
     [InlineData("patience")]

@@ -12,13 +12,24 @@ public class NothingSeenTests
     [Fact]
     public void A_difference_that_no_run_has_met_allows_for_one()
     {
-        var result = Wait.Compare(("small", Desk.WaitingRoom(24)), ("large", Desk.WaitingRoom(30))).Customers(2e5).Run();
+        var study = Wait.Compare(("small", Desk.WaitingRoom(24)), ("large", Desk.WaitingRoom(30))).Customers(2e5);
+        var result = study.VarianceReduction(false).Run();
         var difference = result.Difference("small", "large");
 
         Assert.True(difference.Contains(ApproximateCases.WaitWithRoom(24) - ApproximateCases.WaitWithRoom(30)), $"{difference}");
         Assert.InRange(difference.High, 0, result["small"].High - result["small"].Value);
         Assert.Equal(["rare-difference"], result.WarningIds);
         Assert.Null(result.Best);
+    }
+
+    [Fact]
+    public void With_controls_it_allows_for_no_more_than_the_two_values_may_miss()
+    {
+        var result = Wait.Compare(("small", Desk.WaitingRoom(24)), ("large", Desk.WaitingRoom(30))).Customers(2e5).Run();
+        var difference = result.Difference("small", "large");
+
+        Assert.True(difference.Contains(ApproximateCases.WaitWithRoom(24) - ApproximateCases.WaitWithRoom(30)), $"{difference}");
+        Assert.InRange(difference.StandardError, 0, 2 * (result["small"].StandardError + result["large"].StandardError));
     }
 
     [Fact]

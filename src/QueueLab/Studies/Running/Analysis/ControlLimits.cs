@@ -17,6 +17,10 @@ internal static class ControlLimits
     // The regression is only about this exact, which shows where it explains everything, as it does a utilization.
     private const double Rounding = 1e-10;
 
+    // Differences, curves and searches have small errors of their own, which some noise always hid. So where a chain leaves
+    // none, this share of the plain error stays. Without it, SensitivityTests' "seldom empty" misses.
+    private const double LeastOfCrude = 0.003;
+
     // Right controls leave the crude interval at this level about never.
     private const double Agreement = 1 - 1e-6;
 
@@ -47,10 +51,18 @@ internal static class ControlLimits
         };
     }
 
+    /// <summary>Whether the runs have the controls of a <see cref="BirthDeathPlan"/>.</summary>
+    public static bool FollowChain(Scenario scenario) =>
+        scenario.Model is IQueueing queueing && BirthDeathPlan.For(queueing.Traffic, scenario.Probes, scenario.Options) is not null;
+
     /// <summary>A controlled reading, with the errors that its own spread cannot show.</summary>
-    public static Reading Allow(RunData data, Probe probe, Reading controlled, Reading crude)
+    public static Reading Allow(RunData data, Probe probe, Reading controlled, Reading crude, bool followChain)
     {
-        double allowance = controlled.Allowance + (Rounding + BeyondLimit(data, probe)) * Math.Abs(controlled.Value);
+        // A chain knows of the limits, and may explain everything that the runs have seen.
+        double allowance = controlled.Allowance + Rounding * Math.Abs(controlled.Value);
+        allowance += followChain
+            ? LeastOfCrude * crude.ToMean().StandardError
+            : BeyondLimit(data, probe) * Math.Abs(controlled.Value);
 
         // One of the two is wrong, and nothing tells which.
         if (!crude.ToMean().ToEstimate(Agreement).Contains(controlled.Value))
@@ -84,19 +96,12 @@ internal static class ControlLimits
 
     /// <summary>
     /// Controls answer for heights that no run has reached as if the queue went on as it does below. A room, a population
-    /// or patience may cut those off, so their share of the mean is in doubt, unless the controls know of the limit.
+    /// or patience may cut those off, so their share of the mean is in doubt.
     /// </summary>
     private static double BeyondLimit(RunData data, Probe probe)
     {
         bool isLimited = data.Scenario.Profile.WarmUp.Watched?.Any(place => !place.MustClear && place.LongestLine > NearLimit) ?? false;
         bool isMean = probe is { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean };
-        if (!isLimited || !isMean || data.Scenario.Start.Settling < SlowSettling)
-        {
-            return 0;
-        }
-
-        bool knowLimit = data.Scenario.Model is IQueueing queueing
-            && BirthDeathPlan.For(queueing.Traffic, data.Scenario.Probes, data.Scenario.Options) is not null;
-        return knowLimit ? 0 : RareEvents.ShareOfHighestSpell(data, order: 1);
+        return isLimited && isMean && data.Scenario.Start.Settling >= SlowSettling ? RareEvents.ShareOfHighestSpell(data, order: 1) : 0;
     }
 }

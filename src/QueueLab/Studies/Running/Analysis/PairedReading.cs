@@ -22,8 +22,14 @@ internal sealed class PairedReading(Estimator estimator, Measure measure)
     /// </summary>
     public Reading Less(PairedReading other) => (crude - other.crude).Or(controlled - other.controlled);
 
-    /// <summary>What the difference may miss, where few runs tell the two apart.</summary>
-    public RareDifferences Unseen(PairedReading other) => RareDifferences.Of((1, totals), (-1, other.totals));
+    /// <summary>What the difference may miss, where few runs tell the two apart. It is no more than they may miss by themselves.</summary>
+    public RareDifferences Unseen(PairedReading other)
+    {
+        var unseen = RareDifferences.Of((1, totals), (-1, other.totals));
+        double apart = Own.ToMean().StandardError + other.Own.ToMean().StandardError;
+        bool areControlled = Own.Gain > 1 && other.Own.Gain > 1;
+        return areControlled ? unseen with { Allowance = Math.Min(unseen.Allowance, apart) } : unseen;
+    }
 
     /// <summary>The interval of a difference from another, widened by what rounding may have done to it.</summary>
     public Estimate Interval(PairedReading other, Reading difference, double confidence)
