@@ -68,7 +68,11 @@ internal static class PlotlyFigure
         var axis = new LinearAxis().Set(
             ("title", TitleOf(label)), ("gridcolor", Css(Look.Grid)), ("zeroline", false), ("showline", true), ("linecolor", Css(Look.Neutral)),
             ("automargin", true), ("exponentformat", "e"), ("minexponent", 6), ("visible", !figure.IsDiagram), ("fixedrange", figure.IsDiagram));
-        if (scale is not null)
+        if (scale is { IsLogarithmic: true })
+        {
+            axis.Set(("type", "log"), ("range", new[] { Math.Log10(scale.From), Math.Log10(scale.To) }));
+        }
+        else if (scale is not null)
         {
             axis.Set(("range", new[] { scale.From, scale.To }));
         }

@@ -104,28 +104,30 @@ internal static class SvgFigure
         return model;
     }
 
-    private static LinearAxis AxisOf(Figure figure, string[] label, AxisPosition position, Scale? scale, (double Start, double End) extent) => new()
+    private static Axis AxisOf(Figure figure, string[] label, AxisPosition position, Scale? scale, (double Start, double End) extent)
     {
-        Title = string.Join('\n', label.Select(SvgSeries.Label)),
-        ClipTitle = false,
-        Position = position,
-        IsAxisVisible = !figure.IsDiagram,
-        Minimum = scale is null ? double.NaN : Math.Min(scale.From, scale.To),
-        Maximum = scale is null ? double.NaN : Math.Max(scale.From, scale.To),
-        MajorStep = scale?.Step ?? double.NaN,
-        StartPosition = scale?.From > scale?.To ? extent.End : extent.Start,
-        EndPosition = scale?.From > scale?.To ? extent.Start : extent.End,
-        AxisTitleDistance = 16,
-        AxislineStyle = LineStyle.Solid,
-        AxislineColor = Look.Neutral,
-        TickStyle = TickStyle.None,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = Look.Grid,
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.03,
-        IntervalLength = 80,
-        LabelFormatter = value => Digits.Of(value, 10),
-    };
+        Axis axis = scale is { IsLogarithmic: true } ? new LogarithmicAxis() : new LinearAxis();
+        axis.Title = string.Join('\n', label.Select(SvgSeries.Label));
+        axis.ClipTitle = false;
+        axis.Position = position;
+        axis.IsAxisVisible = !figure.IsDiagram;
+        axis.Minimum = scale is null ? double.NaN : Math.Min(scale.From, scale.To);
+        axis.Maximum = scale is null ? double.NaN : Math.Max(scale.From, scale.To);
+        axis.MajorStep = scale?.Step ?? double.NaN;
+        axis.StartPosition = scale?.From > scale?.To ? extent.End : extent.Start;
+        axis.EndPosition = scale?.From > scale?.To ? extent.Start : extent.End;
+        axis.AxisTitleDistance = 16;
+        axis.AxislineStyle = LineStyle.Solid;
+        axis.AxislineColor = Look.Neutral;
+        axis.TickStyle = TickStyle.None;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = Look.Grid;
+        axis.MinimumPadding = 0.03;
+        axis.MaximumPadding = 0.03;
+        axis.IntervalLength = 80;
+        axis.LabelFormatter = value => Digits.Of(value, 10);
+        return axis;
+    }
 
     /// <summary>OxyPlot's own widths of text fall short, which would cut off the names of rows and pile up the legend.</summary>
     private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.Undefined)

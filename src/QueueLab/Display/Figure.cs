@@ -47,11 +47,54 @@ internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series>
 {
     /// <summary>Null to fit the data.</summary>
     public Scale? YScale { get; init; }
+
+    /// <summary>The same on a logarithmic axis, without what is not above 0. A band must be above 0 throughout.</summary>
+    public Panel OnLogarithmicScale()
+    {
+        static double[] Where(double[] values, double[] heights) => [.. values.Where((_, i) => heights[i] > 0)];
+        static Series Positive(Series series) => series switch
+        {
+            LineSeries line => line with { X = Where(line.X, line.Y), Y = Where(line.Y, line.Y) },
+            MarkSeries marks => marks with { X = Where(marks.X, marks.Y), Y = Where(marks.Y, marks.Y) },
+            PointSeries points => PointSeries.Of(
+                points.Name,
+                points.Role,
+                points.X.Select((x, i) => (x, points.Y[i], Low: points.Low[i], points.High[i])).Where(at => at.Low > 0)),
+            _ => series,
+        };
+
+        static double[] Heights(Series series) => series switch
+        {
+            LineSeries line => line.Y,
+            MarkSeries marks => marks.Y,
+            PointSeries points => [.. points.Low, .. points.High],
+            BandSeries band => [.. band.Low, .. band.High],
+            _ => [],
+        };
+
+        Series[] shown = [.. Series.Select(Positive).Where(series => series.X.Length > 0)];
+        return Scale.Logarithmic([.. shown.SelectMany(Heights)]) is { } scale ? this with { Series = shown, YScale = scale } : this;
+    }
 }
 
 /// <summary>An axis's ends, left or bottom first, and perhaps the distance between its ticks.</summary>
 internal sealed record Scale(double From, double To, double? Step = null)
 {
+    // A judgement: values that span less than this factor are as well shown on an even scale.
+    private const double LeastLogarithmicSpan = 20;
+
+    /// <summary>Whether equal ratios are equally far apart. Its ends are values, and not their logarithms.</summary>
+    public bool IsLogarithmic { get; private init; }
+
+    /// <summary>Around values that are all above 0 and span a good factor; null for any others.</summary>
+    public static Scale? Logarithmic(double[] values)
+    {
+        bool suits = values.Length > 0 && values.Min() > 0 && values.Max() > LeastLogarithmicSpan * values.Min();
+        return suits && Around(Array.ConvertAll(values, Math.Log)) is { } logs
+            ? new(Math.Max(Math.Exp(logs.From), double.Epsilon), Math.Exp(logs.To)) { IsLogarithmic = true }
+            : null;
+    }
+
     /// <summary>From zero to just past the largest value.</summary>
     public static Scale Holding(IEnumerable<double> values) => new(0, values.Append(0).Max() is var most and > 0 ? 1.06 * most : 1);
 

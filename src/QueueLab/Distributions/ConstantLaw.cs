@@ -14,6 +14,8 @@ internal sealed record ConstantLaw : Law
 
     public override double Survival(double x) => x < Mean ? 1 : 0;
 
+    public override LawPiece[][] Pieces() => [[LawPiece.Atom(Mean, chance: 1)]];
+
     public override double RelativeMoment(int order) => 1;
 
     public override Sampler Sampler(double factor = 1) => new ConstantSampler(Mean * factor);

@@ -62,6 +62,8 @@ internal sealed record DiscreteLaw : Law
 
     public override double Survival(double x) => Bisection.First(i => descending[i] <= x, Count) is var above and > 0 ? tails[above - 1] : 0;
 
+    public override LawPiece[][] Pieces() => [[.. descending.Zip(chances, LawPiece.Atom).Reverse()]];
+
     public override double RelativeMoment(int order) => Mean == 0 ? 1 : Expect(value => Math.Pow(value / Mean, order));
 
     public override double FillCost => 10;

@@ -29,6 +29,9 @@ internal sealed record EmpiricalLaw : Law
 
     public override double Survival(double x) => (double)Bisection.First(i => descending[i] <= x, Count) / Count;
 
+    public override LawPiece[][] Pieces() =>
+        [[.. descending.CountBy(value => value).Select(at => LawPiece.Atom(at.Key, at.Value / (double)Count)).Reverse()]];
+
     public override double RelativeMoment(int order) => descending.Average(value => Math.Pow(value / Mean, order));
 
     public override Sampler Sampler(double factor = 1) => new EmpiricalSampler(descending, factor);

@@ -24,6 +24,8 @@ internal sealed record ExponentialLaw : Law
 
     public override double LogDensity(double x) => x >= 0 ? -x / Mean - Math.Log(Mean) : double.NegativeInfinity;
 
+    public override LawPiece[][] Pieces() => [[new(From: 0, double.PositiveInfinity, Chance: 1, Rate: 1 / Mean)]];
+
     public override double RelativeMoment(int order) => SpecialFunctions.Factorial(order);
 
     public override Sampler Sampler(double factor = 1) => new ExponentialSampler(Mean * factor);

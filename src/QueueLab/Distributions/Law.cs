@@ -54,6 +54,19 @@ internal abstract record Law
     /// <summary>One variate from one uniform number, with no table built.</summary>
     public virtual double Draw(double tail) => UpperQuantile(tail);
 
+    /// <summary>One variate given that it exceeds a value, from one uniform number; NaN where that is not known.</summary>
+    public virtual double DrawAbove(double least, double tail)
+    {
+        double beyond = HasSum ? 0 : tail * Survival(least);
+        return beyond > 0 ? UpperQuantile(beyond) : double.NaN;
+    }
+
+    /// <summary>
+    /// The law in pieces that can be tilted: for each law that it is a mixture of, ascending pieces that do not overlap.
+    /// Null if it has no such form.
+    /// </summary>
+    public virtual LawPiece[][]? Pieces() => null;
+
     /// <summary>P(X > x).</summary>
     public virtual double Survival(double x) => UpperQuantile(1) > x ? 1 : Bisection.Least(tail => UpperQuantile(tail) <= x, Negligible, 1) - Negligible;
 

@@ -55,6 +55,30 @@ internal sealed record MixtureLaw : Law
 
     public override double Draw(double tail) => parts[Pick(ref tail)].Law.Draw(tail);
 
+    public override double DrawAbove(double least, double tail)
+    {
+        double left = HasSum ? 0 : tail * Survival(least);
+        foreach (var (chance, law) in parts)
+        {
+            double beyond = chance * law.Survival(least);
+            if (left > 0 && left < beyond)
+            {
+                return law.DrawAbove(least, left / beyond);
+            }
+
+            left -= beyond;
+        }
+
+        return double.NaN;
+    }
+
+    public override LawPiece[][]? Pieces()
+    {
+        var ofParts = Array.ConvertAll(
+            parts, part => LawPiece.Changed(part.Law.Pieces(), piece => piece with { Chance = part.Chance * piece.Chance }));
+        return ofParts.Contains(null) ? null : [.. ofParts.SelectMany(pieces => pieces!)];
+    }
+
     public override double Survival(double x) => Average(law => law.Survival(x));
 
     public override double ExactSurvival(double x) => Average(law => law.ExactSurvival(x));

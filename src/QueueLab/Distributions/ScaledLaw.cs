@@ -39,6 +39,11 @@ internal sealed record ScaledLaw : Law
 
     public override double LogDensity(double x) => shape.LogDensity(x * shape.Mean / Mean) + (IsContinuous ? Math.Log(shape.Mean / Mean) : 0);
 
+    public override double DrawAbove(double least, double tail) =>
+        shape.DrawAbove(least * shape.Mean / Mean, tail) * Mean / shape.Mean;
+
+    public override LawPiece[][]? Pieces() => LawPiece.Changed(shape.Pieces(), piece => piece.Scaled(Mean / shape.Mean));
+
     public override double RelativeMoment(int order) => shape.RelativeMoment(order);
 
     public override Sampler Sampler(double factor = 1) => shape.Sampler(factor * Mean / shape.Mean);

@@ -48,6 +48,8 @@ internal sealed record ShiftedLaw : Law
 
     public override double LogDensity(double x) => law.LogDensity(x - by);
 
+    public override LawPiece[][]? Pieces() => LawPiece.Changed(law.Pieces(), piece => piece.Shifted(by));
+
     public override double RelativeMoment(int order) => order >= TailIndex ? double.PositiveInfinity
         : Mean == 0 ? 1
         : Enumerable.Range(0, order + 1).Sum(k => SpecialFunctions.Binomial(order, k) * law.MomentIn(Mean, k) * Math.Pow(by / Mean, order - k));

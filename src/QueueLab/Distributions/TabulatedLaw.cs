@@ -43,6 +43,9 @@ internal abstract record TabulatedLaw(double Scale) : Law
         return Tables.GetOrAdd(this with { Scale = 1 }, shape => new(shape.UpperQuantile, shape.Mean, shape.Scv)).Sampler(Scale * factor);
     }
 
+    public sealed override LawPiece[][]? Pieces() =>
+        IsExponential ? new ExponentialLaw(Mean).Pieces() : LawPiece.FromQuantiles(this);
+
     public override double LogLaplace(double s) => LogLaplace(s, function =>
     {
         double OfTail(double tail) => function(UpperQuantile(Math.Clamp(tail, 0, 1)));

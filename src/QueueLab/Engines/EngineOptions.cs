@@ -27,6 +27,9 @@ internal readonly record struct EngineOptions
     /// </summary>
     public IReadOnlyList<Probe>? Asides { get; init; }
 
+    /// <summary>An engine for one rare event, which runs in place of the model's own.</summary>
+    public IEngine? Rare { get; init; }
+
     public Tracking? Tracking => Gathering as Tracking;
 
     public (long After, long Last)? Cohort => End is RunEnd.LastDeparture(var after, var last) ? (after, last) : null;

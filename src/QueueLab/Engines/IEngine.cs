@@ -46,6 +46,9 @@ internal interface IRunBlock
     /// <summary>Whether a run that was to stop at a regeneration point has been cut off before one.</summary>
     bool IsMidCycle => false;
 
+    /// <summary>What an engine for a rare event has found besides its tallies; null for any other.</summary>
+    RareReport? ReportRare() => null;
+
     /// <summary>One for each of the model's <see cref="WarmUpGuess.Watched"/> places.</summary>
     Census[] ReadCensus(int run) => [];
 

@@ -23,6 +23,12 @@ internal enum WarningId
     RareDifference,
     NaiveInterval,
 
+    // Rare events
+    FewHits,
+    UnevenHits,
+    MissedLongDraw,
+    EndlessExcursion,
+
     // The model
     HeavyTail,
     UnseenTail,

@@ -26,6 +26,9 @@ internal enum Coordinate
     /// </summary>
     LogLoad,
 
+    /// <summary>ln(load / (1 - load)), for the logarithm of a rare share, which is steep toward both ends.</summary>
+    LogOdds,
+
     /// <summary>The parameter itself, for a form of the user's.</summary>
     Own,
 }
@@ -108,6 +111,7 @@ internal sealed record CurveAxis
     {
         Coordinate.Load => "the load",
         Coordinate.LogLoad => "-ln(1 - load)",
+        Coordinate.LogOdds => "ln(load / (1 - load))",
         Coordinate.LogScaled => $"ln({Parameter.Name})",
         _ => Parameter.Name,
     };
@@ -121,6 +125,7 @@ internal sealed record CurveAxis
     {
         Coordinate.Load => Load(value),
         Coordinate.LogLoad => -Math.Log(1 - Load(value)),
+        Coordinate.LogOdds => -Math.Log(1 / Load(value) - 1),
         Coordinate.Scaled => (value - From) / (To - From),
         Coordinate.LogScaled => Math.Log(Require.Positive(value) / From) / Math.Log(To / From),
         _ => value,
@@ -128,7 +133,7 @@ internal sealed record CurveAxis
 
     public double ValueAt(double x) => Coordinate switch
     {
-        Coordinate.Load or Coordinate.LogLoad => Roots.Between(value => CoordinateOf(value) - x, From, To),
+        Coordinate.Load or Coordinate.LogLoad or Coordinate.LogOdds => Roots.Between(value => CoordinateOf(value) - x, From, To),
         Coordinate.Scaled => x == 1 ? To : From + x * (To - From),
         Coordinate.LogScaled => x == 1 ? To : From * Math.Pow(To / From, x),
         _ => x,

@@ -29,17 +29,23 @@ internal sealed class CurveBand
     /// <param name="means">One for each point.</param>
     /// <param name="jumps">For each point, the step that the measure takes from there, if it moves by steps.</param>
     public CurveBand(CurvePlan plan, LinearFit fit, SampleMean[] means, double[]? jumps = null)
+        : this(fit, means, jumps, plan.Axis.ConvergesSlowly, isOwnForm: plan.HasOwnForm || plan.Method.IsChengKleijnen)
+    {
+    }
+
+    /// <summary>The same with no plan. A form of the user's own gets no allowance.</summary>
+    public CurveBand(LinearFit fit, SampleMean[] means, double[]? jumps, bool convergesSlowly, bool isOwnForm = false)
     {
         double rise = means.Max(mean => mean.Value) - means.Min(mean => mean.Value);
         this.jumps = [.. (jumps ?? []).Select(jump => jump > 0 && rise > 0 ? Math.Min(jump, rise) : 0)];
-        (Means, descending, decay) = (means, [fit], plan.Axis.ConvergesSlowly ? 1 : 0.5);
+        (Means, descending, decay) = (means, [fit], convergesSlowly ? 1 : 0.5);
         double worst = means.Max(mean => mean.StandardError);
-        if (plan is { HasOwnForm: false, Method.IsChengKleijnen: false } && fit.Form.Degree > 2 && double.IsFinite(worst))
+        if (!isOwnForm && fit.Form.Degree > 2 && double.IsFinite(worst))
         {
             double[] weights = [.. means.Select(mean => worst > 0 ? Math.Pow(Math.Max(mean.StandardError / worst, LeastError), -2) : 1)];
 
             int degree = fit.Form.Degree;
-            int topTerms = plan.Axis.ConvergesSlowly ? Math.Max(2, degree * degree / SquaredDegreePerTerm) : 1;
+            int topTerms = convergesSlowly ? Math.Max(2, degree * degree / SquaredDegreePerTerm) : 1;
             LinearFit Without(int dropped) => new(fit.Form.WithDegree(degree - dropped), fit.Points, weights);
             descending = [fit, .. Enumerable.Range(1, topTerms).Select(Without)];
         }

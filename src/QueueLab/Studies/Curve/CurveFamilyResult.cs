@@ -48,10 +48,12 @@ public sealed class CurveFamilyResult : StudyResult
         Series[][] all = [.. measures.Select((_, m) => byCurve.SelectMany(curve => curve[m]).ToArray())];
 
         // The axes stay put, or every curve would look alike.
-        Panel PanelOf(Measure measure, Series[] series) => new(measure.Name, 1.0 / measures.Count, series)
+        Panel PanelOf(Measure measure, Series[] series)
         {
-            YScale = Scale.Around([.. series.OfType<BandSeries>().SelectMany(band => band.Low.Concat(band.High)).Where(double.IsFinite)]),
-        };
+            double[] ends = [.. series.OfType<BandSeries>().SelectMany(band => band.Low.Concat(band.High)).Where(double.IsFinite)];
+            var logarithmic = Curves.All(curve => curve[measure].IsLogarithm) ? Scale.Logarithmic(ends) : null;
+            return new(measure.Name, 1.0 / measures.Count, series) { YScale = logarithmic ?? Scale.Around(ends) };
+        }
         static Series[] Greyed(Series[] series) =>
             [.. series.Where(one => one is LineSeries { Role: SeriesRole.Member }).Select(line => line with { Name = "", Role = SeriesRole.Guide })];
 

@@ -20,6 +20,10 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
         return copy;
     }
 
+    /// <inheritdoc cref="SimulationStudy.RareEvents"/>
+    public CurveFamilyStudy RareEvents() => With(members.Aggregate(
+        Settings, (settings, member) => Alternatives.Within(member.Name, () => settings.ForRareEvents(member.Study.Model))));
+
     private protected override CurveFamilyResult Execute(StageRunner runner)
     {
         // Every budget is checked before any curve is run.
@@ -32,13 +36,13 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
     }
 
     private protected override View Plan(View heading) =>
-        heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan.Tabulate() with { Caption = member.Name })] };
+        heading with { Tables = [.. members.Zip(Plans(), (member, plan) => plan with { Caption = member.Name })] };
 
-    private CurvePlan[] Plans()
+    private Table[] Plans()
     {
         try
         {
-            return [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanCurve(Share(i))))];
+            return [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanPoints(Share(i))))];
         }
         catch (InvalidOperationException refusal) when (Refusal.Is(refusal) && members.Length > 1 && (Settings.Customers ?? Settings.Replications) is not null)
         {

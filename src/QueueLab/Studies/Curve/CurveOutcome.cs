@@ -26,6 +26,9 @@ internal sealed record CurveFit(Measure Measure, SampleMean[] Means, Func<double
     /// <summary>Whether the limit is worth showing. The library's own form has too many terms to pin it down.</summary>
     public bool ShowsLimit { get; private init; }
 
+    /// <summary>Whether its means and fitted values are those of the measure's logarithm.</summary>
+    public bool IsLogarithm { get; init; }
+
     /// <summary>What controls gained at each simulated point; none for a procedure that has no controls.</summary>
     public double[] Gains { get; init; } = [];
 

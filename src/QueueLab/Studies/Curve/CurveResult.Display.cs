@@ -4,6 +4,8 @@ public sealed partial class CurveResult
 {
     internal Fact[] Given => outcome.Given;
 
+    internal bool IsLogarithm => fit.IsLogarithm;
+
     private IEnumerable<int> Ascending => Enumerable.Range(0, outcome.Points.Length).OrderBy(i => outcome.Points[i].Value);
 
     internal override View Describe() => new(title)
@@ -33,7 +35,7 @@ public sealed partial class CurveResult
         double strip = 0.32 + 0.12 * (Measures.Count - 1), height = 1 / (Measures.Count + strip);
         Panel[] panels =
         [
-            .. Measures.Select(measure => new Panel(measure.Name, height, [.. this[measure].Fitted(), this[measure].Simulated()])),
+            .. Measures.Select(measure => this[measure].PanelOf(height)),
             new("Effort (%)", strip * height, [effort]),
         ];
         return new(title, ParameterName, panels) { Height = 260 + 200 * Measures.Count };
@@ -50,6 +52,12 @@ public sealed partial class CurveResult
         double[] exact = [.. coarse.Select(Exact).TakeWhile(value => value is not null).OfType<double>()];
         var band = Band(grid, "Fitted", [.. grid.Select(value => Bounded(fit.At(value)))], [null]);
         return exact.Length == coarse.Length ? band.Append(new LineSeries("Exact", SeriesRole.Exact, coarse, exact)) : band;
+    }
+
+    private Panel PanelOf(double height)
+    {
+        var panel = new Panel(fit.Measure.Name, height, [.. Fitted(), Simulated()]);
+        return IsLogarithm ? panel.OnLogarithmicScale() : panel;
     }
 
     private PointSeries Simulated() => PointSeries.Of(

@@ -120,7 +120,9 @@ public sealed partial class CurveResult : StudyResult
 
     private Estimate Bounded(SampleMean mean)
     {
-        var (estimate, bounds) = (mean.ToEstimate(Settings.Confidence), outcome.Points[0].Profile.Bounds(fit.Measure));
+        var bounds = outcome.Points[0].Profile.Bounds(fit.Measure);
+        var estimate = mean.ToEstimate(Settings.Confidence);
+        estimate = fit.IsLogarithm ? LogScale.Back(estimate) : estimate;
         if (estimate.High >= bounds.Least && estimate.Low <= bounds.Most)
         {
             return estimate.Clamp(bounds);

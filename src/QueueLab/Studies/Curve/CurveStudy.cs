@@ -46,6 +46,9 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
 
     private protected override string Title => $"{Question}, {Model.Summary}";
 
+    private CurveAxis Axis =>
+        axis ?? throw Refusal.Operation("The curve has no range. Add Over(parameter, from, to) before Run().");
+
     /// <summary>
     /// Sets the parameter to vary and its range, ends included. Where a queue can grow without end, its load must stay
     /// below 1 throughout. A curve has one range, so a later call replaces this one, with a warning if its parameter differs.
@@ -115,19 +118,35 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
         return axis is null ? family : family.Over(axis.Parameter, axis.From, axis.To);
     }
 
-    internal CurvePlan PlanCurve(StudySettings settings) =>
-        new(axis ?? throw Refusal.Operation("The curve has no range. Add Over(parameter, from, to) before Run()."), method, settings);
+    /// <inheritdoc cref="SimulationStudy.RareEvents"/>
+    public CurveStudy RareEvents() => With(Settings.ForRareEvents(Model));
+
+    internal CurvePlan PlanCurve(StudySettings settings) => new(Axis, method, settings);
+
+    /// <summary>The points that it would simulate. Refuses what it cannot.</summary>
+    internal Table PlanPoints(StudySettings settings) =>
+        settings.IsRare ? new RareCurve(Axis, method, settings).Tabulate() : PlanCurve(settings).Tabulate();
 
     private protected override CurveResult Execute(StageRunner runner)
     {
-        var plan = PlanCurve(Settings);
-        var outcome = method.IsChengKleijnen ? new MultistageProcedure(plan, runner).Run() : CurveExperiment.Run(plan, runner);
+        var outcome = Settings.IsRare ? new RareCurve(Axis, method, Settings).Run(runner) : RunPlainly(runner);
         var account = outcome.Account with { Warnings = [.. OfReplaced(), .. outcome.Account.Warnings] };
-        return new(Title, outcome with { Given = [.. method.Facts()], Account = account });
+        return new(Title, outcome with { Given = [.. outcome.Given, .. method.Facts()], Account = account });
     }
 
     private protected override View Plan(View heading)
     {
+        if (Settings.IsRare)
+        {
+            var rare = new RareCurve(Axis, method, Settings);
+            return heading with
+            {
+                Tables = [rare.Tabulate()],
+                Facts = [.. heading.Facts, .. Axis.Facts(), rare.Form],
+                Warnings = OfReplaced().Texts(),
+            };
+        }
+
         var plan = PlanCurve(Settings);
         return heading with
         {
@@ -135,6 +154,12 @@ public sealed class CurveStudy : Study<CurveStudy, CurveResult>
             Facts = [.. heading.Facts, .. plan.Axis.Facts(), new("Form", plan.Describe(0, plan.Form(0, plan.Points.Count)))],
             Warnings = OfReplaced().Texts(),
         };
+    }
+
+    private CurveOutcome RunPlainly(StageRunner runner)
+    {
+        var plan = PlanCurve(Settings);
+        return method.IsChengKleijnen ? new MultistageProcedure(plan, runner).Run() : CurveExperiment.Run(plan, runner);
     }
 
     private IEnumerable<Warning> OfReplaced() => replaced.Select(parameter => new Warning(

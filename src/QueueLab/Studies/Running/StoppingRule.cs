@@ -63,15 +63,11 @@ internal static class StoppingRule
     /// <summary>The same for one of a search's sets: how many times as long its runs should be; null to stop.</summary>
     /// <param name="set">The runs.</param>
     /// <param name="excess">Their precision over the target.</param>
-    public static double? Growth(RunSet set, double excess)
-    {
-        if (excess > 1)
-        {
-            return Math.Min(Overshoot * excess * excess, MostGrowth);
-        }
+    public static double? Growth(RunSet set, double excess) =>
+        Growth(excess) ?? (set.IsDrifting || AreTooFew([set]) ? BlindGrowth : null);
 
-        return set.IsDrifting || AreTooFew([set]) ? BlindGrowth : null;
-    }
+    /// <summary>The same by their precision alone.</summary>
+    public static double? Growth(double excess) => excess > 1 ? Math.Min(Overshoot * excess * excess, MostGrowth) : null;
 
     /// <summary>Whether the runs have drifted for too long to be taken any further.</summary>
     public static bool IsHopeless(params IReadOnlyList<RunSet> sets) =>

@@ -108,6 +108,8 @@ public abstract class Study<TStudy, TResult> : Displayable
 
     internal TStudy On(IBlockExecutor executor) => With(Settings with { Executor = executor });
 
+    internal TStudy WithoutTilting() => With(Settings with { Tilts = false });
+
     /// <summary>Runs it as a part of a larger study.</summary>
     internal TResult Execute(StudySettings settings, StageRunner runner) =>
         ((Study<TStudy, TResult>)With(settings)).Execute(runner);

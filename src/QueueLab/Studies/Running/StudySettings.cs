@@ -5,6 +5,7 @@ namespace QueueLab;
 internal sealed record StudySettings(Horizon Horizon)
 {
     public const double DefaultPrecision = 0.01;
+    public const double RarePrecision = 0.05;
     public const int MostReplications = 2_000_000_000;
 
     // A judgement: a budget in replications says nothing of the customers, so plans take it for a moderate one.
@@ -28,6 +29,12 @@ internal sealed record StudySettings(Horizon Horizon)
 
     /// <summary>Where the blocks run, if not on this machine's threads.</summary>
     public IBlockExecutor? Executor { get; init; }
+
+    /// <summary>Whether shares and far quantiles are estimated by tilting or splitting.</summary>
+    public bool IsRare { get; private init; }
+
+    /// <summary>False to split even where a tilt applies, so that each method can be held to the other's cases.</summary>
+    public bool Tilts { get; init; } = true;
 
     /// <summary>The precision to reach where the user gives neither one nor a budget.</summary>
     public double UsualPrecision { get; init; } = DefaultPrecision;
@@ -53,6 +60,13 @@ internal sealed record StudySettings(Horizon Horizon)
 
         double needed = relativeVariance * Math.Pow(Quantiles.NormalUpper((1 - Confidence) / 2) / target, 2);
         return Math.Min(needed, Customers ?? double.MaxValue);
+    }
+
+    /// <summary>The same settings for a study of rare events. Refuses a model that cannot have one.</summary>
+    public StudySettings ForRareEvents(Model model)
+    {
+        RareProbes.RequireCopies(model);
+        return this with { IsRare = true, UsualPrecision = RarePrecision };
     }
 
     /// <summary>The same settings with a budget of so many steps in place of their own.</summary>

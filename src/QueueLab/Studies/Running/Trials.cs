@@ -184,8 +184,27 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
         return results;
     }
 
+    /// <summary>The same for rare events.</summary>
+    public SimulationResult?[] ToRarePrecision(IReadOnlyList<(Scenario Scenario, StudySettings Own)> trials, double part)
+    {
+        Outcome<SimulationResult> Run(int i, StageRunner inner)
+        {
+            var (scenario, own) = trials[i];
+            var (result, spent) = RareSimulation.Run(scenario, own, inner);
+            return new(i, result, result.Customers, result.Replications, spent * own.Caps / settings.Caps);
+        }
+
+        var results = new SimulationResult?[trials.Count];
+        foreach (var outcome in Simulate(trials.Count, Run, part))
+        {
+            results[outcome.Index] = outcome.Value;
+        }
+
+        return results;
+    }
+
     /// <summary>The fewest runs that will do, so that settings on one seed share them; null if too dear.</summary>
-    private static RunPlan? Plan(Scenario scenario, StudySettings own)
+    public static RunPlan? Plan(Scenario scenario, StudySettings own)
     {
         try
         {

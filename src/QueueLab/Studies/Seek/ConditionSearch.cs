@@ -19,6 +19,11 @@ internal static class ConditionSearch
         foreach (var goal in question.Goals)
         {
             var location = new NewtonSearch(search, [goal]).Locate();
+            if (location.IsBlind)
+            {
+                return location.Rough;
+            }
+
             bool holds = search.Attempts.All(attempt => goal.Excess(attempt.Runs.Estimator.Read(goal.Measure).Value) <= 0);
             if (location.Rise == 0 && !holds)
             {
@@ -55,6 +60,11 @@ internal static class ConditionSearch
             Facts = [new("Answer", $"the {(way > 0 ? "least" : "greatest")} value that meets the goal; {binding}"), .. outcome.Facts],
         };
     }
+
+    public static Warning NothingBinds(bool isLower) => new(
+        WarningId.NoBindingCondition,
+        $"No condition sets {(isLower ? "a lower" : "an upper")} limit among the values tried, which end here. " +
+        "Widen the range, or tighten the goal.");
 
     private static bool Meets(SeekQuestion question, SeekOutcome outcome, IEnumerable<Condition> goals) =>
         goals.All(goal => goal.Excess(outcome.Achieved[Array.IndexOf(question.Measures, goal.Measure)].Value) <= 0);
@@ -101,11 +111,7 @@ internal static class ConditionSearch
         var nearest = search.Attempts.MinBy(attempt => way * attempt.At[0])!;
         double[] end = question.TowardCheaply(nearest.At, [way > 0 ? range.From : range.To]);
         var attempt = end[0] == nearest.At[0] || search.Interrupted ? nearest : search.Try(end) ?? nearest;
-        var warning = new Warning(
-            WarningId.NoBindingCondition,
-            $"No condition sets {(way > 0 ? "a lower" : "an upper")} limit among the values tried, which end here. " +
-            "Widen the range, or tighten the goal.");
-        return SeekOutcome.At(search, attempt, warning) with { Reached = true };
+        return SeekOutcome.At(search, attempt, NothingBinds(isLower: way > 0)) with { Reached = true };
     }
 
     private sealed record Edge(Condition Goal, Location Location)

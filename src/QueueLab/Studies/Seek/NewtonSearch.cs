@@ -42,6 +42,11 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
         SlopePass? previous = null;
         for (int made = 1, sharpenings = 0; ; made++)
         {
+            if (search.WhyBlind(pass) is { } reason)
+            {
+                return Unfinished(reason) with { IsBlind = true };
+            }
+
             var line = new Linearization(pass, goals);
             bool isNear = IsNear(line, previous);
             bool sharpens = (isNear ? line.SlopeError > LargestSlopeError && !line.IsStepped : goals.Length > 1 && !line.IsSure) &&
@@ -174,5 +179,8 @@ internal sealed class NewtonSearch(Search search, Condition[] goals)
 /// </param>
 internal sealed record Location(SeekOutcome Rough, int Rise, Func<double, SeekOutcome>? Refine = null)
 {
+    /// <summary>Whether the search stopped at a limit that its budget cannot show.</summary>
+    public bool IsBlind { get; init; }
+
     public SeekOutcome Refined(double keep) => Refine?.Invoke(keep) ?? Rough;
 }

@@ -33,6 +33,13 @@ internal static class QuantileGoals
             trial = search.Try(solution.Value) ?? trial;
         }
 
+        return WithQuantiles(search, outcome, trial);
+    }
+
+    /// <summary>The same from some runs, which are null if there were none.</summary>
+    public static SeekOutcome WithQuantiles(SettingSearch search, SeekOutcome outcome, IAttempt? trial)
+    {
+        Measure[] quantiles = search.Question.Replaced;
         double confidence = search.Settings.Confidence;
         Estimate[] achieved = [.. quantiles.Select(measure => trial?.Estimate(measure, confidence) ?? Estimate.Unknown(confidence))];
         string place = trial is null ? "" : $", at {search.Question.Show(trial.At)}";

@@ -1,8 +1,9 @@
 namespace QueueLab;
 
-/// <summary>Simulates wherever a search asks, out of one budget, and keeps the record.</summary>
+/// <summary>A search by plain runs.</summary>
 /// <remarks>The constants are judgements.</remarks>
 internal sealed class Search(SeekQuestion question, StudySettings settings, StageRunner runner)
+    : SettingSearch(question, settings, runner)
 {
     // The shares of what is left that a pass and a trial may take, and the most where that would pay for no runs.
     private const double PassShare = 1 / 6.0;
@@ -23,47 +24,52 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
     // The last digits of a factor of growth are noise, and must not reach the runs' lengths.
     private const int GrowthDigits = 6;
 
-    // With a precision to reach, progress is shown as if so many attempts were always still to come.
-    private const double AttemptsAhead = 3;
+    // A limit at which the whole budget would meet fewer events than this cannot be shown. A pass then takes this share
+    // at most, since it may see nothing but zeros.
+    private const double FewestEvents = 10;
+    private const double BlindPassShare = 0.01;
 
     private readonly List<Attempt> attempts = [];
     private readonly List<RunSet> sets = [];
     private bool needsMany;
 
-    public SeekQuestion Question => question;
+    public override IReadOnlyList<Attempt> Attempts => attempts;
 
-    public StudySettings Settings => settings;
+    public override long Customers => sets.Sum(set => set.CustomersWithPilot);
 
-    public Budget Budget { get; } = settings.Budget;
+    public override long Replications => sets.Sum(set => set.Replications);
 
-    public IReadOnlyList<Attempt> Attempts => attempts;
+    public override double ShareLeft => Budget.ShareLeft(sets);
 
-    public bool Interrupted => runner.Interrupted;
+    public override string? WhyBlind(IAttempt attempt)
+    {
+        bool SeesNothing(Condition goal) => goal.Measure.HasQuantile
+            ? double.IsPositiveInfinity(attempt.Estimate(goal.Measure, Settings.Confidence).High)
+            : attempt.Estimate(goal.Measure, Settings.Confidence) is { Value: 0, High: var high } && high > goal.Limit;
 
-    public long Customers => sets.Sum(set => set.CustomersWithPilot);
-
-    public long Replications => sets.Sum(set => set.Replications);
-
-    /// <inheritdoc cref="Budget.ShareLeft"/>
-    public double ShareLeft => Budget.ShareLeft(sets);
-
-    public string Spent => settings.Horizon.Describe(Customers, Replications);
+        return BeyondReach(attempt.Scenario).FirstOrDefault(SeesNothing) is { } blind
+            ? $"All of {Budget.Name} would meet too few events to show {blind.Name}, so the search stopped." +
+                (RareProbes.Advice(attempt.Scenario.Model, blind.Measure) is [_, ..] advice ? advice : $" {Budget.AllowMore}.")
+            : null;
+    }
 
     /// <summary>Values and slopes to a precision, on a part of what is left. Null if that cannot pay for them.</summary>
     public SlopePass? Pass(double[] at, double precision)
     {
-        if (Part(ScenarioAt(at), PassShare, SettingsPerSlope * at.Length) is not { } part)
+        var scenario = ScenarioAt(at);
+        double share = BeyondReach(scenario).Any() ? BlindPassShare : PassShare;
+        if (Part(scenario, share, SettingsPerSlope * at.Length) is not { } part)
         {
             return null;
         }
 
         part = part with { Precision = precision };
-        if (!settings.Horizon.IsTerminating || needsMany || part.Replications <= FewReplications)
+        if (!Settings.Horizon.IsTerminating || needsMany || part.Replications <= FewReplications)
         {
-            return Pass(at, part, question.Method);
+            return Pass(at, part, Question.Method);
         }
 
-        var brief = Pass(at, part.WithBudget(FewReplications), question.Method);
+        var brief = Pass(at, part.WithBudget(FewReplications), Question.Method);
         needsMany = brief.FellShort;
         return needsMany && !Interrupted ? Pass(at, precision) ?? brief : brief;
     }
@@ -71,38 +77,31 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
     /// <summary>Values and slopes on a budget of their own. Every pass has the same seed.</summary>
     public SlopePass Pass(double[] at, StudySettings own, GradientMethod? method)
     {
-        var slopes = new SensitivityQuestion(question.ModelAt(at)!, question.Measures, question.Parameters)
+        var slopes = new SensitivityQuestion(Question.ModelAt(at)!, Question.Measures, Question.Parameters)
         {
             SecondOrder = false,
             Method = method,
         };
-        return Note(new SlopePass(at, SensitivityExperiment.Run(own, slopes, runner)));
+        return Note(new SlopePass(at, SensitivityExperiment.Run(own, slopes, Runner)));
     }
 
-    /// <summary>A pilot, on random numbers that no pass has seen. Null if what is left cannot pay for it.</summary>
-    public SeekTrial? Try(params double[] at)
+    public override SeekTrial? Try(params double[] at)
     {
-        var scenario = ScenarioAt(at).WithControls(settings);
+        var scenario = ScenarioAt(at).WithControls(Settings);
         if (Part(scenario, TrialShare, SettingsPerTrial)?.Part(0) is not { } part)
         {
             return null;
         }
 
-        scenario = WarmUpFinder.Settle(scenario, part, runner);
+        scenario = WarmUpFinder.Settle(scenario, part, Runner);
         var runs = new RunSet(scenario, Lay(part, scenario), StreamKey.FromSeed(part.Seed));
-        runner.Run([runs], [runs.Layout.Pilot]);
+        Runner.Run([runs], [runs.Layout.Pilot]);
         return Note(new SeekTrial(at, runs));
     }
 
-    /// <summary>
-    /// Makes a trial's runs so many times as long, or as long as can be paid for, and says whether they grew.
-    /// </summary>
-    /// <param name="trial">What to lengthen.</param>
-    /// <param name="factor">Above 1.</param>
-    /// <param name="keep">The share of the whole budget to leave for later.</param>
-    public bool Lengthen(SeekTrial trial, double factor, double keep)
+    public override bool Lengthen(ITrial trial, double factor, double keep)
     {
-        var runs = trial.Runs;
+        var runs = ((SeekTrial)trial).Runs;
         long length = runs.Measured / runs.Layout.Runs;
         double wanted = Math.Ceiling(Digits.Significant(factor - 1, GrowthDigits) * length);
         double affordable = Math.Floor(Budget.StepsLeft(sets, runs, keep) / runs.Layout.Runs - runs.Scenario.Start.Overrun);
@@ -113,27 +112,36 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
             return false;
         }
 
-        runner.Run([runs], [length + more], (double)runs.Steps + more * runs.Layout.Runs);
+        Runner.Run([runs], [length + more], (double)runs.Steps + more * runs.Layout.Runs);
         return true;
     }
-
-    /// <summary>The refusal for a budget that cannot pay for the first runs.</summary>
-    public InvalidOperationException CannotStart(params double[] at) => Refusal.Operation(
-        $"The search cannot start: {Budget.Name} is too small for runs at {question.Show(at)}, " +
-        $"and is for all the settings that it tries. {Budget.AllowMore}.");
 
     /// <summary>A trial may be the first of many, so it expects nothing, and gets the fewest runs.</summary>
     private static RunLayout Lay(StudySettings part, Scenario scenario) =>
         RunPlan.For(part, [scenario], [1], expected: 0).Layouts[0];
 
-    private Scenario ScenarioAt(double[] at) => new(question.ModelAt(at)!, [.. question.Measures, .. question.Replaced]);
+    /// <summary>The goals whose events the whole budget would hardly meet at their limits.</summary>
+    private IEnumerable<Condition> BeyondReach(Scenario scenario)
+    {
+        double customers = Budget.Steps(scenario) * (scenario.Profile.IsTerminating ? scenario.CustomersPerReplication : 1);
+        static double Share(Condition goal) => goal.Measure.Probe switch
+        {
+            { Statistic: (StatisticKind.Quantile, var probability) } => 1 - probability,
+            { IsShare: true } when goal.Limit > 0 => goal.Limit,
+            _ => double.PositiveInfinity,
+        };
+
+        return Question.Goals.Where(goal => scenario.Profile.IsRandom && Share(goal) * customers < FewestEvents);
+    }
+
+    private Scenario ScenarioAt(double[] at) => new(Question.ModelAt(at)!, [.. Question.Measures, .. Question.Replaced]);
 
     private T Note<T>(T attempt)
         where T : Attempt
     {
         attempts.Add(attempt);
         sets.AddRange(attempt.Sets);
-        runner.Show(Customers, settings.Target is null ? 1 - ShareLeft : attempts.Count / (attempts.Count + AttemptsAhead));
+        ShowProgress();
         return attempt;
     }
 
@@ -143,12 +151,12 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
     private StudySettings? Part(Scenario scenario, double share, double settingsToPayFor)
     {
         double left = Budget.StepsLeft(sets, scenario);
-        var precise = settings with { Precision = settings.Target ?? StudySettings.DefaultPrecision };
+        var precise = Settings with { Precision = Settings.Target ?? StudySettings.DefaultPrecision };
         bool Pays(double steps)
         {
             try
             {
-                return Lay(precise.WithBudget(steps / settingsToPayFor), WarmUpFinder.Foresee(scenario, settings)).Runs > 0;
+                return Lay(precise.WithBudget(steps / settingsToPayFor), WarmUpFinder.Foresee(scenario, Settings)).Runs > 0;
             }
             catch (InvalidOperationException refusal) when (Refusal.Is(refusal))
             {

@@ -22,7 +22,7 @@ internal sealed record SeekOutcome(Estimate[] Solution, Estimate[] Achieved)
     /// A setting that was tried, as the nearest to a goal that was not reached. It is no estimate of a root, so it has
     /// no width.
     /// </summary>
-    public static SeekOutcome At(Search search, Attempt attempt, params IEnumerable<Warning> warnings)
+    public static SeekOutcome At(SettingSearch search, IAttempt attempt, params IEnumerable<Warning> warnings)
     {
         double confidence = search.Settings.Confidence;
         return new(
@@ -34,7 +34,7 @@ internal sealed record SeekOutcome(Estimate[] Solution, Estimate[] Achieved)
     }
 
     /// <summary>The same for a search that came to no conclusion, so that the root may be anywhere in the range.</summary>
-    public static SeekOutcome Unfinished(Search search, Attempt attempt, string reason)
+    public static SeekOutcome Unfinished(SettingSearch search, IAttempt attempt, string reason)
     {
         var warning = new Warning(
             WarningId.NotConverged, $"The search did not converge, and gives the nearest setting that it tried. {reason}");

@@ -20,6 +20,8 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
 
     public bool WantsWhole { get; init; }
 
+    public bool IsRare { get; init; }
+
     public GradientMethod? Method { get; init; }
 
     /// <summary>Set for the damped iteration.</summary>
@@ -60,6 +62,11 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
     /// <summary>Refuses what cannot be searched, and cuts a lone range to its valid part.</summary>
     public SeekQuestion Checked()
     {
+        if (IsRare)
+        {
+            RequireNoSlopes();
+        }
+
         int needed = HasTargets ? Goals.Length : 1;
         string? refusal =
             Ranges.Length == 0 ? "Seek has no parameter to vary. Name one with By(parameter, from, to)."
@@ -75,6 +82,17 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
             : this;
     }
 
+    /// <summary>Refuses what only a search by slopes can do.</summary>
+    private void RequireNoSlopes()
+    {
+        if (Ranges.Length > 1 || Method is not null || Tolerance is not null)
+        {
+            throw Refusal.Operation(
+                "With RareEvents, Seek varies one parameter and uses no slopes. " +
+                "Give one target or some conditions, call By once, and leave out Using and Damped.");
+        }
+    }
+
     /// <summary>The model's own reason for refusing every setting, as it gives it at one.</summary>
     public InvalidOperationException NothingValid()
     {
@@ -87,10 +105,16 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
     [
         new("Range", string.Join("; ", Ranges.AsEnumerable()) +
             (Ranges.Any(range => range.IsCut != default) ? ", which is the part where the model is valid and stable" : "")),
-        new("Search", IsWhole ? "bisection on whole numbers, with longer runs only where the decision is close"
-            : Tolerance is { } tolerance ? $"Arsham and Kljajić's damped iteration, until a step is under {Digits.Given(tolerance)}"
-            : "safeguarded Newton steps on common random numbers, then fresh runs at the root"),
+        new("Search", SearchName()),
     ];
+
+    private string SearchName() => this switch
+    {
+        { IsWhole: true } => "bisection on whole numbers, with longer runs only where the decision is close",
+        { IsRare: true } => "secant steps on the logarithm, then a parabola through three settings around the root",
+        { Tolerance: { } tolerance } => $"Arsham and Kljajić's damped iteration, until a step is under {Digits.Given(tolerance)}",
+        _ => "safeguarded Newton steps on common random numbers, then fresh runs at the root",
+    };
 
     private ParameterValues Values(double[] at) => Ranges.Values(at, Model.Values);
 

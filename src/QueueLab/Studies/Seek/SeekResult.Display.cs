@@ -79,7 +79,8 @@ public sealed partial class SeekResult
                 steps.Select(step => (step.At[0], step.Values[m].Value, step.Values[m].Low, step.Values[m].High))),
             PointSeries.Of(Reached ? "Solution" : "Nearest", SeriesRole.Highlight, [(Answer[0], achieved.Value, achieved.Low, achieved.High)]),
         ];
-        return new(measure.Name, 1.0 / question.Measures.Length, [.. series.Where(one => one.X.Length > 0)]);
+        var panel = new Panel(measure.Name, 1.0 / question.Measures.Length, [.. series.Where(one => one.X.Length > 0)]);
+        return question.IsRare && measure.Term.IsShare ? panel.OnLogarithmicScale() : panel;
     }
 
     private Panel PathPanel(Parameter parameter, int a)

@@ -8,7 +8,7 @@ public sealed partial class SeekResult : StudyResult
     private readonly Step[] steps;
     private readonly Lazy<double[]?> exact;
 
-    internal SeekResult(Search search, SeekOutcome outcome)
+    internal SeekResult(SettingSearch search, SeekOutcome outcome)
         : base(AccountOf(search, outcome))
     {
         (question, this.outcome, exact) = (search.Question, outcome, new(() => ExactSolution.Of(question!, outcome)));
@@ -16,7 +16,7 @@ public sealed partial class SeekResult : StudyResult
             attempt.At,
             [.. question.Measures.Select(measure => attempt.Estimate(measure, Settings.Confidence))],
             attempt is SlopePass pass && question.Goals is [var goal] ? pass.Slope(goal.Measure, 0).ToMean().ToEstimate(Settings.Confidence) : null,
-            attempt.Sets.Sum(set => Settings.Horizon.Steps(set.CustomersWithPilot, set.Replications))))];
+            Settings.Horizon.Steps(attempt.Customers, attempt.Replications)))];
     }
 
     /// <summary>
@@ -64,11 +64,11 @@ public sealed partial class SeekResult : StudyResult
     internal override IEnumerable<Finding> Findings() =>
         question.Parameters.Select((parameter, a) => new Finding(parameter.Name, this[parameter], () => exact.Value?[a]));
 
-    private static Account AccountOf(Search search, SeekOutcome outcome) => new(
+    private static Account AccountOf(SettingSearch search, SeekOutcome outcome) => new(
         search.Settings, search.Customers, search.Replications,
         [.. outcome.Warnings, .. search.Interrupted ? [StageRunner.Interruption(search.Spent)] : Array.Empty<Warning>()])
     {
-        Scenarios = [.. search.Attempts.Select(attempt => attempt.Runs.Scenario)],
+        Scenarios = [.. search.Attempts.Select(attempt => attempt.Scenario)],
     };
 
     /// <param name="At">A value for each parameter.</param>

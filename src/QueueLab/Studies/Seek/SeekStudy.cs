@@ -50,9 +50,17 @@ public sealed class SeekStudy : Study<SeekStudy, SeekResult>
     /// <param name="tolerance">It stops at the first step that is shorter than this, in the parameter's unit.</param>
     public SeekStudy Damped(double tolerance) => Ask(question with { Tolerance = Require.Positive(tolerance) });
 
+    /// <inheritdoc cref="SimulationStudy.RareEvents"/>
+    public SeekStudy RareEvents() => With(Settings.ForRareEvents(question.Model)).Ask(question with { IsRare = true });
+
     private protected override SeekResult Execute(StageRunner runner)
     {
         var asked = QuantileGoals.AsShares(question.Checked());
+        if (asked.IsRare)
+        {
+            return SeekRare(new(asked, Settings, runner));
+        }
+
         var search = new Search(asked, Settings, runner);
         return new(search, asked switch
         {
@@ -65,6 +73,22 @@ public sealed class SeekStudy : Study<SeekStudy, SeekResult>
 
     private protected override View Plan(View heading) =>
         heading with { Facts = [.. question.Checked().Facts(), .. question.Tolerance is null ? heading.Facts : []] };
+
+    private static SeekResult SeekRare(RareSearch search)
+    {
+        var asked = search.Question;
+        if (asked.IsWhole)
+        {
+            var whole = new WholeSearch(search).Run();
+            var answer = search.Attempts.First(trial => trial.At[0] == whole.Solution[0].Value);
+            return new(search, whole with { Facts = [.. whole.Facts, .. answer.Setting.Facts()] });
+        }
+
+        var outcome = new RareRootSearch(search).Run();
+        bool hasQuantiles = asked.Replaced.Length > 0 && !search.Interrupted;
+        var atSolution = hasQuantiles ? search.Simulate([outcome.Solution[0].Value], asked.Replaced) : null;
+        return new(search, QuantileGoals.WithQuantiles(search, outcome, atSolution));
+    }
 
     private SeekStudy Ask(SeekQuestion changed)
     {

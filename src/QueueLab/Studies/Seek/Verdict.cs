@@ -19,17 +19,17 @@ internal sealed class Verdict
 
     private readonly Condition[] goals;
 
-    public Verdict(SeekTrial trial, Condition[] goals, StudySettings settings)
+    public Verdict(ITrial trial, Condition[] goals, StudySettings settings)
     {
         Trial = trial;
         this.goals = goals;
         double tail = (1 - settings.Confidence) / (2 * Looks * goals.Length);
-        Estimates = [.. goals.Select(goal => trial.Runs.Estimator.Interval(goal.Measure, 1 - 2 * tail))];
+        Estimates = [.. goals.Select(goal => trial.Interval(goal.Measure, 1 - 2 * tail))];
         double[] margins = [.. goals.Zip(Estimates, (goal, estimate) => goal.Margin(estimate))];
         double worst = margins.Min();
 
         // A queue that still grows may yet pass a limit.
-        bool isDrifting = trial.Runs.IsDrifting;
+        bool isDrifting = trial.IsDrifting;
         Meets = worst >= 0 && Estimates.All(estimate => estimate.IsKnown);
         IsSure = Meets ? worst >= 1 && !isDrifting : worst <= -1;
 
@@ -43,7 +43,7 @@ internal sealed class Verdict
         IsTied = !IsSure && !isDrifting && undecided.All(IsOnLimit);
     }
 
-    public SeekTrial Trial { get; }
+    public ITrial Trial { get; }
 
     /// <summary>For each condition, with an interval wide enough to decide by.</summary>
     public Estimate[] Estimates { get; }
@@ -69,5 +69,5 @@ internal sealed class Verdict
     public bool IsClearlyBetter(Verdict other, int goal) =>
         goals[goal].ForbiddenSide > 0 ? Estimates[goal].High < other.Estimates[goal].Low : Estimates[goal].Low > other.Estimates[goal].High;
 
-    private double Size(Condition goal) => Math.Max(Math.Abs(goal.Limit), Trial.Runs.Estimator.PrecisionFloor(goal.Measure));
+    private double Size(Condition goal) => Math.Max(Math.Abs(goal.Limit), Trial.PrecisionFloor(goal.Measure));
 }

@@ -6,7 +6,7 @@ namespace QueueLab;
 /// the numbers that it passed over checks that. For the greatest, all numbers change their sign.
 /// </summary>
 /// <remarks>The constants are judgements.</remarks>
-internal sealed class WholeSearch(Search search)
+internal sealed class WholeSearch(SettingSearch search)
 {
     private const int MostTrials = 64;
 
@@ -44,9 +44,17 @@ internal sealed class WholeSearch(Search search)
         return !Verdicts.Any() ? throw search.CannotStart(sign * start) : Best is { } found ? Found(found) : NoneFound();
     }
 
-    private bool Step() => Best is { } best
-        ? Narrow(best) || Survey(best - 1) || Decide(best) || Sharpen(best)
-        : Explore() || Survey(Last) || Confirm();
+    private bool Step()
+    {
+        if (Best is not { } best)
+        {
+            return Explore() || Survey(Last) || Confirm();
+        }
+
+        return Narrow(best) || (WhyBlind(best) is null && (Survey(best - 1) || Decide(best) || Sharpen(best)));
+    }
+
+    private string? WhyBlind(long at) => tried.GetValueOrDefault(at) is { } verdict ? search.WhyBlind(verdict.Trial) : null;
 
     /// <summary>Tries the first number, and where a measure may turn, the widest gaps up to another.</summary>
     private bool Survey(long last)
@@ -97,7 +105,7 @@ internal sealed class WholeSearch(Search search)
         return grew;
     }
 
-    private Verdict Judge(SeekTrial trial) => new(trial, search.Question.Goals, search.Settings);
+    private Verdict Judge(ITrial trial) => new(trial, search.Question.Goals, search.Settings);
 
     /// <summary>
     /// Halves the ratio of the ends where they have one sign, since a generous upper bound is far from the answer.
@@ -117,7 +125,8 @@ internal sealed class WholeSearch(Search search)
     private IEnumerable<long> Unsure(long from, int way) => Enumerable.Range(0, MostTrials).Select(i => from + way * i)
         .TakeWhile(at => at >= First && at <= Last && tried.GetValueOrDefault(at) is not { IsSure: true });
 
-    private bool Resolve(long at) => tried[at] is { IsSure: false, IsTied: false } verdict && Lengthen(at, verdict.Growth, Reserve);
+    private bool Resolve(long at) => tried[at] is { IsSure: false, IsTied: false } verdict && WhyBlind(at) is null
+        && Lengthen(at, verdict.Growth, Reserve);
 
     /// <summary>Takes what the answer achieves to the precision, relative to the limit where that is larger.</summary>
     private bool Sharpen(long best)
@@ -126,12 +135,12 @@ internal sealed class WholeSearch(Search search)
         double Precision(Condition goal)
         {
             var estimate = trial.Estimate(goal.Measure, search.Settings.Confidence);
-            double floor = Math.Max(Math.Abs(goal.Limit), trial.Runs.Estimator.PrecisionFloor(goal.Measure));
+            double floor = Math.Max(Math.Abs(goal.Limit), trial.PrecisionFloor(goal.Measure));
             return estimate.IsKnown ? StoppingRule.Precision(estimate, floor) : 0;
         }
 
         double excess = search.Question.Goals.Max(Precision) / (search.Settings.Target ?? 0);
-        return StoppingRule.Growth(trial.Runs, excess) is { } factor && Lengthen(best, factor, keep: 0);
+        return trial.Growth(excess) is { } factor && Lengthen(best, factor, keep: 0);
     }
 
     /// <summary>
@@ -206,14 +215,26 @@ internal sealed class WholeSearch(Search search)
         };
     }
 
-    private string Why(params long[] close) => search.Interrupted ? "Let it run to its end."
-        : close.Where(at => tried.GetValueOrDefault(at) is { IsTied: true }).ToArray() is [var tied, ..]
-            ? $"At {Show(tied)} a measure is all but on its limit. Take the safer value, or tell them apart with a finer UntilPrecision."
-        : $"The search ended at {search.Budget.Name}, after {search.Spent}. {search.Budget.AllowMore}.";
+    private string Why(params long[] close)
+    {
+        if (search.Interrupted)
+        {
+            return "Let it run to its end.";
+        }
+
+        if (close.Where(at => tried.GetValueOrDefault(at) is { IsTied: true }).ToArray() is [var tied, ..])
+        {
+            return $"At {Show(tied)} a measure is all but on its limit. " +
+                "Take the safer value, or tell them apart with a finer UntilPrecision.";
+        }
+
+        return WhyBlind(close[0])
+            ?? $"The search ended at {search.Budget.Name}, after {search.Spent}. {search.Budget.AllowMore}.";
+    }
 
     private string Show(long at) => search.Question.Show(sign * at);
 
-    private string Achievements(SeekTrial trial) =>
+    private string Achievements(ITrial trial) =>
         string.Join("; ",
             search.Question.Measures.Select(measure => $"{measure.Name} is {trial.Estimate(measure, search.Settings.Confidence).Describe().Title}"));
 }

@@ -40,7 +40,8 @@ internal sealed class SimulationExperiment(StudySettings settings, Scenario scen
     }
 
     public Estimate Estimate(Measure measure) =>
-        Runs.Estimator.Estimate(measure, Settings.Confidence).Warn([.. Shortfalls, .. Runs.Warnings(measure)]);
+        Advised(measure, Runs.Estimator.Estimate(measure, Settings.Confidence))
+            .Warn([.. Shortfalls, .. Runs.Warnings(measure)]);
 
     protected override double Precision()
     {
@@ -61,5 +62,17 @@ internal sealed class SimulationExperiment(StudySettings settings, Scenario scen
         AreOneSeries ? RunWarnings.OfRuns(Runs.Estimator, measure) : Runs.Warnings(measure).Concat(OfInterval(measure)));
 
     private IEnumerable<Warning> OfInterval(Measure measure) =>
-        Runs.Estimator.Interval(measure, Settings.Confidence).CodedWarnings.Select(warning => warning.Of(measure.Name));
+        Advised(measure, Runs.Estimator.Interval(measure, Settings.Confidence))
+            .CodedWarnings.Select(warning => warning.Of(measure.Name));
+
+    /// <summary>Names the way to a quantile that lies too far out.</summary>
+    private Estimate Advised(Measure measure, Estimate estimate)
+    {
+        Warning Advise(Warning warning) => warning.Id is WarningId.UnboundedQuantile
+            ? warning with { Text = warning.Text + RareProbes.Advice(scenario.Model, measure) }
+            : warning;
+
+        Warning[] warnings = [.. estimate.CodedWarnings.Select(Advise)];
+        return new(estimate.Value, estimate.StandardError, estimate.Low, estimate.High, estimate.Confidence, warnings);
+    }
 }

@@ -5,17 +5,23 @@ public sealed class SimulationResult : StudyResult
 {
     private readonly Scenario scenario;
     private readonly OrderedDictionary<Measure, Estimate> estimates;
-    private readonly Dictionary<Measure, double> gains;
-    private readonly Fact[] utilizations;
+    private readonly Fact[] method;
 
     internal SimulationResult(SimulationExperiment experiment)
-        : base(experiment.Account)
+        : this(experiment.Account, experiment.Estimate, MethodOf(experiment.Runs.Estimator, experiment.Settings.Confidence))
     {
-        scenario = experiment.Runs.Scenario;
-        estimates = new(scenario.Measures.Select(measure => KeyValuePair.Create(measure, experiment.Estimate(measure))));
-        gains = scenario.Measures.ToDictionary(measure => measure, experiment.Runs.Estimator.Gain);
-        utilizations = MeasuredLoads.Facts(experiment.Runs.Estimator, Settings.Confidence);
     }
+
+    /// <summary>From an account with one scenario.</summary>
+    internal SimulationResult(Account account, Func<Measure, Estimate> estimate, Fact[] method)
+        : base(account)
+    {
+        scenario = account.Scenarios[0];
+        estimates = new(scenario.Measures.Select(measure => KeyValuePair.Create(measure, estimate(measure))));
+        this.method = method;
+    }
+
+    internal IReadOnlyList<Fact> Method => method;
 
     /// <summary>The estimate of a measure that was given to <c>Simulate</c>.</summary>
     /// <exception cref="ArgumentException">The measure was not asked for.</exception>
@@ -32,13 +38,14 @@ public sealed class SimulationResult : StudyResult
             [Table.Of(
                 estimates, [("Measure", row => row.Key.Name), .. EstimateColumns<KeyValuePair<Measure, Estimate>>(
                     "Estimate", row => row.Value, row => scenario.Model.ExactOrNull(row.Key))])],
-        Facts =
-        [
-            .. utilizations,
-            scenario.Method(),
-            .. Gains.Facts(gains.Select(gain => (gain.Key.Name, gain.Value))),
-            Effort,
-        ],
+        Facts = [.. method, Effort],
         Warnings = Warnings,
     };
+
+    private static Fact[] MethodOf(Estimator estimator, double confidence)
+    {
+        var scenario = estimator.Data.Scenario;
+        var gains = scenario.Measures.Select(measure => (measure.Name, estimator.Gain(measure)));
+        return [.. MeasuredLoads.Facts(estimator, confidence), scenario.Method(), .. Gains.Facts(gains)];
+    }
 }

@@ -10,8 +10,27 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
 
     private protected override string Title => scenario.Heading;
 
-    private protected override SimulationResult Execute(StageRunner runner) =>
-        new(SimulationExperiment.Run(Settings, MeasuredLoads.AddTo(scenario).WithControls(Settings), runner));
+    /// <summary>
+    /// Estimates losses, tails and far quantiles that are too rare to wait for, such as a loss of 1e-9. It tilts the
+    /// laws of a lone first-come queue, and splits the runs of any other model; the result says which. A share's
+    /// precision is then relative to its value however small that is, and 5% by default. Measures that are not rare
+    /// get plain runs.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The model is a process, a custom or a reliability model, whose runs cannot be copied.
+    /// </exception>
+    public SimulationStudy RareEvents() => With(Settings.ForRareEvents(scenario.Model));
+
+    private protected override SimulationResult Execute(StageRunner runner)
+    {
+        if (!Settings.IsRare)
+        {
+            return new(SimulationExperiment.Run(Settings, MeasuredLoads.AddTo(scenario).WithControls(Settings), runner));
+        }
+
+        RareSimulation.RequireBudget(scenario, Settings);
+        return RareSimulation.Run(scenario, Settings, runner).Result;
+    }
 
     private protected override View Plan(View heading) => heading with
     {
@@ -19,7 +38,18 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
         [
             new("Measures", string.Join("; ", scenario.Measures.Select(measure => measure.Name))),
             .. heading.Facts,
-            SimulationExperiment.Foresee(Settings, scenario.WithControls(Settings)),
+            .. Foresee(),
         ],
     };
+
+    private Fact[] Foresee()
+    {
+        if (!Settings.IsRare)
+        {
+            return [SimulationExperiment.Foresee(Settings, scenario.WithControls(Settings))];
+        }
+
+        RareSimulation.RequireBudget(scenario, Settings);
+        return RareSetting.Foresee(scenario, Settings);
+    }
 }

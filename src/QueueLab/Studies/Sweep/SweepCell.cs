@@ -27,6 +27,8 @@ public sealed class SweepCell : Displayable
     /// </summary>
     public bool HasValues => grid.Measures.All(measure => this[measure].IsKnown);
 
+    internal IReadOnlyList<Fact> Method => result?.Method ?? [];
+
     internal int[] LevelNumbers => cell.Levels;
 
     internal string Name => grid.Show(cell.Levels);

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>The pictures of a sweep. There is none where no cell has a value.</summary>
-internal sealed class SweepFigure(SweepGrid grid, SweepCell[] cells)
+internal sealed class SweepFigure(SweepGrid grid, SweepCell[] cells, bool isRare = false)
 {
     // Panels beyond these go into a slider's frames. Frames and rows beyond those are left to the table.
     private const int MostPanels = 6;
@@ -159,6 +159,11 @@ internal sealed class SweepFigure(SweepGrid grid, SweepCell[] cells)
     private Scale? Holding(Measure measure)
     {
         var ends = cells.SelectMany(cell => new[] { cell[measure].Low, cell[measure].High });
+        if (isRare && Scale.Logarithmic([.. ends.Where(double.IsFinite)]) is { } logarithmic)
+        {
+            return logarithmic;
+        }
+
         var scale = Scale.Around([.. ends.Where(double.IsFinite)]);
         if (scale is null || cells.All(cell => cell.Has(measure)))
         {

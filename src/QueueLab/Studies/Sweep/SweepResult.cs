@@ -85,7 +85,7 @@ public sealed class SweepResult : StudyResult
         var byLine = cells.OrderBy(cell => grid.IndexOf([0, .. cell.LevelNumbers[1..]]));
         var table = Table.Of(byLine, [.. FactorColumns(), .. pair.Distinct().SelectMany(Brief)]);
         var view = new View(title) { Tables = [table], Warnings = Warnings };
-        return new Picture(view, () => new SweepFigure(grid, cells).Against(title, x, y));
+        return new Picture(view, () => new SweepFigure(grid, cells, Settings.IsRare).Against(title, x, y));
     }
 
     /// <summary>From each cell's result, which is null where it was not simulated.</summary>
@@ -115,12 +115,12 @@ public sealed class SweepResult : StudyResult
         return new(grid.Title)
         {
             Tables = [Rows(MostRowsShown) with { Caption = rows > MostRowsShown ? caption : null }],
-            Facts = [new("Method", $"common random numbers; {method}"), Effort],
+            Facts = [Settings.IsRare ? RareMethod() : new("Method", $"common random numbers; {method}"), Effort],
             Warnings = Warnings,
         };
     }
 
-    internal override Figure? Draw() => new SweepFigure(grid, cells).SmallMultiples();
+    internal override Figure? Draw() => new SweepFigure(grid, cells, Settings.IsRare).SmallMultiples();
 
     private static (string Header, Func<TRow, Cell> Cell) Column<TRow>(string header, Func<TRow, Cell> cell) =>
         (header, cell);
@@ -145,6 +145,8 @@ public sealed class SweepResult : StudyResult
 
         return ManyWarnings.Summed(cells.Select(Placed), "cells");
     }
+
+    private Fact RareMethod() => RareSetting.Summed(cells.SelectMany(cell => cell.Method));
 
     private IEnumerable<(string Header, Func<SweepCell, Cell> Cell)> FactorColumns() =>
         grid.Factors.Select((factor, i) => Column(factor.Name, (SweepCell cell) => factor.Cell(cell.LevelNumbers[i])));

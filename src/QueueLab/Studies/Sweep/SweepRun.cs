@@ -47,11 +47,11 @@ internal sealed class SweepRun
         {
             int[] wave = Wave(waiting[..sharers]);
             var own = settings.Target is null ? equalShare : ShareOf(trials.Left, sharers);
-            var found = trials.ToPrecision(
-                [.. wave.Select(cell => (ScenarioOf(cell), own))],
-                floor: 0,
-                experiment => new SimulationResult(experiment),
-                part: wave.Length / (double)sharers);
+            (Scenario, StudySettings)[] ofWave = [.. wave.Select(cell => (ScenarioOf(cell), own))];
+            double part = wave.Length / (double)sharers;
+            var found = settings.IsRare
+                ? trials.ToRarePrecision(ofWave, part)
+                : trials.ToPrecision(ofWave, floor: 0, experiment => new SimulationResult(experiment), part);
             foreach (var (cell, result) in wave.Zip(found))
             {
                 results[cell] = result;

@@ -79,6 +79,9 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
         return Over(name, Require.NotNull(levels).Select(Named));
     }
 
+    /// <inheritdoc cref="SimulationStudy.RareEvents"/>
+    public SweepStudy<TModel> RareEvents() => With(Settings.ForRareEvents(grid.Model));
+
     private protected override SweepResult Execute(StageRunner runner)
     {
         var cells = grid.Cells();
@@ -107,6 +110,11 @@ public sealed class SweepStudy<TModel> : Study<SweepStudy<TModel>, SweepResult>
 
     private StudySettings SettingsFor(GridCell[] cells)
     {
+        foreach (var scenario in cells.Select(cell => cell.Scenario).OfType<Scenario>().Where(_ => Settings.IsRare))
+        {
+            RareProbes.RequireCopies(scenario.Model);
+        }
+
         var horizon = cells.First(cell => cell.Scenario is not null).Scenario!.Profile.Horizon;
         return Settings.WarmUp is null || horizon.TakesWarmUp
             ? Settings with { Horizon = horizon }

@@ -91,6 +91,15 @@ internal sealed class EventList
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EventTarget? FireOther(double latest) => Fire(ref others, latest);
 
+    public EventTarget TargetOf(PendingEvent pending) => targets[pending.Target];
+
+    /// <summary>Gives each pending event the time that a function finds for it. Handles stay as they are.</summary>
+    public void Retime(Func<PendingEvent, double> newTime)
+    {
+        arrivals.Retime(newTime);
+        others.Retime(newTime);
+    }
+
     public void MoveTo(double time) => Now = double.MaxNative(time, Now);
 
     /// <summary>No more come from outside.</summary>

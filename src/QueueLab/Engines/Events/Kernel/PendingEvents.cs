@@ -59,6 +59,27 @@ internal struct PendingEvents()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RemoveFirst() => order.RemoveFirst(order.Root.Id);
 
+    /// <summary>Gives each event the time that a function finds for it. It keeps its slot and its priority.</summary>
+    public void Retime(Func<PendingEvent, double> newTime)
+    {
+        order.Settle();
+        for (int slot = 0; slot < order.Capacity; slot++)
+        {
+            var entry = order.EntryAt(slot);
+            if (entry.Id != slot)
+            {
+                continue;
+            }
+
+            double time = newTime(slots[slot]);
+            if (time != slots[slot].Time)
+            {
+                slots[slot] = slots[slot] with { Time = time };
+                order.Fill(slot, entry with { Key = Ties.Key(time, entry.Group) });
+            }
+        }
+    }
+
     public void Clear() => order.Clear();
 
     public void CopyFrom(in PendingEvents other)

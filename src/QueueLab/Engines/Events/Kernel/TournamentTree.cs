@@ -21,6 +21,8 @@ internal readonly record struct Entry(double Key, long Tag)
 
     public int Id => (int)Tag & IdMask;
 
+    public int Group => (int)(Tag >> GroupShift);
+
     /// <summary>
     /// Ties go by group, and then by turn. A count of turns that wraps round can only swap equal keys, once in 2^32.
     /// </summary>
@@ -74,6 +76,9 @@ internal struct TournamentTree()
 
     /// <summary>Those that hold an entry, just after <see cref="First"/>.</summary>
     public readonly IEnumerable<int> Leaves() => Enumerable.Range(0, capacity).Except(free.Skip(used));
+
+    /// <summary><see cref="Entry.None"/> if the leaf is free. <see cref="Settle"/> must come first.</summary>
+    public readonly Entry EntryAt(int leaf) => capacity == 1 ? root : nodes[capacity + leaf];
 
     /// <summary>Gives the leaf, by which the entry can be removed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

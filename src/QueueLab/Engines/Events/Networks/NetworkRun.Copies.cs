@@ -11,6 +11,13 @@ internal sealed partial class NetworkRun
     /// </summary>
     public void CopyFrom(NetworkRun other, StreamKey key, Tally[] tallies)
     {
+        CopyFrom(other, tallies);
+        Streams.Restart(key);
+    }
+
+    /// <summary>The same for a run whose streams have been started. They go on from where they are.</summary>
+    public void CopyFrom(NetworkRun other, Tally[] tallies)
+    {
         if (!ReferenceEquals(System, other.System) || Observers.Length + other.Observers.Length > 0)
         {
             throw new UnreachableException("Only runs of one system, with no controls or derivatives, can be copied.");
@@ -22,7 +29,6 @@ internal sealed partial class NetworkRun
         Present = other.Present;
         MeasuredPresent = other.MeasuredPresent;
         searchDue = other.searchDue;
-        Streams.Restart(key);
         Recorder.CopyFrom(other.Recorder, tallies);
         transit?.CopyFrom(other.transit!);
         Pickers.CopyFrom(other.Pickers);

@@ -6,6 +6,17 @@ internal static class RunWarnings
     // Replications whose error is under this share of their value differ by rounding alone.
     private const double Rounding = 1e-12;
 
+    public static Warning FewRuns { get; } = new(
+        WarningId.FewRuns,
+        "So few runs say little of their own spread and skew. Ask for at least 16 Replications at each setting.");
+
+    public static Warning ShortWarmUp(bool isGiven) => new(
+        WarningId.ShortWarmUp,
+        "The warm-up is shorter than this load needs, so the empty start may bias the result low. " +
+        (isGiven
+            ? "Leave out WarmUp to have it chosen, and give it the budget."
+            : "The budget could not pay for a longer one, so give more Customers."));
+
     /// <summary>Reasons to doubt a measure that lie in how the runs were made, or in the model.</summary>
     public static IEnumerable<Warning> OfRuns(Estimator estimator, Measure measure)
     {
@@ -14,12 +25,7 @@ internal static class RunWarnings
         long? warmUp = scenario.Profile.IsTerminating ? scenario.Options.WarmUp : data.Spec.Layout.WarmUp;
         if (scenario.Start.Rule is not StartRule.Cycles && warmUp < scenario.Start.Settling)
         {
-            yield return new(
-                WarningId.ShortWarmUp,
-                "The warm-up is shorter than this load needs, so the empty start may bias the result low. " +
-                (scenario.Options.WarmUp is null
-                    ? "The budget could not pay for a longer one, so give more Customers."
-                    : "Leave out WarmUp to have it chosen, and give it the budget."));
+            yield return ShortWarmUp(isGiven: scenario.Options.WarmUp is not null);
         }
 
         foreach (var warning in Atoms.Warnings(data, measure))
@@ -37,10 +43,7 @@ internal static class RunWarnings
 
         if (data.Runs < IEngine.BlockSize && scenario.Profile.IsRandom)
         {
-            yield return new(
-                WarningId.FewRuns,
-                "So few runs say little of their own spread and skew. " +
-                "Ask for at least 16 Replications at each setting.");
+            yield return FewRuns;
         }
 
         if (estimator.Unsettled is { } unsettled)
@@ -72,7 +75,8 @@ internal static class RunWarnings
                 yield return new(
                     WarningId.RareEvent,
                     $"\"{probe.Name}\" was {value} in nearly every run, " +
-                    "so its interval is a rough allowance for events too rare to have been seen.");
+                    "so its interval is a rough allowance for events too rare to have been seen." +
+                    (value == 0 ? RareProbes.Advice(estimator.Data.Scenario.Model, new(probe)) : ""));
             }
             else if (NeverVaried(estimator, probe))
             {

@@ -41,6 +41,9 @@ internal sealed record BlockReport
     /// <inheritdoc cref="IRunBlock.DrawnLaws"/>
     public DrawnLaw[] DrawnLaws { get; init; } = [];
 
+    /// <inheritdoc cref="IRunBlock.ReportRare"/>
+    public RareReport? Rare { get; init; }
+
     /// <inheritdoc cref="IRunBlock.Obstacle"/>
     public LikelihoodObstacle? Obstacle { get; init; }
 }

@@ -32,7 +32,7 @@ internal sealed class LiveBlock
         batches = engine.Controls > 0 ? new(spec, firstRun, runs, tallies, engine.Controls) : null;
         recorders = allRecorders?.Of(firstRun, tallies.Length) ?? [];
         warmUp = spec.Layout.WarmUp;
-        isWatched = scenario.Profile.WarmUp.NeedsPilot;
+        isWatched = scenario.Profile.WarmUp.NeedsPilot && scenario.Options.Rare is null;
         nextMark = isWatched ? Math.Max(1, spec.Layout.Pilot / 4) : long.MaxValue;
     }
 
@@ -93,6 +93,7 @@ internal sealed class LiveBlock
         NewCycles = Array.ConvertAll(recorders, recorder => recorder.TakeLog()),
         ParametersRead = runs.ParametersRead,
         DrawnLaws = runs.DrawnLaws,
+        Rare = runs.ReportRare(),
         Obstacle = runs.Obstacle,
     };
 

@@ -1,8 +1,9 @@
 namespace QueueLab;
 
 /// <summary>Its events are failures and the ends of repairs, each with the number of a server.</summary>
-internal sealed class BreakdownBehaviour : ServerBehaviour
+internal sealed class BreakdownBehaviour : ServerBehaviour, IRedraws
 {
+    private readonly Breakdowns breakdowns;
     private readonly bool onlyWhileBusy;
     private readonly VariateStream uptimes;
     private readonly VariateStream repairs;
@@ -12,6 +13,7 @@ internal sealed class BreakdownBehaviour : ServerBehaviour
     public BreakdownBehaviour(Breakdowns breakdowns, GeneralStation station, ServerPool servers)
         : base(breakdowns, station, servers, isBackground: true)
     {
+        this.breakdowns = breakdowns;
         onlyWhileBusy = breakdowns.OnlyWhileBusy;
         uptimes = Stream(Breakdowns.UpInput);
         repairs = Stream(Breakdowns.RepairInput);
@@ -64,6 +66,16 @@ internal sealed class BreakdownBehaviour : ServerBehaviour
         }
     }
 
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        var server = wear[pending.Token];
+        double left = pending.Time - Events.Now;
+        double? redrawn = server.IsDown
+            ? redrawing.Left(breakdowns.Repair, repairs, Events.Now - server.FailedAt, left)
+            : redrawing.Left(breakdowns.Up, uptimes, age: double.NaN, left);
+        return Events.Now + redrawn ?? pending.Time;
+    }
+
     public override void Fire(int token)
     {
         if (wear[token].IsDown)
@@ -79,12 +91,13 @@ internal sealed class BreakdownBehaviour : ServerBehaviour
     private void Fail(int server)
     {
         StartRepair(server, repairs.Next());
+        wear[server].FailedAt = Events.Now;
         Station.LoseServer(Servers, Servers[server]);
     }
 
     private void StartRepair(int server, double time)
     {
-        wear[server] = new() { IsDown = true, Failure = EventList.None };
+        wear[server] = new() { IsDown = true, FailedAt = double.NaN, Failure = EventList.None };
         Servers.Down++;
         Events.Schedule(Events.Now + time, EventPriority.ServerReady, this, server);
     }
@@ -125,6 +138,9 @@ internal sealed class BreakdownBehaviour : ServerBehaviour
     private struct Wear
     {
         public bool IsDown;
+
+        /// <summary>NaN for a repair that was under way as the run began.</summary>
+        public double FailedAt;
 
         /// <summary>The time until it fails, when its clock last started or stopped.</summary>
         public double Life;

@@ -1,7 +1,7 @@
 namespace QueueLab;
 
 /// <summary>Its events are the ends of one class's patience, each with the number of a stay.</summary>
-internal sealed class PatienceBehaviour : CustomerBehaviour
+internal sealed class PatienceBehaviour : CustomerBehaviour, IRedraws
 {
     private readonly VariateStream times;
     private readonly Patience feature;
@@ -38,6 +38,14 @@ internal sealed class PatienceBehaviour : CustomerBehaviour
             Arriving(stay);
             Joined(stay);
         }
+    }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        // A change of class may have started the clock anew.
+        bool ranSinceArrival = Station.Station.Find<WaitingChange>() is null;
+        double age = ranSinceArrival ? Events.Now - Station.Run.Customers[pending.Token].Arrived : double.NaN;
+        return Events.Now + redrawing.Left(feature.Time, times, age, pending.Time - Events.Now) ?? pending.Time;
     }
 
     public override void Fire(int token)

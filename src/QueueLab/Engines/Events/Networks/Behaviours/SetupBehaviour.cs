@@ -4,9 +4,10 @@ namespace QueueLab;
 /// Its events are the ends of set-ups, each with the number of a server. A server that is off or setting up is withdrawn
 /// from the pool.
 /// </summary>
-internal sealed class SetupBehaviour : ServerBehaviour
+internal sealed class SetupBehaviour : ServerBehaviour, IRedraws
 {
     private readonly VariateStream times;
+    private readonly bool isMemoryless;
     private readonly List<int> off = [];
 
     // In the order in which they began.
@@ -19,6 +20,7 @@ internal sealed class SetupBehaviour : ServerBehaviour
         : base(setup, station, servers)
     {
         times = Stream(Setup.Input);
+        isMemoryless = setup.Time.IsExponential;
         servers.MakeAll();
         ends = new int[servers.Size];
     }
@@ -69,6 +71,9 @@ internal sealed class SetupBehaviour : ServerBehaviour
             Abort(server.Index);
         }
     }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing) =>
+        isMemoryless ? Events.Now + times.Next() : pending.Time;
 
     public override void Fire(int token)
     {

@@ -1,12 +1,13 @@
 namespace QueueLab;
 
 /// <summary>Its events are the ends of vacations, each with the number of a server.</summary>
-internal sealed class VacationBehaviour : ServerBehaviour
+internal sealed class VacationBehaviour : ServerBehaviour, IRedraws
 {
     // The token of the event after time 0's arrivals. Until then nobody leaves, so those who start present are served.
     private const int Opening = -1;
 
     private readonly VariateStream times;
+    private readonly bool isMemoryless;
     private bool hasOpened;
     private int away;
 
@@ -14,6 +15,7 @@ internal sealed class VacationBehaviour : ServerBehaviour
         : base(feature, station, servers, isBackground: true)
     {
         times = Stream(Vacations.Input);
+        isMemoryless = feature.Time.IsExponential;
         servers.MakeAll();
     }
 
@@ -50,6 +52,9 @@ internal sealed class VacationBehaviour : ServerBehaviour
             server.TaskEnd = Events.Schedule(Events.Now + times.Next(), EventPriority.ServerReady, this, server.Index);
         }
     }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing) =>
+        isMemoryless && pending.Token != Opening ? Events.Now + times.Next() : pending.Time;
 
     public override void Fire(int token)
     {

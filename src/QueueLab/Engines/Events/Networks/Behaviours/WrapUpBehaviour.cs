@@ -1,13 +1,18 @@
 namespace QueueLab;
 
 /// <summary>Its events are the ends of the wrap-ups after one class, each with the number of a server.</summary>
-internal sealed class WrapUpBehaviour : ServerBehaviour
+internal sealed class WrapUpBehaviour : ServerBehaviour, IRedraws
 {
     private readonly VariateStream times;
+    private readonly bool isMemoryless;
     private int underWay;
 
     public WrapUpBehaviour(WrapUp feature, GeneralStation station, ServerPool servers)
-        : base(feature, station, servers) => times = Stream(WrapUp.Input);
+        : base(feature, station, servers)
+    {
+        times = Stream(WrapUp.Input);
+        isMemoryless = feature.Time.IsExponential;
+    }
 
     public override bool IsAtRest => underWay == 0;
 
@@ -25,6 +30,9 @@ internal sealed class WrapUpBehaviour : ServerBehaviour
             Events.Schedule(Events.Now + time, EventPriority.ServerReady, this, server.Index);
         }
     }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing) =>
+        isMemoryless ? Events.Now + times.Next() : pending.Time;
 
     public override void Fire(int token)
     {

@@ -3,6 +3,7 @@ namespace QueueLab;
 /// <summary>Decides whether and when one class tries a station again, after one outcome.</summary>
 internal sealed class Retrier
 {
+    private readonly Law[] laws;
     private readonly int most;
     private readonly VariateStream? coins;
     private readonly VariateStream[] delays;
@@ -12,6 +13,7 @@ internal sealed class Retrier
         VariateStream Stream(RandomInput input, string name) =>
             station.Stream(input, retries.Class, $"{name} when {retries.After}");
 
+        laws = retries.Delays;
         most = retries.Most ?? int.MaxValue;
         coins = retries.Probability < 1 ? Stream(retries.Coin, "retry") : null;
         delays = [.. retries.Delays.Select((_, place) => Stream(retries.Delay(place), FormattableString.Invariant($"retry {place}")))];
@@ -19,6 +21,13 @@ internal sealed class Retrier
 
     public static Retrier? For(StationRun station, int @class, VisitOutcome after) =>
         station.Station.Retries(@class, after) is { } retries ? new(station, retries) : null;
+
+    /// <summary>The law of the delay after so many retries, and its stream.</summary>
+    public (Law Law, VariateStream Draws) DelayAfter(int made)
+    {
+        int place = Math.Min(made, delays.Length - 1);
+        return (laws[place], delays[place]);
+    }
 
     /// <param name="made">The retries that the customer has made here already.</param>
     /// <param name="delay">The time until the next.</param>

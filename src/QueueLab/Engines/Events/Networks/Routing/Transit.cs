@@ -4,7 +4,7 @@ namespace QueueLab;
 /// Those who are between visits, on a route or in an orbit, and what becomes of those whose visit ends unserved. Its
 /// events are the ends of their delays, each with the number of a stay.
 /// </summary>
-internal sealed class Transit : EventTarget
+internal sealed class Transit : EventTarget, IRedraws
 {
     // A run in steady state is stopped once its retries pass the first number, and so many for each one foreseen.
     // Without that, an orbit that grows for ever would cost the square of the run's length.
@@ -102,6 +102,24 @@ internal sealed class Transit : EventTarget
         stay.Retries = 0;
     }
 
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        var stay = stays[pending.Token];
+        ref var onward = ref stay.Onward;
+        if (!onward.IsRetry || RetryDelayOf(stay) is not var (law, draws))
+        {
+            return pending.Time;
+        }
+
+        double left = pending.Time - Events.Now;
+        double due = Events.Now + redrawing.Left(law, draws, onward.Delay - left, left) ?? pending.Time;
+        double change = due - pending.Time;
+        onward.Delay += change;
+        stay.Customer.Waited += change;
+        stay.Customer.WaitedToStart += change;
+        return due;
+    }
+
     public override void Fire(int token)
     {
         var stay = stays[token];
@@ -109,6 +127,15 @@ internal sealed class Transit : EventTarget
         stay.Timeout = EventList.None;
         stay.Onward.IsPlanned = false;
         run.Visit(stay, stay.Class, run.Stations[stay.Onward.Station], stay.Onward.GivenSize);
+    }
+
+    /// <summary>For one in an orbit. Null if it depends on how their visit ended, which is not kept.</summary>
+    private (Law Law, VariateStream Draws)? RetryDelayOf(Stay stay)
+    {
+        var ifBlocked = whenBlocked[stay.Station][stay.Class]?.DelayAfter(stay.Retries - 1);
+        var ifAbandoned = whenAbandoned[stay.Station][stay.Class]?.DelayAfter(stay.Retries - 1);
+        bool differ = ifBlocked is { } one && ifAbandoned is { } other && one.Law != other.Law;
+        return differ ? null : ifBlocked ?? ifAbandoned;
     }
 
     private bool Follow(Stay stay, StationRun to)

@@ -1,9 +1,10 @@
 namespace QueueLab;
 
 /// <summary>Each member who is away is nothing but a pending arrival.</summary>
-internal sealed class PopulationSource : SourceRun
+internal sealed class PopulationSource : SourceRun, IRedraws
 {
     private readonly int away;
+    private readonly bool isMemoryless;
     private readonly VariateStream thinkTimes;
     private readonly StationaryClock? phases;
 
@@ -11,6 +12,7 @@ internal sealed class PopulationSource : SourceRun
         : base(run, index)
     {
         away = population.Size - Initial - run.Options.Crowds.Where(crowd => crowd.Source == index).Sum(crowd => crowd.Customers);
+        isMemoryless = population.Think.IsExponential;
         thinkTimes = Stream("think", Population.Input, population.Think);
 
         bool losesPhase = population.Think.IsContinuous || run.System.HasContinuousService;
@@ -30,6 +32,12 @@ internal sealed class PopulationSource : SourceRun
 
     public override void CopyFrom(SourceRun other)
     {
+    }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        double time = isMemoryless ? Events.Now + thinkTimes.Next() : pending.Time;
+        return IsOpenAt(time) ? time : pending.Time;
     }
 
     public override void CustomerLeft()

@@ -2,19 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace QueueLab;
 
-internal sealed class RenewalSource : SourceRun
+internal sealed class RenewalSource : SourceRun, IRedraws
 {
+    private readonly Law law;
     private readonly VariateStream gaps;
     private readonly VariateStream? batches;
     private readonly StepFunction? rate;
 
     // The sum of the gaps. Under a schedule it is the rate's integral, and not a time.
     private double elapsed;
+    private double gapStart;
 
     public RenewalSource(NetworkRun run, int index, Renewals renewals)
         : base(run, index)
     {
         var source = run.System.Sources[index];
+        law = renewals.Gaps;
         gaps = Stream("arrivals", InputKind.Interarrival, renewals.Gaps);
         batches = source.Batch is { } sizes ? Stream("batches", BatchArrivals.Input, sizes) : null;
         rate = source.Schedule;
@@ -29,7 +32,31 @@ internal sealed class RenewalSource : SourceRun
         ExpectNext();
     }
 
-    public override void CopyFrom(SourceRun other) => elapsed = ((RenewalSource)other).elapsed;
+    public override void CopyFrom(SourceRun other)
+    {
+        var source = (RenewalSource)other;
+        elapsed = source.elapsed;
+        gapStart = source.gapStart;
+    }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        double clock = rate?.Area(Events.Now) ?? Events.Now;
+        if (redrawing.Left(law, gaps, age: clock - gapStart, elapsed - clock) is not { } left)
+        {
+            return pending.Time;
+        }
+
+        // That one more comes before the doors close is taken as given.
+        double time = rate?.TimeOf(clock + left) ?? clock + left;
+        if (!IsOpenAt(time))
+        {
+            return pending.Time;
+        }
+
+        elapsed = clock + left;
+        return time;
+    }
 
     // Kept whole: inlined into the loop, it runs out of registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -50,6 +77,7 @@ internal sealed class RenewalSource : SourceRun
     private void ExpectNext()
     {
         double gap = gaps.Next();
+        gapStart = elapsed;
         elapsed += gap;
         Expect(rate is null ? elapsed : rate.TimeOf(elapsed));
     }

@@ -73,6 +73,9 @@ internal abstract class SourceRun : EventTarget
 
     protected VariateStream Uniforms(string name) => Run.Streams.Uniforms(FullName(name));
 
+    /// <summary>Whether an arrival at a time would be let in.</summary>
+    protected bool IsOpenAt(double time) => time < closing;
+
     /// <summary>Schedules an arrival, unless the doors have closed by then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Expect(double time)

@@ -4,7 +4,7 @@ namespace QueueLab;
 /// It has one event pending among the arrivals: its next customer or, if the phase ends first, the switch. So it falls silent
 /// when the doors close, and no arrival is ever cancelled.
 /// </summary>
-internal sealed class SwitchingSource : SourceRun
+internal sealed class SwitchingSource : SourceRun, IRedraws
 {
     private readonly SwitchedRenewals process;
     private readonly PhaseStreams[] phases;
@@ -15,6 +15,9 @@ internal sealed class SwitchingSource : SourceRun
 
     private int phase;
     private double phaseEnd;
+
+    // NaN for a phase that was under way as the run began.
+    private double phaseStart;
 
     // The time of the next arrival if the phase went on for ever; infinite in a phase without arrivals.
     private double due;
@@ -48,6 +51,7 @@ internal sealed class SwitchingSource : SourceRun
     public override void Restart()
     {
         carried = null;
+        phaseStart = startingPoints is null ? 0 : double.NaN;
         phase = startingPoints is null ? 0 : PickPhase(startingPoints.Next());
         var duration = process.Phases[phase].Duration;
         phaseEnd = startingPoints is null || duration.IsExponential
@@ -60,9 +64,27 @@ internal sealed class SwitchingSource : SourceRun
     {
         var source = (SwitchingSource)other;
         phase = source.phase;
+        phaseStart = source.phaseStart;
         phaseEnd = source.phaseEnd;
         due = source.due;
         carried = source.carried;
+    }
+
+    public double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        double now = Events.Now;
+        var streams = phases[phase];
+        double? left = redrawing.Left(process.Phases[phase].Duration, streams.Durations, now - phaseStart, phaseEnd - now);
+        double newEnd = now + left ?? phaseEnd;
+        double newDue = isPoisson && streams.Gaps is { } gaps ? now + gaps.Next() : due;
+        if (!IsOpenAt(Math.Min(newDue, newEnd)))
+        {
+            return pending.Time;
+        }
+
+        phaseEnd = newEnd;
+        due = newDue;
+        return ArrivesInPhase ? due : phaseEnd;
     }
 
     public override void Fire(int token)
@@ -97,6 +119,7 @@ internal sealed class SwitchingSource : SourceRun
         }
 
         phase = (phase + 1) % phases.Length;
+        phaseStart = now;
         phaseEnd = now + phases[phase].Durations.Next();
         ExpectAfter(now);
     }

@@ -88,6 +88,21 @@ internal abstract partial class ServingStation : GeneralStation
         return true;
     }
 
+    public override double Redraw(PendingEvent pending, Redrawing redrawing)
+    {
+        if (!timesServices || !redrawing.AreSizesUnseenAt(Index))
+        {
+            return base.Redraw(pending, redrawing);
+        }
+
+        // Where services are timed, this holds only the time served so far.
+        var stay = Stays[pending.Token];
+        double served = stay.ServiceTime;
+        double due = RedrawService(pending, redrawing, SkillSpeed(stay));
+        stay.ServiceTime = served;
+        return due;
+    }
+
     public override void EndHold(Stay stay)
     {
         // Where services are timed, the end adds what remains.

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace QueueLab;
 
 /// <summary>One station as a run goes. Its events are the ends of services, each with the number of a stay.</summary>
-internal abstract class StationRun : EventTarget
+internal abstract class StationRun : EventTarget, IRedraws
 {
     private readonly VariateStream?[] services;
     private readonly bool ranksByWorkLeft;
@@ -129,6 +129,9 @@ internal abstract class StationRun : EventTarget
         Blocking.CopyFrom(other.Blocking);
     }
 
+    public virtual double Redraw(PendingEvent pending, Redrawing redrawing) =>
+        RedrawService(pending, redrawing, speed: 1);
+
     /// <summary>Whether an arrival of a class would find no place.</summary>
     public abstract bool IsFullFor(int @class);
 
@@ -212,6 +215,26 @@ internal abstract class StationRun : EventTarget
         double due = Events.Now + duration;
         stay.Due = due;
         stay.Completion = Events.Schedule(due, EventPriority.Completion, this, stay.Index);
+    }
+
+    /// <summary>Gives a service that is under way another size, given the work done on it so far.</summary>
+    protected double RedrawService(PendingEvent completion, Redrawing redrawing, double speed)
+    {
+        if (!redrawing.AreSizesUnseenAt(Index))
+        {
+            return completion.Time;
+        }
+
+        var stay = Stays[completion.Token];
+        double left = (completion.Time - Events.Now) * speed;
+        double? redrawn = redrawing.Left(Station.Service[stay.Class]!, services[stay.Class]!, stay.Size - left, left);
+        double due = Events.Now + redrawn / speed ?? completion.Time;
+        double change = (due - completion.Time) * speed;
+        stay.Size += change;
+        stay.Remaining += change;
+        stay.ServiceTime += change;
+        stay.Due = due;
+        return due;
     }
 
     private string ClassName(Stay stay, int @class) => stay.Customer.ClassName ?? Run.System.Classes[@class];

@@ -1,0 +1,173 @@
+namespace QueueLab;
+
+/// <summary>One path of the events engine, which stops wherever its score leaves a band.</summary>
+internal sealed class SplitPath
+{
+    private readonly Score score;
+    private readonly EventList events;
+    private readonly EventLoop loop;
+    private readonly Redrawing redrawing;
+    private readonly LastBatches? lastBatches;
+    private readonly End end;
+    private readonly Func<bool> goesOn;
+    private readonly Func<bool> goesOnUntilClosing;
+    private readonly Func<bool> goesOnUntilAllLeft;
+    private (int Floor, int Ceiling) band;
+    private long stepsLeft;
+    private bool isScored;
+    private bool isClosed;
+
+    public SplitPath(SplitModel model, StreamKey key)
+    {
+        score = model.Score;
+        Run = model.NewRun();
+        Tallies = [.. model.Probes.Select(probe => new Tally(probe.Statistic, unit: 1))];
+        events = Run.Events;
+        end = Run.System.End;
+        loop = new(Run);
+        redrawing = new(Run);
+        lastBatches = Run.System.Find<BatchService>() is null ? null : new(Run);
+        Run.Streams.Restart(key);
+
+        // Made once, so that a walk allocates nothing. The score comes first: had a look at the next event's time
+        // decided whether a path is split, its clones could not draw that time anew.
+        goesOn = StaysInBand;
+        goesOnUntilClosing = () => StaysInBand() && !(isClosed = IsAtClosing());
+        goesOnUntilAllLeft = () => !(HasEnded = !AwaitsMeasured()) && StaysInBand();
+    }
+
+    public NetworkRun Run { get; }
+
+    /// <summary>What it has seen since they were last cleared, unweighted.</summary>
+    public Tally[] Tallies { get; }
+
+    public int Cell { get; private set; }
+
+    public int Level { get; set; }
+
+    /// <summary>Whether a model with an end has been played out.</summary>
+    public bool HasEnded { get; private set; }
+
+    /// <summary>Starts a run anew.</summary>
+    public void Start(StreamKey key, CancellationToken token)
+    {
+        Run.Token = token;
+        Run.Restart(key, Tallies);
+        loop.Restart();
+        Cell = score.CellOf(Run);
+        Level = 0;
+        isClosed = false;
+        HasEnded = false;
+    }
+
+    /// <summary>Goes on plainly up to a count of arrivals, and gives the events that it took.</summary>
+    public long WarmUp(long arrivals)
+    {
+        long before = loop.Fired;
+        loop.RunUntil(arrivals, double.PositiveInfinity);
+        Cell = score.CellOf(Run);
+        return loop.Fired - before;
+    }
+
+    /// <summary>Becomes a clone, with the same past and a future of its own.</summary>
+    public void CopyFrom(SplitPath other)
+    {
+        Run.Token = other.Run.Token;
+        Run.CopyFrom(other.Run, Tallies);
+        redrawing.Redraw();
+        loop.Restart();
+        Cell = other.Cell;
+        Level = other.Level;
+        isClosed = other.isClosed;
+        HasEnded = false;
+    }
+
+    /// <summary>Goes on while its cell is strictly between two, and gives the events and ticks that it took.</summary>
+    public long Walk(int floor, int ceiling, long mostSteps)
+    {
+        band = (floor, ceiling);
+        stepsLeft = mostSteps;
+        isScored = true;
+        if (end.Exists)
+        {
+            PlayOut();
+        }
+        else
+        {
+            loop.RunWhile(goesOn);
+        }
+
+        Run.Recorder.CatchUp(events.Now);
+        return mostSteps - stepsLeft;
+    }
+
+    /// <summary>As <see cref="RunDriver.PlayOut"/> does, but it may stop anywhere.</summary>
+    private void PlayOut()
+    {
+        if (!isClosed)
+        {
+            loop.RunWhile(goesOnUntilClosing);
+            if (!isClosed)
+            {
+                return;
+            }
+
+            events.MoveTo(end.IsTimed ? end.Time : events.Now);
+            Run.Recorder.Close(end.IsTimed ? end.Time : events.Now);
+        }
+
+        HasEnded = !Run.Recorder.FollowsCustomers;
+        if (!HasEnded)
+        {
+            loop.RunWhile(goesOnUntilAllLeft);
+        }
+    }
+
+    private bool IsAtClosing()
+    {
+        if (Run.Arrivals >= end.Customers)
+        {
+            return true;
+        }
+
+        return end.IsTimed ? events.NextTime > Ties.EndOfInstant(end.Time) : !AwaitsMeasured() && !events.HasArrivals;
+    }
+
+    private bool AwaitsMeasured()
+    {
+        lastBatches?.StartIfStuck();
+        return Run.MeasuredPresent > 0;
+    }
+
+    /// <summary>Is asked before each event. Where the score rises with time, it is also read between events.</summary>
+    private bool StaysInBand()
+    {
+        Cell = isScored ? Cell : score.CellOf(Run);
+        double tick = score.Tick;
+        while (Cell > band.Floor && Cell < band.Ceiling && stepsLeft > 0)
+        {
+            stepsLeft--;
+            if (!IsQuietFor(tick))
+            {
+                isScored = false;
+                return true;
+            }
+
+            int before = Cell;
+            events.MoveTo(events.Now + tick);
+            Cell = score.CellOf(Run);
+
+            // A long time in which nothing builds up must not take as many ticks.
+            tick = Cell > before ? score.Tick : 2 * tick;
+        }
+
+        isScored = true;
+        return false;
+    }
+
+    private bool IsQuietFor(double time)
+    {
+        double then = events.Now + time;
+        return then < (isClosed ? double.PositiveInfinity : end.Time) && Run.Present > 0 && then < events.NextTime;
+    }
+}
