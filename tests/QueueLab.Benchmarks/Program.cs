@@ -30,6 +30,8 @@ switch (args)
         return QueueLab.Benchmarks.Hunter.Hunt.Print(options);
     case ["decisions", var kind, var text, .. var name] when int.TryParse(text, out int seeds) && seeds > 0:
         return DecisionBenchmark.Print(kind, seeds, string.Concat(name)) ? 0 : 1;
+    case ["rare", var text, .. var name] when int.TryParse(text, out int seeds) && seeds >= 0:
+        return RareBenchmark.Print(seeds, string.Concat(name)) ? 0 : 1;
     case ["data"]:
         return DataBenchmark.Print() ? 0 : 1;
     case ["bursts", "speed"]:
@@ -57,7 +59,7 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: speed [seeds] | features | processes | against QUEUELAB.DLL [part of a name] | " +
             "coverage [part of a case's name ...] | richer SEEDS | hard [most seeds] [the same] | " +
-            "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
+            "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | rare SEEDS [part of a name] | " +
             "decisions surfaces|optima|choice|staff|centre SEEDS [part of a name] | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
         return 2;
