@@ -39,13 +39,12 @@ internal static class LongDraws
         bool IsMissed(LongDraw draw)
         {
             bool isHidden = draw.Rate * time * draw.Law.Survival(NotableLength * draw.Length) < FewestMet;
-            bool isExponentialService = draw.Kind == InputKind.Service && draw.Law.IsExponential;
             if (draw.Share > found.Value)
             {
-                return (isFluid && draw.Kind == InputKind.Service) || (isHidden && !isExponentialService);
+                return isHidden || (isFluid && draw.Kind == InputKind.Service && draw.AtOnce == 1);
             }
 
-            return isHidden && !draw.IsScored && !isExponentialService && draw.Share > found.StandardError;
+            return isHidden && !draw.IsScored && draw.Share > found.StandardError;
         }
 
         return All(traffic, score).Where(IsMissed).MaxBy(draw => draw.Share) is not { } missed ? null : new(
@@ -69,7 +68,10 @@ internal static class LongDraws
         var at = backlog.At;
         int heldUp = Math.Min(backlog.FewestHeldUp, at.Station.MostServers);
         double length = backlog.TimeToBuild(at.Rate, heldUp);
-        var services = at.Classes.Select(k => new LongDraw(InputKind.Service, at.Station.Service[k]!, at.Rates[k], length)
+
+        // One exponential law hides nothing, but a rare class may.
+        var classes = at.Classes.Where(k => at.Rates[k] < at.Rate || !at.Station.Service[k]!.IsExponential);
+        var services = classes.Select(k => new LongDraw(InputKind.Service, at.Station.Service[k]!, at.Rates[k], length)
         {
             IsScored = approach is LongServiceApproach,
         });

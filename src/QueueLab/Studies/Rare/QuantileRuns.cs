@@ -49,7 +49,7 @@ internal sealed class QuantileRuns : RarePart
     public override string Method => $"where its tail is {Digits.Of(tail, 4)}, by {(ladder ?? tried.Values[^1]).Method}";
 
     public override double? Shortage =>
-        NeedsLadder ? MostGrowth : (ladder as TailRuns)?.ShortageOf(Over(Deciding), TailRuns.FewestExcursions);
+        NeedsLadder ? MostGrowth : (ladder as TailRuns)?.ShortageOf(Over(Deciding));
 
     /// <summary>The highest limit of the ladder that is short of the quantile, or else its first.</summary>
     private double Deciding => rungs.LastOrDefault(limit => ShareAt(limit).Value > tail, rungs[0]);
@@ -107,8 +107,13 @@ internal sealed class QuantileRuns : RarePart
             next = NextStep(limit);
         }
 
-        bool isZero = ShareAt(0).High <= tail;
-        if (!isZero && ShareAt(0).IsKnown && !bench.Runner.Interrupted)
+        if (ShareAt(0).High <= tail)
+        {
+            // The quantile is 0, and the share above 0 is all that there is to be sure of.
+            rungs = [0];
+            ladder = tried[0];
+        }
+        else if (ShareAt(0).IsKnown && !bench.Runner.Interrupted)
         {
             Lay();
         }

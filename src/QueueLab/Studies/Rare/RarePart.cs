@@ -101,8 +101,8 @@ internal sealed class PlainPart : RarePart
     }
 }
 
-/// <summary>What could not be paid for.</summary>
-internal sealed class UnpaidPart(Budget budget) : RarePart
+/// <summary>What could not be paid for, or an interruption kept from starting.</summary>
+internal sealed class UnpaidPart(Workbench bench) : RarePart
 {
     public override string Method => "not simulated";
 
@@ -112,8 +112,12 @@ internal sealed class UnpaidPart(Budget budget) : RarePart
 
     public override Estimate? Interval(Measure measure, double confidence) => null;
 
-    public override IEnumerable<Warning> Warnings(Probe probe) =>
-        [new(WarningId.SkippedSettings, $"\"{probe.Name}\" was not simulated: its share of {budget.Name} cannot pay for the shortest runs. {budget.AllowMore}.")];
+    public override IEnumerable<Warning> Warnings(Probe probe)
+    {
+        var budget = bench.Settings.Budget;
+        string text = $"\"{probe.Name}\" was not simulated: its share of {budget.Name} cannot pay for the shortest runs.";
+        return bench.Runner.Interrupted ? [] : [new(WarningId.SkippedSettings, $"{text} {budget.AllowMore}.")];
+    }
 
     public override bool Lengthen(double factor) => false;
 }

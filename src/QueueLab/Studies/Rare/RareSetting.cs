@@ -46,7 +46,7 @@ internal sealed class RareSetting
         {
             Allow(share, sharers: 1);
             plain = PlainPart.Start(bench, [.. scenario.Measures.SelectMany(PlainMeasures).Distinct()]);
-            var part = plain ?? (RarePart)new UnpaidPart(settings.Budget);
+            var part = plain ?? (RarePart)new UnpaidPart(bench);
             Array.ForEach(rest, probe => parts[probe] = part);
         }
 

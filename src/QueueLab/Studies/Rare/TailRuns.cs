@@ -7,6 +7,10 @@ internal sealed class TailRuns : RarePart
     /// <summary>With a lesser effective count, an interval is not believed.</summary>
     public const double FewestExcursions = 100;
 
+    // Totals with a light tail may look uneven while they are few, so those that do are taken on to this count.
+    private const double ExcursionsIfUneven = 800;
+    private const double GrowthIfUneven = 2;
+
     private const int UsualRuns = 32;
 
     // Weights underflow below about exp(-700). A share below exp(-600) is given only a bound, far above that.
@@ -61,7 +65,7 @@ internal sealed class TailRuns : RarePart
         }
     }
 
-    public override double? Shortage => ShortageOf(First, FewestExcursions);
+    public override double? Shortage => ShortageOf(First);
 
     private Probe First => runs.Scenario.Probes[0];
 
@@ -104,7 +108,7 @@ internal sealed class TailRuns : RarePart
         var model = new SplitModel(bench.Traffic, shares, warmUp);
         if (Tune(bench, model, negligible) is not { } tuning)
         {
-            return new UnpaidPart(bench.Settings.Budget);
+            return new UnpaidPart(bench);
         }
 
         if (leavesCommon && tuning.IsCommon)
@@ -121,6 +125,13 @@ internal sealed class TailRuns : RarePart
     {
         int index = runs.Data.Spec.IndexOf(share);
         return runs.Data.Reports.Aggregate(ExcursionReport.Empty, (sum, block) => block.Rare is { } rare ? sum + rare.Excursions[index] : sum);
+    }
+
+    /// <inheritdoc cref="RarePart.Shortage"/>
+    public double? ShortageOf(Probe share)
+    {
+        bool mayEvenOut = Uneven(share) is not null && ShortageOf(share, ExcursionsIfUneven) is not null;
+        return ShortageOf(share, FewestExcursions) ?? (mayEvenOut ? GrowthIfUneven : null);
     }
 
     /// <summary>How many times as long the runs must be for an effective count; null if they are, or cannot be.</summary>
@@ -170,13 +181,12 @@ internal sealed class TailRuns : RarePart
 
         var mean = Read(probe).ToMean();
         var excursions = Excursions(probe);
-        if (excursions.EffectiveCount < FewestExcursions && !(Bound(probe) <= negligible))
+        if (!double.IsNaN(mean.Value) && excursions.EffectiveCount < FewestExcursions && !(Bound(probe) <= negligible))
         {
             yield return RareWarnings.FewHits(probe, excursions.EffectiveCount, IsHopeless, bench.Settings.Budget);
         }
 
-        // A walk's weights have a bound, which the choice of the tilt has checked.
-        if (kind is not TailMethodKind.RandomWalk && RareWarnings.OfTotals(probe, excursions) is { } uneven)
+        if (Uneven(probe) is { } uneven)
         {
             yield return uneven;
         }
@@ -247,12 +257,16 @@ internal sealed class TailRuns : RarePart
         double steps = Math.Min(Math.Clamp(FirstStageShare * allowed, 1, wanted), bench.Affordable(runs));
         if (allowed < FirstStageShare || steps < 1)
         {
-            return new UnpaidPart(bench.Settings.Budget);
+            return new UnpaidPart(bench);
         }
 
         bench.Runner.Run([runs], [(long)Digits.Significant(steps, 9)]);
         return this;
     }
+
+    /// <summary>A walk's weights have a bound, which the choice of the tilt has checked.</summary>
+    private Warning? Uneven(Probe share) =>
+        kind is TailMethodKind.RandomWalk ? null : RareWarnings.OfTotals(share, Excursions(share));
 
     /// <summary>The time that the main paths have covered.</summary>
     private double MainTime() =>

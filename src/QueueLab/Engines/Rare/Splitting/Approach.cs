@@ -38,7 +38,7 @@ internal sealed record Backlog(StationLoad At, double Customers, double Wait)
     /// <summary>The customers that the servers finish in a unit of time, with some of them held up.</summary>
     public double ServiceRate(int heldUp) => (At.Station.MostServers - heldUp) / At.MeanService;
 
-    /// <summary>The time that it takes a fluid to get there; infinite if the line does not grow.</summary>
+    /// <summary>The time that it takes a fluid to get there from empty; infinite if the line does not grow.</summary>
     public double TimeToBuild(double arrivalRate, int heldUp)
     {
         double growth = arrivalRate - ServiceRate(heldUp);
@@ -47,7 +47,7 @@ internal sealed record Backlog(StationLoad At, double Customers, double Wait)
             return double.PositiveInfinity;
         }
 
-        double line = Customers > 0 ? Customers - At.Station.MostServers + heldUp : Wait * ServiceRate(heldUp);
+        double line = Customers > 0 ? Customers : At.Station.MostServers - heldUp + Wait * ServiceRate(heldUp);
         return Math.Max(line / growth, heldUp > 0 ? Wait : 0);
     }
 }

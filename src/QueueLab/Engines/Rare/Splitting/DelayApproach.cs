@@ -62,7 +62,7 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
 
     public override double Tick => GrowthPerTick / decay.PerTime;
 
-    public override (double Fixed, double PerCustomer) Cost => (15 + bins / 2.0, 3);
+    public override (double Fixed, double PerCustomer) Cost => (15 + bins / 2.0, 6);
 
     /// <summary>
     /// Those in line go into bins by their delay, which needs no sorting. A bin is worth one customer, so of those in it

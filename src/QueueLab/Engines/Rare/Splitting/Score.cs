@@ -15,6 +15,10 @@ internal sealed class Score
     // A height that is whole but for rounding is not rounded down.
     private const double Rounding = 1e-6;
 
+    // A judgement: a delay's score is read at least after so many events.
+    private const int MostUnread = 3;
+
+    private readonly double eventsPerCell;
     private readonly (Approach Approach, double Slope, double Offset)[] terms;
 
     public Score(Traffic traffic, Probe probe)
@@ -33,6 +37,7 @@ internal sealed class Score
         }
 
         terms = Array.ConvertAll(Approaches, Term);
+        eventsPerCell = Approaches is [DelayApproach] ? cell : 0;
         Tick = Approaches.Min(approach => approach.Tick);
         Cost = (Approaches.Sum(one => one.Cost.Fixed), Approaches.Sum(one => one.Cost.PerCustomer));
     }
@@ -46,6 +51,12 @@ internal sealed class Score
 
     /// <inheritdoc cref="Approach.Cost"/>
     public (double Fixed, double PerCustomer) Cost { get; }
+
+    /// <summary>
+    /// The events after which it need not be read, so many cells from the nearest threshold. A delay's score costs
+    /// several events, and moves by about one customer with each.
+    /// </summary>
+    public int EventsWithin(int cells) => cells > 1 ? (int)Math.Min(MostUnread, (cells + 1) * eventsPerCell) : 0;
 
     public int CellOf(NetworkRun run)
     {

@@ -15,6 +15,7 @@ internal sealed class SplitPath
     private (int Floor, int Ceiling) band;
     private long stepsLeft;
     private bool isScored;
+    private int unreadEvents;
     private bool isClosed;
 
     public SplitPath(SplitModel model, StreamKey key)
@@ -43,6 +44,9 @@ internal sealed class SplitPath
 
     public int Cell { get; private set; }
 
+    /// <summary>How often its score has been read.</summary>
+    public long Readings { get; private set; }
+
     public int Level { get; set; }
 
     /// <summary>Whether a model with an end has been played out.</summary>
@@ -54,7 +58,7 @@ internal sealed class SplitPath
         Run.Token = token;
         Run.Restart(key, Tallies);
         loop.Restart();
-        Cell = score.CellOf(Run);
+        Read();
         Level = 0;
         isClosed = false;
         HasEnded = false;
@@ -65,7 +69,7 @@ internal sealed class SplitPath
     {
         long before = loop.Fired;
         loop.RunUntil(arrivals, double.PositiveInfinity);
-        Cell = score.CellOf(Run);
+        Read();
         return loop.Fired - before;
     }
 
@@ -87,6 +91,7 @@ internal sealed class SplitPath
     {
         band = (floor, ceiling);
         stepsLeft = mostSteps;
+        unreadEvents = 0;
         isScored = true;
         if (end.Exists)
         {
@@ -142,20 +147,39 @@ internal sealed class SplitPath
     /// <summary>Is asked before each event. Where the score rises with time, it is also read between events.</summary>
     private bool StaysInBand()
     {
-        Cell = isScored ? Cell : score.CellOf(Run);
+        if (unreadEvents > 0 && stepsLeft > 0)
+        {
+            stepsLeft--;
+            if (!IsQuietFor(score.Tick))
+            {
+                unreadEvents--;
+                return true;
+            }
+
+            // What the look has shown must be past before the path may be split.
+            events.MoveTo(events.Now + score.Tick);
+            unreadEvents = 0;
+        }
+
+        if (!isScored)
+        {
+            Read();
+        }
+
         double tick = score.Tick;
         while (Cell > band.Floor && Cell < band.Ceiling && stepsLeft > 0)
         {
             stepsLeft--;
             if (!IsQuietFor(tick))
             {
+                unreadEvents = score.EventsWithin(Math.Min(Cell - band.Floor, band.Ceiling - Cell));
                 isScored = false;
                 return true;
             }
 
             int before = Cell;
             events.MoveTo(events.Now + tick);
-            Cell = score.CellOf(Run);
+            Read();
 
             // A long time in which nothing builds up must not take as many ticks.
             tick = Cell > before ? score.Tick : 2 * tick;
@@ -163,6 +187,12 @@ internal sealed class SplitPath
 
         isScored = true;
         return false;
+    }
+
+    private void Read()
+    {
+        Cell = score.CellOf(Run);
+        Readings++;
     }
 
     private bool IsQuietFor(double time)

@@ -222,9 +222,10 @@ internal sealed class Splitter
     private void Walk(SplitPath path, int floor, int ceiling, long mostEvents)
     {
         long arrivals = path.Run.Arrivals;
+        long readings = path.Readings;
         long events = path.Walk(floor, ceiling, mostEvents);
         Customers += path.Run.Arrivals - arrivals;
         Events += events;
-        Work += model.CostOfWalk(path.Run, events);
+        Work += model.CostOfWalk(path.Run, events, path.Readings - readings);
     }
 }
