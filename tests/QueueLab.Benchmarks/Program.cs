@@ -59,7 +59,8 @@ switch (args)
         Console.Error.WriteLine(
             "Usage: speed [seeds] | features | processes | against QUEUELAB.DLL [part of a name] | " +
             "coverage [part of a case's name ...] | richer SEEDS | hard [most seeds] [the same] | " +
-            "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | rare SEEDS [part of a name] | " +
+            "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
+            "rare SEEDS [part of a name] | " +
             "decisions surfaces|optima|choice|staff|centre SEEDS [part of a name] | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
         return 2;

@@ -104,7 +104,8 @@ internal static class SvgFigure
         return model;
     }
 
-    private static Axis AxisOf(Figure figure, string[] label, AxisPosition position, Scale? scale, (double Start, double End) extent)
+    private static Axis AxisOf(
+        Figure figure, string[] label, AxisPosition position, Scale? scale, (double Start, double End) extent)
     {
         Axis axis = scale is { IsLogarithmic: true } ? new LogarithmicAxis() : new LinearAxis();
         axis.Title = string.Join('\n', label.Select(SvgSeries.Label));

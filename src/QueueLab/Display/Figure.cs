@@ -48,7 +48,9 @@ internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series>
     /// <summary>Null to fit the data.</summary>
     public Scale? YScale { get; init; }
 
-    /// <summary>The same on a logarithmic axis, without what is not above 0. A band must be above 0 throughout.</summary>
+    /// <summary>
+    /// The same on a logarithmic axis, without what is not above 0. A band must be above 0 throughout.
+    /// </summary>
     public Panel OnLogarithmicScale()
     {
         static double[] Where(double[] values, double[] heights) => [.. values.Where((_, i) => heights[i] > 0)];
@@ -59,7 +61,8 @@ internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series>
             PointSeries points => PointSeries.Of(
                 points.Name,
                 points.Role,
-                points.X.Select((x, i) => (x, points.Y[i], Low: points.Low[i], points.High[i])).Where(at => at.Low > 0)),
+                points.X.Select((x, i) => (x, points.Y[i], Low: points.Low[i], points.High[i]))
+                    .Where(at => at.Low > 0)),
             _ => series,
         };
 
@@ -73,7 +76,9 @@ internal sealed record Panel(string YLabel, double Height, IReadOnlyList<Series>
         };
 
         Series[] shown = [.. Series.Select(Positive).Where(series => series.X.Length > 0)];
-        return Scale.Logarithmic([.. shown.SelectMany(Heights)]) is { } scale ? this with { Series = shown, YScale = scale } : this;
+        return Scale.Logarithmic([.. shown.SelectMany(Heights)]) is { } scale
+            ? this with { Series = shown, YScale = scale }
+            : this;
     }
 }
 

@@ -29,8 +29,11 @@ internal sealed record EmpiricalLaw : Law
 
     public override double Survival(double x) => (double)Bisection.First(i => descending[i] <= x, Count) / Count;
 
-    public override LawPiece[][] Pieces() =>
-        [[.. descending.CountBy(value => value).Select(at => LawPiece.Atom(at.Key, at.Value / (double)Count)).Reverse()]];
+    public override LawPiece[][] Pieces()
+    {
+        var atoms = descending.CountBy(value => value).Select(at => LawPiece.Atom(at.Key, at.Value / (double)Count));
+        return [[.. atoms.Reverse()]];
+    }
 
     public override double RelativeMoment(int order) => descending.Average(value => Math.Pow(value / Mean, order));
 

@@ -54,7 +54,9 @@ internal abstract record Law
     /// <summary>One variate from one uniform number, with no table built.</summary>
     public virtual double Draw(double tail) => UpperQuantile(tail);
 
-    /// <summary>One variate given that it exceeds a value, from one uniform number; NaN where that is not known.</summary>
+    /// <summary>
+    /// One variate given that it exceeds a value, from one uniform number; NaN where that is not known.
+    /// </summary>
     public virtual double DrawAbove(double least, double tail)
     {
         double beyond = HasSum ? 0 : tail * Survival(least);
@@ -62,8 +64,8 @@ internal abstract record Law
     }
 
     /// <summary>
-    /// The law in pieces that can be tilted: for each law that it is a mixture of, ascending pieces that do not overlap.
-    /// Null if it has no such form.
+    /// The law in pieces that can be tilted: for each law that it is a mixture of, ascending pieces that do not
+    /// overlap. Null if it has no such form.
     /// </summary>
     public virtual LawPiece[][]? Pieces() => null;
 

@@ -45,7 +45,9 @@ internal readonly record struct LawPiece(double From, double To, double Chance, 
     public static LawPiece[][]? Changed(LawPiece[][]? parts, Converter<LawPiece, LawPiece> change) =>
         parts is null ? null : Array.ConvertAll(parts, pieces => Array.ConvertAll(pieces, change));
 
-    /// <summary>A continuous law with its hazard held constant between its quantiles; null if that will not do.</summary>
+    /// <summary>
+    /// A continuous law with its hazard held constant between its quantiles; null if that will not do.
+    /// </summary>
     public static LawPiece[][]? FromQuantiles(Law law)
     {
         List<LawPiece> pieces = [];
@@ -67,7 +69,9 @@ internal readonly record struct LawPiece(double From, double To, double Chance, 
 
         // Near saturation a queue magnifies an error in the mean, so that is made exact.
         double correction = law.Mean / pieces.Sum(piece => piece.Chance * piece.Mean);
-        return Math.Abs(correction - 1) < MostCorrection ? [[.. pieces.Select(piece => piece.Scaled(correction))]] : null;
+        return Math.Abs(correction - 1) < MostCorrection
+            ? [[.. pieces.Select(piece => piece.Scaled(correction))]]
+            : null;
     }
 
     public LawPiece Scaled(double factor) => new(factor * From, factor * To, Chance, Rate / factor);

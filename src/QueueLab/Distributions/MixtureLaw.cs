@@ -74,8 +74,10 @@ internal sealed record MixtureLaw : Law
 
     public override LawPiece[][]? Pieces()
     {
-        var ofParts = Array.ConvertAll(
-            parts, part => LawPiece.Changed(part.Law.Pieces(), piece => piece with { Chance = part.Chance * piece.Chance }));
+        static LawPiece[][]? Weighted((double Chance, Law Law) part) =>
+            LawPiece.Changed(part.Law.Pieces(), piece => piece with { Chance = part.Chance * piece.Chance });
+
+        var ofParts = Array.ConvertAll(parts, Weighted);
         return ofParts.Contains(null) ? null : [.. ofParts.SelectMany(pieces => pieces!)];
     }
 

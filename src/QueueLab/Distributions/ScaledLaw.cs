@@ -42,7 +42,8 @@ internal sealed record ScaledLaw : Law
     public override double DrawAbove(double least, double tail) =>
         shape.DrawAbove(least * shape.Mean / Mean, tail) * Mean / shape.Mean;
 
-    public override LawPiece[][]? Pieces() => LawPiece.Changed(shape.Pieces(), piece => piece.Scaled(Mean / shape.Mean));
+    public override LawPiece[][]? Pieces() =>
+        LawPiece.Changed(shape.Pieces(), piece => piece.Scaled(Mean / shape.Mean));
 
     public override double RelativeMoment(int order) => shape.RelativeMoment(order);
 

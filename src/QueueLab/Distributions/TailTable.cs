@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>The logarithms of a law's tail and of its integral, as straight pieces. They are good only for planning.</summary>
+/// <summary>
+/// The logarithms of a law's tail and of its integral, as straight pieces. They are good only for planning.
+/// </summary>
 internal sealed class TailTable
 {
     /// <summary>Stands for the logarithm of 0.</summary>

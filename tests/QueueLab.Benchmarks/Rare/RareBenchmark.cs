@@ -34,7 +34,9 @@ internal static class RareBenchmark
         ("curve: tandem's count", TandemCurve),
     ];
 
-    /// <summary>With no seeds, it only times one study of each at 5%; with some, it only measures coverage at 20%.</summary>
+    /// <summary>
+    /// With no seeds, it only times one study of each at 5%; with some, it only measures coverage at 20%.
+    /// </summary>
     public static bool Print(int seeds, string name)
     {
         var chosen = Studies.Where(study => study.Name.Contains(name, StringComparison.Ordinal)).ToArray();
@@ -46,12 +48,15 @@ internal static class RareBenchmark
             // The first study of a kind is mostly compiling.
             _ = seeds == 0 ? run(0, 0.5) : null;
             var before = Process.GetCurrentProcess().TotalProcessorTime;
-            RareTrialResult[] results = seeds == 0 ? [run(1, 0.05)] : [.. Enumerable.Range(1, seeds).Select(seed => run(seed, Coarse))];
+            RareTrialResult[] results = seeds == 0
+                ? [run(1, 0.05)]
+                : [.. Enumerable.Range(1, seeds).Select(seed => run(seed, Coarse))];
             double seconds = (Process.GetCurrentProcess().TotalProcessorTime - before).TotalSeconds / results.Length;
             var warned = results.SelectMany(result => result.Warnings.Distinct()).CountBy(id => id);
             Console.WriteLine(
                 $"| {title} | {seconds:0.000} | {results.Sum(result => result.Covered):0.#}/{results.Length} | " +
-                $"{results.Average(result => result.Ratio):0.000} | {string.Join(", ", warned.Select(one => $"{one.Key} {one.Value}"))} | " +
+                $"{results.Average(result => result.Ratio):0.000} | " +
+                $"{string.Join(", ", warned.Select(one => $"{one.Key} {one.Value}"))} | " +
                 $"{results.Where(result => result.Warnings.Count == 0).Sum(result => 1 - result.Covered):0.#} |");
             all.AddRange(results);
         }
@@ -64,7 +69,8 @@ internal static class RareBenchmark
     public static Func<long, double, RareTrialResult> Simulating(RareCase one)
     {
         var exact = new Lazy<double>(one.Exact);
-        return (seed, precision) => RareTrialResult.Of(one.Study.Seed(seed).Threads(1).UntilPrecision(precision).Run()[one.Measure], exact.Value);
+        return (seed, precision) => RareTrialResult.Of(
+            one.Study.Seed(seed).Threads(1).UntilPrecision(precision).Run()[one.Measure], exact.Value);
     }
 
     /// <summary>That of M/M/1/30.</summary>
@@ -73,33 +79,45 @@ internal static class RareBenchmark
     private static RareTrialResult SeekRate(long seed, double precision)
     {
         var study = RareCases.Markov(Rate).Capacity(30).Seek(Measure.Blocked, Loss(0.56)).By(Rate, 0.1, 0.9);
-        return RareTrialResult.Of(study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 0.56);
+        return RareTrialResult.Of(
+            study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 0.56);
     }
 
     private static RareTrialResult SeekTandem(long seed, double precision)
     {
-        var study = RareCases.Line(Rate, 2, 1).Seek(RareCases.Count("2", 11).AtMost(Math.Pow(0.35, 12))).By(Rate, 0.1, 0.9);
-        return RareTrialResult.Of(study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 0.35);
+        var study =
+            RareCases.Line(Rate, 2, 1).Seek(RareCases.Count("2", 11).AtMost(Math.Pow(0.35, 12))).By(Rate, 0.1, 0.9);
+        return RareTrialResult.Of(
+            study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 0.35);
     }
 
     /// <summary>The loss is 2^-(room + 2): 9.3e-10 at 28, and twice that at 27.</summary>
     private static RareTrialResult SeekRoom(long seed, double precision)
     {
         var study = RareCases.Markov(0.5).WaitingRoom(Room).Seek(Measure.Blocked.AtMost(1e-9)).By(Room, 1, 500);
-        return RareTrialResult.Of(study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 28);
+        return RareTrialResult.Of(
+            study.RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run().Solution, 28);
     }
 
     private static RareTrialResult LossCurve(long seed, double precision) =>
         OfCurve(RareCases.Markov(Rate).Capacity(30).Curve(Measure.Blocked), (0.3, 1.1), Loss, seed, precision);
 
     private static RareTrialResult TandemCurve(long seed, double precision) =>
-        OfCurve(RareCases.Line(Rate, 2, 1).Curve(RareCases.Count("2", 11)), (0.3, 0.7), load => Math.Pow(load, 12), seed, precision);
+        OfCurve(
+            RareCases.Line(Rate, 2, 1).Curve(RareCases.Count("2", 11)),
+            (0.3, 0.7),
+            load => Math.Pow(load, 12),
+            seed,
+            precision);
 
     /// <summary>The band is held to the exact value at twelve even places.</summary>
-    private static RareTrialResult OfCurve(CurveStudy study, (double From, double To) range, Func<double, double> exact, long seed, double precision)
+    private static RareTrialResult OfCurve(
+        CurveStudy study, (double From, double To) range, Func<double, double> exact, long seed, double precision)
     {
-        var curve = study.Over(Rate, range.From, range.To).RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run();
-        RareTrialResult[] along = [.. Grid.Even(range.From, range.To, 12).Select(rate => RareTrialResult.Of(curve.At(rate), exact(rate)))];
+        var curve =
+            study.Over(Rate, range.From, range.To).RareEvents().Seed(seed).Threads(1).UntilPrecision(precision).Run();
+        RareTrialResult[] along =
+            [.. Grid.Even(range.From, range.To, 12).Select(rate => RareTrialResult.Of(curve.At(rate), exact(rate)))];
         return new(along.Average(one => one.Covered), along.Average(one => one.Ratio), curve.WarningIds);
     }
 }

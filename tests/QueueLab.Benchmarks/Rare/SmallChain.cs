@@ -1,8 +1,8 @@
 namespace QueueLab.Benchmarks;
 
 /// <summary>
-/// A Markov chain on pairs of counts, solved apart from the library. Neither method subtracts, so a probability of 1e-12
-/// keeps its digits.
+/// A Markov chain on pairs of counts, solved apart from the library. Neither method subtracts, so a probability of
+/// 1e-12 keeps its digits.
 /// </summary>
 internal sealed class SmallChain
 {

@@ -11,7 +11,9 @@ internal sealed record RareReport(ExcursionReport[] Excursions)
     public Tuning? Tuning { get; init; }
 }
 
-/// <summary>The weighted hits of those excursions that had any. Their squares could underflow, so none is kept.</summary>
+/// <summary>
+/// The weighted hits of those excursions that had any. Their squares could underflow, so none is kept.
+/// </summary>
 /// <param name="Count">How many there were.</param>
 /// <param name="Sum">The sum of their totals.</param>
 /// <param name="Norm">The root of the sum of their squares.</param>

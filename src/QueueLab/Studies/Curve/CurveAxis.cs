@@ -133,7 +133,8 @@ internal sealed record CurveAxis
 
     public double ValueAt(double x) => Coordinate switch
     {
-        Coordinate.Load or Coordinate.LogLoad or Coordinate.LogOdds => Roots.Between(value => CoordinateOf(value) - x, From, To),
+        Coordinate.Load or Coordinate.LogLoad or Coordinate.LogOdds =>
+            Roots.Between(value => CoordinateOf(value) - x, From, To),
         Coordinate.Scaled => x == 1 ? To : From + x * (To - From),
         Coordinate.LogScaled => x == 1 ? To : From * Math.Pow(To / From, x),
         _ => x,

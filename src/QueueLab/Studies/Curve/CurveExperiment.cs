@@ -128,9 +128,13 @@ internal sealed class CurveExperiment(CurvePlan plan, Scenario[] settled)
         .Concat(OfUnseen())
         .Concat(OfForm());
 
-    /// <summary>A rare event at one end is within the band of the rest. One that no point has met leaves no curve.</summary>
+    /// <summary>
+    /// A rare event at one end is within the band of the rest. One that no point has met leaves no curve.
+    /// </summary>
     private IEnumerable<Warning> OfUnseen() => plan.Axis.Measures
-        .Where(measure => measure.Probe is { IsShare: true } probe && Sets.All(set => RareEvents.NearlyConstantValue(set.Data, probe) == 0))
+        .Where(
+            measure => measure.Probe is { IsShare: true } probe
+                && Sets.All(set => RareEvents.NearlyConstantValue(set.Data, probe) == 0))
         .SelectMany(measure => RunWarnings.OfRareEvents(Sets[0].Estimator, measure));
 
     private IEnumerable<Warning> OfForm()

@@ -50,7 +50,8 @@ public sealed class CurveFamilyResult : StudyResult
         // The axes stay put, or every curve would look alike.
         Panel PanelOf(Measure measure, Series[] series)
         {
-            double[] ends = [.. series.OfType<BandSeries>().SelectMany(band => band.Low.Concat(band.High)).Where(double.IsFinite)];
+            double[] ends =
+                [.. series.OfType<BandSeries>().SelectMany(band => band.Low.Concat(band.High)).Where(double.IsFinite)];
             var logarithmic = Curves.All(curve => curve[measure].IsLogarithm) ? Scale.Logarithmic(ends) : null;
             return new(measure.Name, 1.0 / measures.Count, series) { YScale = logarithmic ?? Scale.Around(ends) };
         }

@@ -22,7 +22,8 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
 
     /// <inheritdoc cref="SimulationStudy.RareEvents"/>
     public CurveFamilyStudy RareEvents() => With(members.Aggregate(
-        Settings, (settings, member) => Alternatives.Within(member.Name, () => settings.ForRareEvents(member.Study.Model))));
+        Settings, (settings, member) =>
+            Alternatives.Within(member.Name, () => settings.ForRareEvents(member.Study.Model))));
 
     private protected override CurveFamilyResult Execute(StageRunner runner)
     {
@@ -42,7 +43,11 @@ public sealed class CurveFamilyStudy : Study<CurveFamilyStudy, CurveFamilyResult
     {
         try
         {
-            return [.. members.Select((member, i) => Alternatives.Within(member.Name, () => member.Study.PlanPoints(Share(i))))];
+            return
+            [
+                .. members.Select(
+                    (member, i) => Alternatives.Within(member.Name, () => member.Study.PlanPoints(Share(i)))),
+            ];
         }
         catch (InvalidOperationException refusal) when (Refusal.Is(refusal) && members.Length > 1 && (Settings.Customers ?? Settings.Replications) is not null)
         {

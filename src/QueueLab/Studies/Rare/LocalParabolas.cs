@@ -1,6 +1,9 @@
 namespace QueueLab;
 
-/// <summary>Each goal's measure through three neighbouring trials, in its logarithm where it can be, and where all goals are met.</summary>
+/// <summary>
+/// Each goal's measure through three neighbouring trials, in its logarithm where it can be, and where all goals are
+/// met.
+/// </summary>
 internal sealed class LocalParabolas
 {
     // A root at an end of the range, but for this share of the range, is at that end.
@@ -33,9 +36,11 @@ internal sealed class LocalParabolas
         }
 
         // A goal that all three clearly meet has no say, and may have no logarithm.
-        bool IsSlack(Condition goal) => !goal.IsTarget && trials.All(trial => goal.Margin(trial.Interval(goal.Measure, confidence)) >= 1);
+        bool IsSlack(Condition goal) =>
+            !goal.IsTarget && trials.All(trial => goal.Margin(trial.Interval(goal.Measure, confidence)) >= 1);
         goals = [.. question.Goals.Where(goal => !IsSlack(goal))];
-        if (goals.Length > 0 && goals.All(goal => curves[goal.Measure].Means.All(mean => double.IsFinite(mean.StandardError))))
+        if (goals.Length > 0
+            && goals.All(goal => curves[goal.Measure].Means.All(mean => double.IsFinite(mean.StandardError))))
         {
             var roots = Crossing.All(Excess, From, To, target: 0);
             root = roots.Length > 0 ? roots[question.WantsGreatest ? ^1 : 0] : Touching();
@@ -45,7 +50,8 @@ internal sealed class LocalParabolas
     public RareTrial[] Trials { get; }
 
     /// <summary>Whether the root's interval ends between the outer trials, or at an end of the range.</summary>
-    public bool IsInside => root is not null && (double.IsFinite(root.Low) || IsAtStart) && (double.IsFinite(root.High) || IsAtEnd);
+    public bool IsInside =>
+        root is not null && (double.IsFinite(root.Low) || IsAtStart) && (double.IsFinite(root.High) || IsAtEnd);
 
     public double Precision => IsInside ? Clamped.HalfWidth / range.Size(root!.Value) : double.PositiveInfinity;
 
@@ -57,7 +63,8 @@ internal sealed class LocalParabolas
 
     private bool IsAtEnd => range.Position(To) > 1 - AtEnd;
 
-    private Estimate Clamped => new Estimate(root!.Value, root.StandardError, root.Low, root.High, confidence).Clamp((range.From, range.To));
+    private Estimate Clamped =>
+        new Estimate(root!.Value, root.StandardError, root.Low, root.High, confidence).Clamp((range.From, range.To));
 
     /// <summary>Null if the band shows no root.</summary>
     public SeekOutcome? Outcome(RareTrial centre)
@@ -67,9 +74,7 @@ internal sealed class LocalParabolas
             return null;
         }
 
-        Warning[] atEdge = IsInside && !double.IsFinite(root.High - root.Low)
-            ? [new(WarningId.GoalAtEdge, "The goal is met at the end of the range, or just outside it. Widen the range.")]
-            : [];
+        Warning[] atEdge = IsInside && !double.IsFinite(root.High - root.Low) ? [RootRefiner.AtEdge] : [];
         Estimate Achieved(Measure measure) =>
             (curves[measure].IsLogarithm ? LogScale.Back(At(measure, root.Value)) : At(measure, root.Value))
             .Clamp(centre.Scenario.Profile.Bounds(measure));
@@ -87,7 +92,8 @@ internal sealed class LocalParabolas
     /// <summary>An end of the range at which the band holds the limit, though the curve does not reach it.</summary>
     private Estimate? Touching()
     {
-        double Edge(double from, double to) => Roots.Along(x => Math.Min(Excess(x).High, -Excess(x).Low), Grid.Even(from, to, 65))
+        double Edge(double from, double to) =>
+            Roots.Along(x => Math.Min(Excess(x).High, -Excess(x).Low), Grid.Even(from, to, 65))
             .FirstOrDefault(to > from ? double.PositiveInfinity : double.NegativeInfinity);
 
         if (IsAtStart && Excess(From).Contains(0))
@@ -95,10 +101,13 @@ internal sealed class LocalParabolas
             return new(From, To - From, double.NegativeInfinity, Edge(From, To), confidence);
         }
 
-        return IsAtEnd && Excess(To).Contains(0) ? new(To, To - From, Edge(To, From), double.PositiveInfinity, confidence) : null;
+        return IsAtEnd && Excess(To).Contains(0)
+            ? new(To, To - From, Edge(To, From), double.PositiveInfinity, confidence)
+            : null;
     }
 
-    private Estimate At(Measure measure, double value) => fit.At(range.Position(value)).Of(curves[measure].Means).ToEstimate(confidence);
+    private Estimate At(Measure measure, double value) =>
+        fit.At(range.Position(value)).Of(curves[measure].Means).ToEstimate(confidence);
 
     private Estimate Excess(Condition goal, double value)
     {

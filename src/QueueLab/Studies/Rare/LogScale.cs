@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>A rare share's error is in proportion to its size, so its interval and its curves are made for the logarithm.</summary>
+/// <summary>
+/// A rare share's error is in proportion to its size, so its interval and its curves are made for the logarithm.
+/// </summary>
 internal static class LogScale
 {
     /// <summary>By the delta method. It is unknown unless the mean is above 0.</summary>
@@ -16,6 +18,7 @@ internal static class LogScale
         }
 
         double value = Math.Exp(log.Value);
-        return new(value, value * log.StandardError, Math.Exp(log.Low), Math.Exp(log.High), log.Confidence, log.CodedWarnings);
+        return new(
+            value, value * log.StandardError, Math.Exp(log.Low), Math.Exp(log.High), log.Confidence, log.CodedWarnings);
     }
 }

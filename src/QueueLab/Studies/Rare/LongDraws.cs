@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace QueueLab;
 
 /// <summary>
-/// The share of an event that one very long draw brings by itself. It is about J = λ E[(X - x)⁺], for draws X that come at
-/// a rate λ and need a length x (Pakes 1975). A branch of a law that no path meets defeats splitting, and this shows it.
+/// The share of an event that one very long draw brings by itself. It is about J = λ E[(X - x)⁺], for draws X that come
+/// at a rate λ and need a length x (Pakes 1975). A branch of a law that no path meets defeats splitting, and this shows
+/// it.
 /// </summary>
 /// <remarks>The constants are judgements.</remarks>
 internal static class LongDraws
@@ -13,10 +14,15 @@ internal static class LongDraws
     private const double FewestMet = 10;
     private const double NotableLength = 0.25;
 
+    // Draws of any length are seldom met if there are fewer than so many. What they may bring is summed over so many
+    // lengths.
+    private const double FewestOfAll = 30;
+    private const int Lengths = 32;
+
     /// <summary>Under these, a line that is held up grows as a fluid does.</summary>
     private static readonly FeatureList KeepEveryone = new(
-        typeof(Renewals), typeof(BatchArrivals), typeof(WaitingRoom), typeof(Capacity), typeof(Breakdowns), typeof(Setup),
-        typeof(Vacations), typeof(WrapUp));
+        typeof(Renewals), typeof(BatchArrivals), typeof(WaitingRoom), typeof(Capacity), typeof(Breakdowns),
+        typeof(Setup), typeof(Vacations), typeof(WrapUp));
 
     /// <summary>Under these, nobody is lost or late before a score has reached its goal.</summary>
     private static readonly FeatureList LoseOnlyAtGoal = KeepEveryone.And(
@@ -24,9 +30,11 @@ internal static class LongDraws
         typeof(ServiceOrder), typeof(InfiniteServers), typeof(JoinShortest), typeof(Choice));
 
     /// <summary>Whether a share's event cannot happen before its score is at the goal.</summary>
-    public static bool NeedsGoal(Traffic traffic, Probe share) => share.IsCount || LoseOnlyAtGoal.Covers(traffic.System);
+    public static bool NeedsGoal(Traffic traffic, Probe share) =>
+        share.IsCount || LoseOnlyAtGoal.Covers(traffic.System);
 
-    public static double Share(Traffic traffic, Score score) => All(traffic, score).Select(draw => draw.Share).DefaultIfEmpty().Max();
+    public static double Share(Traffic traffic, Score score) =>
+        All(traffic, score).Select(draw => draw.Share).DefaultIfEmpty().Max();
 
     /// <param name="traffic">The model.</param>
     /// <param name="probe">The share.</param>
@@ -44,30 +52,38 @@ internal static class LongDraws
                 return isHidden || (isFluid && draw.Kind == InputKind.Service && draw.AtOnce == 1);
             }
 
-            return isHidden && !draw.IsScored && draw.Share > found.StandardError;
+            double missed = draw.Rate * time < FewestOfAll ? draw.Share + draw.ShareOfShorter : draw.Share;
+            return isHidden && !draw.IsScored && missed > found.StandardError;
         }
 
-        return All(traffic, score).Where(IsMissed).MaxBy(draw => draw.Share) is not { } missed ? null : new(
+        if (All(traffic, score).Where(IsMissed).MaxBy(draw => draw.Share) is not { } worst)
+        {
+            return null;
+        }
+
+        return new(
             WarningId.MissedLongDraw,
-            $"One very long draw of the {missed.Kind.Name} law would by itself give \"{probe.Name}\" about " +
-            $"{Digits.Of(missed.Share, 2)}, and the runs may have missed those, so the interval is unreliable. " +
-            "Study that branch by itself: make it likelier, and scale the result back.");
+            $"One long draw of the {worst.Kind.Name} law would by itself give \"{probe.Name}\" some " +
+            $"{Digits.Of(worst.Share, 2)} or more, and the runs may have missed those, so the interval is " +
+            "unreliable. Study that branch by itself: make it likelier, and scale the result back.");
     }
 
     private static IEnumerable<LongDraw> All(Traffic traffic, Score score) =>
         from approach in score.Approaches
-        where approach.Backlog is { At.Work: > 0 }
-        from draw in HoldUps(approach).Concat(Surges(traffic, approach.Backlog!))
+        where approach.BuildUp is { At.Work: > 0 }
+        from draw in HoldUps(approach).Concat(Surges(traffic, approach.BuildUp!))
         where double.IsFinite(draw.Length)
-        select draw with { Share = draw.Within(traffic.System.End.Time) };
+        select draw with { Share = draw.Within(traffic.System.End.Time), ShareOfShorter = draw.Shorter(approach) };
 
-    /// <summary>Services and times out of service. Several servers must be held up at once, each by a draw of its own.</summary>
+    /// <summary>
+    /// Services and times out of service. Several servers must be held up at once, each by a draw of its own.
+    /// </summary>
     private static IEnumerable<LongDraw> HoldUps(Approach approach)
     {
-        var backlog = approach.Backlog!;
-        var at = backlog.At;
-        int heldUp = Math.Min(backlog.FewestHeldUp, at.Station.MostServers);
-        double length = backlog.TimeToBuild(at.Rate, heldUp);
+        var buildUp = approach.BuildUp!;
+        var at = buildUp.At;
+        int heldUp = Math.Min(buildUp.FewestHeldUp, at.Station.MostServers);
+        double length = buildUp.TimeToBuild(at.Rate, heldUp);
 
         // One exponential law hides nothing, but a rare class may.
         var classes = at.Classes.Where(k => at.Rates[k] < at.Rate || !at.Station.Service[k]!.IsExponential);
@@ -80,30 +96,35 @@ internal static class LongDraws
             from input in feature.RandomInputs
             where input.Kind.Role is InputRole.Downtime
             select new LongDraw(input.Kind, input.Law, feature.DrawRate(at), length);
-        return services.Concat(downtimes).Select(draw => draw with { AtOnce = heldUp });
+        var meanwhile = (at.Rate, buildUp.ServiceRate(heldUp));
+        return services.Concat(downtimes).Select(draw => draw with { AtOnce = heldUp, Meanwhile = meanwhile });
     }
 
     /// <summary>Batches, and phases that overload the station.</summary>
-    private static IEnumerable<LongDraw> Surges(Traffic traffic, Backlog backlog)
+    private static IEnumerable<LongDraw> Surges(Traffic traffic, BuildUp buildUp)
     {
         foreach (var (source, rate) in traffic.System.Sources.Zip(traffic.SourceRates))
         {
-            if (traffic.Stations[source.Station] != backlog.At)
+            if (traffic.Stations[source.Station] != buildUp.At)
             {
                 continue;
             }
 
             if (source.Batch is { } sizes)
             {
-                double customers = Math.Max(backlog.Customers, backlog.Wait * backlog.ServiceRate(heldUp: 0));
-                yield return new(BatchArrivals.Input, sizes, rate / sizes.Mean, customers) { PerLength = 1 / backlog.At.Rate };
+                double customers = Math.Max(buildUp.Customers, buildUp.Wait * buildUp.ServiceRate(heldUp: 0));
+                var batches = new LongDraw(BatchArrivals.Input, sizes, rate / sizes.Mean, customers);
+                yield return batches with { PerLength = 1 / buildUp.At.Rate };
             }
 
             var switched = source.Arrivals as SwitchedRenewals;
             foreach (var (number, phase) in (switched?.Phases ?? []).Index())
             {
-                double arrivalRate = backlog.At.Rate - rate + phase.Rate * (source.Batch?.Mean ?? 1);
-                yield return new(switched!.DurationOf(number).Kind, phase.Duration, 1 / switched.Cycle, backlog.TimeToBuild(arrivalRate, 0));
+                double arrivalRate = buildUp.At.Rate - rate + phase.Rate * (source.Batch?.Mean ?? 1);
+                double length = buildUp.TimeToBuild(arrivalRate, heldUp: 0);
+                var phases =
+                    new LongDraw(switched!.DurationOf(number).Kind, phase.Duration, 1 / switched.Cycle, length);
+                yield return phases with { Meanwhile = (arrivalRate, buildUp.ServiceRate(heldUp: 0)) };
             }
         }
     }
@@ -125,6 +146,34 @@ internal static class LongDraws
         /// <summary>J.</summary>
         public double Share { get; init; }
 
+        /// <summary>The rates while one lasts; null for a draw that is no time.</summary>
+        public (double Arrivals, double Services)? Meanwhile { get; init; }
+
+        /// <summary>What those that are too short may bring, with the help of chance.</summary>
+        public double ShareOfShorter { get; init; }
+
+        /// <summary>
+        /// After a time x the goal is reached with a chance of about exp(xψ(s) - s × goal), at the best s up to φ,
+        /// where ψ is the cumulant of arrivals less services (Chernoff 1952).
+        /// </summary>
+        public double Shorter(Approach approach)
+        {
+            if (AtOnce > 1 || Meanwhile is not var (arrivals, services))
+            {
+                return 0;
+            }
+
+            // In units of the goal, which the line's mean reaches at the length.
+            double Cumulant(double s) =>
+                (arrivals * NearOne.Expm1(s) + services * NearOne.Expm1(-s)) / (arrivals - services);
+
+            double Chance(double part) =>
+                Math.Exp(approach.Goal * Grid.Least(s => part * Cumulant(s) - s, 0, approach.DecayPerCustomer));
+
+            var parts = Enumerable.Range(0, Lengths).Select(place => (place + 0.5) / Lengths);
+            return Rate * Length * parts.Average(part => Law.Survival(part * Length) * Chance(part));
+        }
+
         /// <summary>Those under way are Poisson in number. In a run with an end, only part of one can fall.</summary>
         public double Within(double end)
         {
@@ -135,7 +184,9 @@ internal static class LongDraws
             }
 
             double mean = Rate * PerLength * beyond;
-            return mean > 0 ? Math.Exp(AtOnce * Math.Log(mean) - Math.Min(mean, AtOnce) - SpecialFunctions.FactorialLn(AtOnce)) : 0;
+            return mean > 0
+                ? Math.Exp(AtOnce * Math.Log(mean) - Math.Min(mean, AtOnce) - SpecialFunctions.FactorialLn(AtOnce))
+                : 0;
         }
     }
 }

@@ -1,8 +1,9 @@
 namespace QueueLab;
 
 /// <summary>
-/// A far quantile, as the limit at which a rare share has its tail. Secant steps on the log tail come near it. One set of
-/// runs then estimates the shares on a ladder of limits around it, and the interval is where their band holds the tail.
+/// A far quantile, as the limit at which a rare share has its tail. Secant steps on the log tail come near it. One set
+/// of runs then estimates the shares on a ladder of limits around it, and the interval is where their band holds the
+/// tail.
 /// </summary>
 /// <remarks>The constants are judgements, which the rare cases of the benchmark hold.</remarks>
 internal sealed class QuantileRuns : RarePart
@@ -46,7 +47,8 @@ internal sealed class QuantileRuns : RarePart
         Locate();
     }
 
-    public override string Method => $"where its tail is {Digits.Of(tail, 4)}, by {(ladder ?? tried.Values[^1]).Method}";
+    public override string Method =>
+        $"where its tail is {Digits.Of(tail, 4)}, by {(ladder ?? tried.Values[^1]).Method}";
 
     public override double? Shortage =>
         NeedsLadder ? MostGrowth : (ladder as TailRuns)?.ShortageOf(Over(Deciding));
@@ -61,10 +63,13 @@ internal sealed class QuantileRuns : RarePart
     public override Reading Read(Probe probe)
     {
         var interval = Interval(bench.Settings.Confidence);
-        return interval.IsKnown ? Reading.Exactly(interval.Value) with { Allowance = interval.StandardError } : Reading.Unknown;
+        return interval.IsKnown
+            ? Reading.Exactly(interval.Value) with { Allowance = interval.StandardError }
+            : Reading.Unknown;
     }
 
-    public override Estimate? Interval(Measure measure, double confidence) => measure.Probe is null ? null : Interval(confidence);
+    public override Estimate? Interval(Measure measure, double confidence) =>
+        measure.Probe is null ? null : Interval(confidence);
 
     public override IEnumerable<Warning> Warnings(Probe probe)
     {
@@ -96,7 +101,8 @@ internal sealed class QuantileRuns : RarePart
     private (double Limit, Estimate Share)[] Knots(double confidence)
     {
         var outside = tried.Keys.Where(limit => rungs.Length == 0 || limit < rungs[0] || limit > rungs[^1]);
-        return [.. outside.Concat(rungs).Order().Select(limit => (limit, ShareAt(limit, confidence))).Where(knot => knot.Item2.IsKnown)];
+        var knots = outside.Concat(rungs).Order().Select(limit => (limit, Share: ShareAt(limit, confidence)));
+        return [.. knots.Where(knot => knot.Share.IsKnown)];
     }
 
     private void Locate()
@@ -124,7 +130,8 @@ internal sealed class QuantileRuns : RarePart
         double allowed = bench.Allowed;
         bench.Allowed = double.Lerp(bench.Spent, allowed, SharePerStep);
         var part = TailRuns.Start(bench, [Over(limit)], NegligibleShare * tail, leavesCommon: false)!;
-        while (part is TailRuns runs && runs.ShortageOf(Over(limit), CountPerStep) is { } factor && runs.Lengthen(factor))
+        while (part is TailRuns runs && runs.ShortageOf(Over(limit), CountPerStep) is { } factor
+            && runs.Lengthen(factor))
         {
         }
 
@@ -163,7 +170,9 @@ internal sealed class QuantileRuns : RarePart
     {
         var knots = Knots(bench.Settings.Confidence);
         int last = Array.FindLastIndex(knots, knot => knot.Share.Value > tail);
-        return (last < 0 ? double.NaN : knots[last].Limit, last + 1 < knots.Length ? knots[last + 1].Limit : double.PositiveInfinity);
+        return (
+            last < 0 ? double.NaN : knots[last].Limit,
+            last + 1 < knots.Length ? knots[last + 1].Limit : double.PositiveInfinity);
     }
 
     /// <summary>A guess at the quantile, from a bracket that has a lower end.</summary>
@@ -172,7 +181,9 @@ internal sealed class QuantileRuns : RarePart
         var (below, above) = Bracket();
         if (double.IsFinite(above))
         {
-            return double.IsFinite(Miss(above)) ? double.Lerp(below, above, Miss(below) / (Miss(below) - Miss(above))) : (below + above) / 2;
+            return double.IsFinite(Miss(above))
+                ? double.Lerp(below, above, Miss(below) / (Miss(below) - Miss(above)))
+                : (below + above) / 2;
         }
 
         // An exponential tail of one service, shared among the servers, is seldom too far.
@@ -184,8 +195,12 @@ internal sealed class QuantileRuns : RarePart
     /// <summary>The fall of the log tail near a limit, from the nearest other at which it clearly differs.</summary>
     private double Slope(double limit)
     {
-        double[] others = [.. Knots(bench.Settings.Confidence).Select(knot => knot.Limit).Where(other => double.IsFinite(Miss(other)))];
-        double other = others.Where(one => Math.Abs(Miss(one) - Miss(limit)) > 2 * Near).DefaultIfEmpty(0).MinBy(one => Math.Abs(one - limit));
+        double[] others =
+        [
+            .. Knots(bench.Settings.Confidence).Select(knot => knot.Limit).Where(other => double.IsFinite(Miss(other))),
+        ];
+        double other = others.Where(one => Math.Abs(Miss(one) - Miss(limit)) > 2 * Near).DefaultIfEmpty(0)
+            .MinBy(one => Math.Abs(one - limit));
         double slope = (Miss(other) - Miss(limit)) / (limit - other);
         return slope > 0 ? slope : 0;
     }
@@ -234,11 +249,15 @@ internal sealed class QuantileRuns : RarePart
         var estimate = new Estimate(value, error, Math.Min(low, value), Math.Max(high, value), confidence);
         return double.IsFinite(high) ? estimate : estimate.Warn(
             WarningId.UnboundedQuantile,
-            $"No limit was found beyond which the share is surely under {Digits.Of(tail, 4)}. {bench.Settings.Budget.AllowMore}.");
+            $"No limit was found beyond which the share is surely under {Digits.Of(tail, 4)}. " +
+            $"{bench.Settings.Budget.AllowMore}.");
     }
 
-    /// <summary>Where a line through the knots falls to the tail: the least, the likeliest and the most that can be.</summary>
-    private (double Least, double Likeliest, double Most) Crossing((double Limit, Estimate Share)[] knots, Func<Estimate, double> line)
+    /// <summary>
+    /// Where a line through the knots falls to the tail: the least, the likeliest and the most that can be.
+    /// </summary>
+    private (double Least, double Likeliest, double Most) Crossing(
+        (double Limit, Estimate Share)[] knots, Func<Estimate, double> line)
     {
         int last = Array.FindLastIndex(knots, knot => line(knot.Share) > tail);
         if (last < 0)
@@ -254,7 +273,9 @@ internal sealed class QuantileRuns : RarePart
 
         double to = knots[last + 1].Limit;
         double fall = Math.Log(line(knots[last].Share) / line(knots[last + 1].Share));
-        double crossing = double.IsFinite(fall) ? double.Lerp(from, to, Math.Log(line(knots[last].Share) / tail) / fall) : to;
+        double crossing = double.IsFinite(fall)
+            ? double.Lerp(from, to, Math.Log(line(knots[last].Share) / tail) / fall)
+            : to;
         bool isChord = fall <= LongestChord && rungs.Contains(from) && rungs.Contains(to);
         if (quantile.IsCount)
         {

@@ -33,17 +33,22 @@ internal sealed class RareCurve
         if (method != new CurveMethod())
         {
             throw Refusal.Operation(
-                "A curve of rare events chooses its own form, points and runs. Leave out Using, RunLength and ChengKleijnen, or RareEvents.");
+                "A curve of rare events chooses its own form, points and runs. Leave out Using, RunLength and " +
+                "ChengKleijnen, or RareEvents.");
         }
 
-        bool followsLoad = axis.Coordinate is Coordinate.Load or Coordinate.LogLoad && Math.Min(axis.Load(axis.From), axis.Load(axis.To)) > 0;
+        bool followsLoad = axis.Coordinate is Coordinate.Load or Coordinate.LogLoad
+            && Math.Min(axis.Load(axis.From), axis.Load(axis.To)) > 0;
         var byParameter = axis.From > 0 ? Coordinate.LogScaled : Coordinate.Scaled;
         this.axis = axis with { Coordinate = followsLoad ? Coordinate.LogOdds : byParameter };
-        this.settings = settings.GivenRuns is { } runs ? settings with { Replications = Math.Max(2, runs / FewestPoints) } : settings;
+        this.settings = settings.GivenRuns is { } runs
+            ? settings with { Replications = Math.Max(2, runs / FewestPoints) }
+            : settings;
         RareSimulation.RequireBudget(ScenarioAt(axis.Busiest), settings.Share(1.0 / FewestPoints));
     }
 
-    public Fact Form => new("Form", $"a polynomial in {axis.CoordinateName} for the logarithm, with more points where it bends");
+    public Fact Form =>
+        new("Form", $"a polynomial in {axis.CoordinateName} for the logarithm, with more points where it bends");
 
     private double Left => Math.Max(0, 1 - points.Values.Sum(point => point.Setting.Spent));
 
@@ -55,7 +60,7 @@ internal sealed class RareCurve
         Nodes(FewestPoints).Select(ValueAt).Order(),
         (axis.Parameter.Name, value => Cell.Across(value, axis.To - axis.From)),
         ("Load", value => axis.LoadCell(axis.ModelAt(value).Profile.Load.Value)),
-        ("Method", value => string.Join("; ", RareSetting.Foresee(ScenarioAt(value), settings).Select(fact => fact.Text))));
+        ("Method", value => RareSetting.Summed(RareSetting.Foresee(ScenarioAt(value), settings)).Text));
 
     public CurveOutcome Run(StageRunner runner)
     {
@@ -104,7 +109,8 @@ internal sealed class RareCurve
     private void Sharpen(double aim, double share)
     {
         double kept = Left - share;
-        RareSetting[] all = [.. points.Values.Select(point => point.Setting).OrderBy(one => one.Spent * one.Precision * one.Precision)];
+        RareSetting[] all =
+            [.. points.Values.Select(point => point.Setting).OrderBy(one => one.Spent * one.Precision * one.Precision)];
         foreach (var (made, setting) in all.Index())
         {
             setting.Refine(aim, setting.Spent + Math.Max(0, Left - kept) / (all.Length - made));
@@ -115,10 +121,13 @@ internal sealed class RareCurve
     {
         SampleMean[] means = [.. points.Values.Select(point => point.Setting.Mean(measure))];
         bool isStepped = measure.Probe is { IsStepped: true };
-        bool isLogarithm = !isStepped && means.All(mean => mean.Value > 0) && (measure.Term.IsShare || means.All(IsClearOfZero));
+        bool isLogarithm = !isStepped && means.All(mean => mean.Value > 0)
+            && (measure.Term.IsShare || means.All(IsClearOfZero));
         var fit = new LinearFit(Metamodel.Polynomial(points.Count - 1), [.. points.Keys], [.. means.Select(_ => 1.0)]);
         double[]? jumps = isStepped ? [.. means.Select(_ => 1.0)] : null;
-        return (new(fit, isLogarithm ? Array.ConvertAll(means, LogScale.Of) : means, jumps, convergesSlowly: true), isLogarithm);
+        return (
+            new(fit, isLogarithm ? Array.ConvertAll(means, LogScale.Of) : means, jumps, convergesSlowly: true),
+            isLogarithm);
     }
 
     private static bool IsClearOfZero(SampleMean mean) => mean.Value > ClearTerm * mean.StandardError;
@@ -132,7 +141,8 @@ internal sealed class RareCurve
         select (fit.Band.Parts(x), size);
 
     private bool Bends() => Places().Any(at =>
-        at.Place.Score > ClearTerm && Deviations * at.Place.TruncationError > NotableShare * Math.Max(Target, Floor(at.Place)) * at.Size);
+        at.Place.Score > ClearTerm
+            && Deviations * at.Place.TruncationError > NotableShare * Math.Max(Target, Floor(at.Place)) * at.Size);
 
     /// <summary>With a budget and no precision, a bend counts once it stands out from the noise.</summary>
     private double Floor(CurvePlace place) => Target > 0 ? 0 : place.Sampled.StandardError;
@@ -149,8 +159,10 @@ internal sealed class RareCurve
         CurveFit Of(Measure measure)
         {
             var (band, isLogarithm) = Fit(measure);
-            string form = CurveForms.Describe(axis, points.Count - 1, order: 0) + (isLogarithm ? ", for the logarithm" : "");
-            return new(measure, band.Means, value => band.At(axis.CoordinateOf(value)), Limit: null, points.Count - 1, form)
+            string form =
+                CurveForms.Describe(axis, points.Count - 1, order: 0) + (isLogarithm ? ", for the logarithm" : "");
+            return new(
+                measure, band.Means, value => band.At(axis.CoordinateOf(value)), Limit: null, points.Count - 1, form)
             {
                 IsLogarithm = isLogarithm,
             };
@@ -160,9 +172,14 @@ internal sealed class RareCurve
         long customers = all.Sum(setting => setting.Customers);
         long replications = all.Sum(setting => setting.Replications);
         var warnings = Warnings(isInterrupted, settings.Horizon.Describe(customers, replications));
-        SimulatedPoint[] simulated =
-            [.. points.Values.Select(point => new SimulatedPoint(point.Value, point.Setting.Scenario.Profile, point.Setting.Customers, point.Setting.Replications))];
-        var account = new Account(settings, customers, replications, [.. warnings]) { Scenarios = [.. all.Select(one => one.Scenario)] };
+        static SimulatedPoint Simulated((double Value, RareSetting Setting) point) =>
+            new(point.Value, point.Setting.Scenario.Profile, point.Setting.Customers, point.Setting.Replications);
+
+        SimulatedPoint[] simulated = [.. points.Values.Select(Simulated)];
+        var account = new Account(settings, customers, replications, [.. warnings])
+        {
+            Scenarios = [.. all.Select(one => one.Scenario)],
+        };
         return new(axis, LazyDesign(axis, [.. points.Keys]), simulated, Array.ConvertAll(axis.Measures, Of), account)
         {
             Given = [RareSetting.Summed(all.SelectMany(setting => setting.Facts()))],
@@ -171,7 +188,8 @@ internal sealed class RareCurve
 
     private static Lazy<Design> LazyDesign(CurveAxis axis, double[] nodes) => new(() =>
     {
-        var problem = new DesignProblem(Metamodel.Polynomial(nodes.Length - 1), nodes[0], nodes[^1], Criterion.AverageVariance());
+        var problem =
+            new DesignProblem(Metamodel.Polynomial(nodes.Length - 1), nodes[0], nodes[^1], Criterion.AverageVariance());
         return new(problem, Support.Of(nodes.Select(x => (x, 1.0 / nodes.Length))), axis.Parameter.Name, axis.ValueAt);
     });
 
@@ -186,7 +204,8 @@ internal sealed class RareCurve
             yield return StoppingRule.NotReached(settings, precision, spent);
         }
 
-        bool HasZero(Measure measure) => measure.Term.IsShare && Fit(measure) is (var band, false) && band.Means.Any(mean => mean.Value > 0);
+        bool HasZero(Measure measure) =>
+            measure.Term.IsShare && Fit(measure) is (var band, false) && band.Means.Any(mean => mean.Value > 0);
         if (Bends() || axis.Measures.Any(HasZero))
         {
             yield return new(

@@ -16,7 +16,9 @@ internal abstract class RarePart
 
     public abstract IEnumerable<Warning> Warnings(Probe probe);
 
-    /// <summary>Makes its runs so many times as long, or as long as can be paid for, and says whether they grew.</summary>
+    /// <summary>
+    /// Makes its runs so many times as long, or as long as can be paid for, and says whether they grew.
+    /// </summary>
     public abstract bool Lengthen(double factor);
 }
 
@@ -62,7 +64,9 @@ internal sealed class PlainPart : RarePart
         get
         {
             bool isShort = StoppingRule.Growth(Runs, excess: 0) is not null || Runs.IsShort;
-            return isShort || (Runs.LacksTail && !Runs.WouldLackTail(bench.Settings.Budget.Steps(Runs.Scenario))) ? BlindGrowth : null;
+            return isShort || (Runs.LacksTail && !Runs.WouldLackTail(bench.Settings.Budget.Steps(Runs.Scenario)))
+                ? BlindGrowth
+                : null;
         }
     }
 
@@ -89,7 +93,8 @@ internal sealed class PlainPart : RarePart
 
     public override Reading Read(Probe probe) => Runs.Estimator.Read(probe);
 
-    public override Estimate Interval(Measure measure, double confidence) => Runs.Estimator.Interval(measure, confidence);
+    public override Estimate Interval(Measure measure, double confidence) =>
+        Runs.Estimator.Interval(measure, confidence);
 
     public override IEnumerable<Warning> Warnings(Probe probe) =>
         Runs.Scenario.Measures.Where(measure => measure.Term.Probes.Contains(probe)).SelectMany(Runs.Warnings);
@@ -115,7 +120,8 @@ internal sealed class UnpaidPart(Workbench bench) : RarePart
     public override IEnumerable<Warning> Warnings(Probe probe)
     {
         var budget = bench.Settings.Budget;
-        string text = $"\"{probe.Name}\" was not simulated: its share of {budget.Name} cannot pay for the shortest runs.";
+        string text =
+            $"\"{probe.Name}\" was not simulated: its share of {budget.Name} cannot pay for the shortest runs.";
         return bench.Runner.Interrupted ? [] : [new(WarningId.SkippedSettings, $"{text} {budget.AllowMore}.")];
     }
 

@@ -17,9 +17,12 @@ internal static class RareProbes
             string wayOut = model is ReliabilityModel
                 ? "Use Exact, or leave out RareEvents."
                 : "Describe it with Model.Queue or Model.Network, or leave out RareEvents.";
-            string reason = model is ReliabilityModel ? "its lives are drawn whole" : "the state of running code cannot be copied";
+            string reason = model is ReliabilityModel
+                ? "its lives are drawn whole"
+                : "the state of running code cannot be copied";
             throw Refusal.Operation(
-                $"RareEvents continues copies of a run from midway, which the {model.Summary} does not allow: {reason}. {wayOut}");
+                $"RareEvents continues copies of a run from midway, which the {model.Summary} does not allow: " +
+                $"{reason}. {wayOut}");
         }
     }
 
@@ -36,7 +39,8 @@ internal static class RareProbes
             return true;
         }
 
-        bool hasTail = probe.IsDelay || probe.Observable is Observable.InSystem or Observable.QueueLength or Observable.InOrbit;
+        bool hasTail = probe.IsDelay
+            || probe.Observable is Observable.InSystem or Observable.QueueLength or Observable.InOrbit;
         return hasTail && probe.Statistic switch
         {
             (StatisticKind.Exceeds, var limit) => limit >= 0,
@@ -45,8 +49,11 @@ internal static class RareProbes
         };
     }
 
-    /// <summary>What a plain study adds to its warning of too few events; nothing where the call would not help.</summary>
-    public static string Advice(Model model, Measure measure) => measure.Term.Probes.Any(probe => MayBeRare(model, probe))
+    /// <summary>
+    /// What a plain study adds to its warning of too few events; nothing where the call would not help.
+    /// </summary>
+    public static string Advice(Model model, Measure measure) =>
+        measure.Term.Probes.Any(probe => MayBeRare(model, probe))
         ? " For so rare an event, add RareEvents() to Simulate, Seek, Curve or Sweep."
         : "";
 
@@ -72,7 +79,8 @@ internal static class RareProbes
             return "nothing in the model can make it happen";
         }
 
-        if (share.Observable is Observable.InSystem or Observable.QueueLength && MostCounted(system, share) <= share.Limit)
+        if (share.Observable is Observable.InSystem or Observable.QueueLength
+            && MostCounted(system, share) <= share.Limit)
         {
             return "there is no room for more";
         }
@@ -101,9 +109,11 @@ internal static class RareProbes
     private static double MostCounted(QueueSystem system, Probe count)
     {
         var stations = system.StationsOf(count).ToArray();
-        bool isBounded = (count.Station is not null || !system.HasTransits) && stations.All(Tiltable.Covers) && !system.HoldsBack;
+        bool isBounded = (count.Station is not null || !system.HasTransits) && stations.All(Tiltable.Covers)
+            && !system.HoldsBack;
         double Most(Station station) =>
-            Math.Max(0, Places(station) - (count.Observable is Observable.QueueLength ? (double)station.MostServers : 0));
+            Math.Max(
+                0, Places(station) - (count.Observable is Observable.QueueLength ? (double)station.MostServers : 0));
 
         return isBounded ? stations.Sum(Most) : double.PositiveInfinity;
     }

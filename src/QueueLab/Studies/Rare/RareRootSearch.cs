@@ -2,7 +2,8 @@ namespace QueueLab;
 
 /// <summary>
 /// Meets rare goals by a continuous parameter. The logarithm of a rare share is nearly straight, so secant steps on it
-/// bracket the root. A parabola through three settings around it then gives the interval: where its band holds the limit.
+/// bracket the root. A parabola through three settings around it then gives the interval: where its band holds the
+/// limit.
 /// </summary>
 /// <remarks>The constants are judgements, which the rare cases of the benchmark hold.</remarks>
 internal sealed class RareRootSearch(RareSearch search)
@@ -97,7 +98,8 @@ internal sealed class RareRootSearch(RareSearch search)
     {
         void Look(double[] at)
         {
-            if (!search.Interrupted && search.Attempts.All(trial => Math.Abs(Place(trial) - range.Position(at[0])) > Closed))
+            if (!search.Interrupted
+                && search.Attempts.All(trial => Math.Abs(Place(trial) - range.Position(at[0])) > Closed))
             {
                 _ = search.Try(at);
             }
@@ -105,8 +107,13 @@ internal sealed class RareRootSearch(RareSearch search)
 
         Look(question.TowardCheaply(start, [range.From]));
         Look(question.TowardCheaply(start, [range.To]));
-        for (int step = 1; step <= MostStepsToSaturation && Bracket() is null && Known is [var first, .., var last]; step++)
+        for (int step = 1; step <= MostStepsToSaturation; step++)
         {
+            if (Bracket() is not null || Known is not [var first, .., var last])
+            {
+                return;
+            }
+
             bool isLastNearer = Math.Abs(Excess(last)) <= Math.Abs(Excess(first));
             Look(isLastNearer ? question.Toward(last.At, [range.To]) : question.Toward(first.At, [range.From]));
             if (Bracket() is null && (question.MayTurn || question.Goals.Length > 1))
@@ -120,7 +127,8 @@ internal sealed class RareRootSearch(RareSearch search)
     private (RareTrial Low, RareTrial High)? Bracket()
     {
         var known = Known;
-        var changes = known.Zip(known.Skip(1)).Where(pair => Excess(pair.First) > 0 != Excess(pair.Second) > 0).ToArray();
+        var changes =
+            known.Zip(known.Skip(1)).Where(pair => Excess(pair.First) > 0 != Excess(pair.Second) > 0).ToArray();
         if (changes.Length == 0 || (question.WantsGreatest && Excess(known[^1]) <= 0))
         {
             return null;
@@ -148,7 +156,8 @@ internal sealed class RareRootSearch(RareSearch search)
             };
         }
 
-        string values = string.Join("; ", question.Measures.Select(one => $"{one.Name} {nearest.Estimate(one, confidence).Describe().Title}"));
+        string values = string.Join(
+            "; ", question.Measures.Select(one => $"{one.Name} {nearest.Estimate(one, confidence).Describe().Title}"));
         var warning = new Warning(
             WarningId.GoalNotReached,
             $"The goal was not reached with {range}. The nearest is {question.Show(nearest.At)}, with {values}. " +
@@ -170,20 +179,24 @@ internal sealed class RareRootSearch(RareSearch search)
             WarningId.JumpAtGoal,
             "A measure passes its limit between two settings that are all but the same, so it may jump. " +
             "The interval is those two, and leaves out their noise.");
-        return SeekOutcome.At(search, meeting, warning).Within((X(low), X(high))) with { Reached = true, Facts = meeting.Setting.Facts() };
+        var outcome = SeekOutcome.At(search, meeting, warning).Within((X(low), X(high)));
+        return outcome with { Reached = true, Facts = meeting.Setting.Facts() };
     }
 
     private SeekOutcome Unfinished(RareTrial nearest, string reason) =>
         SeekOutcome.Unfinished(search, nearest, search.Interrupted ? "Let it run to its end." : reason);
 
-    /// <summary>Puts flanks beside a trial near the root, further out for as long as they do not hold its interval.</summary>
+    /// <summary>
+    /// Puts flanks beside a trial near the root, further out for as long as they do not hold its interval.
+    /// </summary>
     private SeekOutcome Around(RareTrial centre)
     {
         double Distance(RareTrial trial) => Math.Abs(Place(trial) - Place(centre));
         double Rise(RareTrial trial) => Math.Abs(Excess(trial) - Excess(centre));
         double wanted = Reach * Noise(centre);
         var guide = Known.Where(trial => double.IsFinite(Rise(trial)) && Rise(trial) > wanted).MinBy(Distance);
-        double reach = Math.Clamp(guide is null ? MostReach : wanted * Distance(guide) / Rise(guide), Closed, MostReach);
+        double reach =
+            Math.Clamp(guide is null ? MostReach : wanted * Distance(guide) / Rise(guide), Closed, MostReach);
 
         LocalParabolas? fit = null;
         for (int widened = 0; widened < MostWidenings && fit is not { IsInside: true }; widened++, reach *= 2)
@@ -202,7 +215,8 @@ internal sealed class RareRootSearch(RareSearch search)
         }
 
         double target = search.Settings.Target ?? 0;
-        while (!(fit.Precision <= target) && Lengthen(fit.Trials, StoppingRule.Growth(fit.Precision / target) ?? BlindGrowth))
+        while (!(fit.Precision <= target)
+            && Lengthen(fit.Trials, StoppingRule.Growth(fit.Precision / target) ?? BlindGrowth))
         {
             fit = new(question, fit.Trials, confidence);
         }
@@ -214,7 +228,10 @@ internal sealed class RareRootSearch(RareSearch search)
 
         bool fallsShort = target > 0 && fit.Precision > target && !search.Interrupted;
         return fallsShort
-            ? outcome with { Warnings = [.. outcome.Warnings, StoppingRule.NotReached(search.Settings, fit.Precision, search.Spent)] }
+            ? outcome with
+            {
+                Warnings = [.. outcome.Warnings, StoppingRule.NotReached(search.Settings, fit.Precision, search.Spent)],
+            }
             : outcome;
     }
 

@@ -24,7 +24,12 @@ internal sealed class RareSetting
     /// <param name="runner">Runs them.</param>
     /// <param name="share">Of that budget, the most to spend.</param>
     /// <param name="negligible">For a share, a value of which it is enough to know that it is less.</param>
-    public RareSetting(Scenario scenario, StudySettings settings, StageRunner runner, double share, Func<Probe, double>? negligible = null)
+    public RareSetting(
+        Scenario scenario,
+        StudySettings settings,
+        StageRunner runner,
+        double share,
+        Func<Probe, double>? negligible = null)
     {
         bench = new(scenario, settings, runner);
         Probe[] candidates = [.. scenario.Probes.Where(probe => RareProbes.MayBeRare(scenario.Model, probe))];
@@ -75,7 +80,7 @@ internal sealed class RareSetting
     /// <summary>How each probe would be estimated, as far as is known without simulating.</summary>
     public static Fact[] Foresee(Scenario scenario, StudySettings settings)
     {
-        var bench = new Workbench(scenario, settings, runner: null!);
+        var tilt = TailMethod.TiltOf(scenario.Model, settings);
         string Method(Probe probe)
         {
             if (!RareProbes.MayBeRare(scenario.Model, probe))
@@ -89,16 +94,22 @@ internal sealed class RareSetting
                 return $"exactly 0, since {reason}";
             }
 
-            var kind = TailMethod.For(bench, isQuantile ? probe with { Statistic = new(StatisticKind.Exceeds, int.MaxValue) } : probe);
-            return TailMethod.Describe(kind) + (kind is TailMethodKind.Splitting ? ", with thresholds that a pilot will find" : "");
+            var share = isQuantile ? probe with { Statistic = new(StatisticKind.Exceeds, int.MaxValue) } : probe;
+            var kind = TailMethod.For(scenario.Model, tilt, share);
+            string pilot = kind is TailMethodKind.Splitting ? ", with thresholds that a pilot will find" : "";
+            return TailMethod.Describe(kind) + pilot;
         }
 
         return Facts(scenario.Probes.Select(probe => (probe, Method(probe))));
     }
 
-    /// <summary>The kinds of method in many settings' facts. Each starts with its kind, and its details follow a semicolon.</summary>
+    /// <summary>
+    /// The kinds of method in many settings' facts. Each starts with its kind, and its details follow a semicolon.
+    /// </summary>
     public static Fact Summed(IEnumerable<Fact> methods) =>
-        new("Method", string.Join("; ", methods.Select(fact => fact.Text.Split(';')[0]).Distinct().DefaultIfEmpty("none")));
+        new(
+            "Method",
+            string.Join("; ", methods.Select(fact => fact.Text.Split(';')[0]).Distinct().DefaultIfEmpty("none")));
 
     /// <summary>The interval, not yet kept to the measure's bounds.</summary>
     public Estimate Interval(Measure measure, double confidence)
@@ -122,7 +133,8 @@ internal sealed class RareSetting
         return new(mean.Value, mean.StandardError, low, high, confidence);
     }
 
-    public Estimate Estimate(Measure measure, double confidence) => Interval(measure, confidence).Clamp(Scenario.Profile.Bounds(measure));
+    public Estimate Estimate(Measure measure, double confidence) =>
+        Interval(measure, confidence).Clamp(Scenario.Profile.Bounds(measure));
 
     public SampleMean Mean(Measure measure) => Read(measure, _ => true).ToMean();
 
@@ -153,7 +165,9 @@ internal sealed class RareSetting
         }
     }
 
-    /// <summary>Makes all its runs so many times as long, or as long as can be paid for, and says whether any grew.</summary>
+    /// <summary>
+    /// Makes all its runs so many times as long, or as long as can be paid for, and says whether any grew.
+    /// </summary>
     public bool Lengthen(double factor, double share) => Lengthen(Parts.Select(part => (part, (double?)factor)), share);
 
     /// <summary>Whether longer runs could bring a measure nearer to a precision than it is.</summary>
@@ -162,11 +176,14 @@ internal sealed class RareSetting
     private static Fact[] Facts(IEnumerable<(Probe Probe, string Method)> methods)
     {
         var groups = methods.GroupBy(one => one.Method, one => one.Probe.Name).ToArray();
-        string Label(IEnumerable<string> names) => groups.Length == 1 ? "Method" : $"Method for {string.Join("; ", names)}";
+        string Label(IEnumerable<string> names) =>
+            groups.Length == 1 ? "Method" : $"Method for {string.Join("; ", names)}";
         return [.. groups.Select(group => new Fact(Label(group), group.Key))];
     }
 
-    /// <summary>A measure itself where none of it is rare, so that it keeps its controls; otherwise its plain probes.</summary>
+    /// <summary>
+    /// A measure itself where none of it is rare, so that it keeps its controls; otherwise its plain probes.
+    /// </summary>
     private IEnumerable<Measure> PlainMeasures(Measure measure) => measure.Term.Probes.Any(parts.ContainsKey)
         ? measure.Term.Probes.Where(probe => !parts.ContainsKey(probe)).Select(probe => new Measure(probe))
         : [measure];
@@ -211,7 +228,9 @@ internal sealed class RareSetting
         bool Matters(Measure measure) => PartsOf(measure) is var all && all.Contains(part)
             && (all.Length == 1 || Error(measure, part) >= NotableError * all.Max(one => Error(measure, one)));
 
-        double worst = double.IsFinite(target) ? Scenario.Measures.Where(Matters).Select(PrecisionOf).DefaultIfEmpty().Max() : 0;
+        double worst = double.IsFinite(target)
+            ? Scenario.Measures.Where(Matters).Select(PrecisionOf).DefaultIfEmpty().Max()
+            : 0;
         double? forPrecision = worst > target ? Math.Min(Overshoot * Math.Pow(worst / target, 2), MostGrowth) : null;
         return new[] { forPrecision, part.Shortage }.Max();
     }

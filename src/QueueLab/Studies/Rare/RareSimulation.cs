@@ -17,7 +17,8 @@ internal static class RareSimulation
     }
 
     /// <summary>Gives its result, and the share of its settings' budget that it took.</summary>
-    public static (SimulationResult Result, double Spent) Run(Scenario scenario, StudySettings settings, StageRunner runner)
+    public static (SimulationResult Result, double Spent) Run(
+        Scenario scenario, StudySettings settings, StageRunner runner)
     {
         var setting = new RareSetting(scenario, settings, runner, share: 1);
         setting.Refine(settings.Target ?? 0, share: 1);
@@ -36,7 +37,8 @@ internal static class RareSimulation
         Estimate Of(Measure measure) =>
             setting.Estimate(measure, settings.Confidence).Warn([.. shortfalls, .. setting.Warnings(measure)]);
 
-        var account = new Account(settings, setting.Customers, setting.Replications, [.. shortfalls, .. setting.Warnings()])
+        var account =
+            new Account(settings, setting.Customers, setting.Replications, [.. shortfalls, .. setting.Warnings()])
         {
             Scenarios = [scenario],
         };

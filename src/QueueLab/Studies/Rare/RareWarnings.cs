@@ -12,8 +12,9 @@ internal static class RareWarnings
         {
             return new(
                 WarningId.FewHits,
-                $"\"{probe.Name}\" was never met, so its interval is only a rough bound. It may be impossible, come by one " +
-                $"unlikely draw and not by congestion, or lie beyond {budget.Name}. Check the model, or make the event less rare.");
+                $"\"{probe.Name}\" was never met, so its interval is only a rough bound. It may be impossible, " +
+                $"come by one unlikely draw and not by congestion, or lie beyond {budget.Name}. " +
+                "Check the model, or make the event less rare.");
         }
 
         return new(
@@ -26,13 +27,14 @@ internal static class RareWarnings
         ? null
         : new(
             WarningId.UnevenHits,
-            $"A few excursions bring most of \"{probe.Name}\", so larger ones may have been missed, and its interval is " +
-            "unreliable. Ask for a finer precision, and see whether the estimate rises.");
+            $"A few excursions bring most of \"{probe.Name}\", so larger ones may have been missed, and its " +
+            "interval is unreliable. Ask for a finer precision, and see whether the estimate rises.");
 
     public static Warning Endless(Probe probe) => new(
         WarningId.EndlessExcursion,
-        $"On the way to \"{probe.Name}\" a run did not come back to its usual level, and was given up, so the estimate may be " +
-        "far too low. The model may have a second regime, or no steady state. Lower the load, or add Until(time).");
+        $"On the way to \"{probe.Name}\" a run did not come back to its usual level, and was given up, so the " +
+        "estimate may be far too low. The model may have a second regime, or no steady state. " +
+        "Lower the load, or add Until(time).");
 
     public static IEnumerable<Warning> OfStart(Workbench bench, long warmUp, int runs)
     {

@@ -13,14 +13,20 @@ internal static class TailMethod
     // A judgement. Where fewer arrivals than this take the last free server, the plain run would seldom start a spell.
     private const double FewestEntries = 2e-5;
 
-    public static TailMethodKind For(Workbench bench, Probe share)
+    /// <summary>Null where the model is not to be tilted.</summary>
+    public static Tilt? TiltOf(Model model, StudySettings settings) =>
+        settings.Tilts && model is IQueueing queueing && RareProbes.QueueOf(queueing.Traffic.System) is { } queue
+            ? Tilt.Of(queue)
+            : null;
+
+    public static TailMethodKind For(Model model, Tilt? tilt, Probe share)
     {
-        if (!bench.Settings.Tilts || bench.Tilt is not { Queue: var queue })
+        if (tilt is not { Queue: var queue })
         {
             return TailMethodKind.Splitting;
         }
 
-        long places = RareProbes.Places(bench.Traffic.System.Stations[0]);
+        long places = RareProbes.Places(((IQueueing)model).Traffic.System.Stations[0]);
         bool isWait = share.IsDelay || share.Observable is Observable.Late;
         if (isWait && queue.Servers == 1 && places == long.MaxValue)
         {
@@ -54,7 +60,9 @@ internal static class TailMethod
         };
     }
 
-    /// <summary>The logarithm of a share that is to be tilted, but for a factor that does not grow with its limit.</summary>
+    /// <summary>
+    /// The logarithm of a share that is to be tilted, but for a factor that does not grow with its limit.
+    /// </summary>
     public static double RoughLog(Workbench bench, Probe share)
     {
         var tilt = bench.Tilt!;

@@ -46,7 +46,8 @@ internal sealed class TailRuns : RarePart
     private readonly double negligible;
     private readonly long warmUp;
 
-    private TailRuns(Workbench bench, RunSet runs, TailMethodKind kind, (Score, Tuning)? splitting, double negligible, long warmUp)
+    private TailRuns(
+        Workbench bench, RunSet runs, TailMethodKind kind, (Score, Tuning)? splitting, double negligible, long warmUp)
     {
         this.bench = bench;
         this.runs = runs;
@@ -61,7 +62,8 @@ internal sealed class TailRuns : RarePart
         get
         {
             string levels = splitting is { Tuning.Thresholds.Top: var top } ? $"{Digits.Count(top)} thresholds, " : "";
-            return $"{TailMethod.Describe(kind)}; {levels}effective count {Digits.Count(Excursions(First).EffectiveCount)}";
+            string count = Digits.Count(Excursions(First).EffectiveCount);
+            return $"{TailMethod.Describe(kind)}; {levels}effective count {count}";
         }
     }
 
@@ -86,7 +88,7 @@ internal sealed class TailRuns : RarePart
             return new KnownShare($"exactly 0, since {reason}", bound: 0);
         }
 
-        var kind = TailMethod.For(bench, shares[0]);
+        var kind = TailMethod.For(bench.Scenario.Model, bench.Tilt, shares[0]);
         if (kind is not TailMethodKind.Splitting && TailMethod.RoughLog(bench, shares[0]) < LeastLog)
         {
             return new KnownShare($"under {Digits.Of(BoundOfLeast)} by its tilt, and so not simulated", BoundOfLeast);
@@ -117,14 +119,17 @@ internal sealed class TailRuns : RarePart
         }
 
         double bought = Math.Max(Budget.DefaultCap, (bench.Settings.Customers ?? 0) * model.PlainCostPerStep);
-        var engine = new SplittingEngine(model, tuning, LongestExcursionShare * Math.Max(bought, count * tuning.CostPerStep));
-        return new TailRuns(bench, bench.Add(engine, shares, count), kind, (model.Score, tuning), negligible, warmUp).Begin();
+        var engine =
+            new SplittingEngine(model, tuning, LongestExcursionShare * Math.Max(bought, count * tuning.CostPerStep));
+        return new TailRuns(bench, bench.Add(engine, shares, count), kind, (model.Score, tuning), negligible, warmUp)
+            .Begin();
     }
 
     public ExcursionReport Excursions(Probe share)
     {
         int index = runs.Data.Spec.IndexOf(share);
-        return runs.Data.Reports.Aggregate(ExcursionReport.Empty, (sum, block) => block.Rare is { } rare ? sum + rare.Excursions[index] : sum);
+        return runs.Data.Reports.Aggregate(
+            ExcursionReport.Empty, (sum, block) => block.Rare is { } rare ? sum + rare.Excursions[index] : sum);
     }
 
     /// <inheritdoc cref="RarePart.Shortage"/>
@@ -134,7 +139,9 @@ internal sealed class TailRuns : RarePart
         return ShortageOf(share, FewestExcursions) ?? (mayEvenOut ? GrowthIfUneven : null);
     }
 
-    /// <summary>How many times as long the runs must be for an effective count; null if they are, or cannot be.</summary>
+    /// <summary>
+    /// How many times as long the runs must be for an effective count; null if they are, or cannot be.
+    /// </summary>
     public double? ShortageOf(Probe share, double count)
     {
         double found = Excursions(share).EffectiveCount;
@@ -203,11 +210,14 @@ internal sealed class TailRuns : RarePart
         }
     }
 
-    public override bool Lengthen(double factor) => !IsHopeless && !(Bound(First) <= negligible) && bench.Lengthen(runs, factor);
+    public override bool Lengthen(double factor) =>
+        !IsHopeless && !(Bound(First) <= negligible) && bench.Lengthen(runs, factor);
 
     private static int RunsFor(Workbench bench)
     {
-        int most = bench.Traffic.IsTerminating ? Math.Min(UsualRuns, bench.Rest.Replications / 2 ?? UsualRuns) : UsualRuns;
+        int most = bench.Traffic.IsTerminating
+            ? Math.Min(UsualRuns, bench.Rest.Replications / 2 ?? UsualRuns)
+            : UsualRuns;
         return Math.Max(2, bench.Settings.GivenRuns ?? most);
     }
 
@@ -225,12 +235,14 @@ internal sealed class TailRuns : RarePart
         return Budget.WholeSteps(Math.Min(wanted, FirstStageShare * affordable / runs));
     }
 
-    private static TailRuns Tilted(Workbench bench, IReadOnlyList<Probe> shares, TailMethodKind kind, int count, long warmUp)
+    private static TailRuns Tilted(
+        Workbench bench, IReadOnlyList<Probe> shares, TailMethodKind kind, int count, long warmUp)
     {
         var (hit, thresholds) = TailMethod.Spells(bench, shares);
         IEngine engine = kind is TailMethodKind.RandomWalk
             ? new RandomWalkEngine(bench.Tilt!, shares)
-            : new TiltedQueueEngine(bench.Tilt!, hit, thresholds, RareProbes.Places(bench.Traffic.System.Stations[0]), warmUp);
+            : new TiltedQueueEngine(
+                bench.Tilt!, hit, thresholds, RareProbes.Places(bench.Traffic.System.Stations[0]), warmUp);
         return new(bench, bench.Add(engine, shares, count), kind, splitting: null, negligible: 0, warmUp);
     }
 
@@ -238,7 +250,8 @@ internal sealed class TailRuns : RarePart
     {
         var (work, customers) = bench.Allowance;
         double leastTail = Math.Max(Math.Exp(LeastLog), negligible / (2 * ShareOverTail));
-        var pilot = bench.Add(new SplittingPilot(model, leastTail, (PilotShare * work, PilotShare * customers)), model.Probes, runs: 1);
+        var pilot = bench.Add(
+            new SplittingPilot(model, leastTail, (PilotShare * work, PilotShare * customers)), model.Probes, runs: 1);
         bench.Runner.Run([pilot], [1]);
         return pilot.Data.Reports[0].Rare?.Tuning;
     }
@@ -269,8 +282,11 @@ internal sealed class TailRuns : RarePart
         kind is TailMethodKind.RandomWalk ? null : RareWarnings.OfTotals(share, Excursions(share));
 
     /// <summary>The time that the main paths have covered.</summary>
-    private double MainTime() =>
-        runs.Measured * (bench.Traffic.IsTerminating ? bench.Traffic.CustomersPerReplication : 1) / bench.Traffic.ArrivalRate;
+    private double MainTime()
+    {
+        double customersPerStep = bench.Traffic.IsTerminating ? bench.Traffic.CustomersPerReplication : 1;
+        return runs.Measured * customersPerStep / bench.Traffic.ArrivalRate;
+    }
 
     /// <summary>The most that a share can be, as far as the runs and a pilot that stopped short of it show.</summary>
     private double Bound(Probe share)
@@ -283,7 +299,8 @@ internal sealed class TailRuns : RarePart
 
         // Three episodes are what plain runs that met none cannot rule out.
         double bound = 3 * bench.Scenario.Profile.RareEpisode(share) / total.Denominator;
-        if (splitting is var (score, tuning) && tuning.HighestCell < score.GoalCell && LongDraws.NeedsGoal(bench.Traffic, share))
+        if (splitting is var (score, tuning) && tuning.HighestCell < score.GoalCell
+            && LongDraws.NeedsGoal(bench.Traffic, share))
         {
             bound = Math.Min(bound, ShareOverTail * tuning.HighestTail + LongDraws.Share(bench.Traffic, score));
         }

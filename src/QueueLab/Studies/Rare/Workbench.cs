@@ -1,6 +1,8 @@
 namespace QueueLab;
 
-/// <summary>What the runs at one setting share: the model, its warm-up and tilt, and their part of a study's budget.</summary>
+/// <summary>
+/// What the runs at one setting share: the model, its warm-up and tilt, and their part of a study's budget.
+/// </summary>
 internal sealed class Workbench(Scenario scenario, StudySettings settings, StageRunner runner)
 {
     // A judgement: runs are not lengthened by less than one part in so many.
@@ -11,9 +13,7 @@ internal sealed class Workbench(Scenario scenario, StudySettings settings, Stage
 
     private readonly Budget budget = settings.Budget;
     private readonly List<RunSet> sets = [];
-    private readonly Lazy<Tilt?> tilt = new(() =>
-        RareProbes.QueueOf(((IQueueing)scenario.Model).Traffic.System) is { } queue ? Tilt.Of(queue) : null);
-
+    private readonly Lazy<Tilt?> tilt = new(() => TailMethod.TiltOf(scenario.Model, settings));
     private Scenario? settled;
 
     public Scenario Scenario => scenario;
@@ -34,7 +34,8 @@ internal sealed class Workbench(Scenario scenario, StudySettings settings, Stage
 
     public long Customers => sets.Sum(set => set.CustomersWithPilot) + (settled?.PilotCustomers ?? 0);
 
-    public long Replications => sets.Where(set => set.Scenario.Options.Rare is not SplittingPilot).Sum(set => set.Replications);
+    public long Replications =>
+        sets.Where(set => set.Scenario.Options.Rare is not SplittingPilot).Sum(set => set.Replications);
 
     /// <summary>The settings with what may still be spent as their budget.</summary>
     public StudySettings Rest => settings.Share(Math.Max(0, Allowed - Spent));
@@ -65,7 +66,9 @@ internal sealed class Workbench(Scenario scenario, StudySettings settings, Stage
 
     /// <summary>The same for an engine of rare events, which does its own warm-up.</summary>
     public RunSet Add(IEngine engine, IReadOnlyList<Probe> probes, int runs) =>
-        Add(new(scenario.Model, [.. probes.Select(probe => new Measure(probe))]) { Options = new() { Rare = engine } }, new(runs, 0, 0));
+        Add(
+            new(scenario.Model, [.. probes.Select(probe => new Measure(probe))]) { Options = new() { Rare = engine } },
+            new(runs, 0, 0));
 
     /// <summary>The steps by which each of some runs can grow.</summary>
     public double Affordable(RunSet runs) =>

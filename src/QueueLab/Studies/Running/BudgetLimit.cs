@@ -26,7 +26,8 @@ internal readonly record struct BudgetLimit(BudgetUnit Unit, double Amount)
     public double Price(RunSet set) => Unit switch
     {
         BudgetUnit.Work => set.CostPerStep,
-        BudgetUnit.Customers when set.Scenario.Options.Rare is not null && set.Steps > 0 => set.Customers / (double)set.Steps,
+        BudgetUnit.Customers when set.Scenario.Options.Rare is not null && set.Steps > 0 =>
+            set.Customers / (double)set.Steps,
         BudgetUnit.Customers when set.Scenario.Profile.IsTerminating && set.Steps > 0 =>
             Math.Max(1, set.Customers / (double)set.Steps),
         _ => Price(set.Scenario),

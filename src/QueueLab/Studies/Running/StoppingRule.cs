@@ -67,7 +67,8 @@ internal static class StoppingRule
         Growth(excess) ?? (set.IsDrifting || AreTooFew([set]) ? BlindGrowth : null);
 
     /// <summary>The same by their precision alone.</summary>
-    public static double? Growth(double excess) => excess > 1 ? Math.Min(Overshoot * excess * excess, MostGrowth) : null;
+    public static double? Growth(double excess) =>
+        excess > 1 ? Math.Min(Overshoot * excess * excess, MostGrowth) : null;
 
     /// <summary>Whether the runs have drifted for too long to be taken any further.</summary>
     public static bool IsHopeless(params IReadOnlyList<RunSet> sets) =>

@@ -33,7 +33,9 @@ internal sealed record StudySettings(Horizon Horizon)
     /// <summary>Whether shares and far quantiles are estimated by tilting or splitting.</summary>
     public bool IsRare { get; private init; }
 
-    /// <summary>False to split even where a tilt applies, so that each method can be held to the other's cases.</summary>
+    /// <summary>
+    /// False to split even where a tilt applies, so that each method can be held to the other's cases.
+    /// </summary>
     public bool Tilts { get; init; } = true;
 
     /// <summary>The precision to reach where the user gives neither one nor a budget.</summary>

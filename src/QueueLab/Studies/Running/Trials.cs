@@ -185,7 +185,8 @@ internal sealed class Trials(StudySettings settings, StageRunner runner)
     }
 
     /// <summary>The same for rare events.</summary>
-    public SimulationResult?[] ToRarePrecision(IReadOnlyList<(Scenario Scenario, StudySettings Own)> trials, double part)
+    public SimulationResult?[] ToRarePrecision(
+        IReadOnlyList<(Scenario Scenario, StudySettings Own)> trials, double part)
     {
         Outcome<SimulationResult> Run(int i, StageRunner inner)
         {

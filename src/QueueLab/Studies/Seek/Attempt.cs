@@ -29,7 +29,9 @@ internal interface ITrial : IAttempt
     /// <inheritdoc cref="Estimator.PrecisionFloor"/>
     double PrecisionFloor(Measure measure);
 
-    /// <summary>How many times as long it should be, at so many times the precision that is wanted; null to stop.</summary>
+    /// <summary>
+    /// How many times as long it should be, at so many times the precision that is wanted; null to stop.
+    /// </summary>
     double? Growth(double excess);
 }
 

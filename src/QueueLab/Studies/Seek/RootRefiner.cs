@@ -17,6 +17,9 @@ internal sealed class RootRefiner(Search search, Condition[] goals, Linearizatio
     private const double ShareOfTarget = 0.25;
     private const double Rounding = 1e-10;
 
+    public static Warning AtEdge { get; } =
+        new(WarningId.GoalAtEdge, "The goal is met at the end of the range, or just outside it. Widen the range.");
+
     private SeekQuestion Question => search.Question;
 
     private double Confidence => search.Settings.Confidence;
@@ -73,9 +76,7 @@ internal sealed class RootRefiner(Search search, Condition[] goals, Linearizatio
         }
         else if (free.Zip(roots).Any(pair => pair.First.Value != pair.Second.Value))
         {
-            warnings.Add(new(
-                WarningId.GoalAtEdge,
-                "The goal is met at the end of the range, or just outside it. Widen the range."));
+            warnings.Add(AtEdge);
         }
 
         if (Array.Find(goals, goal => RestsOnLimit(near, goal)) is { } resting)

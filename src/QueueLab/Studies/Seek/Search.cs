@@ -47,10 +47,14 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
             ? double.IsPositiveInfinity(attempt.Estimate(goal.Measure, Settings.Confidence).High)
             : attempt.Estimate(goal.Measure, Settings.Confidence) is { Value: 0, High: var high } && high > goal.Limit;
 
-        return BeyondReach(attempt.Scenario).FirstOrDefault(SeesNothing) is { } blind
-            ? $"All of {Budget.Name} would meet too few events to show {blind.Name}, so the search stopped." +
-                (RareProbes.Advice(attempt.Scenario.Model, blind.Measure) is [_, ..] advice ? advice : $" {Budget.AllowMore}.")
-            : null;
+        if (BeyondReach(attempt.Scenario).FirstOrDefault(SeesNothing) is not { } blind)
+        {
+            return null;
+        }
+
+        string advice = RareProbes.Advice(attempt.Scenario.Model, blind.Measure);
+        return $"All of {Budget.Name} would meet too few events to show {blind.Name}, so the search stopped." +
+            (advice.Length > 0 ? advice : $" {Budget.AllowMore}.");
     }
 
     /// <summary>Values and slopes to a precision, on a part of what is left. Null if that cannot pay for them.</summary>
@@ -123,7 +127,8 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
     /// <summary>The goals whose events the whole budget would hardly meet at their limits.</summary>
     private IEnumerable<Condition> BeyondReach(Scenario scenario)
     {
-        double customers = Budget.Steps(scenario) * (scenario.Profile.IsTerminating ? scenario.CustomersPerReplication : 1);
+        double customers =
+            Budget.Steps(scenario) * (scenario.Profile.IsTerminating ? scenario.CustomersPerReplication : 1);
         static double Share(Condition goal) => goal.Measure.Probe switch
         {
             { Statistic: (StatisticKind.Quantile, var probability) } => 1 - probability,
@@ -134,7 +139,8 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
         return Question.Goals.Where(goal => scenario.Profile.IsRandom && Share(goal) * customers < FewestEvents);
     }
 
-    private Scenario ScenarioAt(double[] at) => new(Question.ModelAt(at)!, [.. Question.Measures, .. Question.Replaced]);
+    private Scenario ScenarioAt(double[] at) =>
+        new(Question.ModelAt(at)!, [.. Question.Measures, .. Question.Replaced]);
 
     private T Note<T>(T attempt)
         where T : Attempt
@@ -156,7 +162,8 @@ internal sealed class Search(SeekQuestion question, StudySettings settings, Stag
         {
             try
             {
-                return Lay(precise.WithBudget(steps / settingsToPayFor), WarmUpFinder.Foresee(scenario, Settings)).Runs > 0;
+                return Lay(precise.WithBudget(steps / settingsToPayFor), WarmUpFinder.Foresee(scenario, Settings))
+                    .Runs > 0;
             }
             catch (InvalidOperationException refusal) when (Refusal.Is(refusal))
             {

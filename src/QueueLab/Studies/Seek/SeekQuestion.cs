@@ -112,7 +112,8 @@ internal sealed record SeekQuestion(Model Model, Condition[] Goals)
     {
         { IsWhole: true } => "bisection on whole numbers, with longer runs only where the decision is close",
         { IsRare: true } => "secant steps on the logarithm, then a parabola through three settings around the root",
-        { Tolerance: { } tolerance } => $"Arsham and Kljajić's damped iteration, until a step is under {Digits.Given(tolerance)}",
+        { Tolerance: { } tolerance } =>
+            $"Arsham and Kljajić's damped iteration, until a step is under {Digits.Given(tolerance)}",
         _ => "safeguarded Newton steps on common random numbers, then fresh runs at the root",
     };
 

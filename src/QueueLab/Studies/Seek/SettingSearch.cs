@@ -47,5 +47,6 @@ internal abstract class SettingSearch(SeekQuestion question, StudySettings setti
         $"and is for all the settings that it tries. {Budget.AllowMore}.");
 
     protected void ShowProgress() =>
-        runner.Show(Customers, settings.Target is null ? 1 - ShareLeft : Attempts.Count / (Attempts.Count + AttemptsAhead));
+        runner.Show(
+            Customers, settings.Target is null ? 1 - ShareLeft : Attempts.Count / (Attempts.Count + AttemptsAhead));
 }

@@ -54,7 +54,8 @@ internal sealed class WholeSearch(SettingSearch search)
         return Narrow(best) || (WhyBlind(best) is null && (Survey(best - 1) || Decide(best) || Sharpen(best)));
     }
 
-    private string? WhyBlind(long at) => tried.GetValueOrDefault(at) is { } verdict ? search.WhyBlind(verdict.Trial) : null;
+    private string? WhyBlind(long at) =>
+        tried.GetValueOrDefault(at) is { } verdict ? search.WhyBlind(verdict.Trial) : null;
 
     /// <summary>Tries the first number, and where a measure may turn, the widest gaps up to another.</summary>
     private bool Survey(long last)

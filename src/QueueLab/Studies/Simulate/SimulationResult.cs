@@ -8,7 +8,10 @@ public sealed class SimulationResult : StudyResult
     private readonly Fact[] method;
 
     internal SimulationResult(SimulationExperiment experiment)
-        : this(experiment.Account, experiment.Estimate, MethodOf(experiment.Runs.Estimator, experiment.Settings.Confidence))
+        : this(
+            experiment.Account,
+            experiment.Estimate,
+            MethodOf(experiment.Runs.Estimator, experiment.Settings.Confidence))
     {
     }
 

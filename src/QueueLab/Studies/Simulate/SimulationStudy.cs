@@ -25,7 +25,8 @@ public sealed class SimulationStudy : Study<SimulationStudy, SimulationResult>
     {
         if (!Settings.IsRare)
         {
-            return new(SimulationExperiment.Run(Settings, MeasuredLoads.AddTo(scenario).WithControls(Settings), runner));
+            return new(
+                SimulationExperiment.Run(Settings, MeasuredLoads.AddTo(scenario).WithControls(Settings), runner));
         }
 
         RareSimulation.RequireBudget(scenario, Settings);

@@ -3,7 +3,9 @@ namespace QueueLab;
 /// <summary>A target whose events' times can be drawn anew.</summary>
 internal interface IRedraws
 {
-    /// <summary>Gives one of its pending events a new time, and brings its own state into line. It may keep the old.</summary>
+    /// <summary>
+    /// Gives one of its pending events a new time, and brings its own state into line. It may keep the old.
+    /// </summary>
     double Redraw(PendingEvent pending, Redrawing redrawing);
 }
 

@@ -13,7 +13,7 @@ internal abstract class Approach
     public required double DecayPerCustomer { get; init; }
 
     /// <summary>Where the event happens; null if that is no one station.</summary>
-    public Backlog? Backlog { get; init; }
+    public BuildUp? BuildUp { get; init; }
 
     /// <summary>The time after which nothing that begins can be a hit.</summary>
     public double Closes { get; init; } = double.PositiveInfinity;
@@ -30,10 +30,11 @@ internal abstract class Approach
 }
 
 /// <summary>What must build up at a station for an event: so many customers, or else a wait.</summary>
-internal sealed record Backlog(StationLoad At, double Customers, double Wait)
+internal sealed record BuildUp(StationLoad At, double Customers, double Wait)
 {
     /// <summary>The fewest servers that must be held up for the line to grow.</summary>
-    public int FewestHeldUp => (int)Math.Max(1, Math.Floor(At.Station.MostServers - Digits.Significant(At.Work, 9)) + 1);
+    public int FewestHeldUp =>
+        (int)Math.Max(1, Math.Floor(At.Station.MostServers - Digits.Significant(At.Work, 9)) + 1);
 
     /// <summary>The customers that the servers finish in a unit of time, with some of them held up.</summary>
     public double ServiceRate(int heldUp) => (At.Station.MostServers - heldUp) / At.MeanService;

@@ -24,7 +24,8 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
     private IEnumerable<int> Visited =>
         Enumerable.Range(0, system.Stations.Length).Where(station => traffic.Stations[station].Rate > 0);
 
-    private IEnumerable<int> Concerned => Visited.Where(station => QueueSystem.Concerns(probe, system.Stations[station]));
+    private IEnumerable<int> Concerned =>
+        Visited.Where(station => QueueSystem.Concerns(probe, system.Stations[station]));
 
     private bool IsOneStation => probe.Station is not null || (system.Stations.Length == 1 && !system.HasTransits);
 
@@ -41,11 +42,13 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
             Observable.Delay => [Delay(probe.Limit, system.StationOf(probe))],
             _ => [Count()],
         };
-        return [.. found.DefaultIfEmpty(Total(goal: 1)).Select(approach => LongServiceApproach.Around(approach, traffic))];
+        return
+        [
+            .. found.DefaultIfEmpty(Total(goal: 1)).Select(approach => LongServiceApproach.Around(approach, traffic)),
+        ];
     }
 
-    private static double UsualGoal(StationLoad at) =>
-        Math.Min(at.Work + RareDeviations * (1 + Math.Sqrt(at.Work)), double.MaxValue);
+    private static double UsualGoal(StationLoad at) => at.Work + RareDeviations * (1 + Math.Sqrt(at.Work));
 
     private static bool HasPriorities(Station station) => station.Discipline.NeedsClasses;
 
@@ -72,7 +75,8 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
         return new ClassCountApproach(weights) { Goal = goal, DecayPerCustomer = StationDecays.Min(), Closes = closes };
     }
 
-    private TotalApproach Total(double goal) => new() { Goal = goal, DecayPerCustomer = StationDecays.Min(), Closes = closes };
+    private TotalApproach Total(double goal) =>
+        new() { Goal = goal, DecayPerCustomer = StationDecays.Min(), Closes = closes };
 
     private IEnumerable<Approach> Losses()
     {
@@ -85,7 +89,9 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
             {
                 if (feature is Limit { Class: { } limited } limit && (ownClass < 0 || ownClass == limited))
                 {
-                    double served = limit is ClassRoom ? Math.Ceiling(Math.Min(station.MostServers, traffic.Stations[index].WorkOf(limited))) : 0;
+                    double served = limit is ClassRoom
+                        ? Math.Ceiling(Math.Min(station.MostServers, traffic.Stations[index].WorkOf(limited)))
+                        : 0;
                     yield return AtStation(index, limit.Places + served, limited);
                 }
                 else if (feature is not Limit)
@@ -134,7 +140,12 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
         {
             double[] byClass = ClassWeights(at, @class);
             double[][] weights = [.. upstream.Select(weight => Array.ConvertAll(byClass, own => weight * own))];
-            return new ClassCountApproach(weights) { Goal = goal, DecayPerCustomer = decay / ShareOfDecay(at, @class), Closes = closes };
+            return new ClassCountApproach(weights)
+            {
+                Goal = goal,
+                DecayPerCustomer = decay / ShareOfDecay(at, @class),
+                Closes = closes,
+            };
         }
 
         (int, double)[] counted = [.. upstream.Index().Where(one => one.Item > 0)];
@@ -142,14 +153,14 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
         {
             Goal = goal,
             DecayPerCustomer = decay,
-            Backlog = at.Station.HasInfiniteServers ? null : new(at, goal, Wait: 0),
+            BuildUp = at.Station.HasInfiniteServers ? null : new(at, goal, Wait: 0),
             Closes = closes,
         };
     }
 
     /// <summary>
-    /// One class's count falls as ρ' / (1 - ρ + ρ') in a first-come queue, where ρ' is its part of the load ρ. This is the
-    /// decay of the whole count over that.
+    /// One class's count falls as ρ' / (1 - ρ + ρ') in a first-come queue, where ρ' is its part of the load ρ. This is
+    /// the decay of the whole count over that.
     /// </summary>
     private static double ShareOfDecay(StationLoad at, int @class)
     {
@@ -161,7 +172,8 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
     private static double[] ClassWeights(StationLoad at, int @class)
     {
         var station = at.Station;
-        double Weight(int k) => HasPriorities(station) && station.Priority[k] > station.Priority[@class] ? 0 : ShareOfDecay(at, @class);
+        double Weight(int k) =>
+            HasPriorities(station) && station.Priority[k] > station.Priority[@class] ? 0 : ShareOfDecay(at, @class);
         return [.. at.Rates.Select((_, k) => k == @class ? 1 : Weight(k))];
     }
 
@@ -189,7 +201,8 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
             }
         }
 
-        return Array.ConvertAll(worth, one => one > LeastWeight * decay ? Math.Min(1, Digits.Significant(one / decay, 3)) : 0);
+        return Array.ConvertAll(
+            worth, one => one > LeastWeight * decay ? Math.Min(1, Digits.Significant(one / decay, 3)) : 0);
     }
 
     /// <param name="limit">The delay that is to be passed.</param>
@@ -214,7 +227,7 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
         {
             Goal = at.Station.MostServers + Digits.Significant(decay.CustomersPerTime * limit, 6),
             DecayPerCustomer = decay.PerCustomer,
-            Backlog = new(at, Customers: 0, limit),
+            BuildUp = new(at, Customers: 0, limit),
             Closes = closes,
             IsOfJourneys = isOfJourneys,
             IsUnordered = Overtaking(slowest) == 1,
@@ -224,7 +237,8 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
     /// <summary>Only a customer's own services can make them late.</summary>
     private DelayApproach WithoutQueue(double limit, int[] stations, bool isOfJourneys)
     {
-        double tail = stations.SelectMany(one => traffic.Stations[one].Services).Max(law => (double?)law.Survival(limit)) ?? 0;
+        double tail =
+            stations.SelectMany(one => traffic.Stations[one].Services).Max(law => (double?)law.Survival(limit)) ?? 0;
         double goal = 1 + Digits.Significant(tail > 0 ? -Math.Log(tail) : limit / traffic.TimeScale, 4);
         var decay = new Decay(PerCustomer: 1, PerTime: goal / Math.Max(limit, traffic.TimeScale));
         return new(probe, limit, Places(limit, stations, new double[system.Stations.Length]), decay)
@@ -259,7 +273,10 @@ internal sealed class Approaches(Traffic traffic, Probe probe)
             };
         }
 
-        return [.. system.Stations.Select((_, station) => system.Classes.Select((_, k) => PlaceOf(station, k)).ToArray())];
+        return
+        [
+            .. system.Stations.Select((_, station) => system.Classes.Select((_, k) => PlaceOf(station, k)).ToArray()),
+        ];
     }
 
     /// <summary>Of all classes, the lowest has the longest tail.</summary>

@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// Guesses at how fast the logarithms of a station's tails fall, as if its arrivals were Poisson. They shape a score, and
-/// so only the speed depends on them.
+/// Guesses at how fast the logarithms of a station's tails fall, as if its arrivals were Poisson. They shape a score,
+/// and so only the speed depends on them.
 /// </summary>
 /// <param name="PerCustomer">φ, with the number present.</param>
 /// <param name="PerTime">γ, with the wait.</param>
@@ -33,8 +33,8 @@ internal sealed record Decay(double PerCustomer, double PerTime)
     }
 
     /// <summary>
-    /// Among the tilts g with λ(M(g) - 1) ≤ cg, it takes the one with the greatest γ = cg - λ'(M(g) - 1), where λ' is the
-    /// rate of those who overtake. Then φ = ln M(g).
+    /// Among the tilts g with λ(M(g) - 1) ≤ cg, it takes the one with the greatest γ = cg - λ'(M(g) - 1), where λ' is
+    /// the rate of those who overtake. Then φ = ln M(g).
     /// </summary>
     /// <param name="at">A station with work, and a finite number of servers.</param>
     /// <param name="limit">The wait that is to be passed.</param>
@@ -81,8 +81,8 @@ internal sealed record Decay(double PerCustomer, double PerTime)
             double unit = availability * all.Sum(slice => slice.Value * slice.Chance);
             double longest = Math.Max(cut, ShortestCut);
             slices = Array.ConvertAll(all, slice => (Math.Min(slice.Value / unit, longest), slice.Chance));
-            Root = Bisection.Least(
-                tilt => !(at.Work * NearOne.Expm1(LogMoment(tilt)) <= at.Station.MostServers * tilt), LeastTilt, GreatestTilt);
+            bool Drains(double tilt) => at.Work * NearOne.Expm1(LogMoment(tilt)) <= at.Station.MostServers * tilt;
+            Root = Bisection.Least(tilt => !Drains(tilt), LeastTilt, GreatestTilt);
         }
 
         /// <summary>The greatest tilt at which the line would not grow.</summary>

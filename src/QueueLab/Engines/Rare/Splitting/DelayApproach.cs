@@ -65,8 +65,8 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
     public override (double Fixed, double PerCustomer) Cost => (15 + bins / 2.0, 6);
 
     /// <summary>
-    /// Those in line go into bins by their delay, which needs no sorting. A bin is worth one customer, so of those in it
-    /// the last to come has the greatest height.
+    /// Those in line go into bins by their delay, which needs no sorting. A bin is worth one customer, so of those in
+    /// it the last to come has the greatest height.
     /// </summary>
     public override double Height(NetworkRun run)
     {
@@ -108,7 +108,8 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
             }
 
             present += place.Weight;
-            if (place.Standing is Standing.Alongside && isInWindow && (!hasStarted || place.MayWaitAgain || IsOfJourneys))
+            if (place.Standing is Standing.Alongside && isInWindow
+                && (!hasStarted || place.MayWaitAgain || IsOfJourneys))
             {
                 int bin = Math.Clamp(double.ConvertToIntegerNative<int>(delay * binsPerTime), 0, bins - 1);
                 ref var inBin = ref line[bin];
@@ -126,7 +127,8 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
         for (int bin = oldest; bin >= 0; bin--)
         {
             ahead += line[bin].Weight;
-            height = double.MaxNative(height, (IsUnordered ? present : ahead) + customersPerTime * line[bin].LeastDelay);
+            height =
+                double.MaxNative(height, (IsUnordered ? present : ahead) + customersPerTime * line[bin].LeastDelay);
         }
 
         return now > Closes ? height : Math.Max(height, present);

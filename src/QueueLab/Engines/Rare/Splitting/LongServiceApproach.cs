@@ -1,14 +1,14 @@
 namespace QueueLab;
 
 /// <summary>
-/// Under a heavy tail, an event comes by one long service. One of age a, with a time d still needed to build the backlog,
-/// is expected to bring λ E[(S - a - d)⁺] / P(S > a) hits. The height is the greater of what that is worth and the usual
-/// one.
+/// Under a heavy tail, an event comes by one long service. One of age a, with a time d still needed to build the
+/// backlog, is expected to bring λ E[(S - a - d)⁺] / P(S > a) hits. The height is the greater of what that is worth and
+/// the usual one.
 /// </summary>
 internal sealed class LongServiceApproach : Approach
 {
-    // Judgements. It is used where one long service is guessed to bring this share of the hits. Ages are tabulated up to
-    // so many times the service that would do it alone, and read every so many mean services.
+    // Judgements. It is used where one long service is guessed to bring this share of the hits. Ages are tabulated up
+    // to so many times the service that would do it alone, and read every so many mean services.
     private const double LeastShare = 1e-3;
     private const double AgesTabulated = 2;
     private const double ServicesPerTick = 0.5;
@@ -23,8 +23,12 @@ internal sealed class LongServiceApproach : Approach
     {
         this.usual = usual;
         this.station = station;
-        var at = usual.Backlog!.At;
-        tails = [.. at.Station.Service.Select((law, k) => at.Rates[k] > 0 ? new TailTable(law!, AgesTabulated * longest) : null)];
+        var at = usual.BuildUp!.At;
+        tails =
+        [
+            .. at.Station.Service.Select(
+                (law, k) => at.Rates[k] > 0 ? new TailTable(law!, AgesTabulated * longest) : null),
+        ];
         logRate = Math.Log(at.Rate);
         timePerCustomer = longest / usual.Goal;
         Tick = Math.Min(usual.Tick, ServicesPerTick * at.MeanService);
@@ -37,14 +41,14 @@ internal sealed class LongServiceApproach : Approach
     /// <summary>The same approach, with long services in it where they matter and one is enough.</summary>
     public static Approach Around(Approach usual, Traffic traffic)
     {
-        if (usual.Backlog is not { FewestHeldUp: 1, At: var at } backlog
+        if (usual.BuildUp is not { FewestHeldUp: 1, At: var at } buildUp
             || !Redrawing.AreSizesUnseen(traffic.System, at.Station)
             || at.Services.All(law => law.IsExponential))
         {
             return usual;
         }
 
-        double longest = backlog.TimeToBuild(at.Rate, heldUp: 1);
+        double longest = buildUp.TimeToBuild(at.Rate, heldUp: 1);
         if (longest is not (> 0 and < double.PositiveInfinity))
         {
             return usual;
@@ -60,7 +64,7 @@ internal sealed class LongServiceApproach : Approach
         {
             Goal = usual.Goal,
             DecayPerCustomer = usual.DecayPerCustomer,
-            Backlog = backlog,
+            BuildUp = buildUp,
             Closes = usual.Closes,
         };
     }

@@ -48,8 +48,12 @@ internal sealed class SplitModel
     public static double CostOfCopy(NetworkRun run) =>
         CostPerCopy + CostPerStationCopied * run.Stations.Length + CostPerCustomerCopied * run.Customers.Taken.Length;
 
-    public double CostOfWalk(NetworkRun run, long events, long readings) =>
-        CostPerWalk + events * CostPerEvent + readings * (Score.Cost.Fixed + Score.Cost.PerCustomer * run.Customers.Taken.Length);
+    public double CostOfWalk(NetworkRun run, long events, long readings)
+    {
+        double perReading = Score.Cost.Fixed + Score.Cost.PerCustomer * run.Customers.Taken.Length;
+        return CostPerWalk + events * CostPerEvent + readings * perReading;
+    }
 
-    public NetworkRun NewRun() => new(Traffic.System, Probes, new() { Allocated = allocated, ForeseenRetries = foreseenRetries });
+    public NetworkRun NewRun() =>
+        new(Traffic.System, Probes, new() { Allocated = allocated, ForeseenRetries = foreseenRetries });
 }

@@ -2,8 +2,8 @@ namespace QueueLab;
 
 /// <summary>
 /// RESTART (Villén-Altamirano and Villén-Altamirano 1991). A path that rises to a level is joined by clones, which die
-/// when they drop from it. What any path sees is weighted by the level that it held. Clones are followed depth first, so
-/// memory grows only with the levels, and none is ever cut off at a run's end.
+/// when they drop from it. What any path sees is weighted by the level that it held. Clones are followed depth first,
+/// so memory grows only with the levels, and none is ever cut off at a run's end.
 /// </summary>
 internal sealed class Splitter
 {
@@ -22,7 +22,9 @@ internal sealed class Splitter
     private double workAtExcursion;
 
     /// <param name="model">What to run.</param>
-    /// <param name="key">For the clones. Their streams run on from one to the next, since seeding costs more than most draw.</param>
+    /// <param name="key">
+    /// For the clones. Their streams run on from one to the next, since seeding costs more than most draw.
+    /// </param>
     public Splitter(SplitModel model, StreamKey key)
     {
         this.model = model;
@@ -63,7 +65,9 @@ internal sealed class Splitter
         Customers += path.Run.Arrivals;
     }
 
-    /// <summary>Takes a run plainly to where a stretch can start, and forgets what it saw. False if it gave up.</summary>
+    /// <summary>
+    /// Takes a run plainly to where a stretch can start, and forgets what it saw. False if it gave up.
+    /// </summary>
     public bool Settle(SplitPath path)
     {
         workAtExcursion = Work;

@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// Splitting on the events engine, so that every feature and measure keeps its meaning. A step is an arrival on the main
-/// path, or a replication of it. Each run warms up before its first step.
+/// Splitting on the events engine, so that every feature and measure keeps its meaning. A step is an arrival on the
+/// main path, or a replication of it. Each run warms up before its first step.
 /// </summary>
 /// <param name="model">What to run.</param>
 /// <param name="tuning">From a pilot on other random numbers.</param>
@@ -15,7 +15,8 @@ internal sealed class SplittingEngine(SplitModel model, Tuning tuning, double lo
     {
         var splitter = new Splitter(model, key.Then("clones").Then(firstRun)) { LongestExcursion = longestExcursion };
         splitter.Use(tuning.Thresholds);
-        return new Block(model, splitter, [.. tallies.Select((own, run) => new MainRun(key.Then(firstRun + run), own))]);
+        return new Block(
+            model, splitter, [.. tallies.Select((own, run) => new MainRun(key.Then(firstRun + run), own))]);
     }
 
     private sealed record MainRun(StreamKey Key, Tally[] Tallies)
@@ -39,7 +40,8 @@ internal sealed class SplittingEngine(SplitModel model, Tuning tuning, double lo
 
         public long Advance(long steps, int runs, CancellationToken token)
         {
-            bool Take(MainRun run) => model.Traffic.IsTerminating ? Replicate(run, steps, token) : Continue(run, steps, token);
+            bool Take(MainRun run) =>
+                model.Traffic.IsTerminating ? Replicate(run, steps, token) : Continue(run, steps, token);
 
             bool isDone = isCutOff || all.Take(runs).All(Take);
             if (token.IsCancellationRequested)

@@ -7,7 +7,8 @@ namespace QueueLab;
 /// <param name="Share">A rough estimate of the event's share.</param>
 /// <param name="HighestCell">The highest that it reached often.</param>
 /// <param name="HighestTail">The share of the time at or above that.</param>
-internal sealed record Tuning(Thresholds Thresholds, double CostPerStep, long Hits, double Share, int HighestCell, double HighestTail)
+internal sealed record Tuning(
+    Thresholds Thresholds, double CostPerStep, long Hits, double Share, int HighestCell, double HighestTail)
 {
     /// <summary>A judgement: from this share on, plain runs with their controls are the quicker.</summary>
     public const double Common = 0.02;
@@ -19,14 +20,15 @@ internal sealed record Tuning(Thresholds Thresholds, double CostPerStep, long Hi
 }
 
 /// <summary>
-/// Finds the thresholds in rounds, each of which climbs a little higher than the last. It has one run of one step, and its
-/// hits go into no estimate.
+/// Finds the thresholds in rounds, each of which climbs a little higher than the last. It has one run of one step, and
+/// its hits go into no estimate.
 /// </summary>
 /// <param name="model">What to run.</param>
 /// <param name="leastTail">It climbs no further than where the score's tail is this small.</param>
 /// <param name="allowance">The most that it may take.</param>
 /// <remarks>The constants are judgements, which the rare cases of the benchmark hold.</remarks>
-internal sealed class SplittingPilot(SplitModel model, double leastTail, (double Work, double Customers) allowance) : IEngine
+internal sealed class SplittingPilot(
+    SplitModel model, double leastTail, (double Work, double Customers) allowance) : IEngine
 {
     // A round has so many events, or so many for each customer of a warm-up, a period or a replication. It has a share
     // more for each threshold, and is given up at so many times that.
@@ -47,9 +49,11 @@ internal sealed class SplittingPilot(SplitModel model, double leastTail, (double
 
     public double CostPerStep => SplitModel.CostOfPlain((long)LeastRound);
 
-    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) => new Block(model, leastTail, allowance, key, tallies[0]);
+    public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) =>
+        new Block(model, leastTail, allowance, key, tallies[0]);
 
-    private sealed class Block(SplitModel model, double leastTail, (double Work, double Customers) allowance, StreamKey key, Tally[] tallies)
+    private sealed class Block(
+        SplitModel model, double leastTail, (double Work, double Customers) allowance, StreamKey key, Tally[] tallies)
         : IRunBlock
     {
         private readonly Survey survey = new();
@@ -94,12 +98,14 @@ internal sealed class SplittingPilot(SplitModel model, double leastTail, (double
             {
                 int highest = survey.HighestTrusted;
                 long hits = survey.Hits;
-                RunRound(thresholds, usual * Math.Pow(GrowthWhenStuck, stretches) * (1 + SharePerThreshold * thresholds.Top), token);
+                double events = usual * Math.Pow(GrowthWhenStuck, stretches) * (1 + SharePerThreshold * thresholds.Top);
+                RunRound(thresholds, events, token);
                 roundsWithHits += survey.Hits > hits ? 1 : 0;
                 roundsStuck = survey.HighestTrusted > highest ? 0 : roundsStuck + 1;
                 stretches = roundsStuck > 1 ? stretches + 1 : Math.Max(0, stretches - 1 + roundsStuck);
                 tuning = Tuned();
-                bool isDone = tuning.IsCommon || tuning.HighestTail < leastTail || (roundsWithHits >= RoundsWithHits && IsExplored(tuning));
+                bool isDone = tuning.IsCommon || tuning.HighestTail < leastTail
+                    || (roundsWithHits >= RoundsWithHits && IsExplored(tuning));
                 if (isDone || roundsStuck == MostRoundsStuck || IsSpent || token.IsCancellationRequested)
                 {
                     return;
@@ -119,9 +125,16 @@ internal sealed class SplittingPilot(SplitModel model, double leastTail, (double
             var thresholds = survey.Final();
             double plain = model.PlainCostPerStep;
             double perEvent = Work / Math.Max(1, splitter.Events);
-            double cost = plain * Math.Max(1, perEvent / SplitModel.CostOfPlain(1)) * (1 + thresholds.Factors.Skip(1).Sum());
+            double cost =
+                plain * Math.Max(1, perEvent / SplitModel.CostOfPlain(1)) * (1 + thresholds.Factors.Skip(1).Sum());
             int highest = survey.HighestTrusted;
-            return new(thresholds, Digits.Significant(cost, 3), survey.Hits, survey.Share, highest, Math.Exp(survey.LogTails(highest)[^1]));
+            return new(
+                thresholds,
+                Digits.Significant(cost, 3),
+                survey.Hits,
+                survey.Share,
+                highest,
+                Math.Exp(survey.LogTails(highest)[^1]));
         }
 
         private void RunRound(Thresholds thresholds, double events, CancellationToken token)

@@ -7,7 +7,8 @@ internal sealed class Survey
     // The step up to a cell is trusted once so many paths have taken it.
     private const int TrustedCrossings = 100;
 
-    // T₀ is the highest cell with a tail above the first, and the tail falls by the second from one threshold to the next.
+    // T₀ is the highest cell with a tail above the first, and the tail falls by the second from one threshold to the
+    // next.
     private const double TailAtBase = 0.74;
     private const double FallPerLevel = 3;
 
@@ -67,7 +68,9 @@ internal sealed class Survey
         }
     }
 
-    /// <summary>Pools the ratios of neighbouring tails. Pooled tails would be ruled by the rounds with large weights.</summary>
+    /// <summary>
+    /// Pools the ratios of neighbouring tails. Pooled tails would be ruled by the rounds with large weights.
+    /// </summary>
     public void EndRound()
     {
         double above = 0;

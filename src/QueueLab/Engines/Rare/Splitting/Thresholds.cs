@@ -2,7 +2,9 @@ namespace QueueLab;
 
 /// <summary>Where paths are split.</summary>
 /// <param name="Cells">T₀, T₁ and so on, ascending. A path rises to level i at Tᵢ, and drops from it at Tᵢ₋₁.</param>
-/// <param name="Factors">For each level, the mean number of paths that one becomes as it rises there. The first is 1.</param>
+/// <param name="Factors">
+/// For each level, the mean number of paths that one becomes as it rises there. The first is 1.
+/// </param>
 internal sealed record Thresholds(int[] Cells, double[] Factors)
 {
     /// <summary>Plain simulation.</summary>

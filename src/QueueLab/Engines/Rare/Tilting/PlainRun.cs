@@ -79,7 +79,9 @@ internal sealed class PlainRun
         return true;
     }
 
-    /// <summary>Goes on to the first departure that leaves the queue calm, after a spell or a count of arrivals.</summary>
+    /// <summary>
+    /// Goes on to the first departure that leaves the queue calm, after a spell or a count of arrivals.
+    /// </summary>
     private bool Play(long arrivals, CancellationToken token)
     {
         bool hadSpell = false;

@@ -1,8 +1,8 @@
 namespace QueueLab;
 
 /// <summary>
-/// The tail of the wait for one server. The wait is the maximum of a random walk, so a step is one tilted walk up to the
-/// limit, weighted by its likelihood ratio (Siegmund 1976). It needs no warm-up.
+/// The tail of the wait for one server. The wait is the maximum of a random walk, so a step is one tilted walk up to
+/// the limit, weighted by its likelihood ratio (Siegmund 1976). It needs no warm-up.
 /// </summary>
 /// <param name="tilt">Of a queue with one server.</param>
 /// <param name="probes">Shares of one kind, with ascending limits of 0 or more.</param>
@@ -24,7 +24,8 @@ internal sealed class RandomWalkEngine(Tilt tilt, IReadOnlyList<Probe> probes) :
 
     private readonly double costPerCustomer = CostOf(tilt.Gaps) + CostOf(tilt.Services);
 
-    public double CostPerStep => Digits.Significant(CostPerWalk + costPerCustomer * (1 + thresholds[^1] / tilt.Drift), 3);
+    public double CostPerStep =>
+        Digits.Significant(CostPerWalk + costPerCustomer * (1 + thresholds[^1] / tilt.Drift), 3);
 
     /// <summary>A guess at the work for one draw.</summary>
     public static double CostOf(TiltedLaw law) => law.Sampler() is DirectSampler ? CostPerInversion : CostPerDraw;

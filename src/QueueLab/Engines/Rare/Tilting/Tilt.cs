@@ -32,7 +32,9 @@ internal sealed class Tilt
 
     public TiltedLaw PlainServices { get; }
 
-    /// <summary>θ times the mean by which a tilted service passes a level: about the weights' relative variance.</summary>
+    /// <summary>
+    /// θ times the mean by which a tilted service passes a level: about the weights' relative variance.
+    /// </summary>
     public double Overshoot { get; }
 
     /// <summary>What each customer adds to the wait under the tilt.</summary>
@@ -47,7 +49,8 @@ internal sealed class Tilt
     /// <summary>Null where there is no root, or the tilt at it is not to be trusted.</summary>
     public static Tilt? Of(PlainQueue queue)
     {
-        if (queue.Load is not (> 0 and < 1) || queue.Arrivals.Pieces() is not { } gaps || queue.Service.Pieces() is not { } services)
+        if (queue.Load is not (> 0 and < 1) || queue.Arrivals.Pieces() is not { } gaps
+            || queue.Service.Pieces() is not { } services)
         {
             return null;
         }

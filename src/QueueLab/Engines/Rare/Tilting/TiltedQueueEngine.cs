@@ -84,7 +84,9 @@ internal sealed class TiltedQueueEngine : IEngine
         double peakedness = Math.Max(0.05, 1 + (queue.Arrivals.Scv - 1) / (1 + Math.Min(queue.Service.Scv, 1)));
         double others = (queue.Servers - 1) / peakedness;
         double offered = queue.OfferedLoad / peakedness;
-        return queue.Servers == 1 ? 1 : Math.Exp(others * Math.Log(offered) - offered - SpecialFunctions.GammaLn(others + 1));
+        return queue.Servers == 1
+            ? 1
+            : Math.Exp(others * Math.Log(offered) - offered - SpecialFunctions.GammaLn(others + 1));
     }
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies) => new Block(this, key, firstRun, tallies);

@@ -49,7 +49,8 @@ internal sealed class TiltedSpell
     /// <param name="share">One over the number of spells that are played from this state.</param>
     /// <param name="log">Takes the hits.</param>
     /// <param name="token">Cuts it short.</param>
-    public void Play(ReadOnlySpan<RunningService> others, double now, double share, ExcursionLog log, CancellationToken token)
+    public void Play(
+        ReadOnlySpan<RunningService> others, double now, double share, ExcursionLog log, CancellationToken token)
     {
         Array.Clear(hits);
         logWeight = 0;
@@ -79,7 +80,9 @@ internal sealed class TiltedSpell
         }
     }
 
-    /// <summary>Each customer's start is found as they come, so that nobody after the first late one is tilted.</summary>
+    /// <summary>
+    /// Each customer's start is found as they come, so that nobody after the first late one is tilted.
+    /// </summary>
     private void FollowCustomers(CancellationToken token)
     {
         double now = NextGap();

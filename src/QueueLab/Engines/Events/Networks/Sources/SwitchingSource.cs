@@ -74,7 +74,8 @@ internal sealed class SwitchingSource : SourceRun, IRedraws
     {
         double now = Events.Now;
         var streams = phases[phase];
-        double? left = redrawing.Left(process.Phases[phase].Duration, streams.Durations, now - phaseStart, phaseEnd - now);
+        double? left =
+            redrawing.Left(process.Phases[phase].Duration, streams.Durations, now - phaseStart, phaseEnd - now);
         double newEnd = now + left ?? phaseEnd;
         double newDue = isPoisson && streams.Gaps is { } gaps ? now + gaps.Next() : due;
         if (!IsOpenAt(Math.Min(newDue, newEnd)))
