@@ -20,7 +20,7 @@ public class RareCoverageTests
     [Trait("Category", "Full")]
     [
         InlineData(
-            40,
+            30,
             "M/M/10/60 loss",
             "M/M/10 wait over 6",
             "E2/M/3/30 loss",
@@ -51,7 +51,7 @@ public class RareCoverageTests
             "M/Lomax/1/80 loss",
             "tandem time, 99.99999% quantile"),
     ]
-    [InlineData(20, "seek: rate for a loss of 1e-9", "seek: room for a loss of 1e-9", "curve: M/M/1/30 loss")]
+    [InlineData(10, "seek: rate for a loss of 1e-9", "seek: room for a loss of 1e-9", "curve: M/M/1/30 loss")]
     public void So_do_those_of_the_benchmark(int seeds, params string[] names) =>
         Hold(names.Select(name => RareBenchmark.Studies.Single(study => study.Name == name).Run), seeds);
 

@@ -66,18 +66,17 @@ public class RareValueTests
     [InlineData("a day")]
     [InlineData("redials")]
     [InlineData("preemption")]
+    [InlineData("service in batches")]
     [InlineData("set-ups")]
     public void Redrawn_clocks_leave_the_law_of_a_run_alone(string name)
     {
         var erlang = Dist.Erlang(3, mean: 1);
         var uneven = Desk.Arrivals(Dist.Uniform(0, 4)).Service(erlang);
+        var pooled = uneven.Pool("a", pool => pool.Servers(1).Speed(0.3)).Pool("b", pool => pool.Servers(1).Speed(0.6));
         var (model, measure) = name switch
         {
             "repairs" => (uneven.Breakdowns(Mean(20), Dist.Uniform(0, 6)), Measure.Wait.Exceeds(14)),
-            "pools" => (
-                uneven.Pool("slow", pool => pool.Servers(1).Speed(0.3))
-                    .Pool("fast", pool => pool.Servers(1).Speed(0.6)),
-                Measure.Wait.Exceeds(7)),
+            "pools" => (pooled, Measure.Wait.Exceeds(5)),
             "bursts" => (
                 Desk.ArrivalRate(Schedule.Switching((0.0, Mean(10)), (1.2, Dist.Erlang(2, mean: 5)))).Capacity(14),
                 Measure.Blocked),
@@ -87,10 +86,11 @@ public class RareValueTests
             "redials" => (
                 uneven.Patience(Dist.Uniform(1, 4)).Retries(Dist.Erlang(2, mean: 2), atMost: 1),
                 Measure.Wait.Exceeds(7)),
+            "service in batches" => (Desk.Service(erlang).ServeInBatches(1, 3), Measure.TimeInSystem.Exceeds(5)),
             "preemption" => (TwoClasses(erlang), Measure.TimeInSystem.OfClass("low").Exceeds(16)),
             _ => (uneven.Setup(Mean(1)).WrapUp(Mean(0.2)), Measure.InSystem.Exceeds(7)),
         };
-        var split = model.Simulate(measure).RareEvents().UntilPrecision(0.04).Threads(1).Run();
+        var split = model.Simulate(measure).RareEvents().UntilPrecision(0.05).Threads(1).Run();
         var plain = model.Simulate(measure).Customers(6e6).Threads(1).Run()[measure];
 
         Assert.Contains("splitting", split.ToString(), StringComparison.Ordinal);

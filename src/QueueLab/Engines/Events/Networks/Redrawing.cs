@@ -27,7 +27,7 @@ internal sealed class Redrawing
         typeof(InfiniteServers), typeof(ServiceOrder), typeof(WaitingRoom), typeof(Capacity), typeof(ClassRoom),
         typeof(ClassCapacity), typeof(Balking), typeof(ClassBalking), typeof(Patience), typeof(Breakdowns),
         typeof(Shifts), typeof(Setup), typeof(Vacations), typeof(WrapUp), typeof(Retries), typeof(Pools),
-        typeof(SeparateLines));
+        typeof(SeparateLines), typeof(BatchService));
 
     private readonly NetworkRun run;
     private readonly bool[] areSizesUnseen;
