@@ -67,6 +67,16 @@ public class RareStudyTests
     }
 
     [Fact]
+    public void A_curve_that_falls_to_0_is_warned_of_and_keeps_its_values_when_more_points_cannot_be_paid_for()
+    {
+        var paced = Model.Queue().Arrivals(Dist.Uniform(1, 2)).Service(Dist.Constant(Rate)).Capacity(2);
+        var curve = paced.Curve(Measure.Blocked).Over(Rate, 0.5, 1.4).RareEvents().Customers(3e6).Run();
+
+        Assert.Contains("sharp-bend", curve.WarningIds);
+        Assert.InRange(curve.At(1.4).Value, double.Epsilon, 1);
+    }
+
+    [Fact]
     public void A_sweep_has_rare_and_common_cells()
     {
         var grid = Buffer.Sweep(Measure.Blocked).Over(Room, [2, 29]).Over(Rate, [0.5, 2]).RareEvents().Run();

@@ -122,6 +122,16 @@ public class RareValueTests
     }
 
     [Fact]
+    public void Sizes_are_redrawn_behind_a_replayed_log()
+    {
+        // Only the second of two customers can wait, for what is left of one exponential service after a gap of 1.
+        var late = Measure.Wait.Exceeds(12);
+        var result = Model.Queue().Replay([0, 1]).ServiceRate(1).Simulate(late).RareEvents().UntilPrecision(0.2).Run();
+
+        Verify.Agrees(Math.Exp(-13) / 2, result[late], RareErrors.At(0.2));
+    }
+
+    [Fact]
     public void An_empirical_law_is_tilted_as_its_discrete_twin_is_split()
     {
         var late = Measure.Wait.Exceeds(8);

@@ -27,6 +27,9 @@ internal sealed class RareCurve
     private readonly StudySettings settings;
     private readonly SortedList<double, (double Value, RareSetting Setting)> points = [];
 
+    // Those of points that were taken out again count here too.
+    private readonly List<RareSetting> simulated = [];
+
     /// <summary>Refuses a method that is for plain curves, and a budget that is too small.</summary>
     public RareCurve(CurveAxis axis, CurveMethod method, StudySettings settings)
     {
@@ -50,7 +53,9 @@ internal sealed class RareCurve
     public Fact Form =>
         new("Form", $"a polynomial in {axis.CoordinateName} for the logarithm, with more points where it bends");
 
-    private double Left => Math.Max(0, 1 - points.Values.Sum(point => point.Setting.Spent));
+    private double Left => Math.Max(0, 1 - simulated.Sum(setting => setting.Spent));
+
+    private bool CanGrow => points.Count < MostPoints && points.Count == simulated.Count && Left > LeastLeft;
 
     private double Target => settings.Target ?? 0;
 
@@ -68,13 +73,13 @@ internal sealed class RareCurve
         double aim = Aim * Target;
         for (int sharpened = 0; sharpened < MostSharpenings && !runner.Interrupted; sharpened++)
         {
-            while (points.Count < MostPoints && Left > LeastLeft && Bends() && !runner.Interrupted)
+            while (CanGrow && Bends() && !runner.Interrupted)
             {
                 Add(Nodes(2 * points.Count - 1).Where((_, i) => i % 2 == 1), runner);
             }
 
-            // Until the last time, half is kept for points that sharper means may call for.
-            Sharpen(aim, sharpened == 0 && points.Count < MostPoints ? Left / 2 : Left);
+            // The first time, half is kept for points that sharper means may call for.
+            Sharpen(aim, sharpened == 0 && CanGrow ? Left / 2 : Left);
             double precision = Precision();
             if (precision <= Target)
             {
@@ -101,7 +106,15 @@ internal sealed class RareCurve
         {
             double value = ValueAt(x);
             double share = Math.Max(0, Left - kept) / (all.Length - made);
-            points[x] = (value, new(ScenarioAt(value), settings.Part(points.Count), runner, share));
+            simulated.Add(new(ScenarioAt(value), settings.Part(points.Count), runner, share));
+            points[x] = (value, simulated[^1]);
+        }
+
+        // One point without a value would leave the whole curve without one.
+        bool IsKnown(double x) => axis.Measures.All(measure => !double.IsNaN(points[x].Setting.Mean(measure).Value));
+        if (points.Count > all.Length && !all.All(IsKnown))
+        {
+            Array.ForEach(all, x => points.Remove(x));
         }
     }
 
@@ -169,18 +182,18 @@ internal sealed class RareCurve
         }
 
         RareSetting[] all = [.. points.Values.Select(point => point.Setting)];
-        long customers = all.Sum(setting => setting.Customers);
-        long replications = all.Sum(setting => setting.Replications);
+        long customers = simulated.Sum(setting => setting.Customers);
+        long replications = simulated.Sum(setting => setting.Replications);
         var warnings = Warnings(isInterrupted, settings.Horizon.Describe(customers, replications));
         static SimulatedPoint Simulated((double Value, RareSetting Setting) point) =>
             new(point.Value, point.Setting.Scenario.Profile, point.Setting.Customers, point.Setting.Replications);
 
-        SimulatedPoint[] simulated = [.. points.Values.Select(Simulated)];
+        SimulatedPoint[] fitted = [.. points.Values.Select(Simulated)];
         var account = new Account(settings, customers, replications, [.. warnings])
         {
             Scenarios = [.. all.Select(one => one.Scenario)],
         };
-        return new(axis, LazyDesign(axis, [.. points.Keys]), simulated, Array.ConvertAll(axis.Measures, Of), account)
+        return new(axis, LazyDesign(axis, [.. points.Keys]), fitted, Array.ConvertAll(axis.Measures, Of), account)
         {
             Given = [RareSetting.Summed(all.SelectMany(setting => setting.Facts()))],
         };

@@ -44,7 +44,7 @@ internal sealed class Redrawing
 
     public static bool AreSizesUnseen(QueueSystem system, Station station)
     {
-        bool areAllDrawn = system.Find<KeptSize>() is null && system.Find<ReplayedLog>() is null;
+        bool areAllDrawn = !system.Features.Any(feature => feature is KeptSize or ReplayedLog { Services: not null });
         return areAllDrawn && LeaveSizesUnseen.Covers(station) && station.Discipline.IsBlindToSize;
     }
 
