@@ -16,6 +16,16 @@ internal sealed record Decay(double PerCustomer, double PerTime)
     // A service is cut where it would bring the event about by itself, but never short of so many means.
     private const double ShortestCut = 10;
 
+    // A tilt so many times as great is of use where it keeps this share of what time is worth.
+    private const double Steepening = 4;
+    private const double LeastWorthKept = 0.75;
+
+    /// <summary>
+    /// Where services vary little, that of a far greater tilt. It bounds the chance of one who has too few ahead to be
+    /// late. Null elsewhere.
+    /// </summary>
+    public Decay? Steeper { get; private init; }
+
     /// <summary>The customers ahead that one unit of time waited is worth: γ/φ.</summary>
     public double CustomersPerTime => PerTime / PerCustomer;
 
@@ -57,8 +67,13 @@ internal sealed record Decay(double PerCustomer, double PerTime)
         }
 
         double best = Best(Rate, most);
-        double perService = Math.Max(Rate(best), LeastTilt * best);
-        return new(Rounded(work.LogMoment(best)), Rounded(perService) / at.MeanService);
+        Decay At(double tilt) =>
+            new(Rounded(work.LogMoment(tilt)), Rounded(Math.Max(Rate(tilt), LeastTilt * tilt)) / at.MeanService);
+
+        var usual = At(best);
+        var steeper = At(Steepening * best);
+        bool isOfUse = at.Load < 1 && steeper.CustomersPerTime > LeastWorthKept * usual.CustomersPerTime;
+        return isOfUse ? usual with { Steeper = steeper } : usual;
     }
 
     /// <summary>So that a change of unit cannot move a score.</summary>

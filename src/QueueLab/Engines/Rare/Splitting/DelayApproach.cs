@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace QueueLab;
 
 /// <summary>What a customer of one class at one station is to those who may become late.</summary>
@@ -45,8 +47,9 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
 {
     private const int MostBins = 256;
 
-    // Within a tick, the chance of the event grows by a factor of √e at most.
+    // Within a tick, the chance of the event grows by a factor of √e at most, and the height by two.
     private const double GrowthPerTick = 0.5;
+    private const double CustomersPerTick = 2;
 
     private readonly double customersPerTime = decay.CustomersPerTime;
     private readonly bool includesService = probe.Observable is Observable.TimeInSystem;
@@ -60,7 +63,7 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
     /// <summary>Whether anyone may be served first, so that all count as ahead.</summary>
     public bool IsUnordered { get; init; }
 
-    public override double Tick => GrowthPerTick / decay.PerTime;
+    public override double Tick => Math.Min(GrowthPerTick / decay.PerTime, CustomersPerTick / customersPerTime);
 
     public override (double Fixed, double PerCustomer) Cost => (15 + bins / 2.0, 6);
 
@@ -127,11 +130,25 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
         for (int bin = oldest; bin >= 0; bin--)
         {
             ahead += line[bin].Weight;
-            height =
-                double.MaxNative(height, (IsUnordered ? present : ahead) + customersPerTime * line[bin].LeastDelay);
+            height = double.MaxNative(height, HeightInLine(IsUnordered ? present : ahead, line[bin].LeastDelay));
         }
 
         return now > Closes ? height : Math.Max(height, present);
+    }
+
+    /// <summary>Each tilt bounds the chance that those ahead take too long (Chernoff 1952), and the lesser counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double HeightInLine(double place, double delay)
+    {
+        double height = place + customersPerTime * delay;
+        if (decay.Steeper is not { } steeper)
+        {
+            return height;
+        }
+
+        double inLine = place - (Goal - customersPerTime * limit);
+        double logChance = steeper.PerCustomer * inLine - steeper.PerTime * (limit - delay);
+        return Math.Min(height, Goal + logChance / DecayPerCustomer);
     }
 
     /// <summary>From the chance that one customer is late whatever the others do.</summary>

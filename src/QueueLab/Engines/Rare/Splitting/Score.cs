@@ -15,10 +15,12 @@ internal sealed class Score
     // A height that is whole but for rounding is not rounded down.
     private const double Rounding = 1e-6;
 
-    // A judgement: a delay's score is read at least after so many events.
+    // A judgement: a delay's score is read at least after so many events, and sooner if they could make the event
+    // e times as likely.
     private const int MostUnread = 3;
 
     private readonly double eventsPerCell;
+    private readonly double mostUnread;
     private readonly (Approach Approach, double Slope, double Offset)[] terms;
 
     public Score(Traffic traffic, Probe probe)
@@ -38,6 +40,7 @@ internal sealed class Score
 
         terms = Array.ConvertAll(Approaches, Term);
         eventsPerCell = Approaches is [DelayApproach] ? cell : 0;
+        mostUnread = Math.Min(MostUnread, Math.Round(1 / likeliest.DecayPerCustomer) - 1);
         Tick = Approaches.Min(approach => approach.Tick);
         Cost = (Approaches.Sum(one => one.Cost.Fixed), Approaches.Sum(one => one.Cost.PerCustomer));
     }
@@ -56,7 +59,7 @@ internal sealed class Score
     /// The events after which it need not be read, so many cells from the nearest threshold. A delay's score costs
     /// several events, and moves by about one customer with each.
     /// </summary>
-    public int EventsWithin(int cells) => cells > 1 ? (int)Math.Min(MostUnread, (cells + 1) * eventsPerCell) : 0;
+    public int EventsWithin(int cells) => cells > 1 ? (int)Math.Clamp(mostUnread, 0, (cells + 1) * eventsPerCell) : 0;
 
     public int CellOf(NetworkRun run)
     {
