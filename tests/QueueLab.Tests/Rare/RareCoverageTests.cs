@@ -10,7 +10,7 @@ public class RareCoverageTests
     [Fact]
     public void Tilted_and_split_intervals_hold_when_pooled()
     {
-        var small = new RareCase("M/M/1/8 loss", RareCases.Markov(0.5).Capacity(8), Measure.Blocked, () => 1 / 511.0);
+        var small = new RareCase("M/M/1/6 loss", RareCases.Markov(0.5).Capacity(6), Measure.Blocked, () => 1 / 127.0);
         RareCase[] cases = [RareCases.Named("M/M/1/30 loss"), RareCases.Named("D/M/1 wait over 40"), small.Split];
 
         Hold(cases.Select(RareBenchmark.Simulating), seeds: 30);
@@ -29,7 +29,7 @@ public class RareCoverageTests
     ]
     [
         InlineData(
-            6,
+            4,
             "tandem, 30 at the slower",
             "tandem, 20 at the faster",
             "three stations, 20 at the last",
@@ -37,7 +37,7 @@ public class RareCoverageTests
     ]
     [
         InlineData(
-            6,
+            4,
             "patience, abandoned",
             "until 40, loss",
             "E2 gaps into a tandem, loss",

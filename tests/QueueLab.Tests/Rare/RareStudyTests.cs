@@ -21,6 +21,7 @@ public class RareStudyTests
     }
 
     [Fact]
+    [Trait("Category", "Full")]
     public void Seek_finds_the_rate_at_which_the_stricter_condition_binds()
     {
         SeekResult Seek(double wait) =>
@@ -67,6 +68,7 @@ public class RareStudyTests
     }
 
     [Fact]
+    [Trait("Category", "Full")]
     public void A_curve_that_falls_to_0_is_warned_of_and_keeps_its_values_when_more_points_cannot_be_paid_for()
     {
         var paced = Model.Queue().Arrivals(Dist.Uniform(1, 2)).Service(Dist.Constant(Rate)).Capacity(2);

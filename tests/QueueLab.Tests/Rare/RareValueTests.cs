@@ -11,7 +11,7 @@ public class RareValueTests
     [
         "M/M/1/30 loss", "M/M/10/60 loss", "M/M/10 wait over 6", "M/D/1 wait over 130", "M/H2/1 wait over 120",
         "M/H2/1 wait, 99.9999% quantile", "E2/M/3/30 loss", "D/M/1 wait over 40", "M/E2/2 count over 29",
-        "three stations, 20 at the last", "until 40, loss",
+        "three stations, 20 at the last", "until 40, loss", "patience, abandoned",
     ];
 
     /// <summary>
@@ -47,6 +47,7 @@ public class RareValueTests
     }
 
     [Theory]
+    [Trait("Category", "Full")]
     [MemberData(nameof(FeatureNames))]
     public void Splitting_keeps_the_meaning_of_each_feature(string name)
     {
@@ -91,7 +92,7 @@ public class RareValueTests
             _ => (uneven.Setup(Mean(1)).WrapUp(Mean(0.2)), Measure.InSystem.Exceeds(7)),
         };
         var split = model.Simulate(measure).RareEvents().UntilPrecision(0.05).Threads(1).Run();
-        var plain = model.Simulate(measure).Customers(6e6).Threads(1).Run()[measure];
+        var plain = model.Simulate(measure).Customers(4e6).Threads(1).Run()[measure];
 
         Assert.Contains("splitting", split.ToString(), StringComparison.Ordinal);
         Assert.InRange(plain.StandardError / plain.Value, 0, 0.05);

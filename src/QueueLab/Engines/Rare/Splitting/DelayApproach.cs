@@ -136,7 +136,9 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
         return now > Closes ? height : Math.Max(height, present);
     }
 
-    /// <summary>Each tilt bounds the chance that those ahead take too long (Chernoff 1952), and the lesser counts.</summary>
+    /// <summary>
+    /// Each tilt bounds the chance that those ahead take too long (Chernoff 1952), and the lesser counts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double HeightInLine(double place, double delay)
     {

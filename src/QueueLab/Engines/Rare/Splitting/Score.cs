@@ -15,8 +15,8 @@ internal sealed class Score
     // A height that is whole but for rounding is not rounded down.
     private const double Rounding = 1e-6;
 
-    // A judgement: a delay's score is read at least after so many events, and sooner if they could make the event
-    // e times as likely.
+    // A judgement: a delay's score is read at least after so many events, and sooner if they could make the event e
+    // times as likely or as rare. Without the second rule, splitting "M/D/1 wait over 30" takes ten times as long.
     private const int MostUnread = 3;
 
     private readonly double eventsPerCell;
@@ -56,10 +56,10 @@ internal sealed class Score
     public (double Fixed, double PerCustomer) Cost { get; }
 
     /// <summary>
-    /// The events after which it need not be read, so many cells from the nearest threshold. A delay's score costs
-    /// several events, and moves by about one customer with each.
+    /// The events after which it need not be read, so many cells below the next threshold. A delay's score costs
+    /// several events, and rises by about one customer with each at most.
     /// </summary>
-    public int EventsWithin(int cells) => cells > 1 ? (int)Math.Clamp(mostUnread, 0, (cells + 1) * eventsPerCell) : 0;
+    public int EventsWithin(int cells) => (int)Math.Clamp(mostUnread, 0, (cells - 1) * eventsPerCell);
 
     public int CellOf(NetworkRun run)
     {

@@ -172,7 +172,7 @@ internal sealed class SplitPath
             stepsLeft--;
             if (!IsQuietFor(tick))
             {
-                unreadEvents = score.EventsWithin(Math.Min(Cell - band.Floor, band.Ceiling - Cell));
+                unreadEvents = score.EventsWithin(band.Ceiling - Cell);
                 isScored = false;
                 return true;
             }
