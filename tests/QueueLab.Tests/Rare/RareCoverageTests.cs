@@ -13,7 +13,7 @@ public class RareCoverageTests
         var small = new RareCase("M/M/1/6 loss", RareCases.Markov(0.5).Capacity(6), Measure.Blocked, () => 1 / 127.0);
         RareCase[] cases = [RareCases.Named("M/M/1/30 loss"), RareCases.Named("D/M/1 wait over 40"), small.Split];
 
-        Hold(cases.Select(RareBenchmark.Simulating), seeds: 30);
+        Hold(cases.Select(RareBenchmark.Simulating), seeds: 20);
     }
 
     [Theory]

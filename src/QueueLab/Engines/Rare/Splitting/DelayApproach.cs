@@ -63,6 +63,8 @@ internal sealed class DelayApproach(Probe probe, double limit, DelayPlace[][] pl
     /// <summary>Whether anyone may be served first, so that all count as ahead.</summary>
     public bool IsUnordered { get; init; }
 
+    public bool HasEvenServices => decay.Steeper is not null;
+
     public override double Tick => Math.Min(GrowthPerTick / decay.PerTime, CustomersPerTick / customersPerTime);
 
     public override (double Fixed, double PerCustomer) Cost => (15 + bins / 2.0, 6);

@@ -15,12 +15,11 @@ internal sealed class Score
     // A height that is whole but for rounding is not rounded down.
     private const double Rounding = 1e-6;
 
-    // A judgement: a delay's score is read at least after so many events, and sooner if they could make the event e
-    // times as likely or as rare. Without the second rule, splitting "M/D/1 wait over 30" takes ten times as long.
+    // A judgement: a delay's score is read at least after so many events. Where services vary little it is read after
+    // each, since splitting the case "M/D/1 wait over 30" otherwise takes ten times as long.
     private const int MostUnread = 3;
 
     private readonly double eventsPerCell;
-    private readonly double mostUnread;
     private readonly (Approach Approach, double Slope, double Offset)[] terms;
 
     public Score(Traffic traffic, Probe probe)
@@ -39,8 +38,7 @@ internal sealed class Score
         }
 
         terms = Array.ConvertAll(Approaches, Term);
-        eventsPerCell = Approaches is [DelayApproach] ? cell : 0;
-        mostUnread = Math.Min(MostUnread, Math.Round(1 / likeliest.DecayPerCustomer) - 1);
+        eventsPerCell = Approaches is [DelayApproach { HasEvenServices: false }] ? cell : 0;
         Tick = Approaches.Min(approach => approach.Tick);
         Cost = (Approaches.Sum(one => one.Cost.Fixed), Approaches.Sum(one => one.Cost.PerCustomer));
     }
@@ -59,7 +57,7 @@ internal sealed class Score
     /// The events after which it need not be read, so many cells below the next threshold. A delay's score costs
     /// several events, and rises by about one customer with each at most.
     /// </summary>
-    public int EventsWithin(int cells) => (int)Math.Clamp(mostUnread, 0, (cells - 1) * eventsPerCell);
+    public int EventsWithin(int cells) => (int)Math.Min(MostUnread, (cells - 1) * eventsPerCell);
 
     public int CellOf(NetworkRun run)
     {
