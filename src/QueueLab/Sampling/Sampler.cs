@@ -16,6 +16,18 @@ internal abstract class Sampler
     public abstract void Fill<T>(RandomLanes random, Span<double> rows)
         where T : struct, ILanes<T>;
 
+    /// <summary>The same, in the widest registers that this machine has.</summary>
+    public void FillNatively(RandomLanes random, Span<double> rows)
+    {
+        switch (Lanes.NativeBits)
+        {
+            case 512: Fill<Lanes512>(random, rows); break;
+            case 256: Fill<Lanes256>(random, rows); break;
+            case 128: Fill<Lanes128>(random, rows); break;
+            default: Fill<Lanes64>(random, rows); break;
+        }
+    }
+
     /// <summary>The variate that one random word gives.</summary>
     public abstract double At(ulong word);
 

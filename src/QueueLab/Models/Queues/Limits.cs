@@ -19,6 +19,17 @@ internal static class Limits
     private const double MemoryShare = 0.7;
     private const int CustomersBetweenChecks = 1 << 16;
 
+    /// <summary>Refuses so many customers in memory at once, if they are too many.</summary>
+    public static void RequireRoomForCustomers(int customers)
+    {
+        if (customers > CustomersPresent)
+        {
+            throw Refusal.Operation(
+                $"More than {Digits.Count(CustomersPresent)} customers are present at once, " +
+                "so a queue must be growing without end. Lower the load, limit the room, or end the run sooner.");
+        }
+    }
+
     /// <summary>Refuses a run whose customers are about to fill the memory, while there is room to say so.</summary>
     public static void RequireMemory(int customers)
     {

@@ -3,10 +3,14 @@ namespace QueueLab;
 /// <summary>Common random numbers need every scenario to measure the same customers, on the same engine.</summary>
 internal static class CommonNumbers
 {
-    /// <summary>The engines use their random numbers differently, so if one needs events then all get them.</summary>
+    /// <summary>
+    /// The lanes use their random numbers differently, and the recursion counts a customer sooner. So unless one of those
+    /// can run all, all get events.
+    /// </summary>
     public static Scenario[] OnOneEngine(IReadOnlyList<Scenario> scenarios)
     {
-        bool needsEvents = scenarios.Any(one => Engine.ForLanes(one.Model, one.Probes, one.Options) is null);
+        bool needsEvents = scenarios.Any(one => Engine.ForLanes(one.Model, one.Probes, one.Options) is null)
+            && scenarios.Any(one => Engine.ForRecursion(one.Model, one.Probes, one.Options) is null);
         return [.. scenarios.Select(one => one with { Options = one.Options with { NeedsEvents = needsEvents } })];
     }
 

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Backlogs = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace QueueLab;
+
+/// <summary>How each draw moves the first few backlogs, which fit in one register.</summary>
+internal sealed class QuadraticPlan
+{
+    public const int Kinds = 3;
+
+    public QuadraticPlan(BacklogPlan plan)
+    {
+        Variables = Math.Min(plan.Stations.Length, Backlogs.Count);
+        Start = FirstOf(plan.Start);
+        Moves = new Move[plan.Draws.Count];
+        foreach (var draw in plan.Draws)
+        {
+            Moves[draw.Number] = new(FirstOf(draw.Jump), FirstOf(draw.Drift), draw.Centring, draw.Jump[^1], draw.Kind);
+        }
+    }
+
+    public int Variables { get; }
+
+    public Backlogs Start { get; }
+
+    /// <summary>By draw.</summary>
+    public Move[] Moves { get; }
+
+    /// <summary>As <see cref="QuadraticSums.Read"/> lists them.</summary>
+    public int Controls => 1 + (Kinds + 3) * Variables + Variables * (Variables + 1);
+
+    private Backlogs FirstOf(double[] columns) => Vector256.Create([.. columns.AsSpan(0, Variables), 0, 0, 0, 0]);
+
+    /// <summary>A <see cref="BacklogDraw"/>, with its jump in the service at all stations as the work.</summary>
+    public readonly record struct Move(Backlogs Jump, Backlogs Drift, Centring Centring, double Work, DrawKind Kind);
+}
+
+/// <summary>
+/// The martingales of every quadratic in the first few backlogs (Henderson and Meyn 2003). Those rule a station's own
+/// wait, and the whole network's where one bottleneck is near saturation.
+/// </summary>
+internal sealed class QuadraticSums(QuadraticPlan plan)
+{
+    private readonly QuadraticPlan.Move[] moves = plan.Moves;
+    private readonly Sums[] sums = new Sums[plan.Moves.Length];
+    private Backlogs backlogs = plan.Start;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void AddServices(int firstLeg, ReadOnlySpan<LegState> legs)
+    {
+        var ownMoves = moves.AsSpan(firstLeg, legs.Length);
+        var ownSums = sums.AsSpan(firstLeg, legs.Length);
+        var now = backlogs;
+        for (int i = 0; i < legs.Length; i++)
+        {
+            ref var move = ref ownMoves[i];
+            double deviation = legs[i].Service * move.Centring.PerMean - 1;
+            var before = now + move.Drift * legs[i].Idle;
+            ownSums[i].Add(before, deviation, deviation * deviation - move.Centring.Scv);
+            now = before + move.Jump * deviation;
+        }
+
+        backlogs = now;
+    }
+
+    /// <summary>Adds a gap or a coin, given its d, and d² less its mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddEverywhere(int draw, double deviation, double square)
+    {
+        ref var move = ref moves[draw];
+        var before = backlogs + move.Drift;
+        sums[draw].Add(before, deviation, square);
+        backlogs = before + move.Jump * deviation;
+    }
+
+    /// <summary>
+    /// Writes the jumps in all service, those in each backlog by kind, the squares of services' and of the other jumps, the
+    /// martingale of each product of two backlogs, and then the backlogs and their products as end terms.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(Span<double> controls)
+    {
+        Span<Backlogs> jumps = stackalloc Backlogs[QuadraticPlan.Kinds];
+        Span<Backlogs> squares = stackalloc Backlogs[2];
+        Span<Backlogs> products = stackalloc Backlogs[plan.Variables];
+        double work = 0;
+        for (int draw = 0; draw < moves.Length; draw++)
+        {
+            var (jump, _, _, allService, kind) = moves[draw];
+            var own = sums[draw];
+            work += allService * own.Deviations;
+            jumps[(int)kind] += jump * own.Deviations;
+            squares[kind is DrawKind.Service ? 0 : 1] += jump * jump * own.Squares;
+            for (int i = 0; i < products.Length; i++)
+            {
+                products[i] += jump * own.Products[i] + (own.Products + jump * own.Squares) * jump[i];
+            }
+        }
+
+        controls[0] = work;
+        controls = PutAll(controls[1..], jumps);
+        controls = PutAll(controls, squares);
+        for (int i = 0; i < products.Length; i++)
+        {
+            controls = Put(controls, products[i], i + 1);
+        }
+
+        controls = Put(controls, backlogs, plan.Variables);
+        for (int i = 0; i < plan.Variables; i++)
+        {
+            controls = Put(controls, backlogs * backlogs[i], i + 1);
+        }
+    }
+
+    /// <summary>Writes the first so many values, and gives the controls after them.</summary>
+    private static Span<double> Put(Span<double> controls, Backlogs values, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            controls[i] = values[i];
+        }
+
+        return controls[count..];
+    }
+
+    private Span<double> PutAll(Span<double> controls, scoped Span<Backlogs> rows)
+    {
+        foreach (var row in rows)
+        {
+            controls = Put(controls, row, plan.Variables);
+        }
+
+        return controls;
+    }
+
+    /// <summary>Over one source's draws: d times the backlogs before it, d, and d² less its mean.</summary>
+    private struct Sums
+    {
+        public Backlogs Products;
+        public double Deviations;
+        public double Squares;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Backlogs before, double deviation, double square)
+        {
+            Products += before * deviation;
+            Deviations += deviation;
+            Squares += square;
+        }
+    }
+}
