@@ -19,7 +19,7 @@ internal static class Engine
         }
 
         // The two give the same path, so where the recursion has no controls the events engine may try its own.
-        if (ForRecursion(model, probes, options) is { } network)
+        if (RecursionEngine.NetworkOf(model, probes, options) is { } network)
         {
             var recursion = new RecursionEngine(network, probes, options);
             if (!options.Controls || recursion.Controls > 0)
@@ -54,12 +54,6 @@ internal static class Engine
         };
         return suits ? queue : null;
     }
-
-    /// <summary>The model as the recursion for networks sees it, if that can run it and do all that is asked.</summary>
-    public static FirstComeNetwork? ForRecursion(Model model, IReadOnlyList<Probe> probes, EngineOptions options) =>
-        model is IQueueing { Traffic: var traffic } && RecursionEngine.Suits(model.Profile, traffic.System, probes, options)
-            ? FirstComeNetwork.Of(traffic)
-            : null;
 
     /// <summary>
     /// An engine's cost, with no sampler's table built. It leaves out controls, so that a cap allows as many customers

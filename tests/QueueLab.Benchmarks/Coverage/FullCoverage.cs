@@ -11,6 +11,7 @@ internal static class FullCoverage
         .. RicherCases.Quick(),
         .. BurstCases.All(),
         .. EventControlCases.All(),
+        .. NetworkControlCases.All(),
         .. ProcessCases.All(),
         .. OutcomeCases.All(),
         .. DerivedCases.All(),

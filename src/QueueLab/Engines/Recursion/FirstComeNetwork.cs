@@ -35,7 +35,8 @@ internal sealed class FirstComeNetwork
         for (int i = 0; i < segments.Count; i++)
         {
             var last = legs[segments[i].End - 1];
-            last.Targets = Array.ConvertAll(last.Hops, hop => IsTaken(hop, last) ? Reach(hop.Targets[0], last.At.Class) : Leg.Exit);
+            last.Targets = Array.ConvertAll(
+                last.Hops, hop => IsTaken(hop, last) ? Reach(hop.Targets[0], last.At.Class) : Leg.Exit);
         }
     }
 
@@ -51,6 +52,16 @@ internal sealed class FirstComeNetwork
 
     /// <summary>For each source, the number of its customers' first leg.</summary>
     public int[] Entrances { get; }
+
+    /// <summary>The customers in a unit of time who are held to leave a station in order.</summary>
+    public double Reordering => legs.Where(leg => leg.Reorders).Sum(leg => leg.Rate);
+
+    /// <summary>Those who come from a station to a merge.</summary>
+    public double Merging =>
+        legs.Sum(leg => leg.Rate * leg.Hops.Where(hop => IsMerge(hop.Targets[0])).Sum(hop => hop.Probability));
+
+    /// <summary>About the tosses of a coin in a unit of time that the choices of routes come to.</summary>
+    public double Tosses => legs.Where(leg => leg.HasChoice).Sum(leg => leg.Rate * Math.Log2(leg.Hops.Length + 1));
 
     /// <summary>Null for any other model, and for a lone station.</summary>
     public static FirstComeNetwork? Of(Traffic traffic)
@@ -73,7 +84,8 @@ internal sealed class FirstComeNetwork
 
     public Law Gaps(int source) => ((Renewals)System.Sources[source].Arrivals!).Gaps;
 
-    private bool IsTaken(Hop hop, Leg from) => hop.Probability > 0 && Traffic.Stations[hop.Targets[0]].Rates[from.At.Class] > 0;
+    private bool IsTaken(Hop hop, Leg from) =>
+        hop.Probability > 0 && Traffic.Stations[hop.Targets[0]].Rates[from.At.Class] > 0;
 
     private bool IsMerge(int station) => inputs[station].Count > 1;
 
@@ -120,7 +132,13 @@ internal sealed class FirstComeNetwork
     }
 
     /// <summary>
-    /// Whether two inputs can bring customers to a station at one instant. Their order is the events engine's to give.
+    /// Whether two customers can reach a station at one instant, from two inputs or from two servers. Their order is
+    /// the events engine's to give.
     /// </summary>
-    private bool HasTies() => inputs.Any(own => own.Values.Count(hasAtoms => hasAtoms) > 1);
+    private bool HasTies()
+    {
+        bool ServersTie(Leg leg) =>
+            leg.Reorders && !leg.Service.IsContinuous && inputs[leg.At.Station].ContainsValue(true);
+        return inputs.Any(own => own.Values.Count(hasAtoms => hasAtoms) > 1) || legs.Exists(ServersTie);
+    }
 }

@@ -1,15 +1,23 @@
 namespace QueueLab;
 
-/// <summary>Runs a first-come network by recursion, with an event only where streams merge or customers overtake.</summary>
-internal sealed class RecursionEngine(FirstComeNetwork network, IReadOnlyList<Probe> probes, EngineOptions options) : IEngine
+/// <summary>
+/// Runs a first-come network by recursion, with events only where streams merge or customers overtake.
+/// </summary>
+internal sealed class RecursionEngine(FirstComeNetwork network, IReadOnlyList<Probe> probes, EngineOptions options)
+    : IEngine
 {
-    // Rough costs, which lie between those with controls and without. They size only the default cap and shares of a budget.
+    // Rough costs, between those with controls and without. They size only the default cap and a budget's shares.
     private const double ArrivalCost = 10;
     private const double VisitCost = 6;
     private const double SegmentCost = 10;
-    private const double ChoiceCost = 12;
-    private const double HoldingCost = 30;
+    private const double TossCost = 25;
+    private const double HoldingCost = 40;
     private const double ObservationCost = 5;
+
+    // A held visit costs nearly as much as one on the events engine, whose controls are the stronger after a merge.
+    // On 44 random networks, that engine was the more efficient only where this weight put the held share over 1.
+    private const double MergeWeight = 4;
+    private const double MostHeldShare = 0.9;
 
     private readonly BacklogPlan? controls = options.Controls ? BacklogPlan.For(network, probes) : null;
     private readonly RecursionProbes observed = new(network, [.. probes, .. options.Asides ?? []]);
@@ -18,11 +26,20 @@ internal sealed class RecursionEngine(FirstComeNetwork network, IReadOnlyList<Pr
 
     public double CostPerStep { get; } = Cost(network, probes);
 
-    /// <summary>It keeps no census, starts empty, stops at its count, and gathers nothing about parameters.</summary>
-    public static bool Suits(Profile profile, QueueSystem system, IReadOnlyList<Probe> probes, EngineOptions options) =>
-        options is { NeedsEvents: false, CrowdsOddRuns: false, End: null, Gathering: null }
-        && !profile.WarmUp.NeedsPilot
-        && probes.Concat(options.Asides ?? []).All(probe => RecursionProbes.CanObserve(system, probe));
+    /// <summary>The model's network, if the recursion can do all that is asked, and is the better engine.</summary>
+    public static FirstComeNetwork? NetworkOf(Model model, IReadOnlyList<Probe> probes, EngineOptions options)
+    {
+        // It keeps no census, starts empty, stops at its count, and gathers nothing about parameters.
+        if (model is not IQueueing { Traffic: var traffic }
+            || options is not { NeedsEvents: false, CrowdsOddRuns: false, End: null, Gathering: null }
+            || model.Profile.WarmUp.NeedsPilot)
+        {
+            return null;
+        }
+
+        bool observes = probes.Concat(options.Asides ?? []).All(one => RecursionProbes.CanObserve(traffic.System, one));
+        return observes && FirstComeNetwork.Of(traffic) is { } network && IsBetter(network, probes) ? network : null;
+    }
 
     public IRunBlock Start(StreamKey key, int firstRun, Tally[][] tallies)
     {
@@ -30,19 +47,26 @@ internal sealed class RecursionEngine(FirstComeNetwork network, IReadOnlyList<Pr
         return new RecursionBlock([.. tallies.Select(NewRun)], CostPerStep);
     }
 
-    private static double Cost(FirstComeNetwork network, IReadOnlyList<Probe> probes)
+    /// <summary>With merges, the events engine's controls can be twice as efficient for one station's delay.</summary>
+    private static bool IsBetter(FirstComeNetwork network, IReadOnlyList<Probe> probes)
     {
-        double OfSegment(Segment segment)
+        if (network.Merging > 0 && probes.Any(probe => probe.Station is not null && !RecursionProbes.IsRate(probe)))
         {
-            var last = network.Legs[segment.End - 1];
-            double choice = last.HasChoice ? ChoiceCost : 0;
-            double holding = last.Reorders || segment.IsMerge ? HoldingCost : 0;
-            return last.Rate * (SegmentCost + choice + holding);
+            return false;
         }
 
-        double perTime = network.Segments.Sum(OfSegment) + network.Legs.Sum(leg => leg.Rate * (VisitCost + leg.Service.FillCost));
-        double visits = perTime / network.Traffic.ArrivalRate;
-        return Digits.Significant(ArrivalCost + visits + ObservationCost * probes.Count(RecursionProbes.IsSingly), 3);
+        double held = (network.Reordering + MergeWeight * network.Merging) / network.Legs.Sum(leg => leg.Rate);
+        return Digits.Significant(held, 6) <= MostHeldShare;
+    }
+
+    private static double Cost(FirstComeNetwork network, IReadOnlyList<Probe> probes)
+    {
+        double perTime = SegmentCost * network.Segments.Sum(segment => network.Legs[segment.First].Rate)
+            + network.Legs.Sum(leg => leg.Rate * (VisitCost + leg.Service.FillCost))
+            + TossCost * network.Tosses
+            + HoldingCost * (network.Reordering + network.Merging);
+        double observing = ObservationCost * probes.Count(RecursionProbes.IsSingly);
+        return Digits.Significant(ArrivalCost + perTime / network.Traffic.ArrivalRate + observing, 3);
     }
 
     private sealed class RecursionBlock(RecursionRun[] all, double costPerCustomer) : IRunBlock

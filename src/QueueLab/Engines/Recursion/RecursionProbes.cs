@@ -47,6 +47,9 @@ internal sealed class RecursionProbes
         };
     }
 
+    /// <summary>Whether it is linear in the draws, and no queue has a part in it.</summary>
+    public static bool IsRate(Probe probe) => probe.Observable is Observable.Utilization or Observable.Throughput;
+
     /// <summary>Whether it needs each customer's times, and not only their sums.</summary>
     public static bool IsSingly(Probe probe) => probe.IsIndicator || probe.Statistic != Statistic.Mean;
 

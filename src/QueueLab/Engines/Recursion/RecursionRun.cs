@@ -29,7 +29,8 @@ internal sealed class RecursionRun
     // How far the clock ran before its last restart. Rounding from then is still in the times.
     private double lastSpan;
 
-    public RecursionRun(FirstComeNetwork network, RecursionProbes probes, BacklogPlan? plan, StreamKey key, Tally[] tallies)
+    public RecursionRun(
+        FirstComeNetwork network, RecursionProbes probes, BacklogPlan? plan, StreamKey key, Tally[] tallies)
     {
         this.probes = probes;
         this.tallies = tallies;
@@ -99,43 +100,50 @@ internal sealed class RecursionRun
     {
         for (int walks = 0; walks < WalksPerBurst; walks++)
         {
-            Progress progress;
-            SegmentRun? segment;
             if (held.FirstTime <= next.FirstTime)
             {
-                var customer = held.TakeFirst();
-                progress = customer.Progress;
-                segment = customer.IsServed ? Route(byLeg[customer.Leg], progress) : byLeg[customer.Leg];
+                Resume();
             }
             else if (Arrivals < arrivals)
             {
-                progress = new(next.FirstTime, Waited: 0, Served: 0);
-                segment = Admit(next.FirstSource);
+                Admit();
             }
             else
             {
                 return true;
-            }
-
-            while (segment is not null)
-            {
-                segment = Visit(segment, ref progress);
             }
         }
 
         return false;
     }
 
-    /// <summary>Counts an arrival, draws the gap after it, and gives where they go.</summary>
+    /// <summary>The next gap comes last, so that its controls know of any server that was found idle.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SegmentRun Admit(int source)
+    private void Admit()
     {
+        int source = next.FirstSource;
+        var progress = new Progress(next.FirstTime, Waited: 0, Served: 0);
+        Arrivals++;
+        entrances[source].Entries++;
+        Walk(entrances[source], ref progress);
         double gap = next.DrawGap(source);
         Controls?.AddGap(source, gap);
-        Arrivals++;
-        var entrance = entrances[source];
-        entrance.Entries++;
-        return entrance;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Resume()
+    {
+        var (progress, leg, isServed) = held.TakeFirst();
+        Walk(isServed ? Route(byLeg[leg], progress) : byLeg[leg], ref progress);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Walk(SegmentRun? segment, ref Progress progress)
+    {
+        while (segment is not null)
+        {
+            segment = Visit(segment, ref progress);
+        }
     }
 
     /// <summary>Takes a customer through a segment, and gives the next; null if they leave, or must be held.</summary>
@@ -185,7 +193,7 @@ internal sealed class RecursionRun
         return onward;
     }
 
-    /// <summary>Keeps the clock from losing digits. It goes by the arrivals, so a pause does not change the path.</summary>
+    /// <summary>Keeps the clock from losing digits. It goes by the arrivals, so no pause changes the path.</summary>
     private void RestartClock()
     {
         double shift = next.FirstTime;

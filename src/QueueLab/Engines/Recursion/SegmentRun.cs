@@ -137,7 +137,7 @@ internal sealed class SegmentRun
         }
     }
 
-    /// <summary>Lindley (1952). It makes no call and has no branch, so the customer's times stay in registers.</summary>
+    /// <summary>Lindley (1952). With no call and no branch, the customer's times stay in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Pass(ref Progress progress, double rounding)
     {

@@ -1,14 +1,21 @@
 namespace QueueLab;
 
 /// <summary>
-/// The controls of a first-come network, which all its runs share. A station's <em>backlog</em> is the time that it needs
-/// for the work that it has, and can expect from those present, less the time to the next arrival. It moves only as
-/// something is drawn, or as a server is found idle. Times are in mean gaps between arrivals.
+/// The controls of a first-come network, which all its runs share. A station's <em>backlog</em> is the time that it
+/// needs for the work that it has, and can expect from those present, less the time to the next arrival. It moves only
+/// as something is drawn, or as a server is found idle. Times are in mean gaps between arrivals.
 /// </summary>
 internal sealed class BacklogPlan
 {
-    // A gap or a coin moves every backlog, so this bounds their cost.
-    private const int MostStations = 64;
+    // The softmaxes' plan takes a time that grows with the square of this.
+    private const int MostStations = 256;
+
+    // Each gap and each toss moves every station's weight. Beyond so many moves for each visit, the softmaxes
+    // would take many times the time that the default cap stands for.
+    private const double MostMovesPerVisit = 32;
+
+    // Five stations in line gain 2.8 at a load of 0.1, and 10 at 0.3, for 3.3 times the time.
+    private const double LeastLoad = 0.15;
 
     // A smaller chance of leaving is what rounding has left of 1 less the others.
     private const double LeastChance = 1e-15;
@@ -17,18 +24,22 @@ internal sealed class BacklogPlan
     private readonly WorkAhead work;
     private readonly List<BacklogDraw> draws = [];
 
-    private BacklogPlan(FirstComeNetwork network, int[] stations, WorkAhead work)
+    private BacklogPlan(FirstComeNetwork network, int[] stations, WorkAhead work, bool hasPassages)
     {
         this.network = network;
         this.work = work;
         Stations = stations;
-        Services = [.. network.Legs.Select((_, leg) => ServiceDraw(leg))];
+        for (int leg = 0; leg < network.Legs.Count; leg++)
+        {
+            AddServiceDraw(leg);
+        }
+
         double[] loads = Loads();
         Gaps = [.. network.Entrances.Select((_, source) => GapDraw(source, loads))];
         Coins = [.. network.Legs.Select(CoinOf)];
         Start = StartingBacklogs();
         Quadratics = new(this);
-        Passages = new(network, this);
+        Passages = hasPassages ? new(network, this) : null;
     }
 
     /// <summary>Those that have a backlog, the most telling first.</summary>
@@ -36,9 +47,6 @@ internal sealed class BacklogPlan
 
     /// <summary>The services come first, so that each has its leg's number.</summary>
     public IReadOnlyList<BacklogDraw> Draws => draws;
-
-    /// <summary>By leg.</summary>
-    public BacklogDraw[] Services { get; }
 
     /// <summary>By source.</summary>
     public BacklogDraw[] Gaps { get; }
@@ -51,6 +59,7 @@ internal sealed class BacklogPlan
 
     public QuadraticPlan Quadratics { get; }
 
+    /// <summary>Null where the softmaxes would cost more than they gain.</summary>
     public PassagePlan? Passages { get; }
 
     public int Controls => Quadratics.Controls + (Passages is null ? 0 : PassageSums.Controls);
@@ -67,10 +76,21 @@ internal sealed class BacklogPlan
             return null;
         }
 
-        return WorkAhead.Solve(network, stations) is { } work ? new(network, stations, work) : null;
+        bool hasPassages = stations.Length <= MostStations && PassagesPay(network, stations, probes);
+        stations = hasPassages ? stations : [.. stations.Take(QuadraticPlan.MostVariables)];
+        return WorkAhead.Solve(network, stations) is { } work ? new(network, stations, work, hasPassages) : null;
     }
 
-    /// <summary>The busiest, after any that a probe names. Loads are rounded, so that the unit of time breaks no tie.</summary>
+    private static bool PassagesPay(FirstComeNetwork network, int[] stations, IReadOnlyList<Probe> probes)
+    {
+        var traffic = network.Traffic;
+        double moves = stations.Length * (1 + network.Tosses / traffic.ArrivalRate);
+        return Digits.Significant(moves / traffic.Visits, 6) <= MostMovesPerVisit
+            && Digits.Significant(traffic.Bottleneck.Load, 6) >= LeastLoad
+            && !probes.All(RecursionProbes.IsRate);
+    }
+
+    /// <summary>The busiest, after any that a probe names. Rounding keeps the unit of time out of ties.</summary>
     private static int[] MostTelling(Traffic traffic, IReadOnlyList<Probe> probes)
     {
         double Rank(int station)
@@ -80,8 +100,8 @@ internal sealed class BacklogPlan
             return Digits.Significant(at.Load, 6) + (isNamed ? 1 : 0);
         }
 
-        var queueing = Enumerable.Range(0, traffic.Stations.Count).Where(station => traffic.Stations[station].Load > 0);
-        return [.. queueing.OrderByDescending(Rank).Take(MostStations)];
+        bool HasBacklog(int station) => traffic.Stations[station] is { Rate: > 0, Station.HasInfiniteServers: false };
+        return [.. Enumerable.Range(0, traffic.Stations.Count).Where(HasBacklog).OrderByDescending(Rank)];
     }
 
     private BacklogDraw NewDraw(DrawKind kind, Centring centring, double[] jump, double[] drift)
@@ -90,12 +110,12 @@ internal sealed class BacklogPlan
         return draws[^1];
     }
 
-    private BacklogDraw ServiceDraw(int leg)
+    private void AddServiceDraw(int leg)
     {
         var centring = Centring.Of(network.Legs[leg].Service)!.Value;
         double[] perIdleTime = new double[Columns];
         BatchProducts.AddScaled(perIdleTime.AsSpan(..^1), centring.PerMean, work.At(leg));
-        return NewDraw(DrawKind.Service, centring, work.At(leg), perIdleTime);
+        NewDraw(DrawKind.Service, centring, work.At(leg), perIdleTime);
     }
 
     private double[] Loads()
@@ -110,7 +130,7 @@ internal sealed class BacklogPlan
         return loads;
     }
 
-    /// <summary>An arrival brings their mean work. The gap counts at a station by the source's share of its load.</summary>
+    /// <summary>A gap brings the next arrival's mean work, and counts by the source's share of a load.</summary>
     private BacklogDraw GapDraw(int source, double[] loads)
     {
         double[] brought = work.From(network.Entrances[source]);
@@ -129,7 +149,8 @@ internal sealed class BacklogPlan
     {
         double[] chances = Array.ConvertAll(leg.Hops, hop => hop.Probability);
         double leaving = 1 - chances.Sum();
-        return CoinOf([.. leg.Targets, Leg.Exit], [.. chances, leaving > LeastChance ? leaving : 0], 0, chances.Length + 1);
+        double[] all = [.. chances, leaving > LeastChance ? leaving : 0];
+        return CoinOf([.. leg.Targets, Leg.Exit], all, 0, all.Length);
     }
 
     /// <summary>For the ways from one up to, but without, another.</summary>
@@ -161,23 +182,15 @@ internal sealed class BacklogPlan
         return new(draw, middle, chance, afterTails, afterHeads);
     }
 
-    /// <summary>
-    /// The first gaps come with no customer, so their work is taken off. So is the usual work of those who are served side by
-    /// side, which is no congestion.
-    /// </summary>
+    /// <summary>Those who are served side by side are no congestion, so their usual work is taken off.</summary>
     private double[] StartingBacklogs()
     {
         double[] start = new double[Columns];
-        foreach (int entrance in network.Entrances)
-        {
-            BatchProducts.AddScaled(start, -1, work.From(entrance));
-        }
-
         for (int number = 0; number < network.Legs.Count; number++)
         {
             var leg = network.Legs[number];
             double sideBySide = leg.Rate * leg.Service.Mean * (1 - 1.0 / leg.Station.MostServers);
-            BatchProducts.AddScaled(start, -sideBySide * Tune.P[9], work.From(number));
+            BatchProducts.AddScaled(start, -sideBySide, work.From(number));
             BatchProducts.AddScaled(start, sideBySide * (1 - leg.Service.Scv) / 2, work.At(number));
         }
 

@@ -10,9 +10,6 @@ namespace QueueLab;
 /// </summary>
 internal sealed class PassageSums
 {
-    /// <summary>For each horizon, the four sums and an end term.</summary>
-    public static int Controls => 5 * Horizons.Count;
-
     // A float's bits, read as an integer, are nearly linear in its logarithm (Schraudolph 1999). That is good to 3%.
     private const float BitsOfOne = 127 << 23;
     private const float BitsPerUnit = (float)((1 << 23) / 0.6931471805599453);
@@ -23,7 +20,7 @@ internal sealed class PassageSums
 
     private readonly PassageService[] services;
     private readonly PassageLine[] lines;
-    private readonly (double Jump, double Drift)[][] moves;
+    private readonly PassageMove[][] moves;
     private readonly Backlog[] stations;
 
     // For each line, the weights of its stations and of its arrivals.
@@ -55,39 +52,39 @@ internal sealed class PassageSums
         }
     }
 
-    /// <summary>A service moves the backlog of its own station alone. Those of one segment are in one line.</summary>
+    /// <summary>For each horizon, the four sums and an end term.</summary>
+    public static int Controls => 5 * Horizons.Count;
+
+    /// <summary>A service moves only its own station's backlog. A segment's stations are next in one line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void AddServices(int firstLeg, ReadOnlySpan<LegState> legs)
     {
         var own = services.AsSpan(firstLeg, legs.Length);
-        int number = own[0].Line;
-        if (number < 0)
+        if (own[0].Position < 0)
         {
             return;
         }
 
+        int number = own[0].Line;
+        var all = stations.AsSpan(own[0].Position, legs.Length);
         var total = totals[number];
         var slopes = Horizons.Zero;
         var curvatures = Horizons.Zero;
         for (int i = 0; i < legs.Length; i++)
         {
             ref var service = ref own[i];
-            if (service.Position < 0)
-            {
-                continue;
-            }
-
-            ref var station = ref stations[service.Position];
-            double jump = legs[i].Service * service.PerTime - service.Mean;
-            double before = station.Time + legs[i].Idle * service.PerTime;
+            ref var station = ref all[i];
+            double jump = Math.FusedMultiplyAdd(legs[i].Service, service.PerTime, -service.Mean);
+            double before = Math.FusedMultiplyAdd(legs[i].Idle, service.PerTime, station.Time);
             var others = Vector256.MaxNative(total - station.Weight, Horizons.One);
             var weight = station.WeightAt(before + service.Lead);
             total = others + station.MoveTo(before + jump);
 
             // Taylor's terms about the lead, less their means.
             var share = weight / (others + weight);
-            slopes += share * (float)jump;
-            curvatures += (Horizons.One - share) * share * (float)(jump * (jump - 2 * service.Lead) - service.Variance);
+            float bend = (float)(jump * (jump - 2 * service.Lead) - service.Variance);
+            slopes = Vector256.FusedMultiplyAdd(share, Vector256.Create((float)jump), slopes);
+            curvatures = Vector256.FusedMultiplyAdd((Horizons.One - share) * share, Vector256.Create(bend), curvatures);
         }
 
         totals[number] = total;
@@ -120,8 +117,8 @@ internal sealed class PassageSums
                 var moment = station.Weight * step;
                 before += station.Weight;
                 first += moment;
-                second += moment * step;
-                after += station.MoveTo(station.Time + (drift + jump * deviation));
+                second = Vector256.FusedMultiplyAdd(moment, step, second);
+                after += station.MoveTo(Math.FusedMultiplyAdd(jump, deviation, station.Time + drift));
             }
 
             // The slope is the mean jump under the softmax, and the curvature goes with its variance.
@@ -136,7 +133,7 @@ internal sealed class PassageSums
         otherCurvatures += curvatures * (float)square;
     }
 
-    /// <summary>Moves the latest sums into double precision. It must come often, and before <see cref="Read"/>.</summary>
+    /// <summary>Moves the latest sums into double precision. It must come often, and before a reading.</summary>
     public void EndBurst()
     {
         Keep(ref serviceSlopes, row: 0);
@@ -186,8 +183,8 @@ internal sealed class PassageSums
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly Horizons WeightAt(double time)
         {
-            var bits = Slope * (float)time + Intercept;
-            bits = Vector256.MinNative(Vector256.MaxNative(bits, Vector256.Create(LeastBits)), Vector256.Create(MostBits));
+            var bits = Vector256.FusedMultiplyAdd(Slope, Vector256.Create((float)time), Intercept);
+            bits = Vector256.ClampNative(bits, Vector256.Create(LeastBits), Vector256.Create(MostBits));
             return Vector256.ConvertToInt32Native(bits).AsSingle();
         }
 

@@ -1,40 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Backlogs = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace QueueLab;
-
-/// <summary>How each draw moves the first few backlogs, which fit in one register.</summary>
-internal sealed class QuadraticPlan
-{
-    public const int Kinds = 3;
-
-    public QuadraticPlan(BacklogPlan plan)
-    {
-        Variables = Math.Min(plan.Stations.Length, Backlogs.Count);
-        Start = FirstOf(plan.Start);
-        Moves = new Move[plan.Draws.Count];
-        foreach (var draw in plan.Draws)
-        {
-            Moves[draw.Number] = new(FirstOf(draw.Jump), FirstOf(draw.Drift), draw.Centring, draw.Jump[^1], draw.Kind);
-        }
-    }
-
-    public int Variables { get; }
-
-    public Backlogs Start { get; }
-
-    /// <summary>By draw.</summary>
-    public Move[] Moves { get; }
-
-    /// <summary>As <see cref="QuadraticSums.Read"/> lists them.</summary>
-    public int Controls => 1 + (Kinds + 3) * Variables + Variables * (Variables + 1);
-
-    private Backlogs FirstOf(double[] columns) => Vector256.Create([.. columns.AsSpan(0, Variables), 0, 0, 0, 0]);
-
-    /// <summary>A <see cref="BacklogDraw"/>, with its jump in the service at all stations as the work.</summary>
-    public readonly record struct Move(Backlogs Jump, Backlogs Drift, Centring Centring, double Work, DrawKind Kind);
-}
 
 /// <summary>
 /// The martingales of every quadratic in the first few backlogs (Henderson and Meyn 2003). Those rule a station's own
@@ -75,8 +42,8 @@ internal sealed class QuadraticSums(QuadraticPlan plan)
     }
 
     /// <summary>
-    /// Writes the jumps in all service, those in each backlog by kind, the squares of services' and of the other jumps, the
-    /// martingale of each product of two backlogs, and then the backlogs and their products as end terms.
+    /// Writes the jumps in all service, those in each backlog by kind, and the squares of the services' jumps and of
+    /// the others. Then comes the martingale of each product of two backlogs, and last the end terms.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Span<double> controls)

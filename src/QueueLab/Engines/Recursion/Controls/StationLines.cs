@@ -3,8 +3,11 @@ namespace QueueLab;
 /// <summary>Cuts a network into lines, in each of which most customers go from one station to the next.</summary>
 internal static class StationLines
 {
-    /// <summary>The lines, with only some of their stations, and without those that then have none.</summary>
-    public static int[][] Of(FirstComeNetwork network, int[] kept)
+    // Of the customers at both ends. It is clear of one half, where rounding would decide.
+    private const double Majority = 0.55;
+
+    /// <summary>The lines, without the stations that have infinitely many servers.</summary>
+    public static int[][] Of(FirstComeNetwork network)
     {
         var next = Successors(network);
         HashSet<int> placed = [];
@@ -17,7 +20,7 @@ internal static class StationLines
                 line.Add(station);
             }
 
-            lines.Add([.. line.Where(station => kept.Contains(station))]);
+            lines.Add([.. line.Where(station => !network.System.Stations[station].HasInfiniteServers)]);
         }
 
         return [.. lines.Where(line => line.Length > 0)];
@@ -29,7 +32,7 @@ internal static class StationLines
         var stations = network.Traffic.Stations;
         int[] next = [.. stations.Select(_ => Leg.Exit)];
         double[] flows = new double[stations.Count];
-        foreach (var legs in network.Legs.GroupBy(leg => leg.Load, ReferenceEqualityComparer.Instance))
+        foreach (var legs in network.Legs.GroupBy(leg => leg.Station.Name))
         {
             Array.Clear(flows);
             foreach (var leg in legs)
@@ -38,7 +41,7 @@ internal static class StationLines
                 {
                     int to = hop.Targets[0];
                     flows[to] += leg.Rate * hop.Probability;
-                    if (flows[to] > Tune.P[10] * Math.Max(leg.Load.Rate, stations[to].Rate))
+                    if (flows[to] > Majority * Math.Max(leg.Load.Rate, stations[to].Rate))
                     {
                         next[leg.At.Station] = to;
                     }

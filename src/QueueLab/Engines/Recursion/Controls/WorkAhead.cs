@@ -33,7 +33,7 @@ internal sealed class WorkAhead
     }
 
     /// <summary>
-    /// By Gauss–Seidel sweeps against the flow. Null unless they come to rest, since any error would make the backlogs drift.
+    /// By Gauss–Seidel sweeps against the flow. Null unless they come to rest, since an error makes backlogs drift.
     /// </summary>
     public static WorkAhead? Solve(FirstComeNetwork network, int[] stations)
     {

@@ -10,7 +10,7 @@ internal static class CommonNumbers
     public static Scenario[] OnOneEngine(IReadOnlyList<Scenario> scenarios)
     {
         bool needsEvents = scenarios.Any(one => Engine.ForLanes(one.Model, one.Probes, one.Options) is null)
-            && scenarios.Any(one => Engine.ForRecursion(one.Model, one.Probes, one.Options) is null);
+            && scenarios.Any(one => RecursionEngine.NetworkOf(one.Model, one.Probes, one.Options) is null);
         return [.. scenarios.Select(one => one with { Options = one.Options with { NeedsEvents = needsEvents } })];
     }
 
