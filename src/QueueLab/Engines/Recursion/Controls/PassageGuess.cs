@@ -15,9 +15,12 @@ namespace QueueLab;
 /// </remarks>
 internal sealed class PassageGuess
 {
-    // Horizons run from so many times the root of the longest relaxation time, to so many times that time.
-    private const double ShortestHorizon = 0.4;
-    private const double LongestHorizon = 15;
+    // The shortest horizon is so many times the root of the longest relaxation time.
+    private const double ShortestHorizon = 0.3;
+
+    // The longest is so many times that time, for each bottleneck in a line and one more, times the load. A longer one
+    // bends only at backlogs that runs seldom reach, and its coefficients then go wild in the run that does.
+    private const double LongestHorizon = 0.75;
 
     // The temperature is so many times the variance in a unit of time, times a power of the horizon in that unit.
     private const double Warmth = 0.73;
@@ -32,12 +35,14 @@ internal sealed class PassageGuess
     private readonly Traffic traffic;
     private readonly double[] horizons = new double[Horizons.Count];
 
-    public PassageGuess(Traffic traffic, int[] stations)
+    public PassageGuess(Traffic traffic, int[][] lines)
     {
         this.traffic = traffic;
-        double relaxation = stations.Max(station => Relaxation(traffic.Stations[station]));
+        double relaxation = lines.Max(line => line.Max(Relaxation));
+        double bottlenecks = lines.Max(line => line.Sum(station => Math.Sqrt(Relaxation(station) / relaxation)));
+        double longest = LongestHorizon * relaxation * (1 + bottlenecks) * traffic.Bottleneck.Load;
         double shortest = ShortestHorizon * Math.Sqrt(relaxation);
-        double ratio = Math.Pow(LongestHorizon * relaxation / shortest, 1.0 / (horizons.Length - 1));
+        double ratio = Math.Pow(longest / shortest, 1.0 / (horizons.Length - 1));
         for (int i = 0; i < horizons.Length; i++)
         {
             horizons[i] = Rounded(shortest * Math.Pow(ratio, i));
@@ -113,6 +118,9 @@ internal sealed class PassageGuess
     private double ArrivalVariance(StationLoad at) =>
         Rounded(Gap(at) * Math.Max(2 * Settling.Variability(traffic, at) - Scv(at), LeastScv));
 
-    private double Relaxation(StationLoad at) =>
-        Rounded((ArrivalVariance(at) + ServiceVariance(at)) / ((1 - at.Load) * (1 - at.Load)));
+    private double Relaxation(int station)
+    {
+        var at = traffic.Stations[station];
+        return Rounded((ArrivalVariance(at) + ServiceVariance(at)) / ((1 - at.Load) * (1 - at.Load)));
+    }
 }

@@ -23,7 +23,7 @@ internal sealed class PassagePlan
             Moves[draw.Number] = Array.ConvertAll(columns, i => new PassageMove(draw.Jump[i], draw.Drift[i]));
         }
 
-        var guess = new PassageGuess(network.Traffic, stations);
+        var guess = new PassageGuess(network.Traffic, lines);
         Lines = new PassageLine[lines.Length];
         Offsets = new Horizons[stations.Length];
         int first = 0;

@@ -8,24 +8,24 @@ namespace QueueLab;
 /// One run's martingales of a <see cref="PassagePlan"/>: each deviation times the softmax's slope in its direction, and
 /// each centred square times the curvature. Slopes and curvatures may be crude, so they are in single precision.
 /// </summary>
+/// <remarks>
+/// A float's bits, read as an integer, are nearly linear in its logarithm (Schraudolph 1999). That gives an exponential
+/// which is good to 3%, and the same on every machine. Exponents are kept in the unit of those bits.
+/// </remarks>
 internal sealed class PassageSums
 {
-    // A float's bits, read as an integer, are nearly linear in its logarithm (Schraudolph 1999). That is good to 3%.
     private const float BitsOfOne = 127 << 23;
     private const float BitsPerUnit = (float)((1 << 23) / 0.6931471805599453);
 
-    // Weights lie from 2^-24 to 2^64, so that neither their sums nor their ratios leave the normal floats.
-    private const float LeastBits = (127 - 24) << 23;
-    private const float MostBits = (127 + 64) << 23;
+    // Weights lie within 2^±40, so that their ratios and the squares of those stay among the normal floats.
+    private const float LeastBits = (127 - 40) << 23;
+    private const float MostBits = (127 + 40) << 23;
 
     private readonly PassageService[] services;
-    private readonly PassageLine[] lines;
     private readonly PassageMove[][] moves;
+    private readonly PassageLine[] lines;
+    private readonly Softmax[] softmaxes;
     private readonly Backlog[] stations;
-
-    // For each line, the weights of its stations and of its arrivals.
-    private readonly Horizons[] totals;
-
     private readonly double[] sums = new double[4 * Horizons.Count];
 
     // The sums of this burst: for services, and for gaps and coins.
@@ -37,17 +37,21 @@ internal sealed class PassageSums
     public PassageSums(PassagePlan plan)
     {
         services = plan.Services;
-        lines = plan.Lines;
         moves = plan.Moves;
-        totals = new Horizons[lines.Length];
+        lines = plan.Lines;
+        softmaxes = new Softmax[lines.Length];
         stations = new Backlog[plan.Start.Length];
-        foreach (var line in lines)
+        for (int number = 0; number < lines.Length; number++)
         {
+            softmaxes[number].Total = Horizons.One;
+            softmaxes[number].OfArrivals = Horizons.One;
+            softmaxes[number].Origin = Vector256.Create(BitsOfOne);
+            var line = lines[number];
             for (int i = line.First; i < line.End; i++)
             {
                 stations[i].Time = plan.Start[i];
                 stations[i].Slope = line.Sharpness * BitsPerUnit;
-                stations[i].Intercept = plan.Offsets[i] * BitsPerUnit + Vector256.Create(BitsOfOne);
+                stations[i].Intercept = plan.Offsets[i] * BitsPerUnit;
             }
         }
     }
@@ -65,9 +69,9 @@ internal sealed class PassageSums
             return;
         }
 
-        int number = own[0].Line;
         var all = stations.AsSpan(own[0].Position, legs.Length);
-        var total = totals[number];
+        ref var softmax = ref softmaxes[own[0].Line];
+        var total = softmax.Total;
         var slopes = Horizons.Zero;
         var curvatures = Horizons.Zero;
         for (int i = 0; i < legs.Length; i++)
@@ -76,19 +80,20 @@ internal sealed class PassageSums
             ref var station = ref all[i];
             double jump = Math.FusedMultiplyAdd(legs[i].Service, service.PerTime, -service.Mean);
             double before = Math.FusedMultiplyAdd(legs[i].Idle, service.PerTime, station.Time);
-            var others = Vector256.MaxNative(total - station.Weight, Horizons.One);
-            var weight = station.WeightAt(before + service.Lead);
-            total = others + station.MoveTo(before + jump);
+            var others = Vector256.MaxNative(total - station.Weight, softmax.OfArrivals);
+            var intercept = station.Intercept + softmax.Origin;
+            var weight = station.WeightAt(before + service.Lead, intercept);
+            total = others + station.MoveTo(before + jump, intercept);
 
             // Taylor's terms about the lead, less their means.
             var share = weight / (others + weight);
-            float bend = (float)(jump * (jump - 2 * service.Lead) - service.Variance);
+            var bend = Vector256.Create((float)(jump * (jump - 2 * service.Lead) - service.Variance));
             slopes = Vector256.FusedMultiplyAdd(share, Vector256.Create((float)jump), slopes);
-            curvatures = Vector256.FusedMultiplyAdd((Horizons.One - share) * share, Vector256.Create(bend), curvatures);
+            curvatures = Vector256.FusedMultiplyAdd((Horizons.One - share) * share, bend, curvatures);
         }
 
-        totals[number] = total;
-        ref var line = ref lines[number];
+        softmax.Total = total;
+        ref var line = ref lines[own[0].Line];
         serviceSlopes += slopes * line.Flow;
         serviceCurvatures += curvatures * line.Sharpness * line.Flow;
     }
@@ -105,10 +110,14 @@ internal sealed class PassageSums
         for (int number = 0; number < lines.Length; number++)
         {
             ref var line = ref lines[number];
-            var before = Horizons.One;
-            var after = Horizons.One;
+            ref var softmax = ref softmaxes[number];
+            var origin = softmax.Origin - Logarithm(softmax.Total);
+            var before = softmax.OfArrivals;
+            var after = FromBits(origin);
             var first = Horizons.Zero;
             var second = Horizons.Zero;
+            softmax.Origin = origin;
+            softmax.OfArrivals = after;
             for (int end = line.End; i < end; i++)
             {
                 ref var station = ref all[i];
@@ -118,7 +127,8 @@ internal sealed class PassageSums
                 before += station.Weight;
                 first += moment;
                 second = Vector256.FusedMultiplyAdd(moment, step, second);
-                after += station.MoveTo(Math.FusedMultiplyAdd(jump, deviation, station.Time + drift));
+                double time = Math.FusedMultiplyAdd(jump, deviation, station.Time + drift);
+                after += station.MoveTo(time, station.Intercept + origin);
             }
 
             // The slope is the mean jump under the softmax, and the curvature goes with its variance.
@@ -126,7 +136,7 @@ internal sealed class PassageSums
             var mean = first * perWeight;
             slopes += mean * line.Flow;
             curvatures += (second * perWeight - mean * mean) * (line.Sharpness * line.Flow);
-            totals[number] = after;
+            softmax.Total = after;
         }
 
         otherSlopes += slopes * (float)deviation;
@@ -149,9 +159,9 @@ internal sealed class PassageSums
         var value = Horizons.Zero;
         for (int number = 0; number < lines.Length; number++)
         {
-            var bits = Vector256.ConvertToSingle(totals[number].AsInt32());
-            var logarithm = (bits - Vector256.Create(BitsOfOne)) / BitsPerUnit;
-            value += logarithm / lines[number].Sharpness * lines[number].Flow;
+            var shift = Vector256.Create(BitsOfOne) - softmaxes[number].Origin;
+            var exponent = shift + Logarithm(softmaxes[number].Total);
+            value += exponent / BitsPerUnit / lines[number].Sharpness * lines[number].Flow;
         }
 
         sums.CopyTo(controls);
@@ -160,6 +170,17 @@ internal sealed class PassageSums
             controls[sums.Length + horizon] = value[horizon];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Horizons FromBits(Horizons bits)
+    {
+        bits = Vector256.ClampNative(bits, Vector256.Create(LeastBits), Vector256.Create(MostBits));
+        return Vector256.ConvertToInt32Native(bits).AsSingle();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Horizons Logarithm(Horizons weight) =>
+        Vector256.ConvertToSingle(weight.AsInt32()) - Vector256.Create(BitsOfOne);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Keep(ref Horizons latest, int row)
@@ -172,7 +193,17 @@ internal sealed class PassageSums
         latest = Horizons.Zero;
     }
 
-    /// <summary>A station's backlog, and its weight in the softmax, whose bits are linear in it.</summary>
+    /// <summary>One line's sum of weights, and the arrivals' part of it.</summary>
+    private struct Softmax
+    {
+        public Horizons Total;
+        public Horizons OfArrivals;
+
+        /// <summary>The bits for an exponent of 0. It moves so as to keep the total near 1.</summary>
+        public Horizons Origin;
+    }
+
+    /// <summary>A station's backlog, and its weight in the softmax, whose exponent is linear in it.</summary>
     private struct Backlog
     {
         public Horizons Weight;
@@ -181,18 +212,14 @@ internal sealed class PassageSums
         public double Time;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Horizons WeightAt(double time)
-        {
-            var bits = Vector256.FusedMultiplyAdd(Slope, Vector256.Create((float)time), Intercept);
-            bits = Vector256.ClampNative(bits, Vector256.Create(LeastBits), Vector256.Create(MostBits));
-            return Vector256.ConvertToInt32Native(bits).AsSingle();
-        }
+        public readonly Horizons WeightAt(double time, Horizons intercept) =>
+            FromBits(Vector256.FusedMultiplyAdd(Slope, Vector256.Create((float)time), intercept));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Horizons MoveTo(double time)
+        public Horizons MoveTo(double time, Horizons intercept)
         {
             Time = time;
-            return Weight = WeightAt(time);
+            return Weight = WeightAt(time, intercept);
         }
     }
 }
