@@ -3,7 +3,7 @@ using Horizons = System.Runtime.Intrinsics.Vector256<float>;
 namespace QueueLab;
 
 /// <summary>
-/// How each draw moves the softmaxes of a <see cref="PassageGuess"/>. A network counts as several lines side by side.
+/// How each draw moves the softmaxes of the network's lines, which a <see cref="LineGuess"/> shapes.
 /// Stations go by their position: line by line, and along the flow.
 /// </summary>
 internal sealed class PassagePlan
@@ -23,14 +23,15 @@ internal sealed class PassagePlan
             Moves[draw.Number] = Array.ConvertAll(columns, i => new PassageMove(draw.Jump[i], draw.Drift[i]));
         }
 
-        var guess = new PassageGuess(network.Traffic, lines);
+        var guesses = Array.ConvertAll(lines, line => new LineGuess(network.Traffic, line));
+        double[] horizons = LineGuess.HorizonsOf(guesses);
         Lines = new PassageLine[lines.Length];
         Offsets = new Horizons[stations.Length];
         int first = 0;
         for (int i = 0; i < lines.Length; i++)
         {
-            var (flow, sharpness) = guess.OfLine(lines[i], Offsets.AsSpan(first));
-            Lines[i] = new(first, first + lines[i].Length, flow, sharpness);
+            var sharpness = guesses[i].Softmax(horizons, Offsets.AsSpan(first));
+            Lines[i] = new(first, first + lines[i].Length, (float)guesses[i].Flow, sharpness);
             first += lines[i].Length;
         }
 
