@@ -20,7 +20,7 @@ internal sealed class LineGuess
 
     // The longest still bends at backlogs that are so many standard deviations above their mean. One that bends only
     // where runs seldom go gets wild coefficients, as in the coverage case of constant services.
-    private const double HighBacklog = 3;
+    private const double HighBacklog = 2;
 
     // It is sought in steps of this ratio, from a relaxation time up or down.
     private const double HorizonStep = 1.25;

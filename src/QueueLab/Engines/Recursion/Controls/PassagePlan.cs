@@ -41,7 +41,7 @@ internal sealed class PassagePlan
             int position = Array.IndexOf(stations, network.Legs[leg].At.Station);
             Services[leg] = position < 0
                 ? PassageService.None
-                : ServiceAt(position, columns[position], plan.Draws[leg]);
+                : ServiceAt(position, plan.Draws[leg].Drift[columns[position]], network.Legs[leg].Service);
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class PassagePlan
     /// <summary>By leg.</summary>
     public PassageService[] Services { get; }
 
-    private PassageService ServiceAt(int position, int column, BacklogDraw draw)
+    private PassageService ServiceAt(int position, double perTime, Law law)
     {
         int line = 0;
         while (Lines[line].End <= position)
@@ -67,9 +67,8 @@ internal sealed class PassagePlan
             line++;
         }
 
-        double mean = draw.Jump[column];
-        double variance = mean * mean * draw.Centring.Scv;
-        return new(position, line, draw.Drift[column], mean, variance, Lead * Math.Sqrt(variance));
+        double variance = law.Mean * perTime * (law.Mean * perTime) * law.Scv;
+        return new(position, line, perTime, law.Mean, variance, Lead * Math.Sqrt(variance));
     }
 }
 
@@ -87,8 +86,8 @@ internal readonly record struct PassageLine(int First, int End, float Flow, Hori
 /// <param name="Position">That of the station; negative if it has infinitely many servers, and so no backlog.</param>
 /// <param name="Line">The number of its line.</param>
 /// <param name="PerTime">The backlog that a unit of a server's time makes.</param>
-/// <param name="Mean">The mean of what a service adds.</param>
-/// <param name="Variance">Its variance.</param>
+/// <param name="Mean">The mean service time.</param>
+/// <param name="Variance">That of the jump which a service makes.</param>
 /// <param name="Lead">The jump about which the softmax is expanded.</param>
 internal readonly record struct PassageService(
     int Position, int Line, double PerTime, double Mean, double Variance, double Lead)

@@ -59,6 +59,17 @@ internal sealed class PassageSums
     /// <summary>For each horizon, the four sums and an end term.</summary>
     public static int Controls => 5 * Horizons.Count;
 
+    /// <summary>
+    /// With u the logarithm of a line's total weight, a horizon's value is u + tail × u² / 2. The last stands for all
+    /// longer ones, and so grows as the square of a long backlog. Without that, runs that had met no long spell of
+    /// congestion came out low, and 12% of their intervals missed.
+    /// </summary>
+    private static Horizons Tail
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector256.Create(0f, 0, 0, 0, 0, 0, 0, 1);
+    }
+
     /// <summary>A service moves only its own station's backlog. A segment's stations are next in one line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void AddServices(int firstLeg, ReadOnlySpan<LegState> legs)
@@ -78,7 +89,7 @@ internal sealed class PassageSums
         {
             ref var service = ref own[i];
             ref var station = ref all[i];
-            double jump = Math.FusedMultiplyAdd(legs[i].Service, service.PerTime, -service.Mean);
+            double jump = (legs[i].Service - service.Mean) * service.PerTime;
             double before = Math.FusedMultiplyAdd(legs[i].Idle, service.PerTime, station.Time);
             var others = Vector256.MaxNative(total - station.Weight, softmax.OfArrivals);
             var intercept = station.Intercept + softmax.Origin;
@@ -86,10 +97,12 @@ internal sealed class PassageSums
             total = others + station.MoveTo(before + jump, intercept);
 
             // Taylor's terms about the lead, less their means.
-            var share = weight / (others + weight);
+            var whole = others + weight;
+            var share = weight / whole;
+            var growth = Growth(whole, softmax.Origin);
             var bend = Vector256.Create((float)(jump * (jump - 2 * service.Lead) - service.Variance));
-            slopes = Vector256.FusedMultiplyAdd(share, Vector256.Create((float)jump), slopes);
-            curvatures = Vector256.FusedMultiplyAdd((Horizons.One - share) * share, bend, curvatures);
+            slopes = Vector256.FusedMultiplyAdd(share * growth, Vector256.Create((float)jump), slopes);
+            curvatures = Vector256.FusedMultiplyAdd((growth + (Tail - growth) * share) * share, bend, curvatures);
         }
 
         softmax.Total = total;
@@ -111,7 +124,8 @@ internal sealed class PassageSums
         {
             ref var line = ref lines[number];
             ref var softmax = ref softmaxes[number];
-            var origin = softmax.Origin - Logarithm(softmax.Total);
+            var growth = Growth(softmax.Total, softmax.Origin);
+            var origin = softmax.Origin - (BitsOf(softmax.Total) - Vector256.Create(BitsOfOne));
             var before = softmax.OfArrivals;
             var after = FromBits(origin);
             var first = Horizons.Zero;
@@ -131,11 +145,12 @@ internal sealed class PassageSums
                 after += station.MoveTo(time, station.Intercept + origin);
             }
 
-            // The slope is the mean jump under the softmax, and the curvature goes with its variance.
+            // The slope of u goes with the mean jump under the softmax, and its curvature with the variance.
             var perWeight = Horizons.One / before;
             var mean = first * perWeight;
-            slopes += mean * line.Flow;
-            curvatures += (second * perWeight - mean * mean) * (line.Sharpness * line.Flow);
+            slopes += mean * growth * line.Flow;
+            var curvature = second * perWeight * growth + mean * mean * (Tail - growth);
+            curvatures += curvature * (line.Sharpness * line.Flow);
             softmax.Total = after;
         }
 
@@ -152,16 +167,15 @@ internal sealed class PassageSums
         Keep(ref otherCurvatures, row: 3);
     }
 
-    /// <summary>Writes the sums, and then the softmax itself as end terms.</summary>
+    /// <summary>Writes the sums, and then the values as end terms.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(Span<double> controls)
     {
         var value = Horizons.Zero;
         for (int number = 0; number < lines.Length; number++)
         {
-            var shift = Vector256.Create(BitsOfOne) - softmaxes[number].Origin;
-            var exponent = shift + Logarithm(softmaxes[number].Total);
-            value += exponent / BitsPerUnit / lines[number].Sharpness * lines[number].Flow;
+            var u = (BitsOf(softmaxes[number].Total) - softmaxes[number].Origin) / BitsPerUnit;
+            value += (u + Tail * u * u / 2) / lines[number].Sharpness * lines[number].Flow;
         }
 
         sums.CopyTo(controls);
@@ -178,9 +192,13 @@ internal sealed class PassageSums
         return Vector256.ConvertToInt32Native(bits).AsSingle();
     }
 
+    /// <summary>The derivative of a horizon's value with respect to its u.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Horizons Logarithm(Horizons weight) =>
-        Vector256.ConvertToSingle(weight.AsInt32()) - Vector256.Create(BitsOfOne);
+    private static Horizons Growth(Horizons total, Horizons origin) =>
+        Vector256.FusedMultiplyAdd(BitsOf(total) - origin, Tail / BitsPerUnit, Horizons.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Horizons BitsOf(Horizons weight) => Vector256.ConvertToSingle(weight.AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Keep(ref Horizons latest, int row)
