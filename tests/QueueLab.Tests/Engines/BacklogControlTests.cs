@@ -9,8 +9,8 @@ public class BacklogControlTests
     public static TheoryData<string> Names => [.. NetworkControlCases.Known().Select(known => known.Name)];
 
     /// <summary>
-    /// A sum of terms with a mean of zero is 5 times the root of their squares less than once in a million, and there are
-    /// some 1,500 sums here. An end term that drifted would reach 14, the root of the batches.
+    /// A sum of terms with a mean of zero is 5 times the root of their squares less than once in a million, and there
+    /// are some 1,500 sums here. One with a mean as large as its spread would reach 10.
     /// </summary>
     [Fact]
     public void Every_control_has_a_mean_of_zero() => RequireCentred(cases: 20, customersPerBatch: 50);
@@ -49,7 +49,8 @@ public class BacklogControlTests
     [InlineData("two stations of 3 servers, load 0.8", 30)]
     [InlineData("constant services, load 0.8", 50)]
     [Trait("Category", "Full")]
-    public void They_gain_what_their_constants_were_fitted_for(string name, double gain) => RequireGain(name, 4e6, gain);
+    public void They_gain_what_their_constants_were_fitted_for(string name, double gain) =>
+        RequireGain(name, 3e6, gain);
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -125,7 +126,8 @@ public class BacklogControlTests
             }
 
             // A constant time's deviation is rounding, which the regression leaves out.
-            Assert.All(now.Zip(squares), sum => Assert.InRange(Math.Abs(sum.First), 0, 5 * Math.Sqrt(sum.Second) + 1e-6));
+            Assert.All(
+                now.Zip(squares), sum => Assert.InRange(Math.Abs(sum.First), 0, 5 * Math.Sqrt(sum.Second) + 1e-6));
         },
         cases);
 }

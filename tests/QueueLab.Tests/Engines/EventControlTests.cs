@@ -40,7 +40,8 @@ public class EventControlTests
     public void Controls_sharpen_an_estimate_and_keep_it_true(string name)
     {
         var (model, measure, gain) = Known[name];
-        var study = model.Simulate(measure).Customers(4e5).Threads(1);
+        var study = new SimulationStudy(new(model, [measure]) { Options = new() { NeedsEvents = true } })
+            .Customers(4e5).Threads(1);
 
         // One study knows its own variance only to a quarter, so two are pooled.
         Estimate[] Twice(SimulationStudy one) => [one.Seed(1).Run()[measure], one.Seed(2).Run()[measure]];
@@ -125,7 +126,8 @@ public class EventControlTests
         Assert.Equal(0, Controls(Model.Queue().Replay([0, 1, 2], [1, 2, 1]).Discipline(Discipline.Random)));
     }
 
-    private static int Controls(Model model) => Engine.For(model, [Wait.Probe], new() { Controls = true }).Controls;
+    private static int Controls(Model model) =>
+        Engine.For(model, [Wait.Probe], new() { Controls = true, NeedsEvents = true }).Controls;
 
     private static NetworkModel Line(int stations, double rate) => Enumerable.Range(1, stations - 1).Aggregate(
         Model.Network().Station("0", Server.ArrivalRate(rate)), (network, i) => network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));

@@ -15,8 +15,8 @@ internal static class FirstComeNetworks
             Gen.Select(Station(), Way()).Array[2, 5], Laws(5), Gen.Int[0, 2], Gen.Int[0, 4], Assemble)
         .Where(network => Of(network) is not null);
 
-    public static NetworkModel Line(double rate, params QueueModel[] stations) => Enumerable.Range(1, stations.Length - 1)
-        .Aggregate(
+    public static NetworkModel Line(double rate, params QueueModel[] stations) =>
+        Enumerable.Range(1, stations.Length - 1).Aggregate(
             Model.Network().Station("0", stations[0].ArrivalRate(rate)),
             (line, i) => line.Station($"{i}", stations[i]).Route($"{i - 1}", $"{i}"));
 
@@ -39,7 +39,7 @@ internal static class FirstComeNetworks
     private static Gen<QueueModel> Station() => Gen.Select(
         Gen.OneOf<Dist>(Laws(0.4), Laws(0.7), Gen.Const(Dist.Constant(0.3))),
         Gen.OneOf(1, 1, 1, 2, 5, 0),
-        (law, servers) => (servers == 0 ? Model.Queue().InfiniteServers() : Model.Queue().Servers(servers)).Service(law));
+        (law, servers) => (servers == 0 ? Till.InfiniteServers() : Till.Servers(servers)).Service(law));
 
     private static Gen<int> Way() => Gen.OneOf(0, 0, 0, 1, 2, 3);
 

@@ -17,8 +17,8 @@ public class RecursionEngineTests
     ];
 
     /// <summary>
-    /// The engines count a customer at different times, so they are compared where the system is empty. That is after the
-    /// recursion's clock has restarted, and it pauses on the way.
+    /// The engines count a customer at different times, so they are compared where the system is empty. That is after
+    /// the recursion's clock has restarted, and it pauses on the way.
     /// </summary>
     [Fact]
     public void It_gives_the_events_engines_path() => FirstComeNetworks.Random.Holds(
@@ -51,7 +51,8 @@ public class RecursionEngineTests
         Probe[] probes = [Wait.Moment(2).Probe];
         Ratio Total(bool controls, int pauses)
         {
-            var (block, tallies) = Start(new RecursionEngine(network, probes, new() { Controls = controls }), probes, 1);
+            var engine = new RecursionEngine(network, probes, new() { Controls = controls });
+            var (block, tallies) = Start(engine, probes, 1);
             for (int pause = 0; pause < pauses; pause++)
             {
                 block.Advance(16_384 / pauses, runs: 1, default);
@@ -77,7 +78,7 @@ public class RecursionEngineTests
         Assert.All(tallies, tally => Assert.Equal(new(0, 50_000), tally.Total));
     }
 
-    /// <summary>A clock that had run to 3e5 would have steps of 6e-11, and would take such a wait for rounding.</summary>
+    /// <summary>A clock that had run on to 3e5 would take a wait of 1e-9 for rounding.</summary>
     [Fact]
     public void The_clock_keeps_its_digits()
     {
