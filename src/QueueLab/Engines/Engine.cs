@@ -18,6 +18,16 @@ internal static class Engine
                 : new LanesEngine(queue, probes, Lanes.NativeBits, options.Controls);
         }
 
+        // The two give the same path, so where the recursion has no controls the events engine may try its own.
+        if (RecursionEngine.NetworkOf(model, probes, options) is { } network)
+        {
+            var recursion = new RecursionEngine(network, probes, options);
+            if (!options.Controls || recursion.Controls > 0)
+            {
+                return recursion;
+            }
+        }
+
         return model switch
         {
             IQueueing queueing => new EventsEngine(queueing.Traffic, probes, options, model.Profile.WarmUp.NeedsPilot),
