@@ -11,6 +11,11 @@ internal static class Engine
     /// <summary>The fastest engine that can run the model and observe the probes.</summary>
     public static IEngine For(Model model, IReadOnlyList<Probe> probes, EngineOptions options)
     {
+        if (options.Rare is { } rare)
+        {
+            return rare;
+        }
+
         if (ForLanes(model, probes, options) is { } queue)
         {
             return options.Tracking is { } tracking
@@ -60,7 +65,7 @@ internal static class Engine
     /// with them as without.
     /// </summary>
     public static double CostPerStep(Model model, IReadOnlyList<Probe> probes, EngineOptions options) =>
-        options.Gathering is null && ForLanes(model, probes, options) is { } queue
+        options is { Gathering: null, Rare: null } && ForLanes(model, probes, options) is { } queue
             ? LanesEngine.Cost(queue, probes)
             : For(model, probes, options with { Controls = false }).CostPerStep;
 }

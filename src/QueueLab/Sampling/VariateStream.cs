@@ -64,14 +64,7 @@ internal sealed class VariateStream(Sampler sampler, string source, IDrawListene
         }
 
         next = values.Length - filled;
-        var rows = values.AsSpan(next);
-        switch (Lanes.NativeBits)
-        {
-            case 512: sampler.Fill<Lanes512>(random, rows); break;
-            case 256: sampler.Fill<Lanes256>(random, rows); break;
-            case 128: sampler.Fill<Lanes128>(random, rows); break;
-            default: sampler.Fill<Lanes64>(random, rows); break;
-        }
+        sampler.FillNatively(random, values.AsSpan(next));
     }
 }
 

@@ -134,7 +134,7 @@ internal sealed class CurveExperiment(CurvePlan plan, Scenario[] settled)
     private IEnumerable<Warning> OfUnseen() => plan.Axis.Measures
         .Where(
             measure => measure.Probe is { IsShare: true } probe
-                && Sets.All(set => RareEvents.NearlyConstantValue(set.Data, probe) == 0))
+                && Sets.All(set => FewEpisodes.NearlyConstantValue(set.Data, probe) == 0))
         .SelectMany(measure => RunWarnings.OfRareEvents(Sets[0].Estimator, measure));
 
     private IEnumerable<Warning> OfForm()

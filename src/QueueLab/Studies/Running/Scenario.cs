@@ -49,7 +49,7 @@ internal sealed record Scenario
     public EffortGuess Guess => new(this);
 
     /// <inheritdoc cref="IEngine.CostPerStep"/>
-    public double CostPerStep => Options.Rare?.CostPerStep ?? Engine.CostPerStep(Model, Probes, Options);
+    public double CostPerStep => Engine.CostPerStep(Model, Probes, Options);
 
     public string Title =>
         Profile.Load.Shown is { } load && !Profile.IsTerminating ? $"{Model.Summary} at load {load}" : Model.Summary;

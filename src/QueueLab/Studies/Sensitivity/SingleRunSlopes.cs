@@ -72,7 +72,7 @@ internal sealed class SingleRunSlopes(RunSet runs, MethodChoice choice, bool con
             var load = choice.Model.Profile.Load;
             double steeper = 1 + load.Servers * (1 - load.Saturating) / GrowthPerReach;
             var slopes = runs.Estimator.Slopes(probe, Tracking.PathSlot(only), controlled: false);
-            unseen += steeper * RareEvents.UnseenWaits(runs.Data, probe, slopes);
+            unseen += steeper * FewEpisodes.UnseenWaits(runs.Data, probe, slopes);
         }
 
         double missed = by.Aggregate(unseen, (size, parameter) => GrowthPerReach * size / choice.Around(parameter).Reach);

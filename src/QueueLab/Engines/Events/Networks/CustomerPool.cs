@@ -93,13 +93,7 @@ internal sealed class CustomerPool(StrongBox<int> allocated)
 
     private void Make()
     {
-        if (Interlocked.Increment(ref allocated.Value) > Limits.CustomersPresent)
-        {
-            throw Refusal.Operation(
-                $"More than {Digits.Count(Limits.CustomersPresent)} customers are present at once, " +
-                "so a queue must be growing without end. Lower the load, limit the room, or end the run sooner.");
-        }
-
+        Limits.RequireRoomForCustomers(Interlocked.Increment(ref allocated.Value));
         Limits.RequireMemory(made);
         if (made == stays.Length)
         {

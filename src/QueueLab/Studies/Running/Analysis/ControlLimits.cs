@@ -36,7 +36,7 @@ internal static class ControlLimits
     /// <summary>Coefficients that rest on a few episodes look better than they are.</summary>
     public static bool HaveEnoughEvents(RunData data, Probe probe)
     {
-        if (RareEvents.AreTooFewForControls(data, probe) || IsTailOnLattice(data.Scenario.Profile, probe) || HasRareSource(data, probe))
+        if (FewEpisodes.AreTooFewForControls(data, probe) || IsTailOnLattice(data.Scenario.Profile, probe) || HasRareSource(data, probe))
         {
             return false;
         }
@@ -53,7 +53,9 @@ internal static class ControlLimits
 
     /// <summary>Whether the runs have the controls of a <see cref="BirthDeathPlan"/>.</summary>
     public static bool FollowChain(Scenario scenario) =>
-        scenario.Model is IQueueing queueing && BirthDeathPlan.For(queueing.Traffic, scenario.Probes, scenario.Options) is not null;
+        scenario.Model is IQueueing queueing
+        && Engine.ForLanes(scenario.Model, scenario.Probes, scenario.Options) is null
+        && BirthDeathPlan.For(queueing.Traffic, scenario.Probes, scenario.Options) is not null;
 
     /// <summary>A controlled reading, with the errors that its own spread cannot show.</summary>
     public static Reading Allow(RunData data, Probe probe, Reading controlled, Reading crude, bool followChain)
@@ -102,6 +104,6 @@ internal static class ControlLimits
     {
         bool isLimited = data.Scenario.Profile.WarmUp.Watched?.Any(place => !place.MustClear && place.LongestLine > NearLimit) ?? false;
         bool isMean = probe is { PoleOrder: 1, Statistic.Kind: StatisticKind.Mean };
-        return isLimited && isMean && data.Scenario.Start.Settling >= SlowSettling ? RareEvents.ShareOfHighestSpell(data, order: 1) : 0;
+        return isLimited && isMean && data.Scenario.Start.Settling >= SlowSettling ? FewEpisodes.ShareOfHighestSpell(data, order: 1) : 0;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class Estimator
     public double Gain(Measure measure) => Read(measure).Gain;
 
     public PooledHistogram Histogram(Probe quantile) => histograms.Remember(
-        quantile, _ => new(data.Tallies(quantile), Profile.Unit(quantile), RareEvents.TailEpisode(data, quantile)));
+        quantile, _ => new(data.Tallies(quantile), Profile.Unit(quantile), FewEpisodes.TailEpisode(data, quantile)));
 
     public SampleMean Mean(Measure measure) => Read(measure).ToMean();
 
@@ -130,7 +130,7 @@ internal sealed class Estimator
     /// </summary>
     private Term Allowing(Measure measure) =>
         measure.Term.Rewrite(derived => derived is ShareAtTerm { Reaching: { } reaching } share
-            ? share with { Unseen = RareEvents.UnseenBetween(data, reaching, share.Like) }
+            ? share with { Unseen = FewEpisodes.UnseenBetween(data, reaching, share.Like) }
             : derived);
 
     private Reading Controlled(Probe probe) => controlled.Remember(probe, ReadControlled);
@@ -143,8 +143,8 @@ internal sealed class Estimator
         ? Histogram(probe).Quantile(probability)
         : Reading.Of(data.Totals(probe)) with
         {
-            Unseen = RareEvents.Unseen(data, probe),
-            Allowance = RareEvents.OffLevel(data, probe),
+            Unseen = FewEpisodes.Unseen(data, probe),
+            Allowance = FewEpisodes.OffLevel(data, probe),
         };
 
     private Reading ReadControlled(Probe probe)

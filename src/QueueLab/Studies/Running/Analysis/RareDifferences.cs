@@ -6,7 +6,7 @@ namespace QueueLab;
 /// </summary>
 /// <param name="Allowance">For one more such event, of either sign, as a standard deviation.</param>
 /// <param name="IsGuess">Whether too few were met to tell their size.</param>
-/// <remarks>The counts are judgements, and those of <see cref="RareEvents"/>.</remarks>
+/// <remarks>The counts are judgements, and those of <see cref="FewEpisodes"/>.</remarks>
 internal readonly record struct RareDifferences(double Allowance, bool IsGuess)
 {
     private const int SomeRuns = 32;

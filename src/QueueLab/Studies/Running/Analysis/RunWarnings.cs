@@ -70,7 +70,7 @@ internal static class RunWarnings
     {
         foreach (var probe in measure.Term.Probes)
         {
-            if (RareEvents.NearlyConstantValue(estimator.Data, probe) is { } value)
+            if (FewEpisodes.NearlyConstantValue(estimator.Data, probe) is { } value)
             {
                 yield return new(
                     WarningId.RareEvent,
@@ -132,7 +132,7 @@ internal static class RunWarnings
         }
 
         var mean = estimator.Crude(probe).ToMean();
-        double spread = mean.StandardError - RareEvents.OffLevel(estimator.Data, probe);
+        double spread = mean.StandardError - FewEpisodes.OffLevel(estimator.Data, probe);
         return mean.Value != 0 && spread <= Rounding * Math.Abs(mean.Value);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class LocalBlocks
             options = options with { Gathering = recorders };
         }
 
-        engine = options.Rare ?? Engine.For(spec.Scenario.Model, spec.Scenario.Probes, options);
+        engine = Engine.For(spec.Scenario.Model, spec.Scenario.Probes, options);
     }
 
     /// <inheritdoc cref="IEngine.CostPerStep"/>

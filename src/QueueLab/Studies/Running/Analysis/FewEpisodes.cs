@@ -4,7 +4,7 @@ namespace QueueLab;
 
 /// <summary>Tells where the runs have met too few episodes of something for their spread to show its error.</summary>
 /// <remarks>The constants are judgements.</remarks>
-internal static class RareEvents
+internal static class FewEpisodes
 {
     // With fewer runs than the first that met an episode, the interval allows for one more. Below the second, it warns.
     private const int SomeRuns = 32;
