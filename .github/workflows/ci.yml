@@ -34,6 +34,8 @@ jobs:
         with:
           python-version: "3.12"
       - run: python -m pip install jupyterlab jupyter_kernel_test nbclient
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y mpich openmpi-bin
       - run: .ci/run ${{ matrix.options }}
         shell: bash
         env:

@@ -37,6 +37,11 @@ switch (args)
         return DecisionBenchmark.Print(kind, seeds, string.Concat(name)) ? 0 : 1;
     case ["rare", var text, .. var name] when int.TryParse(text, out int seeds) && seeds >= 0:
         return RareBenchmark.Print(seeds, string.Concat(name)) ? 0 : 1;
+    case ["cluster", "shares"]:
+        ClusterTable.PrintShares();
+        return 0;
+    case ["cluster", .. var words]:
+        return ClusterProgram.Run(words);
     case ["data"]:
         return DataBenchmark.Print() ? 0 : 1;
     case ["bursts", "speed"]:
@@ -66,7 +71,7 @@ switch (args)
             "controls SEEDS [part of a name] | bias SEEDS [part of a name] | " +
             "coverage [part of a case's name ...] | richer SEEDS | hard [most seeds] [the same] | " +
             "bursts LOGS [part of a source's name] | bursts speed | bursts FILE COLUMN | " +
-            "rare SEEDS [part of a name] | " +
+            "rare SEEDS [part of a name] | cluster ... | " +
             "decisions surfaces|optima|choice|staff|centre SEEDS [part of a name] | " +
             "hunt [models] [first seed] [part of a family's name] | data | designs | sensitivity | thrift | golden | fingerprint");
         return 2;

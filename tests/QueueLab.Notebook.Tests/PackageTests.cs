@@ -111,6 +111,7 @@ public class PackageTests(Packages packages)
     [InlineData("QueueLab.Reports")]
     [InlineData("QueueLab.Interactive")]
     [InlineData("QueueLab.Rosters")]
+    [InlineData("QueueLab.Mpi")]
     [InlineData("QueueLab.Runner")]
     public void A_package_has_a_readme_doc_comments_symbols_and_a_notice_for_each_dependency(string package)
     {
@@ -129,6 +130,7 @@ public class PackageTests(Packages packages)
     [InlineData("QueueLab.Reports", "QueueLab")]
     [InlineData("QueueLab.Interactive", "QueueLab.Reports")]
     [InlineData("QueueLab.Rosters", "QueueLab")]
+    [InlineData("QueueLab.Mpi", "QueueLab")]
     public void Packages_that_share_internals_pin_each_other(string package, string dependency) =>
         Assert.Contains($"id=\"{dependency}\" version=\"[{Build.Version}]\"", Manifest(package));
 

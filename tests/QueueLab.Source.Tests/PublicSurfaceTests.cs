@@ -15,7 +15,7 @@ public class PublicSurfaceTests
     [Fact]
     public void Users_need_one_namespace_whose_names_clash_with_none_beside_it()
     {
-        Type[] ours = [.. new[] { typeof(Model), typeof(Report), typeof(NotebookOptions) }.SelectMany(type => type.Assembly.ExportedTypes)];
+        Type[] ours = [.. new[] { typeof(Model), typeof(Report), typeof(NotebookOptions), typeof(Cluster) }.SelectMany(type => type.Assembly.ExportedTypes)];
         var everything = CSharpCompilation.Create("Neighbours", references: Checkout.References(_ => true)).GlobalNamespace;
         string[] taken =
         [

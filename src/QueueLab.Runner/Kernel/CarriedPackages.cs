@@ -11,7 +11,7 @@ namespace QueueLab.Runner;
 internal static class CarriedPackages
 {
     public static IReadOnlyList<string> Names { get; } =
-        ["QueueLab", "QueueLab.Reports", "QueueLab.Interactive", "QueueLab.Rosters"];
+        ["QueueLab", "QueueLab.Reports", "QueueLab.Interactive", "QueueLab.Rosters", "QueueLab.Mpi"];
 
     public static Version Version { get; } = new(typeof(CarriedPackages).Assembly.GetName().Version!.ToString(3));
 

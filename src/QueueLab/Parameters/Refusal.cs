@@ -32,7 +32,8 @@ internal static class Refusal
     public static InvalidDataException InvalidData(string message, Exception? cause = null) =>
         Marked(new InvalidDataException(message, cause));
 
-    private static TException Marked<TException>(TException exception)
+    /// <summary>Makes it a refusal, as for one that has come from another machine.</summary>
+    public static TException Marked<TException>(TException exception)
         where TException : Exception
     {
         exception.Data[Mark] = true;

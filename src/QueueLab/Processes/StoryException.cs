@@ -3,12 +3,10 @@ namespace QueueLab;
 /// <summary>The code of a process model has thrown. The <see cref="Exception.InnerException"/> is its own, with its stack.</summary>
 public sealed class StoryException : Exception
 {
-    private readonly string who;
-
     internal StoryException(string who, double time, Exception thrown)
         : base(null, thrown)
     {
-        this.who = who;
+        Who = who;
         Time = time;
     }
 
@@ -20,7 +18,9 @@ public sealed class StoryException : Exception
 
     /// <inheritdoc/>
     public override string Message => FormattableString.Invariant(
-        $"{who} threw {InnerException!.GetType().Name} at time {Digits.Of(Time)}, with seed {Seed}: {InnerException.Message}");
+        $"{Who} threw {InnerException!.GetType().Name} at time {Digits.Of(Time)}, with seed {Seed}: {InnerException.Message}");
+
+    internal string Who { get; }
 
     private long? StampedSeed { get; set; }
 

@@ -50,7 +50,7 @@ public class BudgetTests
         var study = Stall.Simulate(Measure.Output).Replications(2e9).UntilPrecision(0.005);
         var watcher = new BlockCounter();
 
-        var estimate = study.On(watcher).Run()[Measure.Output];
+        var estimate = study.OnMachines(watcher).Run()[Measure.Output];
 
         Assert.True(watcher.MostBlocks > 100, $"There were {watcher.MostBlocks} blocks.");
         Verify.Agrees(1 - Math.Exp(-3), estimate, largestError: 0.003);
@@ -64,7 +64,7 @@ public class BudgetTests
         var watcher = new BlockCounter();
         double twoCaps = Math.Round(2 * Budget.DefaultCap / ScenarioOf(Desk).CostPerStep);
 
-        var result = Desk.Simulate(Measure.Wait).Customers(twoCaps).On(watcher).Run();
+        var result = Desk.Simulate(Measure.Wait).Customers(twoCaps).OnMachines(watcher).Run();
 
         Assert.Equal(44, watcher.MostBlocks);
         Assert.Empty(result.Warnings);
@@ -92,11 +92,13 @@ public class BudgetTests
         return new RunSpec(scenario, layout, default).Blocks;
     }
 
-    private sealed class BlockCounter : IBlockExecutor
+    private sealed class BlockCounter : IMachines, IBlockExecutor
     {
         private readonly ThreadExecutor inner = new(2);
 
         public int MostBlocks { get; private set; }
+
+        public T Conduct<T>(string title, StudySettings settings, Func<IBlockExecutor, T> study) => study(this);
 
         public BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)> progress, CancellationToken token)
         {

@@ -91,6 +91,26 @@ public sealed class InterruptTests : IDisposable
         Assert.DoesNotContain("NaN", result.ToString());
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Only_a_clusters_first_rank_shows_progress_and_it_counts_all(int repeats)
+    {
+        using var rank = new ThreadLocal<int>();
+        List<StudyProgress>[] shown = [[], []];
+        Host.Progress = () => new Listener(shown[rank.Value].Add);
+
+        ThreadRanks.Run(2, cluster =>
+        {
+            rank.Value = cluster.Rank;
+            var study = Desk.Until(10).Simulate(Measure.Wait).Replications(6400).On(cluster);
+            return repeats == 1 ? study.Run() : study.Repeat(repeats)[0];
+        });
+
+        Assert.Equal(1, shown[0][^1].Fraction, tolerance: 1e-9);
+        Assert.Empty(shown[1]);
+    }
+
     public void Dispose()
     {
         (Host.Interrupt, Host.Progress) = (() => default, () => null);

@@ -72,6 +72,7 @@ internal sealed class Bootstrap
         int count = Resamples(settings);
         int?[] levels = FindLevels(runner);
         var finished = Simulate(runner, "resamples", count, levels);
+        laws.Merge(runner);
         Spread[][] spreads = [.. scenarios.Select((_, place) => Spreads(finished, place))];
         Warning[] interruption = finished.Length < count
             ? [StageRunner.Interruption($"{finished.Length} of {Digits.Count(count)} resamples")]

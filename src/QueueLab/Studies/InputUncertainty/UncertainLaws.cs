@@ -53,6 +53,14 @@ internal sealed class UncertainLaws(UncertainInput[] laws)
         },
     });
 
+    /// <summary>Learns what the model has asked for on other machines.</summary>
+    public void Merge(StageRunner runner)
+    {
+        bool[] anywhere = runner.AnyOf([.. used, hasOthers]);
+        anywhere[..^1].CopyTo(used, 0);
+        hasOthers = anywhere[^1];
+    }
+
     public IEnumerable<Warning> Warnings(bool hasRun)
     {
         foreach (var law in Unused.Where(_ => hasRun))

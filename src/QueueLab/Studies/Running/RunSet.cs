@@ -9,7 +9,7 @@ internal sealed class RunSet
     {
         var spec = new RunSpec(scenario, layout, key);
         Blocks = new(spec);
-        Estimator = new(new RunData(spec, [.. Enumerable.Repeat(BlockReport.NotStarted, spec.Blocks)]));
+        Estimator = new(new RunData(spec, [.. Enumerable.Repeat(BlockReport.NotStarted, spec.Blocks)]), new(() => null));
     }
 
     /// <summary>To hand to the executor.</summary>
@@ -61,7 +61,7 @@ internal sealed class RunSet
         RunWarnings.OfRuns(Estimator, measure).Concat(RunWarnings.OfRareEvents(Estimator, measure));
 
     /// <summary>Takes the reports of a stage.</summary>
-    public void Receive(IEnumerable<(int Block, BlockReport Report)> reports)
+    public void Receive(IEnumerable<(int Block, BlockReport Report)> reports, IBlockExecutor executor)
     {
         BlockReport[] latest = [.. Data.Reports];
         foreach (var (block, report) in reports)
@@ -71,6 +71,7 @@ internal sealed class RunSet
             Obstacle ??= report.Obstacle;
         }
 
-        Estimator = new(new RunData(Data.Spec, latest));
+        var data = new RunData(Data.Spec, latest);
+        Estimator = new(data, executor.Regress(() => ControlRegression.Fit(data)));
     }
 }

@@ -68,8 +68,8 @@ internal sealed record Scenario
     }
 
     /// <summary>
-    /// The same with control variates, unless the user has turned them off or the engine has none.
-    /// After a warm-up that is too short, their end terms would not have a mean of zero.
+    /// The same with control variates, unless the user has turned them off, the engine has none, or there are too few
+    /// replications to fit them. After a warm-up that is too short, their end terms would not have a mean of zero.
     /// </summary>
     public Scenario WithControls(StudySettings settings)
     {
@@ -78,8 +78,9 @@ internal sealed record Scenario
             return this;
         }
 
-        var options = Options with { Controls = true };
-        return Engine.For(Model, Probes, options).Controls > 0 ? this with { Options = options } : this;
+        var controlled = this with { Options = Options with { Controls = true } };
+        bool areTooFew = Profile.IsTerminating && settings.Replications < controlled.Guess.MinStepsForControls;
+        return !areTooFew && Engine.For(Model, Probes, controlled.Options).Controls > 0 ? controlled : this;
     }
 
     public Fact Method() => new("Method", Profile switch

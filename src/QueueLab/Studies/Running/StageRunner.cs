@@ -22,6 +22,7 @@ internal sealed class StageRunner : IDisposable
         this.title = title;
         this.executor = executor;
         stop = CancellationTokenSource.CreateLinkedTokenSource(token, Host.Interrupt());
+        Token = executor.Heed(stop.Token);
         display = Host.Progress();
     }
 
@@ -30,13 +31,14 @@ internal sealed class StageRunner : IDisposable
         title = outer.title;
         this.executor = executor;
         stop = CancellationTokenSource.CreateLinkedTokenSource(outer.Token);
+        Token = executor.Heed(stop.Token);
         this.display = display;
     }
 
     /// <summary>Whether a cancellation cut a stage short.</summary>
     public bool Interrupted { get; private set; }
 
-    public CancellationToken Token => stop.Token;
+    public CancellationToken Token { get; }
 
     /// <summary>
     /// For a study in parts: the customers of those that are done, and the stretch of the progress that the present one
@@ -109,8 +111,16 @@ internal sealed class StageRunner : IDisposable
         }
     }
 
-    public void Show(long customers, double fraction) =>
-        display?.Show(new(title, Part.Before + customers, Part.From + (Part.To - Part.From) * Math.Min(1, fraction)));
+    /// <inheritdoc cref="IBlockExecutor.AnyOf"/>
+    public bool[] AnyOf(bool[] flags) => executor.AnyOf(flags);
+
+    public void Show(long customers, double fraction)
+    {
+        if (executor.ShowsProgress)
+        {
+            display?.Show(new(title, Part.Before + customers, Part.From + (Part.To - Part.From) * Math.Min(1, fraction)));
+        }
+    }
 
     public void Dispose()
     {
@@ -128,7 +138,7 @@ internal sealed class StageRunner : IDisposable
         var reports = executor.Advance(stage, display is null || expected is null ? null : ShowRound, Token);
         foreach (var ofSet in Enumerable.Range(0, orders.Length).GroupBy(i => orders[i].Set))
         {
-            sets[ofSet.Key].Receive(ofSet.Select(i => (orders[i].Block, reports[i])));
+            sets[ofSet.Key].Receive(ofSet.Select(i => (orders[i].Block, reports[i])), executor);
         }
 
         bool FellShort(BlockOrder order, int i) =>

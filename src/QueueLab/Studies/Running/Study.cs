@@ -23,8 +23,6 @@ public abstract class Study<TStudy, TResult> : Displayable
 
     private protected abstract string Title { get; }
 
-    private IBlockExecutor Executor => Settings.Executor ?? new ThreadExecutor(Settings.Threads);
-
     /// <summary>
     /// Sets the whole budget, pilots and warm-up included. Together with <see cref="UntilPrecision"/>, it is the most
     /// to spend.
@@ -85,11 +83,7 @@ public abstract class Study<TStudy, TResult> : Displayable
     /// <exception cref="InvalidOperationException">
     /// The budget is too small. The message gives the least that will do.
     /// </exception>
-    public TResult Run(CancellationToken cancellationToken = default)
-    {
-        using var runner = new StageRunner(Title, Executor, cancellationToken);
-        return WithSeedOnErrors(() => Execute(runner));
-    }
+    public TResult Run(CancellationToken cancellationToken = default) => Conduct(Execute, cancellationToken);
 
     /// <summary>
     /// Runs the study many times on independent random numbers, to see its bias, its variance and how often its
@@ -100,13 +94,12 @@ public abstract class Study<TStudy, TResult> : Displayable
     public Repeats<TResult> Repeat(int times, CancellationToken cancellationToken = default)
     {
         Require.Whole(times, 2, 1_000_000);
-        using var runner = new StageRunner(Title, Executor, cancellationToken);
-        var results = WithSeedOnErrors(() =>
-            runner.RunEach(times, (number, inner) => Execute(Settings.Part(number), inner), one => one.Customers));
+        TResult Once(int number, StageRunner runner) => Execute(Settings.Part(number), runner);
+        var results = Conduct(runner => runner.RunEach(times, Once, one => one.Customers), cancellationToken);
         return new(Title, results, times);
     }
 
-    internal TStudy On(IBlockExecutor executor) => With(Settings with { Executor = executor });
+    internal TStudy OnMachines(IMachines machines) => With(Settings with { Machines = machines });
 
     internal TStudy WithoutTilting() => With(Settings with { Tilts = false });
 
@@ -127,11 +120,17 @@ public abstract class Study<TStudy, TResult> : Displayable
         }
     }
 
-    private T WithSeedOnErrors<T>(Func<T> work)
+    private T Conduct<T>(Func<StageRunner, T> work, CancellationToken token)
     {
+        T On(IBlockExecutor executor)
+        {
+            using var runner = new StageRunner(Title, executor, token);
+            return work(runner);
+        }
+
         try
         {
-            return work();
+            return Settings.Machines.Conduct(Title, Settings, On);
         }
         catch (StoryException thrown) when (thrown.Stamp(Settings.Seed))
         {

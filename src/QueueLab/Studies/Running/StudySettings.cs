@@ -25,10 +25,10 @@ internal sealed record StudySettings(Horizon Horizon)
 
     public bool VarianceReduction { get; init; } = true;
 
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    public int? Threads { get; init; }
 
-    /// <summary>Where the blocks run, if not on this machine's threads.</summary>
-    public IBlockExecutor? Executor { get; init; }
+    /// <summary>Where the blocks run.</summary>
+    public IMachines Machines { get; init; } = ThisMachine.Instance;
 
     /// <summary>Whether shares and far quantiles are estimated by tilting or splitting.</summary>
     public bool IsRare { get; private init; }

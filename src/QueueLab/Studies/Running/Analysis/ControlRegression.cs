@@ -1,24 +1,18 @@
 namespace QueueLab;
 
+/// <summary>What the regression on controls comes to.</summary>
+/// <param name="ByRun">For each run, what to add to each response.</param>
+/// <param name="DoubtsAControl">Whether one was left out because its total is far from zero, as when a rare draw has not come.</param>
+internal sealed record Corrections(double[][] ByRun, bool DoubtsAControl);
+
 /// <summary>What martingale control variates (Henderson and Glynn 2002) add to each run's totals.</summary>
-internal sealed class ControlRegression
+internal sealed class ControlRegression(RunData data, Corrections corrections)
 {
-    private readonly RunData data;
-
-    // By run, and then by response.
-    private readonly double[][] corrections;
-
-    private ControlRegression(RunData data, double[][] corrections)
-    {
-        this.data = data;
-        this.corrections = corrections;
-    }
-
-    /// <summary>Whether one was left out because its total is far from zero, as when a rare draw has not come.</summary>
-    public bool DoubtsAControl { get; private init; }
+    /// <inheritdoc cref="Corrections.DoubtsAControl"/>
+    public bool DoubtsAControl => corrections.DoubtsAControl;
 
     /// <summary>Null if the runs have no controls, or these cannot be trusted yet.</summary>
-    public static ControlRegression? Fit(RunData data)
+    public static Corrections? Fit(RunData data)
     {
         if (data.Reports.Any(report => report.Controls is null)
             || data.Runs < IEngine.BlockSize
@@ -27,11 +21,11 @@ internal sealed class ControlRegression
             return null;
         }
 
-        var corrections = CrossFit.Correct(
+        var byRun = CrossFit.Correct(
             [.. data.Reports.SelectMany(report => report.Controls!.Products)],
             [.. data.Reports.SelectMany(report => report.Controls!.Totals)],
             out bool doubtsAControl);
-        return corrections is null ? null : new(data, corrections) { DoubtsAControl = doubtsAControl };
+        return byRun is null ? null : new(byRun, doubtsAControl);
     }
 
     /// <summary>For each run, what to add to a probe's totals.</summary>
@@ -45,11 +39,11 @@ internal sealed class ControlRegression
     {
         int denominator = FirstResponse(quantile) + 1;
         int end = data.Spec.FirstResponse(data.Spec.IndexOf(quantile) + 1);
-        return Array.ConvertAll(corrections, run => (run[(end - TailLadder.Rungs)..end], run[denominator]));
+        return Array.ConvertAll(corrections.ByRun, run => (run[(end - TailLadder.Rungs)..end], run[denominator]));
     }
 
     private int FirstResponse(Probe probe) => data.Spec.FirstResponse(data.Spec.IndexOf(probe));
 
     private Ratio[] PairsAt(int response) =>
-        Array.ConvertAll(corrections, run => new Ratio(run[response], run[response + 1]));
+        Array.ConvertAll(corrections.ByRun, run => new Ratio(run[response], run[response + 1]));
 }

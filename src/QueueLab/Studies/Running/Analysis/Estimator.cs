@@ -20,11 +20,11 @@ internal sealed class Estimator
     private readonly Lazy<ControlRegression?> regression;
     private readonly Lazy<bool> followChain;
 
-    public Estimator(RunData data)
+    public Estimator(RunData data, Lazy<Corrections?> corrections)
     {
         this.data = data;
         unsettled = new(() => SettlingCheck.Find(data));
-        regression = new(() => unsettled.Value is null ? ControlRegression.Fit(data) : null);
+        regression = new(() => unsettled.Value is null && corrections.Value is { } fitted ? new(data, fitted) : null);
         followChain = new(() => ControlLimits.FollowChain(data.Scenario));
     }
 

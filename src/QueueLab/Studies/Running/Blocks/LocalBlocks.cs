@@ -6,14 +6,13 @@ namespace QueueLab;
 /// </summary>
 internal sealed class LocalBlocks
 {
-    private readonly RunSpec spec;
     private readonly IEngine engine;
     private readonly CycleRecorders? recorders;
     private readonly LiveBlock?[] blocks;
 
     public LocalBlocks(RunSpec spec)
     {
-        this.spec = spec;
+        Spec = spec;
         blocks = new LiveBlock[spec.Blocks];
 
         var options = spec.Options;
@@ -26,11 +25,13 @@ internal sealed class LocalBlocks
         engine = Engine.For(spec.Scenario.Model, spec.Scenario.Probes, options);
     }
 
+    public RunSpec Spec { get; }
+
     /// <inheritdoc cref="IEngine.CostPerStep"/>
     public double CostPerStep => engine.CostPerStep;
 
     /// <summary>Null if it has not started.</summary>
     public LiveBlock? Find(int block) => blocks[block];
 
-    public LiveBlock Start(int block) => blocks[block] ??= new(spec, block, engine, recorders);
+    public LiveBlock Start(int block) => blocks[block] ??= new(Spec, block, engine, recorders);
 }

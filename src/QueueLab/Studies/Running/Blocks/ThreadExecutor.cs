@@ -2,31 +2,49 @@ using System.Runtime.ExceptionServices;
 
 namespace QueueLab;
 
-/// <summary>Runs blocks on this machine. It is the one place with threads.</summary>
+/// <summary>The block that ended a stage early.</summary>
+/// <param name="Round">From 1.</param>
+/// <param name="Order">Its place among the stage's orders.</param>
+/// <param name="Failure">Null if it met an obstacle.</param>
+internal sealed record Halt(long Round, int Order, ExceptionDispatchInfo? Failure);
+
+/// <summary>Runs blocks on this machine's threads.</summary>
 internal sealed class ThreadExecutor(int threads) : IBlockExecutor
 {
     // A round of very many blocks takes seconds, so progress is shown after so many of each set. Each thread still gets a few.
     private const int BlocksBetweenReports = 32;
     private const int BlocksPerThread = 4;
 
-    private static readonly ThreadExecutor Serial = new(1);
-
     public BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
+    {
+        var (reports, halt) = CarryOut(stage, progress, lastRound: () => stage.Rounds, token);
+        halt?.Failure?.Throw();
+        return reports;
+    }
+
+    /// <summary>As <see cref="Advance"/>, for a part of a stage. It gives a failure, and then no reports.</summary>
+    /// <param name="stage">This machine's part.</param>
+    /// <param name="progress">As for the whole.</param>
+    /// <param name="lastRound">Is asked before each round, since a block elsewhere may have halted.</param>
+    /// <param name="token">Stops it.</param>
+    public (BlockReport[] Reports, Halt? Halt) CarryOut(
+        Stage stage, Action<(long Customers, long Steps)>? progress, Func<long> lastRound, CancellationToken token)
     {
         var orders = stage.Orders;
         var reports = new BlockReport?[orders.Count];
         var before = progress is null ? default : Count(stage);
         int together = progress is null ? orders.Count : Math.Max(BlocksBetweenReports * stage.Sets.Count, BlocksPerThread * threads);
-        int? halted = null;
-        for (long round = 1; round <= stage.Rounds && halted is null && !token.IsCancellationRequested; round++)
+        Halt? halt = null;
+        for (long round = 1; round <= lastRound() && halt is null && !token.IsCancellationRequested; round++)
         {
             bool isLast = round == stage.Rounds;
             double part = round / (double)stage.Rounds;
-            for (int first = 0; first < orders.Count && halted is null; first += together)
+            for (int first = 0; first < orders.Count && halt is null; first += together)
             {
                 int offset = first;
-                halted = offset + InParallel(Math.Min(together, orders.Count - offset), i => RunRound(offset + i, part, isLast), token);
-                if (progress is not null)
+                var stop = InParallel(Math.Min(together, orders.Count - offset), i => RunRound(offset + i, part, isLast), token);
+                halt = stop is var (item, failure) ? new(round, offset + item, failure) : null;
+                if (progress is not null && halt is null)
                 {
                     var now = Count(stage);
                     progress((now.Customers - before.Customers, now.Steps - before.Steps));
@@ -34,13 +52,15 @@ internal sealed class ThreadExecutor(int threads) : IBlockExecutor
             }
         }
 
-        return [.. orders.Select((order, i) =>
+        return (halt?.Failure is null ? [.. orders.Select(ReportOf)] : [], halt);
+
+        BlockReport ReportOf(BlockOrder order, int index)
         {
-            var report = reports[i] ?? stage.Sets[order.Set].Find(order.Block)?.Report() ?? BlockReport.NotStarted;
+            var report = reports[index] ?? stage.Sets[order.Set].Find(order.Block)?.Report() ?? BlockReport.NotStarted;
 
             // Whether a later block met an obstacle too depends on the threads.
-            return i > halted ? report with { Obstacle = null } : report;
-        })];
+            return index > halt?.Order ? report with { Obstacle = null } : report;
+        }
 
         bool RunRound(int index, double part, bool isLast)
         {
@@ -59,13 +79,15 @@ internal sealed class ThreadExecutor(int threads) : IBlockExecutor
 
     public void RunEach(IReadOnlyList<int> numbers, Action<int, IBlockExecutor> study, CancellationToken token)
     {
+        // Threads that the studies leave over go to their blocks.
+        var inner = new ThreadExecutor(Math.Max(1, threads / Math.Max(1, numbers.Count)));
         bool Run(int index)
         {
-            study(numbers[index], Serial);
+            study(numbers[index], inner);
             return true;
         }
 
-        InParallel(numbers.Count, Run, token);
+        InParallel(numbers.Count, Run, token)?.Failure?.Throw();
     }
 
     private static (long Customers, long Steps) Count(Stage stage)
@@ -76,10 +98,11 @@ internal sealed class ThreadExecutor(int threads) : IBlockExecutor
     }
 
     /// <summary>
-    /// Takes the items in order, until one fails or says to stop. The first such item decides, whichever thread met
-    /// it: its error is thrown as it is, or its number returned.
+    /// Takes the items in order, until one fails or says to stop. It gives the first such item, whichever thread
+    /// met it.
     /// </summary>
-    private int? InParallel(int count, Func<int, bool> work, CancellationToken token)
+    private (int Item, ExceptionDispatchInfo? Failure)? InParallel(
+        int count, Func<int, bool> work, CancellationToken token)
     {
         int taken = -1;
         var stops = new (bool Stopped, ExceptionDispatchInfo? Failure)[count];
@@ -93,13 +116,7 @@ internal sealed class ThreadExecutor(int threads) : IBlockExecutor
         }
 
         int first = Array.FindIndex(stops, stop => stop.Stopped);
-        if (first < 0)
-        {
-            return null;
-        }
-
-        stops[first].Failure?.Throw();
-        return first;
+        return first < 0 ? null : (first, stops[first].Failure);
 
         void TakeItems()
         {

@@ -1,0 +1,40 @@
+namespace QueueLab;
+
+/// <summary>Runs a study on another executor, and logs it.</summary>
+internal sealed class Recording(IBlockExecutor inner, int rank, CancellationToken halt) : LoggedExecutor
+{
+    private readonly CancellationToken innerStop = inner.Heed(halt);
+
+    public StudyLog Log { get; } = new([], [], []);
+
+    public override BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
+    {
+        var (text, hash) = Agenda.Of(stage);
+        try
+        {
+            var reports = inner.Advance(stage, progress, innerStop);
+            bool isStopped = innerStop.IsCancellationRequested;
+            Log.Stages.Add(new(text, hash, Array.ConvertAll(reports, one => one with { Controls = null }), Failure: null, isStopped));
+            StopIf(isStopped);
+            return reports;
+        }
+        catch (Exception refusal) when (Refusal.Is(refusal))
+        {
+            // The study may catch it, as a bootstrap does for a resample that is unstable.
+            Log.Stages.Add(new(text, hash, [], Failure.Of(refusal, rank), IsStopped: false));
+            throw;
+        }
+    }
+
+    public override Lazy<Corrections?> Regress(Func<Corrections?> fit)
+    {
+        Log.Regressions.Add(fit());
+        return new(Log.Regressions[^1]);
+    }
+
+    public override bool[] AnyOf(bool[] flags)
+    {
+        Log.Flags.Add(inner.AnyOf(flags));
+        return Log.Flags[^1];
+    }
+}

@@ -1,0 +1,27 @@
+namespace QueueLab;
+
+/// <summary>Gives a study another rank's log, and simulates nothing.</summary>
+internal sealed class Replay(StudyLog log, int owner, int rank) : LoggedExecutor
+{
+    private int stages;
+    private int regressions;
+    private int flagSets;
+
+    public override BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
+    {
+        var agenda = Agenda.Of(stage);
+        var logged = log.Stages.ElementAtOrDefault(stages++);
+        if (logged?.Hash != agenda.Hash)
+        {
+            var theirs = logged is null ? new Agenda("has come to a part's end") : new(logged.Text, logged.Hash);
+            throw Agenda.Clash((owner, theirs), (rank, agenda));
+        }
+
+        StopIf(logged.IsStopped);
+        return logged.Failure is { } refusal ? throw refusal.ToException() : logged.Reports;
+    }
+
+    public override Lazy<Corrections?> Regress(Func<Corrections?> fit) => new(log.Regressions[regressions++]);
+
+    public override bool[] AnyOf(bool[] flags) => log.Flags[flagSets++];
+}
