@@ -16,7 +16,9 @@ internal static class CrossFit
     /// <param name="products">The batches of the first so many runs.</param>
     /// <param name="totals">Each run's totals of its steps and its controls.</param>
     /// <param name="doubtsAControl">Whether one was left out because its total is implausible.</param>
-    public static double[][]? Correct(IReadOnlyList<ProductSums> products, IReadOnlyList<double[]> totals, out bool doubtsAControl)
+    /// <param name="unused">How many of the first controls to do without.</param>
+    public static double[][]? Correct(
+        IReadOnlyList<ProductSums> products, IReadOnlyList<double[]> totals, out bool doubtsAControl, int unused = 0)
     {
         doubtsAControl = false;
         var (controls, responses) = (products[0].Controls, products[0].Responses);
@@ -36,9 +38,10 @@ internal static class CrossFit
         }
 
         // A control may seem to have a mean because the rare draw that balances it has not come yet.
-        bool[] doubted = [false, .. Enumerable.Range(0, controls).Select(i => !(Math.Abs(sum[1 + i]) <= Implausible * Math.Sqrt(all.Square(i))))];
-        doubtsAControl = doubted.Contains(true);
-        double[][] fits = Array.ConvertAll(folds, fold => all.FitWithout(fold, doubted));
+        bool[] leftOut = [false, .. Enumerable.Range(0, controls).Select(i => !(Math.Abs(sum[1 + i]) <= Implausible * Math.Sqrt(all.Square(i))))];
+        doubtsAControl = leftOut.Skip(1 + unused).Contains(true);
+        leftOut.AsSpan(1, unused).Fill(true);
+        double[][] fits = Array.ConvertAll(folds, fold => all.FitWithout(fold, leftOut));
         double[] Explained(double[] total, double[] fit)
         {
             double[] parts = new double[responses];

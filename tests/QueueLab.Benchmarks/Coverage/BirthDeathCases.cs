@@ -10,7 +10,28 @@ internal static class BirthDeathCases
 
     public static IReadOnlyList<KnownStation> Stations { get; } = [.. Centre(10), .. Centre(50), .. Others()];
 
-    public static IEnumerable<CoverageCase> All() =>
+    public static IEnumerable<CoverageCase> All() => [.. ToPrecisions(), .. SeldomFull()];
+
+    /// <summary>Days with a room that the runs hardly fill. The controls for its losses made one interval in six miss.</summary>
+    private static IEnumerable<CoverageCase> SeldomFull()
+    {
+        (double Rate, int Servers, int Capacity, double Customers)[] days = [(2, 4, 16, 5e4), (0.3, 2, 5, 2e4)];
+        foreach (var (rate, servers, capacity, customers) in days)
+        {
+            var day = Model.Queue().ArrivalRate(rate).ServiceRate(1).Servers(servers).Capacity(capacity).Until(4);
+            foreach (var other in new[] { Wait, Blocked })
+            {
+                var study = day.Simulate(QueueLength, other).Customers(customers).Threads(1);
+                yield return new(
+                    $"Birth-and-death controls, a day with {capacity} places, line beside {other.Name}, {customers:0e0}",
+                    () => [day.ExactOrNull(QueueLength).Value],
+                    seed => [study.Seed(seed).Run()[QueueLength]])
+                { Quick = capacity == 5 && other.Equals(Wait), IsGenerous = true };
+            }
+        }
+    }
+
+    private static IEnumerable<CoverageCase> ToPrecisions() =>
         from station in Stations
         from precision in new[] { 0.01, 0.001 }
         select new CoverageCase(

@@ -35,6 +35,45 @@ public class RareWarningTests
         Assert.Contains("missed-long-draw", result.WarningIds);
     }
 
+    /// <summary>Congestion brings some 2e-9 of the long times, or 1.5e-8 of the losses, and each of these brings far more.</summary>
+    [Theory]
+    [InlineData("a heavy-tailed route", "missed-unlikely-draw")]
+    [InlineData("a rare route", "missed-unlikely-draw")]
+    [InlineData("balking", "missed-unlikely-draw")]
+    [InlineData("a short patience", "missed-unlikely-draw")]
+    [InlineData("a failure further on", "missed-long-draw")]
+    [InlineData("a failure that gathers a crowd", "missed-long-draw")]
+    public void A_second_way_to_the_event_is_warned_of(string way, string id)
+    {
+        var desk = RareCases.Markov(Rate);
+        var quick = Model.Queue().ServiceRate(100);
+        var pair = Model.Network().Station("a", desk).Station("b", quick);
+        var failing = pair.Station("b", quick.Breakdowns(Dist.Exponential(mean: 1e9), Dist.Exponential(mean: 1000))).Route("a", "b");
+        var slow = Measure.TimeInSystem.Exceeds(40);
+        var study = way switch
+        {
+            "a heavy-tailed route" => pair.Route("a", "b", route => route.After(Dist.Pareto(3, 0.1))).Simulate(slow),
+            "a rare route" => pair.Station("b", quick.ServiceRate(0.01).InfiniteServers()).Route("a", "b", 1e-7).Simulate(slow),
+            "balking" => desk.Capacity(25).Balking(_ => 1e-7).Simulate(Measure.Blocked),
+            "a short patience" => desk.Patience(Dist.Mixture((1e-7, Dist.Constant(0.01)), (1 - 1e-7, Dist.Constant(40)))).Simulate(Measure.Late(40)),
+            "a failure further on" => failing.Simulate(slow),
+            _ => failing.Simulate(Measure.InSystem.Exceeds(27)),
+        };
+
+        Assert.Contains(id, study.RareEvents().Customers(5e5).Run().WarningIds);
+    }
+
+    /// <summary>The lower end, a load of 1e-6, gives no value. The loss of M/M/1/11 is 1e-9 at a load of 0.154325.</summary>
+    [Fact]
+    [Trait("Category", "Full")]
+    public void A_search_looks_between_its_start_and_an_end_that_cannot_be_simulated()
+    {
+        var found = Buffer.With(Room, 10).Seek(Measure.Blocked.AtMost(1e-9)).By(Rate, 0, 1).Greatest().RareEvents().Run();
+
+        Assert.True(found.Reached);
+        Verify.Agrees(0.154325, found.Solution);
+    }
+
     /// <summary>The totals are the quantiles of a law, whose mean log ratio is one over its tail index.</summary>
     [Fact]
     public void Totals_with_a_heavy_tail_are_warned_of_and_exponential_ones_are_not()

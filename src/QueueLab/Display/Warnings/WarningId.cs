@@ -27,6 +27,7 @@ internal enum WarningId
     FewHits,
     UnevenHits,
     MissedLongDraw,
+    MissedUnlikelyDraw,
     EndlessExcursion,
 
     // The model

@@ -33,8 +33,8 @@ internal static class LongDraws
     public static bool NeedsGoal(Traffic traffic, Probe share) =>
         share.IsCount || LoseOnlyAtGoal.Covers(traffic.System);
 
-    public static double Share(Traffic traffic, Score score) =>
-        All(traffic, score).Select(draw => draw.Share).DefaultIfEmpty().Max();
+    public static double Share(Traffic traffic, Probe probe, Score score) =>
+        All(traffic, probe, score).Select(draw => draw.Share).DefaultIfEmpty().Max();
 
     /// <param name="traffic">The model.</param>
     /// <param name="probe">The share.</param>
@@ -56,7 +56,7 @@ internal static class LongDraws
             return isHidden && !draw.IsScored && missed > found.StandardError;
         }
 
-        if (All(traffic, score).Where(IsMissed).MaxBy(draw => draw.Share) is not { } worst)
+        if (All(traffic, probe, score).Where(IsMissed).MaxBy(draw => draw.Share) is not { } worst)
         {
             return null;
         }
@@ -68,19 +68,33 @@ internal static class LongDraws
             "unreliable. Study that branch by itself: make it likelier, and scale the result back.");
     }
 
-    private static IEnumerable<LongDraw> All(Traffic traffic, Score score) =>
+    private static IEnumerable<LongDraw> All(Traffic traffic, Probe probe, Score score) =>
         from approach in score.Approaches
-        where approach.BuildUp is { At.Work: > 0 }
-        from draw in HoldUps(approach).Concat(Surges(traffic, approach.BuildUp!))
+        from buildUp in BuildUps(traffic, probe, approach)
+        from draw in HoldUps(traffic, approach, buildUp).Concat(Surges(traffic, buildUp))
         where double.IsFinite(draw.Length)
         select draw with { Share = draw.Within(traffic.System.End.Time), ShareOfShorter = draw.Shorter(approach) };
+
+    /// <summary>A score follows one station at most, but a journey can be held up, and a crowd gather, at any.</summary>
+    private static IEnumerable<BuildUp> BuildUps(Traffic traffic, Probe probe, Approach approach)
+    {
+        BuildUp? Elsewhere(StationLoad at) => (approach, approach.BuildUp) switch
+        {
+            (TotalApproach, _) when probe.IsCount => new(at, approach.Goal, Wait: 0),
+            (_, { Customers: 0 } own) when probe.Station is null => own with { At = at },
+            _ => null,
+        };
+        return traffic.Stations.Where(at => at is { Work: > 0, Station.HasInfiniteServers: false })
+            .Select(at => at == approach.BuildUp?.At ? approach.BuildUp : Elsewhere(at))
+            .OfType<BuildUp>();
+    }
 
     /// <summary>
     /// Services and times out of service. Several servers must be held up at once, each by a draw of its own.
     /// </summary>
-    private static IEnumerable<LongDraw> HoldUps(Approach approach)
+    private static IEnumerable<LongDraw> HoldUps(Traffic traffic, Approach approach, BuildUp buildUp)
     {
-        var buildUp = approach.BuildUp!;
+        bool isOwn = buildUp == approach.BuildUp;
         var at = buildUp.At;
         int heldUp = Math.Min(buildUp.FewestHeldUp, at.Station.MostServers);
         double length = buildUp.TimeToBuild(at.Rate, heldUp);
@@ -89,7 +103,7 @@ internal static class LongDraws
         var classes = at.Classes.Where(k => at.Rates[k] < at.Rate || !at.Station.Service[k]!.IsExponential);
         var services = classes.Select(k => new LongDraw(InputKind.Service, at.Station.Service[k]!, at.Rates[k], length)
         {
-            IsScored = approach is LongServiceApproach,
+            IsScored = isOwn && approach is LongServiceApproach,
         });
         var downtimes =
             from feature in at.FeaturesInUse
@@ -97,7 +111,9 @@ internal static class LongDraws
             where input.Kind.Role is InputRole.Downtime
             select new LongDraw(input.Kind, input.Law, feature.DrawRate(at), length);
         var meanwhile = (at.Rate, buildUp.ServiceRate(heldUp));
-        return services.Concat(downtimes).Select(draw => draw with { AtOnce = heldUp, Meanwhile = meanwhile });
+        double passing = isOwn || buildUp.Customers > 0 ? 1 : Math.Min(1, at.Rate / traffic.ArrivalRate);
+        return services.Concat(downtimes)
+            .Select(draw => draw with { AtOnce = heldUp, Meanwhile = meanwhile, PerLength = passing });
     }
 
     /// <summary>Batches, and phases that overload the station.</summary>

@@ -47,8 +47,9 @@ internal sealed class QuantileRuns : RarePart
         Locate();
     }
 
-    public override string Method =>
-        $"where its tail is {Digits.Of(tail, 4)}, by {(ladder ?? tried.Values[^1]).Method}";
+    public override string Method => ladder is KnownShare && rungs is [0]
+        ? ladder.Method
+        : $"where its tail is {Digits.Of(tail, 4)}, by {(ladder ?? tried.Values[^1]).Method}";
 
     public override double? Shortage =>
         NeedsLadder ? MostGrowth : (ladder as TailRuns)?.ShortageOf(Over(Deciding));

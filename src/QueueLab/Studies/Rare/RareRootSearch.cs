@@ -10,6 +10,7 @@ internal sealed class RareRootSearch(RareSearch search)
 {
     private const int MostSteps = 16;
     private const int MostStepsToSaturation = 3;
+    private const int MostHalvings = 8;
     private const int MostWidenings = 3;
 
     // A secant step keeps this share of its bracket clear of each end. A bracket this narrow has closed in on a jump.
@@ -27,6 +28,9 @@ internal sealed class RareRootSearch(RareSearch search)
     private readonly SeekQuestion question = search.Question;
     private readonly ParameterRange range = search.Question.Ranges[0];
     private readonly double confidence = search.Settings.Confidence;
+
+    // Whether an end of the range gave no value, so that a root may lie beyond all that did.
+    private bool lacksAnEnd;
 
     private RareTrial[] Known => [.. search.Attempts.Where(trial => !double.IsNaN(Excess(trial))).OrderBy(X)];
 
@@ -105,8 +109,9 @@ internal sealed class RareRootSearch(RareSearch search)
             }
         }
 
-        Look(question.TowardCheaply(start, [range.From]));
-        Look(question.TowardCheaply(start, [range.To]));
+        double[][] ends = [question.TowardCheaply(start, [range.From]), question.TowardCheaply(start, [range.To])];
+        Array.ForEach(ends, Look);
+        Array.ForEach(ends, end => Approach(range.Position(end[0])));
         for (int step = 1; step <= MostStepsToSaturation; step++)
         {
             if (Bracket() is not null || Known is not [var first, .., var last])
@@ -120,6 +125,24 @@ internal sealed class RareRootSearch(RareSearch search)
             {
                 Look(question.TowardCheaply(start, [range.At(step / (MostStepsToSaturation + 1.0))]));
             }
+        }
+    }
+
+    /// <summary>Halves the way to an end that gave no value, for as long as no root shows.</summary>
+    private void Approach(double end)
+    {
+        double unknown = end;
+        for (int halved = 0; halved < MostHalvings && Bracket() is null && Known.Length > 0; halved++)
+        {
+            double nearest = Known.Select(Place).MinBy(place => Math.Abs(place - end));
+            if (Math.Abs(nearest - end) <= Closed)
+            {
+                return;
+            }
+
+            lacksAnEnd = true;
+            double middle = (nearest + unknown) / 2;
+            unknown = Try(middle) is { } trial && !double.IsNaN(Excess(trial)) ? unknown : middle;
         }
     }
 
@@ -145,6 +168,11 @@ internal sealed class RareRootSearch(RareSearch search)
         if (Math.Abs(Excess(nearest)) < Noise(nearest) && known.Length > 1)
         {
             return Around(nearest);
+        }
+
+        if (lacksAnEnd)
+        {
+            return Unfinished(nearest, $"An end of the range could not be simulated. Narrow the range. {search.Budget.AllowMore}.");
         }
 
         if (!question.HasTargets && Excess(end) <= 0)

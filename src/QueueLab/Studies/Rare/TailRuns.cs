@@ -203,6 +203,11 @@ internal sealed class TailRuns : RarePart
             yield return missed;
         }
 
+        if (splitting is not null && UnlikelyDraws.Check(bench.Traffic, probe, mean, MainTime()) is { } unmet)
+        {
+            yield return unmet;
+        }
+
         var ofStart = kind is TailMethodKind.RandomWalk ? [] : RareWarnings.OfStart(bench, warmUp, runs.Layout.Runs);
         foreach (var warning in ofStart.Concat(bench.Scenario.Profile.Warnings(probe)))
         {
@@ -302,7 +307,7 @@ internal sealed class TailRuns : RarePart
         if (splitting is var (score, tuning) && tuning.HighestCell < score.GoalCell
             && LongDraws.NeedsGoal(bench.Traffic, share))
         {
-            bound = Math.Min(bound, ShareOverTail * tuning.HighestTail + LongDraws.Share(bench.Traffic, score));
+            bound = Math.Min(bound, ShareOverTail * tuning.HighestTail + LongDraws.Share(bench.Traffic, share, score));
         }
 
         return Math.Min(1, bound + ShareOverTail * total.Numerator / total.Denominator);

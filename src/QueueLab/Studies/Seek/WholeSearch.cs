@@ -229,6 +229,11 @@ internal sealed class WholeSearch(SettingSearch search)
                 "Take the safer value, or tell them apart with a finer UntilPrecision.";
         }
 
+        if (tried.Count >= MostTrials)
+        {
+            return $"The search ended after {MostTrials} values. Narrow the range, or give a limit that a measure clearly crosses.";
+        }
+
         return WhyBlind(close[0])
             ?? $"The search ended at {search.Budget.Name}, after {search.Spent}. {search.Budget.AllowMore}.";
     }

@@ -51,11 +51,19 @@ internal static class ControlLimits
         };
     }
 
-    /// <summary>Whether the runs have the controls of a <see cref="BirthDeathPlan"/>.</summary>
-    public static bool FollowChain(Scenario scenario) =>
-        scenario.Model is IQueueing queueing
-        && Engine.ForLanes(scenario.Model, scenario.Probes, scenario.Options) is null
-        && BirthDeathPlan.For(queueing.Traffic, scenario.Probes, scenario.Options) is not null;
+    /// <summary>The birth-and-death controls that the runs have, which come first among theirs; null if none.</summary>
+    public static BirthDeathPlan? ChainOf(Scenario scenario) =>
+        scenario.Model is IQueueing queueing && Engine.ForLanes(scenario.Model, scenario.Probes, scenario.Options) is null
+            ? BirthDeathPlan.For(queueing.Traffic, scenario.Probes, scenario.Options)
+            : null;
+
+    /// <summary>
+    /// The controls for a rare event have their mean of zero only through states that the runs have hardly reached. Until
+    /// they have, those would mislead the regression for every other probe too.
+    /// </summary>
+    public static bool CanFollow(RunData data, BirthDeathPlan chain) => data.Scenario.Probes
+        .Where(probe => chain.HasRewardFor(probe) && (!probe.IsShare || data.Scenario.Profile.RareEpisode(probe) > 0))
+        .All(probe => HaveEnoughEvents(data, probe));
 
     /// <summary>A controlled reading, with the errors that its own spread cannot show.</summary>
     public static Reading Allow(RunData data, Probe probe, Reading controlled, Reading crude, bool followChain)

@@ -3,13 +3,17 @@ namespace QueueLab;
 /// <summary>What the regression on controls comes to.</summary>
 /// <param name="ByRun">For each run, what to add to each response.</param>
 /// <param name="DoubtsAControl">Whether one was left out because its total is far from zero, as when a rare draw has not come.</param>
-internal sealed record Corrections(double[][] ByRun, bool DoubtsAControl);
+/// <param name="FollowChain">Whether birth-and-death controls are among those that were used.</param>
+internal sealed record Corrections(double[][] ByRun, bool DoubtsAControl, bool FollowChain);
 
 /// <summary>What martingale control variates (Henderson and Glynn 2002) add to each run's totals.</summary>
 internal sealed class ControlRegression(RunData data, Corrections corrections)
 {
     /// <inheritdoc cref="Corrections.DoubtsAControl"/>
     public bool DoubtsAControl => corrections.DoubtsAControl;
+
+    /// <inheritdoc cref="Corrections.FollowChain"/>
+    public bool FollowsChain => corrections.FollowChain;
 
     /// <summary>Null if the runs have no controls, or these cannot be trusted yet.</summary>
     public static Corrections? Fit(RunData data)
@@ -21,11 +25,14 @@ internal sealed class ControlRegression(RunData data, Corrections corrections)
             return null;
         }
 
+        var chain = ControlLimits.ChainOf(data.Scenario);
+        bool followChain = chain is not null && ControlLimits.CanFollow(data, chain);
         var byRun = CrossFit.Correct(
             [.. data.Reports.SelectMany(report => report.Controls!.Products)],
             [.. data.Reports.SelectMany(report => report.Controls!.Totals)],
-            out bool doubtsAControl);
-        return byRun is null ? null : new(byRun, doubtsAControl);
+            out bool doubtsAControl,
+            unused: followChain ? 0 : chain?.Controls ?? 0);
+        return byRun is null ? null : new(byRun, doubtsAControl, followChain);
     }
 
     /// <summary>For each run, what to add to a probe's totals.</summary>

@@ -18,14 +18,12 @@ internal sealed class Estimator
     private readonly Dictionary<Probe, UnseenTail> tails = [];
     private readonly Lazy<Warning?> unsettled;
     private readonly Lazy<ControlRegression?> regression;
-    private readonly Lazy<bool> followChain;
 
     public Estimator(RunData data, Lazy<Corrections?> corrections)
     {
         this.data = data;
         unsettled = new(() => SettlingCheck.Find(data));
         regression = new(() => unsettled.Value is null && corrections.Value is { } fitted ? new(data, fitted) : null);
-        followChain = new(() => ControlLimits.FollowChain(data.Scenario));
     }
 
     public RunData Data => data;
@@ -164,7 +162,7 @@ internal sealed class Estimator
         }
 
         var seen = AsSeen(probe);
-        reading = ControlLimits.Allow(data, probe, reading, without with { Unseen = seen.Unseen }, followChain.Value);
+        reading = ControlLimits.Allow(data, probe, reading, without with { Unseen = seen.Unseen }, regression.Value!.FollowsChain);
         double gain = Math.Pow(seen.ToMean().StandardError / reading.ToMean().StandardError, 2);
 
         // In a plain queue the square of each draw is a control, which makes up for a large draw that has not come.

@@ -23,14 +23,18 @@ internal sealed class BirthDeathPlan
         typeof(Renewals), typeof(ScheduledRenewals), typeof(Population), typeof(InitialCustomers), typeof(Shifts),
         typeof(ServiceOrder), typeof(WaitingRoom), typeof(Capacity), typeof(Balking), typeof(Patience));
 
+    private readonly Probe[] kept;
     private readonly Lazy<ValueFunction> values;
     private readonly Func<EventClocks> newArrivals;
     private readonly Func<EventClocks> newCompletions;
     private readonly Func<EventClocks>? newAbandonments;
 
-    private BirthDeathPlan(Traffic traffic, ChainOccupancy occupancy, Reward[] rewards)
+    private BirthDeathPlan(Traffic traffic, ChainOccupancy occupancy, Probe[] needed)
     {
         var system = traffic.System;
+        var choice = new Rewards(system, occupancy);
+        kept = choice.Kept(needed);
+        var rewards = choice.Of(kept);
         Rewards = rewards;
         Gaps = GapsOf(system);
         Service = system.Stations[0].Service[0]!;
@@ -94,8 +98,11 @@ internal sealed class BirthDeathPlan
 
         var calendar = ChainCalendar.Of(system, traffic.TimeScale);
         var occupancy = calendar is null ? null : ChainOccupancy.Of(traffic, calendar);
-        return occupancy is null ? null : new(traffic, occupancy, new Rewards(system, occupancy).Of(needed));
+        return occupancy is null ? null : new(traffic, occupancy, needed);
     }
+
+    /// <summary>Whether some of the controls are weighted for a probe.</summary>
+    public bool HasRewardFor(Probe probe) => QueueLab.Rewards.Covers(kept, probe);
 
     public EventSums NewArrivals() => new(newArrivals(), isWeighted: !Gaps.IsExponential);
 

@@ -18,6 +18,7 @@ internal sealed class ChainOccupancy
 
     private readonly double[] present;
     private readonly double[] places;
+    private double offered;
 
     private ChainOccupancy(StationChain chain, int initial)
     {
@@ -38,6 +39,7 @@ internal sealed class ChainOccupancy
         }
 
         Servers = Math.Max(1, servers / Math.Max(places.Sum(), double.Epsilon));
+        LostShare = offered > 0 ? 1 - places.Sum() / offered : 0;
         Normalize(present);
         Normalize(places);
     }
@@ -46,6 +48,9 @@ internal sealed class ChainOccupancy
 
     /// <summary>Those on duty, on average over the arrivals.</summary>
     public double Servers { get; }
+
+    /// <summary>The share of the arrivals who do not join.</summary>
+    public double LostShare { get; }
 
     /// <summary>The share of those who join who take each place in line. At 0 they are served at once.</summary>
     public ReadOnlySpan<double> Places => places;
@@ -102,7 +107,9 @@ internal sealed class ChainOccupancy
         double all = 0;
         for (int n = 0; n < chances.Length; n++)
         {
-            double joining = chances[n][0] * Chain.Offered(period, n) * Chain.Joining(n, period.Servers);
+            double arriving = chances[n][0] * Chain.Offered(period, n);
+            double joining = arriving * Chain.Joining(n, period.Servers);
+            offered += arriving;
             present[n] += chances[n][0];
             places[Math.Max(0, n + 1 - period.Servers)] += joining;
             all += joining;

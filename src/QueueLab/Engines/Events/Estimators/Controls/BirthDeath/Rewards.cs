@@ -7,6 +7,11 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
     // All but this share of the waits are followed.
     private const double FarTail = 1e-4;
 
+    // A rare event's value grows exponentially toward it, so its controls mislead until the runs have met it often.
+    // Losses help a delay only from the first share on. Below the second, they would keep other probes' controls waiting.
+    private const double NotableLosses = 0.01;
+    private const double RareLosses = 1e-4;
+
     // The chain only guesses where a quantile is, so spare rewards go to tails on both sides of that.
     private static readonly double[] TailsAround = [2, 0.5];
 
@@ -20,6 +25,16 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
     {
         Probe[] needed = [.. probes.Where(IsNoisy).Select(Simplest).Distinct()];
         return needed.Length <= Reward.Most && needed.All(probe => IsUnderstood(station, probe)) ? needed : [];
+    }
+
+    /// <summary>Whether one of the probes that are needed stands for a probe.</summary>
+    public static bool Covers(Probe[] needed, Probe probe) => needed.Contains(Simplest(probe));
+
+    /// <summary>Those that are needed, less any losses that are too rare to wait for.</summary>
+    public Probe[] Kept(Probe[] needed)
+    {
+        Probe[] others = Array.FindAll(needed, probe => probe.Observable is not Observable.Blocked);
+        return others.Length > 0 && Digits.Significant(occupancy.LostShare, 6) < RareLosses ? others : needed;
     }
 
     /// <summary>Those of the probes, and any more that help and have room.</summary>
@@ -62,7 +77,7 @@ internal sealed class Rewards(QueueSystem system, ChainOccupancy occupancy)
     };
 
     /// <summary>A time is averaged over those who are served, so the others' number matters too.</summary>
-    private IEnumerable<Probe> Losses(Probe probe) => probe.IsDelay && station.Can(Effects.TurnsAway)
+    private IEnumerable<Probe> Losses(Probe probe) => probe.IsDelay && Digits.Significant(occupancy.LostShare, 6) >= NotableLosses
         ? [new(new Observable.Blocked()) { Window = probe.Window }]
         : [];
 
