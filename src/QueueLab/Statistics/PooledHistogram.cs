@@ -44,7 +44,7 @@ internal sealed class PooledHistogram
         // Corrected shares need not rise of themselves.
         double total = runs.Sum(run => run.Total.Denominator), whole = total + corrections.Sum(run => run.Whole), reached = 0;
         cumulative = [.. bins.Select((entry, i) => reached = i == bins.Length - 1 ? 1
-            : Math.Clamp(1 - ((1 - plain.cumulative[i]) * total + TailLadder.At(entry.Index, above)) / whole, reached, 1))];
+            : Math.Clamp(1 - ((1 - plain.cumulative[i]) * total + Correction(i, share: 0, above)) / whole, reached, 1))];
     }
 
     public bool IsEmpty => bins.Length == 0;
@@ -146,7 +146,8 @@ internal sealed class PooledHistogram
             && runs.Where(run => Array.Exists(run.Bins, entry => entry.Index == index)).Skip(Math.Min(1, runs.Count - 1)).Any();
     }
 
-    private Reading Tail(double probability)
+    /// <summary>The share above a quantile.</summary>
+    public Reading Tail(double probability)
     {
         var (place, part) = Locate(probability);
         return Tail(place, 1 - part);
@@ -154,7 +155,18 @@ internal sealed class PooledHistogram
 
     private Reading Tail(int place, double share) =>
         Reading.Of([.. runs.Select((run, i) => new Ratio(run.WeightAbove(bins[place].Index, share), run.Total.Denominator) +
-            (corrections?[i] is var (above, whole) ? new(TailLadder.At(bins[place].Index, above), whole) : default))]);
+            (corrections?[i] is var (above, whole) ? new(Correction(place, share, above), whole) : default))]);
+
+    /// <summary>To the weight in the bins after one, and a share of the weight in that one.</summary>
+    private double Correction(int place, double share, ReadOnlySpan<double> above)
+    {
+        var (index, bin) = bins[place];
+        double here = TailLadder.At(index, above);
+
+        // The weight beyond a single value is that from the next on, which may be rungs away.
+        bool isSingle = bin.Greatest <= Tally.Threshold(bin.Least) && place + 1 < bins.Length;
+        return isSingle ? double.Lerp(TailLadder.At(bins[place + 1].Index, above), here, share) : here;
+    }
 
     /// <summary>The bin in which a share is reached, and how far into its weight.</summary>
     private (int Place, double Part) Locate(double share)

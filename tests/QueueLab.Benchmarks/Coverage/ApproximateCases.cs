@@ -122,7 +122,8 @@ internal static class ApproximateCases
         var stairs = Desk.Curve(count).Over(Rate, 0.1, 0.8).Customers(1e6);
         yield return Case("Curve, a count's quantile", 3, stairs, result => result.At(0.4675)) with { Seeds = 100 };
 
-        var nearJump = count.Compare(("below", Desk.With(Rate, 0.463)), ("above", Desk.With(Rate, 0.465))).Customers(2e5);
+        // The jump is at 0.464159, and even controls cannot tell these two from it.
+        var nearJump = count.Compare(("below", Desk.With(Rate, 0.46415)), ("above", Desk.With(Rate, 0.464165))).Customers(2e5);
         yield return Case("Compare, a count's quantile at its jump", 1, nearJump, result => result.Difference("above", "below"));
     }
 

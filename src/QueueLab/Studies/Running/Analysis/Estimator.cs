@@ -69,7 +69,8 @@ internal sealed class Estimator
             return Mean(measure).ToEstimate(confidence);
         }
 
-        var histogram = regression.Value is { } fit && Gain(measure) > 1 ? Corrected(probe, fit) : Histogram(probe);
+        var histogram = AtAtom(probe)
+            ?? (regression.Value is { } fit && Gain(measure) > 1 ? Corrected(probe, fit) : Histogram(probe));
         return histogram.QuantileEstimate(probability, confidence);
     }
 
@@ -133,8 +134,25 @@ internal sealed class Estimator
 
     private Reading Controlled(Probe probe) => controlled.Remember(probe, ReadControlled);
 
-    private Reading ReadCrude(Probe probe) =>
-        probe.Statistic.Kind is StatisticKind.Quantile ? AsSeen(probe) : Tail(probe).Allow(AsSeen(probe));
+    private Reading ReadCrude(Probe probe) => probe.Statistic is (StatisticKind.Quantile, var probability)
+        ? (AtAtom(probe) ?? Histogram(probe)).Quantile(probability)
+        : Tail(probe).Allow(AsSeen(probe));
+
+    /// <summary>
+    /// On an atom a quantile is either sure or a whole jump in doubt, so the narrower of two readings is often the one that
+    /// is sure by chance. There the histogram with the sharper tail serves for both. Null for any other probe.
+    /// </summary>
+    private PooledHistogram? AtAtom(Probe probe)
+    {
+        if (probe.Statistic is not (StatisticKind.Quantile, var probability) || RegressionFor(probe) is not { } fit
+            || Histogram(probe).Jump(probability) == 0)
+        {
+            return null;
+        }
+
+        var corrected = Corrected(probe, fit);
+        return Histogram(probe).Tail(probability).Or(corrected.Tail(probability)).Gain > 1 ? corrected : Histogram(probe);
+    }
 
     /// <summary>With no controls, and no allowance for the laws' tails.</summary>
     private Reading AsSeen(Probe probe) => probe.Statistic is (StatisticKind.Quantile, var probability)
@@ -148,7 +166,7 @@ internal sealed class Estimator
     private Reading ReadControlled(Probe probe)
     {
         var without = Crude(probe);
-        if (!without.IsKnown || RegressionFor(probe) is not { } fit)
+        if (!without.IsKnown || RegressionFor(probe) is not { } fit || AtAtom(probe) is not null)
         {
             return without;
         }
