@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace QueueLab;
 
@@ -14,6 +15,9 @@ internal static class Wire
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         IgnoreReadOnlyProperties = true,
+
+        // A one-file program turns the default off.
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         Converters = { new Packed<double>(), new Packed<int>(), new Packed<Ratio>(), new Packed<NumberedBin>() },
     };
 
