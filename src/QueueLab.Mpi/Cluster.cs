@@ -40,7 +40,7 @@ public sealed class Cluster : IDisposable, IMachines
     /// <c>QUEUELAB_MPI_LIBRARY</c> can name the library, where the system does not find the right one.
     /// </summary>
     /// <exception cref="InvalidOperationException">
-    /// No MPI library suits the launcher, the ranks run different versions, or the program has joined before.
+    /// Under a launcher: no MPI library suits it, the ranks run different versions, or the program has joined before.
     /// </exception>
     public static Cluster Join() => Join(MpiCommunicator.LongestSilence);
 
@@ -58,12 +58,12 @@ public sealed class Cluster : IDisposable, IMachines
         hasLeft = true;
         if (world is not null)
         {
-            _ = Meeting.AwaitAll(world, new("has left the cluster"), failure: null);
+            _ = Meeting.AwaitAll(world, new("has left the cluster, perhaps by an exception of its own"), failure: null);
             world.Dispose();
         }
     }
 
-    T IMachines.Conduct<T>(string title, StudySettings settings, Func<IBlockExecutor, T> study)
+    T IMachines.Conduct<T>(StudyOutline outline, Func<IBlockExecutor, T> study)
     {
         if (hasLeft)
         {
@@ -74,7 +74,7 @@ public sealed class Cluster : IDisposable, IMachines
         try
         {
             return Interlocked.Increment(ref studiesRunning) == 1
-                ? Conduct(title, settings, study)
+                ? Conduct(outline, study)
                 : throw new InvalidOperationException(
                     "The cluster is running another study, and all ranks must take theirs in one order. " +
                     "Run them one after another, or as one Sweep or Repeat.");
@@ -99,15 +99,15 @@ public sealed class Cluster : IDisposable, IMachines
         return cluster;
     }
 
-    private T Conduct<T>(string title, StudySettings settings, Func<IBlockExecutor, T> study)
+    private T Conduct<T>(StudyOutline outline, Func<IBlockExecutor, T> study)
     {
-        int threads = settings.Threads ?? cores.Own;
+        int threads = outline.Settings.Threads ?? cores.Own;
         if (world is not { Size: > 1 })
         {
             return study(new ThreadExecutor(threads));
         }
 
-        Meeting.Agree(world, Agenda.ToStart(title, settings));
+        Meeting.Agree(world, Agenda.ToStart(outline));
         return ClusterExecutor.Conduct(world, threads, cores.Most, study);
     }
 }

@@ -7,9 +7,12 @@ internal sealed class Recording(IBlockExecutor inner, int rank, CancellationToke
 
     public StudyLog Log { get; } = new([], [], []);
 
+    public bool MakesSpotCheck { get; init; }
+
     public override BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
     {
         var (text, hash) = Agenda.Of(stage);
+        Log.SpotCheck ??= MakesSpotCheck ? SpotCheck.Of(stage, rank, halt) : null;
         try
         {
             var reports = inner.Advance(stage, progress, innerStop);

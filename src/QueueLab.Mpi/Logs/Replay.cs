@@ -1,7 +1,7 @@
 namespace QueueLab;
 
-/// <summary>Gives a study another rank's log, and simulates nothing.</summary>
-internal sealed class Replay(StudyLog log, int owner, int rank) : LoggedExecutor
+/// <summary>Gives a study another rank's log, and simulates nothing but any <see cref="SpotCheck"/>.</summary>
+internal sealed class Replay(StudyLog log, int owner, int rank, CancellationToken halt) : LoggedExecutor
 {
     private int stages;
     private int regressions;
@@ -15,6 +15,11 @@ internal sealed class Replay(StudyLog log, int owner, int rank) : LoggedExecutor
         {
             var theirs = logged is null ? new Agenda("has come to a part's end") : new(logged.Text, logged.Hash);
             throw Agenda.Clash((owner, theirs), (rank, agenda));
+        }
+
+        if (stages == 1)
+        {
+            log.SpotCheck?.RequireLike(SpotCheck.Of(stage, rank, halt));
         }
 
         StopIf(logged.IsStopped);

@@ -4,7 +4,11 @@ namespace QueueLab;
 /// <param name="Stages">In order.</param>
 /// <param name="Regressions">What <see cref="IBlockExecutor.Regress"/> gave, in order.</param>
 /// <param name="Flags">What <see cref="IBlockExecutor.AnyOf"/> gave, in order.</param>
-internal sealed record StudyLog(List<LoggedStage> Stages, List<Corrections?> Regressions, List<bool[]> Flags);
+internal sealed record StudyLog(List<LoggedStage> Stages, List<Corrections?> Regressions, List<bool[]> Flags)
+{
+    /// <summary>Only the first of several studies has one.</summary>
+    public SpotCheck? SpotCheck { get; set; }
+}
 
 /// <summary>What came of one stage.</summary>
 /// <param name="Text">Its agenda's.</param>

@@ -15,8 +15,12 @@ internal sealed record Agenda(string Text, ulong Hash)
     {
     }
 
-    public static Agenda ToStart(string title, StudySettings settings) => new(Invariant(
-        $"starts \"{title}\" with seed {settings.Seed}, for {settings.Goal().Text} at a confidence of {settings.Confidence}"));
+    public static Agenda ToStart(StudyOutline outline)
+    {
+        var (title, settings, plan) = outline;
+        string text = Invariant($"starts \"{title}\" with seed {settings.Seed}, for {settings.Goal().Text}");
+        return new(text, default(StreamKey).Then(Invariant($"{text} {settings.Confidence} {plan()}")).Hash);
+    }
 
     public static Agenda Of(Stage stage)
     {
@@ -34,7 +38,7 @@ internal sealed record Agenda(string Text, ulong Hash)
     public static InvalidOperationException Clash((int Rank, Agenda Agenda) one, (int Rank, Agenda Agenda) other)
     {
         string second = one.Agenda.Text == other.Agenda.Text
-            ? "has another model, other measures or other settings there"
+            ? "has another model, other data, measures or settings there"
             : other.Agenda.Text;
         return new(
             $"The ranks do not agree. Rank {one.Rank} {one.Agenda.Text}, but rank {other.Rank} {second}. " +
@@ -42,16 +46,17 @@ internal sealed record Agenda(string Text, ulong Hash)
             "system. Keep Run outside any test of IsFirst or Rank.");
     }
 
-    /// <summary>A model's text rounds its numbers, so its laws and values are added in full. Code cannot be compared.</summary>
+    /// <summary>A model's text rounds its numbers, so its laws and values are added in full.</summary>
     private static Agenda Of(LocalBlocks set)
     {
         var (scenario, layout, key) = set.Spec;
         var model = scenario.Model;
-        string[] texts = [model.ToString(), .. scenario.Observed.Select(probe => probe.Name)];
+        string[] texts = [model.ToString(), .. scenario.Measures.Select(measure => measure.Name)];
+        var parameters = model.Parameters.Concat(scenario.Measures.SelectMany(measure => measure.Term.Parameters));
         double[] numbers =
         [
             layout.Runs, layout.WarmUp, layout.Pilot, scenario.Options.Controls ? 1 : 0,
-            .. model.Parameters.Select(parameter => model.Values[parameter]),
+            .. parameters.Select(parameter => model.Values[parameter]),
             .. model.BindLaws().SelectMany(law => new[] { law.Mean, law.Scv }),
         ];
         key = texts.Aggregate(key, (all, text) => all.Then(text));

@@ -36,6 +36,8 @@ internal sealed record Failure(
         return IsRefusal ? Refusal.Marked(like) : like;
     }
 
+    public bool IsLike(Failure other) => (Type, Message) == (other.Type, other.Message);
+
     private Exception Remake(Exception? cause)
     {
         var type = System.Type.GetType(Type);
@@ -43,7 +45,7 @@ internal sealed record Failure(
         {
             object? made = type.GetConstructor([typeof(string), typeof(Exception)])?.Invoke([Message, cause])
                 ?? type.GetConstructor([typeof(string)])?.Invoke([Message]);
-            if (made is Exception like)
+            if (made is Exception like && like.Message == Message)
             {
                 return like;
             }

@@ -18,6 +18,7 @@ internal sealed class ClusterExecutor : IBlockExecutor, IDisposable
     private readonly ConditionalWeakTable<LocalBlocks, StrongBox<int>> firstOwners = [];
     private int nextOwner;
     private CancellationToken asked;
+    private bool isSpotChecked;
 
     private ClusterExecutor(ICommunicator ranks, int threads, int mostThreads)
     {
@@ -61,10 +62,15 @@ internal sealed class ClusterExecutor : IBlockExecutor, IDisposable
     public BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
     {
         var places = Enumerable.Range(0, stage.Orders.Count).ToLookup(place => OwnerOf(stage, stage.Orders[place]));
-        using var meeting = new Meeting(ranks, Agenda.Of(stage), token.IsCancellationRequested ? token : asked)
+        var agenda = Agenda.Of(stage);
+        var stop = token.IsCancellationRequested ? token : asked;
+        if (!isSpotChecked)
         {
-            Progress = progress,
-        };
+            isSpotChecked = true;
+            CompareSpotChecks(stage, agenda, stop);
+        }
+
+        using var meeting = new Meeting(ranks, agenda, stop) { Progress = progress };
         var shared = new SharedStage(stage, [.. Enumerable.Range(0, ranks.Size).Select(rank => places[rank].ToArray())]);
         var parts = meeting.Hold(() => shared.CarryOut(ranks, threads, meeting), threads);
         StopIf(meeting.WasCancelled);
@@ -91,6 +97,13 @@ internal sealed class ClusterExecutor : IBlockExecutor, IDisposable
     }
 
     public void Dispose() => agreedStop.Dispose();
+
+    private void CompareSpotChecks(Stage stage, Agenda agenda, CancellationToken stop)
+    {
+        using var meeting = new Meeting(ranks, agenda, stop);
+        var checks = meeting.Hold(() => SpotCheck.Of(stage, ranks.WorldRank, meeting.Halt), threads);
+        Array.ForEach(checks, other => checks[0].RequireLike(other));
+    }
 
     private void StopIf(bool wasCancelled)
     {

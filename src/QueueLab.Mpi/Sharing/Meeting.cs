@@ -14,6 +14,9 @@ internal sealed class Meeting : IDisposable
 {
     private const int MillisecondsPerBeat = 100;
 
+    // Far longer than a round is meant to take, and short enough to wait for.
+    private const int MillisecondsToWindUp = 2000;
+
     private readonly ICommunicator ranks;
     private readonly Agenda agenda;
     private readonly CancellationToken asked;
@@ -21,7 +24,7 @@ internal sealed class Meeting : IDisposable
     private readonly Lock gate = new();
     private Status own;
     private Status[] all = [];
-    private long lastRound = long.MaxValue;
+    private bool isWindingUp;
     private ExceptionDispatchInfo? failure;
 
     /// <param name="ranks">All who take part.</param>
@@ -33,14 +36,11 @@ internal sealed class Meeting : IDisposable
         this.agenda = agenda;
         this.asked = asked;
         halt = CancellationTokenSource.CreateLinkedTokenSource(asked);
-        own = new() { Agenda = agenda.Hash, LastRound = long.MaxValue };
+        own = new() { Agenda = agenda.Hash };
     }
 
     /// <summary>Tells this rank's work to stop.</summary>
     public CancellationToken Halt => halt.Token;
-
-    /// <summary>The earliest round that any rank has called its last.</summary>
-    public long LastRound => Volatile.Read(ref lastRound);
 
     /// <summary>Once it is over, whether any rank asked to stop. All ranks agree on it.</summary>
     public bool WasCancelled => all.Any(one => one.IsCancelled);
@@ -63,8 +63,8 @@ internal sealed class Meeting : IDisposable
     }
 
     /// <summary>
-    /// Ends each meeting that others hold meanwhile, until all have come to this one. Gives what to throw: this rank's
-    /// failure, or else the first fault that it has learnt of.
+    /// Ends each meeting that others hold meanwhile, until all have come to this one. Gives what to throw, if this
+    /// rank or another has failed, or they did not agree.
     /// </summary>
     public static ExceptionDispatchInfo? AwaitAll(ICommunicator ranks, Agenda agenda, ExceptionDispatchInfo? failure)
     {
@@ -119,12 +119,12 @@ internal sealed class Meeting : IDisposable
         }
     }
 
-    /// <summary>From the work: the others need not go beyond a round.</summary>
-    public void EndAfter(long round)
+    /// <summary>From the work: the others are to stop soon, but may finish what they are about.</summary>
+    public void WindUp()
     {
         lock (gate)
         {
-            own = own with { LastRound = round };
+            own = own with { WindsUp = true };
         }
     }
 
@@ -145,10 +145,14 @@ internal sealed class Meeting : IDisposable
         {
             bool isDone = work.Wait(MillisecondsPerBeat, CancellationToken.None);
             all = ranks.Swap(StatusNow(isDone), all.Length == 0 ? Awaited.Latecomers : Awaited.Heartbeats);
-            Volatile.Write(ref lastRound, all.Min(one => one.LastRound));
             if (WasCancelled || !IsSound)
             {
                 halt.Cancel();
+            }
+            else if (!isWindingUp && all.Any(one => one.WindsUp))
+            {
+                isWindingUp = true;
+                halt.CancelAfter(MillisecondsToWindUp);
             }
 
             Progress?.Invoke((all.Sum(one => one.Customers), all.Sum(one => one.Steps)));
@@ -170,14 +174,10 @@ internal sealed class Meeting : IDisposable
     {
         var ownFailure = failure is null ? null : Failure.Of(failure.SourceException, ranks.WorldRank);
         Statement[] statements = ranks.Share(new Statement(ranks.WorldRank, agenda.Text, agenda.Hash, ownFailure));
-        if (failure is not null)
-        {
-            return failure;
-        }
-
         if (statements.FirstOrDefault(one => one.Failure is not null) is { Failure: { } first })
         {
-            return ExceptionDispatchInfo.Capture(first.ToException());
+            // All throw the like, so that they take the same catch.
+            return ownFailure?.IsLike(first) is true ? failure! : ExceptionDispatchInfo.Capture(first.ToException());
         }
 
         (int, Agenda) Of(int rank) => (statements[rank].Rank, new(statements[rank].Text, statements[rank].Hash));
@@ -186,7 +186,7 @@ internal sealed class Meeting : IDisposable
     }
 
     private readonly record struct Status(
-        ulong Agenda, long LastRound, long Customers, long Steps, bool IsDone, bool HasFailed, bool IsCancelled);
+        ulong Agenda, long Customers, long Steps, bool IsDone, bool WindsUp, bool HasFailed, bool IsCancelled);
 
     private sealed record Statement(int Rank, string Text, ulong Hash, Failure? Failure);
 }

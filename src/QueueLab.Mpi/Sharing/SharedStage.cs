@@ -10,8 +10,9 @@ namespace QueueLab;
 internal sealed record StagePart(BlockReport[] Reports, long? Round, int Order, Failure? Refusal);
 
 /// <summary>
-/// A stage whose blocks are on several ranks. A study may go on after a refusal or an obstacle, so it must get the one
-/// that a single machine would: all ranks finish that round, and the first counts. Any other failure stops all at once.
+/// A stage whose blocks are on several ranks. A study may go on after a refusal or an obstacle, so it should get the one
+/// that a single machine would. The other ranks get a moment to finish that round, and the first in the order of the rounds
+/// and orders counts. Any other failure stops all at once.
 /// </summary>
 /// <param name="stage">The whole.</param>
 /// <param name="places">For each rank, the places of its orders, ascending.</param>
@@ -23,15 +24,14 @@ internal sealed class SharedStage(Stage stage, int[][] places)
     {
         int[] ownPlaces = places[ranks.Rank];
         var own = stage with { Orders = Array.ConvertAll(ownPlaces, place => stage.Orders[place]) };
-        var (reports, halt) = new ThreadExecutor(threads).CarryOut(
-            own, meeting.Progress is null ? null : meeting.Report, () => Math.Min(stage.Rounds, meeting.LastRound), meeting.Halt);
+        var (reports, halt) = new ThreadExecutor(threads).CarryOut(own, meeting.Progress is null ? null : meeting.Report, meeting.Halt);
         if (halt is null)
         {
             return new(reports, Round: null, Order: 0, Refusal: null);
         }
 
         int order = ownPlaces[halt.Order];
-        meeting.EndAfter(halt.Round);
+        meeting.WindUp();
         if (halt.Failure is not { } failure)
         {
             return new(reports, halt.Round, order, Refusal: null);

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace QueueLab;
 
 /// <summary>
@@ -11,9 +13,10 @@ namespace QueueLab;
 /// <param name="study">Runs the one with a number.</param>
 internal sealed class SharedStudies(ICommunicator ranks, int threads, int mostThreads, Action<int, IBlockExecutor> study)
 {
-    // Judgements. Each wave ends with some ranks idle, so it should be long. But its logs are all in memory at once, and
-    // a quantile's are a hundred times as large as a mean's. So the first has one study for each thread, and tells.
+    // Judgements. Each wave ends with some ranks idle, so it should be long. But its logs are all in memory at once, and a
+    // cancellation waits for their replay. The first has one study for each thread, and shows what those come to.
     private const double BytesPerWave = 2e8;
+    private const double SecondsOfReplay = 2;
     private const int MostStudiesPerThread = 256;
 
     private int studiesPerThread = 1;
@@ -39,20 +42,30 @@ internal sealed class SharedStudies(ICommunicator ranks, int threads, int mostTh
         }
 
         var parts = meeting.Hold(Work, threads);
-        double bytesPerThread = (double)meeting.Bytes / wave.Length * mostThreads * ranks.Size;
-        studiesPerThread = (int)Math.Clamp(BytesPerWave / bytesPerThread, 1, MostStudiesPerThread);
-        int[] others = [.. Enumerable.Range(0, wave.Length).Where(place => place % teams != ownTeam)];
+        using var replaying = new Meeting(ranks, agenda, asked);
+        double seconds = replaying.Hold(() => ReplayOthers(wave, parts[..teams], ownTeam, replaying.Halt), threads).Max();
+        double room = Math.Min(BytesPerWave / meeting.Bytes, SecondsOfReplay / seconds);
+        studiesPerThread = (int)Math.Clamp(room * wave.Length / mostThreads / ranks.Size, 1, MostStudiesPerThread);
+        return meeting.WasCancelled || replaying.WasCancelled;
+    }
+
+    /// <summary>Gives the seconds that it took. It cannot be cut short, since all ranks must have the same results.</summary>
+    private double ReplayOthers(int[] wave, StudyLog?[][] byTeam, int ownTeam, CancellationToken halt)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int teams = byTeam.Length;
         void Replay(int place, IBlockExecutor _)
         {
-            if (parts[place % teams][place / teams] is { } log)
+            if (byTeam[place % teams][place / teams] is { } log)
             {
-                using var replay = new Replay(log, owner: place % teams, ranks.Rank);
+                using var replay = new Replay(log, owner: place % teams, ranks.Rank, halt);
                 study(wave[place], replay);
             }
         }
 
+        int[] others = [.. Enumerable.Range(0, wave.Length).Where(place => place % teams != ownTeam)];
         new ThreadExecutor(threads).RunEach(others, Replay, CancellationToken.None);
-        return meeting.WasCancelled;
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
     /// <summary>A split waits for all ranks and tells nothing, so they agree first.</summary>
@@ -76,7 +89,7 @@ internal sealed class SharedStudies(ICommunicator ranks, int threads, int mostTh
 
     private StudyLog Log(int number, IBlockExecutor inner, CancellationToken halt)
     {
-        using var recording = new Recording(inner, ranks.Rank, halt);
+        using var recording = new Recording(inner, ranks.Rank, halt) { MakesSpotCheck = number == 0 };
         study(number, recording);
         return recording.Log;
     }

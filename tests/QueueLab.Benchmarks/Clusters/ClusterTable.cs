@@ -31,7 +31,7 @@ internal static class ClusterTable
             byte[] bytes = Wire.Encode(recording.Log);
             double repeated = Seconds(() =>
             {
-                using var replay = new Replay(Wire.Decode<StudyLog>(bytes), owner: 0, rank: 1);
+                using var replay = new Replay(Wire.Decode<StudyLog>(bytes), owner: 0, rank: 1, default);
                 study(new Only(replay));
             });
             int blocks = recording.Log.Stages.Max(stage => stage.Reports.Length);
@@ -41,6 +41,6 @@ internal static class ClusterTable
 
     private sealed class Only(IBlockExecutor executor) : IMachines
     {
-        public T Conduct<T>(string title, StudySettings settings, Func<IBlockExecutor, T> study) => study(executor);
+        public T Conduct<T>(StudyOutline outline, Func<IBlockExecutor, T> study) => study(executor);
     }
 }

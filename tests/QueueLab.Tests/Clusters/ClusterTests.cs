@@ -61,7 +61,8 @@ public class ClusterTests
             return played;
         });
 
-        Assert.All(ranks, rank => Assert.Equal((repeats * 6400 / 4, null), rank));
+        // Each also makes a spot check of up to 16, or two in a team.
+        Assert.All(ranks, rank => Assert.InRange(rank.Value - repeats * 6400 / 4, 1, 32));
     }
 
     [Theory]
@@ -114,9 +115,10 @@ public class ClusterTests
 
     [Theory]
     [InlineData("seed", "but rank 1 starts \"M/M/1 queue at load 0.5\" with seed 2")]
-    [InlineData("measure", "another model, other measures")]
-    [InlineData("digit", "another model, other measures")]
-    [InlineData("digit in repeats", "another model, other measures")]
+    [InlineData("measure", "another model, other data")]
+    [InlineData("digit", "another model, other data")]
+    [InlineData("digit in repeats", "another model, other data")]
+    [InlineData("arithmetic", "another model, other data")]
     [InlineData("repeats", "but rank 1 runs 5 parts")]
     [InlineData("absence", "rank 1 has left the cluster")]
     public void Ranks_whose_plans_differ_refuse(string difference, string words)
@@ -125,11 +127,69 @@ public class ClusterTests
         {
             bool Differs(string how) => cluster.Rank == 1 && difference.StartsWith(how, StringComparison.Ordinal);
             var study = Model.Queue().ArrivalRate(Differs("digit") ? 0.5 + 1e-12 : 0.5).ServiceRate(1)
-                .Simulate(Differs("measure") ? InSystem : Wait).Seed(Differs("seed") ? 2 : 1).Customers(5e4).On(cluster);
+                .Simulate(Differs("measure") ? InSystem : new Parameter("price", Differs("arithmetic") ? 2 : 1) * Wait).Seed(Differs("seed") ? 2 : 1).Customers(5e4).On(cluster);
             return Differs("absence") ? null : difference.EndsWith("repeats", StringComparison.Ordinal) ? study.Repeat(Differs("repeats") ? 5 : 4) : study.Run();
         });
 
         Assert.All(ranks.Take(difference == "absence" ? 1 : 2), rank => Assert.Contains(words, rank.Thrown?.Message));
+    }
+
+    /// <summary>Neither difference shows in a model's description.</summary>
+    [Theory]
+    [InlineData("a log", 1)]
+    [InlineData("code", 1)]
+    [InlineData("code", 4)]
+    public void Ranks_whose_data_or_code_differ_refuse(string what, int repeats)
+    {
+        var ranks = ThreadRanks.Run<object>(2, cluster =>
+        {
+            var study = what == "a log"
+                ? Model.Queue().Replay([0, 1 + cluster.Rank, 3, 4]).ServiceRate(0.5).Simulate(Wait)
+                : Model.Custom(run => run.Draw(Dist.Empirical([1, 2, 3 + cluster.Rank]))).Simulate(Output);
+            study = study.Replications(100).On(cluster);
+            return repeats == 1 ? study.Run() : study.Repeat(repeats);
+        });
+
+        Assert.All(ranks, rank => Assert.Contains("get different numbers from the same seed", rank.Thrown?.Message));
+    }
+
+    [Fact]
+    public void Ranks_that_fail_differently_all_throw_the_like_of_the_first()
+    {
+        var ranks = ThreadRanks.Run(2, cluster => Counted(
+            () => throw (cluster.Rank == 0 ? new RowException("7") : new FormatException("Other."))).On(cluster).Run());
+
+        Assert.Equal("Row 7 is bad.", Assert.IsType<RowException>(ranks[0].Thrown).Message);
+        Assert.Equal("RowException: Row 7 is bad.", ranks[1].Thrown.Message);
+    }
+
+    /// <summary>The other rank's round would take hours.</summary>
+    [Fact]
+    [Trait("Category", "Full")]
+    public void A_refusal_does_not_wait_for_a_long_round_elsewhere()
+    {
+        using var refused = new ManualResetEventSlim();
+        var ranks = ThreadRanks.Run(2, cluster =>
+        {
+            int played = 0;
+            return Model.Custom(run =>
+            {
+                if (cluster.Rank == 0 && Interlocked.Increment(ref played) > 1_000_000)
+                {
+                    refused.Set();
+                    return double.NaN;
+                }
+
+                if (refused.IsSet)
+                {
+                    Thread.Sleep(100);
+                }
+
+                return run.Draw(Dist.Uniform(0, 1));
+            }).Simulate(Output).Replications(1e9).On(cluster).Run();
+        });
+
+        Assert.All(ranks, rank => Assert.Contains("NaN", rank.Thrown?.Message));
     }
 
     [Fact]
@@ -237,6 +297,8 @@ public class ClusterTests
         eachReplication();
         return run.Draw(Dist.Uniform(0, 1));
     }).Simulate(Output);
+
+    private sealed class RowException(string row) : Exception($"Row {row} is bad.");
 
     private sealed class OddException() : Exception("Odd.");
 }

@@ -98,7 +98,7 @@ public class BudgetTests
 
         public int MostBlocks { get; private set; }
 
-        public T Conduct<T>(string title, StudySettings settings, Func<IBlockExecutor, T> study) => study(this);
+        public T Conduct<T>(StudyOutline outline, Func<IBlockExecutor, T> study) => study(this);
 
         public BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)> progress, CancellationToken token)
         {

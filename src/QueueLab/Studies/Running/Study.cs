@@ -130,7 +130,7 @@ public abstract class Study<TStudy, TResult> : Displayable
 
         try
         {
-            return Settings.Machines.Conduct(Title, Settings, On);
+            return Settings.Machines.Conduct(new(Title, Settings, Plan: ToString), On);
         }
         catch (StoryException thrown) when (thrown.Stamp(Settings.Seed))
         {

@@ -17,25 +17,21 @@ internal sealed class ThreadExecutor(int threads) : IBlockExecutor
 
     public BlockReport[] Advance(Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
     {
-        var (reports, halt) = CarryOut(stage, progress, lastRound: () => stage.Rounds, token);
+        var (reports, halt) = CarryOut(stage, progress, token);
         halt?.Failure?.Throw();
         return reports;
     }
 
     /// <summary>As <see cref="Advance"/>, for a part of a stage. It gives a failure, and then no reports.</summary>
-    /// <param name="stage">This machine's part.</param>
-    /// <param name="progress">As for the whole.</param>
-    /// <param name="lastRound">Is asked before each round, since a block elsewhere may have halted.</param>
-    /// <param name="token">Stops it.</param>
     public (BlockReport[] Reports, Halt? Halt) CarryOut(
-        Stage stage, Action<(long Customers, long Steps)>? progress, Func<long> lastRound, CancellationToken token)
+        Stage stage, Action<(long Customers, long Steps)>? progress, CancellationToken token)
     {
         var orders = stage.Orders;
         var reports = new BlockReport?[orders.Count];
         var before = progress is null ? default : Count(stage);
         int together = progress is null ? orders.Count : Math.Max(BlocksBetweenReports * stage.Sets.Count, BlocksPerThread * threads);
         Halt? halt = null;
-        for (long round = 1; round <= lastRound() && halt is null && !token.IsCancellationRequested; round++)
+        for (long round = 1; round <= stage.Rounds && halt is null && !token.IsCancellationRequested; round++)
         {
             bool isLast = round == stage.Rounds;
             double part = round / (double)stage.Rounds;
