@@ -37,8 +37,8 @@ switch (args)
         return DecisionBenchmark.Print(kind, seeds, string.Concat(name)) ? 0 : 1;
     case ["rare", var text, .. var name] when int.TryParse(text, out int seeds) && seeds >= 0:
         return RareBenchmark.Print(seeds, string.Concat(name)) ? 0 : 1;
-    case ["cluster", "shares"]:
-        ClusterTable.PrintShares();
+    case ["cluster", "shares", .. var name]:
+        ClusterTable.PrintShares(string.Concat(name));
         return 0;
     case ["cluster", .. var words]:
         return ClusterProgram.Run(words);

@@ -12,7 +12,7 @@ internal static class SensitivityFigures
         [
             ("M/M/1, lanes, pathwise", Desk, 1e8),
             ("M/M/10, lanes, pathwise", Desk.Servers(10).With(Lambda, 9), 5e7),
-            ("two stations, events, pathwise", line, 2e6),
+            ("two stations, pathwise", line, 2e6),
             ("M/M/1/10, events, score", Desk.WaitingRoom(9), 3e6),
             ("M/M/1 until 20, events, score", Desk.Until(time: 20), 3e6),
         ];

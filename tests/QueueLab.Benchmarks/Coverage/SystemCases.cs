@@ -28,15 +28,18 @@ internal static class SystemCases
         foreach (var (name, model, measure, truth, budget, precision) in rows)
         {
             bool rare = name.StartsWith("rare", StringComparison.Ordinal);
+
+            // Their birth-and-death chain is exact, so only the interval's allowance is left.
+            bool isExact = model == room || name.Contains("Erlang A", StringComparison.Ordinal);
             var study = model.Simulate(measure).Threads(1);
             yield return new($"Simulate, {name}, {budget:0e0}", () => [truth], seed => [study.Customers(budget).Seed(seed).Run()[measure]])
             {
                 Quick = !rare,
-                IsGenerous = rare,
+                IsGenerous = rare || isExact,
             };
             yield return new($"Simulate, {name}, {precision * 100}%", () => [truth], seed => [study.UntilPrecision(precision).Seed(seed).Run()[measure]])
             {
-                IsGenerous = rare,
+                IsGenerous = rare || isExact,
             };
         }
 

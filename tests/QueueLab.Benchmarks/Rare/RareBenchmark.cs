@@ -39,7 +39,12 @@ internal static class RareBenchmark
     /// </summary>
     public static bool Print(int seeds, string name)
     {
-        var chosen = Studies.Where(study => study.Name.Contains(name, StringComparison.Ordinal)).ToArray();
+        // Splitting where a tilt applies is a check that takes half an hour, so it must be asked for by name.
+        bool IsChosen(string title) => name.Length > 0
+            ? title.Contains(name, StringComparison.Ordinal)
+            : !title.EndsWith(", split", StringComparison.Ordinal);
+
+        var chosen = Studies.Where(study => IsChosen(study.Name)).ToArray();
         Console.WriteLine("| Case | Seconds each | Covered | Mean over exact | Warned | Missed unwarned |");
         Console.WriteLine("| --- | --: | --: | --: | --- | --: |");
         List<RareTrialResult> all = [];

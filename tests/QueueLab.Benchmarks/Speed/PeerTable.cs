@@ -32,6 +32,9 @@ internal static class PeerTable
         int seed = 0;
         double Theirs(int peer, double count) => 1e9 * peers[peer]?.Seconds(trial.Name, count) / count ?? double.NaN;
         var plain = Trial.Plain(trial.Model).Customers(customers);
+
+        // About half a second on one thread. A second one takes some milliseconds to get going.
+        var lengthy = plain.Replications(PlainRuns).Customers(trial.Name is "W1" or "W2" ? 10 * customers : customers);
         double[] best = Best(
             () => Theirs(0, customers),
             () => Theirs(1, onEvents / 8),
@@ -39,7 +42,8 @@ internal static class PeerTable
             () => 1e9 * CpuSeconds(() => plain.Run()) / customers,
             () => 1e9 * CpuSeconds(() => Trial.OnEvents(trial.Model).Customers(onEvents).Run()) / onEvents,
             () => Seconds(() => variance += Math.Pow(plain.Replications(PlainRuns).Seed(++seed).Run()[Measure.Wait].StandardError, 2)),
-            () => Seconds(() => plain.Replications(PlainRuns).Threads(2).Run()),
+            () => Seconds(() => lengthy.Run()),
+            () => Seconds(() => lengthy.Threads(2).Run()),
             () => 1e3 * Peer.FirstCall.Seconds(trial.Name, 0));
         var (c, simSharp, simPy, off, events) = (best[0], best[1], best[2], best[3], best[4]);
 
@@ -61,8 +65,8 @@ internal static class PeerTable
             ("… times the efficiency of C", gain * c / on),
             ("Events engine with controls off, ns", events),
             ("… times as fast as Sim#", simSharp / events),
-            ("Two threads over one", best[5] / best[6]),
-            ("First study in a process, to 1%, ms", best[7]),
+            ("Two threads over one", best[6] / best[7]),
+            ("First study in a process, to 1%, ms", best[8]),
         ];
     }
 
