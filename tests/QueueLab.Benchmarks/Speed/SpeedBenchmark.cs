@@ -68,17 +68,18 @@ internal static class SpeedBenchmark
 
     private static void PrintGrowth()
     {
-        Console.WriteLine("\n| Events engine, ns an event at load 0.8 | 10 | 100 | 1,000 |\n| --- | --: | --: | --: |");
-        Console.WriteLine($"| Servers | {Row(size => (Trial.Server.ArrivalRate(0.8 * size).Servers(size), 2))} |");
+        Console.WriteLine("\n| ns an event at load 0.8 | 10 | 100 | 1,000 |\n| --- | --: | --: | --: |");
+        Console.WriteLine($"| Servers, events engine | {Row(OnEvents, size => (Trial.Server.ArrivalRate(0.8 * size).Servers(size), 2))} |");
 
         // Each customer crosses ten stations, whatever the number of such lines side by side.
-        Console.WriteLine($"| Stations | {Row(size => (Line(size, 0.8, length: 10), 11))} |");
+        Console.WriteLine($"| Stations, events engine | {Row(OnEvents, size => (Line(size, 0.8, length: 10), 11))} |");
+        Console.WriteLine($"| Stations, recursion | {Row(Plain, size => (Line(size, 0.8, length: 10), 11))} |");
 
-        static string Row(Func<int, (Model Model, int Events)> build) => string.Join(" | ", new[] { 10, 100, 1000 }.Select(size =>
+        static string Row(Func<Model, SimulationStudy> study, Func<int, (Model Model, int Events)> build) => string.Join(" | ", new[] { 10, 100, 1000 }.Select(size =>
         {
             var (model, events) = build(size);
             double customers = Math.Max(Math.Round(1e7 / events), 1500.0 * size);
-            return $"{Nanoseconds(OnEvents(model).WarmUp(100L * size).Replications(2).Customers(customers), customers * events):F0}";
+            return $"{Nanoseconds(study(model).WarmUp(100L * size).Replications(2).Customers(customers), customers * events):F0}";
         }));
     }
 

@@ -82,6 +82,23 @@ public class BacklogControlTests
         Assert.Equal(plain.Value, Study(1, threads: 3).Value);
     }
 
+    /// <summary>A search ends on such shares, as 1 - x - y. The line alone has a wait of 1 + 1.</summary>
+    [Theory]
+    [InlineData(1e-300)]
+    [InlineData(1e-17)]
+    [InlineData(2e-6)]
+    [InlineData(1e-4)]
+    public void A_station_that_hardly_anyone_reaches_does_no_harm(double share)
+    {
+        var model = Line(0.5, 2).Station("side", Till).Station("beyond", Till).Route("1", "side", share).Route("side", "beyond");
+        var study = model.Simulate(Wait).Customers(2e5).Threads(1);
+
+        var controlled = study.Run()[Wait];
+
+        Verify.Agrees(2, controlled);
+        Assert.InRange(controlled.StandardError, 0, study.VarianceReduction(false).Run()[Wait].StandardError / 3);
+    }
+
     [Fact]
     public void They_drop_out_where_they_cannot_be_trusted_or_do_not_pay()
     {

@@ -37,11 +37,8 @@ internal static class RareSimulation
         Estimate Of(Measure measure) =>
             setting.Estimate(measure, settings.Confidence).Warn([.. shortfalls, .. setting.Warnings(measure)]);
 
-        var account =
-            new Account(settings, setting.Customers, setting.Replications, [.. shortfalls, .. setting.Warnings()])
-        {
-            Scenarios = [scenario],
-        };
+        Warning[] warnings = [.. shortfalls, .. setting.Warnings()];
+        var account = new Account(settings, setting.Customers, setting.Replications, warnings) { Scenarios = [scenario] };
         return (new(account, Of, setting.Facts()), setting.Spent);
     }
 }

@@ -17,6 +17,9 @@ internal sealed class BacklogPlan
     // Five stations in line gain 2.8 at a load of 0.1, and 10 at 0.3, for 3.3 times the time.
     private const double LeastLoad = 0.15;
 
+    // Of the arrivals. A backlog in mean gaps would otherwise pass the range of single precision.
+    private const double LeastFlow = 1e-6;
+
     // A smaller chance of leaving is what rounding has left of 1 less the others.
     private const double LeastChance = 1e-15;
 
@@ -81,6 +84,11 @@ internal sealed class BacklogPlan
         return WorkAhead.Solve(network, stations) is { } work ? new(network, stations, work, hasPassages) : null;
     }
 
+    /// <summary>Whether a station can have a queue, and gets more customers than rounding might send it.</summary>
+    public static bool HasBacklog(Traffic traffic, int station) =>
+        traffic.Stations[station] is { Load: > 0, Station.HasInfiniteServers: false } at
+        && Digits.Significant(at.Rate / traffic.ArrivalRate, 6) >= LeastFlow;
+
     private static bool PassagesPay(FirstComeNetwork network, int[] stations, IReadOnlyList<Probe> probes)
     {
         var traffic = network.Traffic;
@@ -100,8 +108,7 @@ internal sealed class BacklogPlan
             return Digits.Significant(at.Load, 6) + (isNamed ? 1 : 0);
         }
 
-        bool HasBacklog(int station) => traffic.Stations[station] is { Rate: > 0, Station.HasInfiniteServers: false };
-        return [.. Enumerable.Range(0, traffic.Stations.Count).Where(HasBacklog).OrderByDescending(Rank)];
+        return [.. Enumerable.Range(0, traffic.Stations.Count).Where(station => HasBacklog(traffic, station)).OrderByDescending(Rank)];
     }
 
     private BacklogDraw NewDraw(DrawKind kind, Centring centring, double[] jump, double[] drift)

@@ -83,7 +83,7 @@ internal readonly record struct PassageMove(double Jump, double Drift);
 internal readonly record struct PassageLine(int First, int End, float Flow, Horizons Sharpness);
 
 /// <summary>How a leg's services move their station's backlog.</summary>
-/// <param name="Position">That of the station; negative if it has infinitely many servers, and so no backlog.</param>
+/// <param name="Position">That of the station; negative if it has no backlog.</param>
 /// <param name="Line">The number of its line.</param>
 /// <param name="PerTime">The backlog that a unit of a server's time makes.</param>
 /// <param name="Mean">The mean service time.</param>

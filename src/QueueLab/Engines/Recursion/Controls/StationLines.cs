@@ -6,7 +6,7 @@ internal static class StationLines
     // Of the customers at both ends. It is clear of one half, where rounding would decide.
     private const double Majority = 0.55;
 
-    /// <summary>The lines, without the stations that have infinitely many servers.</summary>
+    /// <summary>The lines, without the stations that have no backlog.</summary>
     public static int[][] Of(FirstComeNetwork network)
     {
         var next = Successors(network);
@@ -20,7 +20,7 @@ internal static class StationLines
                 line.Add(station);
             }
 
-            lines.Add([.. line.Where(station => !network.System.Stations[station].HasInfiniteServers)]);
+            lines.Add([.. line.Where(station => BacklogPlan.HasBacklog(network.Traffic, station))]);
         }
 
         return [.. lines.Where(line => line.Length > 0)];
