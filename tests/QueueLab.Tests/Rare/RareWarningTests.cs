@@ -63,6 +63,23 @@ public class RareWarningTests
         Assert.Contains(id, study.RareEvents().Customers(5e5).Run().WarningIds);
     }
 
+    /// <summary>The score ticks at the quick station's pace, while the other keeps someone present for 1e12 of its services.</summary>
+    [Fact]
+    [Trait("Category", "Full")]
+    public void A_very_quick_station_beside_a_slow_one_does_not_stall_the_runs()
+    {
+        var pair = Model.Network()
+            .Station("slow", Model.Queue().ArrivalRate(1).ServiceRate(2).InfiniteServers())
+            .Station("quick", Model.Queue().ServiceRate(1e12))
+            .Route("slow", "quick");
+        using var hang = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+
+        var result = pair.Simulate(Measure.TimeInSystem.Exceeds(5)).RareEvents().Customers(1e5).Run(hang.Token);
+
+        Assert.DoesNotContain("interrupted", result.WarningIds);
+        Assert.NotEmpty(result.Warnings);
+    }
+
     /// <summary>The lower end, a load of 1e-6, gives no value. The loss of M/M/1/11 is 1e-9 at a load of 0.154325.</summary>
     [Fact]
     [Trait("Category", "Full")]

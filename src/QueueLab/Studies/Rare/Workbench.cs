@@ -11,6 +11,9 @@ internal sealed class Workbench(Scenario scenario, StudySettings settings, Stage
     // The last digits of a factor of growth are noise, and must not reach the runs' lengths.
     private const int GrowthDigits = 4;
 
+    // A judgement. Clones at a very quick station meet hardly any arrival, so customers alone would not bound a pilot.
+    private const double MostWorkPerCustomer = 1000;
+
     private readonly Budget budget = settings.Budget;
     private readonly List<RunSet> sets = [];
     private readonly Lazy<Tilt?> tilt = new(() => TailMethod.TiltOf(scenario.Model, settings));
@@ -43,14 +46,14 @@ internal sealed class Workbench(Scenario scenario, StudySettings settings, Stage
     /// <summary>How runs get clear of their empty start. A pilot may be run to find that.</summary>
     public RunStart Start => (settled ??= WarmUpFinder.Settle(scenario, Rest, runner)).Start;
 
-    /// <summary>What may still be spent, where the budget is in that unit; otherwise infinite.</summary>
+    /// <summary>What may still be spent. The customers are infinite unless the budget is in those.</summary>
     public (double Work, double Customers) Allowance
     {
         get
         {
             double share = Math.Max(0, Allowed - Spent);
             return settings.Customers is { } customers
-                ? (double.PositiveInfinity, share * customers)
+                ? (share * Math.Max(Budget.DefaultCap, MostWorkPerCustomer * customers), share * customers)
                 : (share * settings.Caps * Budget.DefaultCap, double.PositiveInfinity);
         }
     }

@@ -18,6 +18,9 @@ internal sealed class SplitPath
     private int unreadEvents;
     private bool isClosed;
 
+    // It outlasts a walk, or walks of one step would never get through a long quiet time.
+    private double tick;
+
     public SplitPath(SplitModel model, StreamKey key)
     {
         score = model.Score;
@@ -61,6 +64,7 @@ internal sealed class SplitPath
         Read();
         Level = 0;
         isClosed = false;
+        tick = score.Tick;
         HasEnded = false;
     }
 
@@ -83,6 +87,7 @@ internal sealed class SplitPath
         Cell = other.Cell;
         Level = other.Level;
         isClosed = other.isClosed;
+        tick = other.tick;
         HasEnded = false;
     }
 
@@ -166,7 +171,6 @@ internal sealed class SplitPath
             Read();
         }
 
-        double tick = score.Tick;
         while (Cell > band.Floor && Cell < band.Ceiling && stepsLeft > 0)
         {
             stepsLeft--;
@@ -174,6 +178,7 @@ internal sealed class SplitPath
             {
                 unreadEvents = score.EventsWithin(band.Ceiling - Cell);
                 isScored = false;
+                tick = score.Tick;
                 return true;
             }
 
