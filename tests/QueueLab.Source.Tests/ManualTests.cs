@@ -13,7 +13,7 @@ public class ManualTests
 
     private static readonly string[] SlowPaths =
     [
-        "docs/bursts.md", "docs/fitting.md", "docs/optimization.md", "docs/process-recipes.md", "docs/processes.md",
+        "docs/arrivals.md", "docs/bursts.md", "docs/fitting.md", "docs/optimization.md", "docs/process-recipes.md", "docs/processes.md",
         "docs/seek.md", "docs/staffing.md", "docs/stations.md", "docs/surfaces.md",
     ];
 

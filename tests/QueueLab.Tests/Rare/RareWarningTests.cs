@@ -37,6 +37,7 @@ public class RareWarningTests
 
     /// <summary>Congestion brings some 2e-9 of the long times, or 1.5e-8 of the losses, and each of these brings far more.</summary>
     [Theory]
+    [Trait("Category", "Full")]
     [InlineData("a heavy-tailed route", "missed-unlikely-draw")]
     [InlineData("a rare route", "missed-unlikely-draw")]
     [InlineData("balking", "missed-unlikely-draw")]

@@ -5,7 +5,14 @@ namespace QueueLab.Tests;
 
 public class KnownQueueTests
 {
-    public static TheoryData<string> Names => [.. All.Keys];
+    public static TheoryData<string> Names => [.. All.Keys.Where((_, place) => place % 3 == 0)];
+
+    public static TheoryData<string> OtherNames => [.. All.Keys.Where((_, place) => place % 3 != 0)];
+
+    [Theory]
+    [MemberData(nameof(OtherNames))]
+    [Trait("Category", "Full")]
+    public void So_it_does_for_the_other_two_thirds(string name) => Simulation_agrees_with_every_known_value(name);
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -43,7 +43,16 @@ public class SensitivityTests
             Measure.Lifetime, GradientMethod.ScoreFunction),
     };
 
-    public static TheoryData<string> Names => [.. Questions.Keys];
+    private static readonly string[] Slow = ["a quantile", "population"];
+
+    public static TheoryData<string> Names => [.. Questions.Keys.Except(Slow)];
+
+    public static TheoryData<string> SlowNames => [.. Slow];
+
+    [Theory]
+    [MemberData(nameof(SlowNames))]
+    [Trait("Category", "Full")]
+    public void So_do_the_slowest(string name) => Derivatives_agree_with_theory_by_the_method_that_suits(name);
 
     [Theory]
     [MemberData(nameof(Names))]
