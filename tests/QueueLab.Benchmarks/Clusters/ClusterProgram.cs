@@ -16,9 +16,9 @@ internal static class ClusterProgram
         using var cluster = words is ["freezes"] ? Cluster.Join(longestSilence: TimeSpan.FromSeconds(3)) : Cluster.Join();
         switch (words)
         {
-            case ["quick" or "all"]:
-                var names = words is ["quick"] ? ClusterStudies.Quick : ClusterStudies.All.Keys;
-                Console.Write(string.Concat(names.Select(name => Digest(name, cluster) + "\n")));
+            case ["quick" or "all", var folder] when Directory.Exists(folder):
+                // A launcher mixes the ranks' output, even within a line.
+                File.WriteAllLines(Path.Combine(folder, $"{cluster.Rank}.txt"), Digests(words[0], cluster));
                 return 0;
             case ["dies" or "freezes" or "throws" or "seed" or "leaves"]:
                 GoWrong(words[0], cluster);
@@ -29,13 +29,17 @@ internal static class ClusterProgram
                 return 0;
             default:
                 Console.Error.WriteLine(
-                    "Usage: cluster quick | all | dies | freezes | throws | seed | leaves | shares | speed " +
+                    "Usage: cluster quick FOLDER | all FOLDER | dies | freezes | throws | seed | leaves | shares | speed " +
                     string.Join('|', ClusterTable.Studies.Keys));
                 return 2;
         }
     }
 
-    public static string Digest(string study, Cluster cluster)
+    /// <summary>Of the quick studies, or of all.</summary>
+    public static string[] Digests(string which, Cluster cluster) =>
+        [.. (which == "quick" ? ClusterStudies.Quick : ClusterStudies.All.Keys).Select(study => Digest(study, cluster))];
+
+    private static string Digest(string study, Cluster cluster)
     {
         byte[] bits = Encoding.UTF8.GetBytes(ClusterStudies.Bits(ClusterStudies.All[study](cluster)));
         return $"{study}: {Convert.ToHexString(SHA256.HashData(bits))}";

@@ -4,7 +4,7 @@ using QueueLab.Benchmarks;
 namespace QueueLab.Tests;
 
 /// <summary>The benchmark program on real ranks.</summary>
-public class MpiTests
+public sealed class MpiTests : IDisposable
 {
     private const string Mpich = "mpiexec.mpich";
     private const string OpenMpi = "mpiexec.openmpi";
@@ -12,17 +12,19 @@ public class MpiTests
     // Only a hang takes this long.
     private static readonly TimeSpan Hang = TimeSpan.FromMinutes(4);
 
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+
     [SkippableTheory]
     [InlineData(Mpich, 3, "quick")]
-    public async Task Every_rank_prints_the_bits_of_one_machine(string launcher, int ranks, string studies)
+    public async Task Every_rank_writes_the_bits_of_one_machine(string launcher, int ranks, string studies)
     {
-        var job = await Launch(launcher, ranks, studies);
+        var job = await Launch(launcher, ranks, [studies, folder.FullName]);
 
         using var alone = Cluster.Join();
-        var names = studies == "quick" ? ClusterStudies.Quick : ClusterStudies.All.Keys;
-        var expected = names.SelectMany(name => Enumerable.Repeat(ClusterProgram.Digest(name, alone), ranks));
+        string[] expected = ClusterProgram.Digests(studies, alone);
         Assert.True(job.ExitCode == 0, job.Errors);
-        Assert.Equal(expected.Order(), job.Lines.Order());
+        Assert.Equal(ranks, folder.GetFiles().Length);
+        Assert.All(folder.GetFiles(), file => Assert.Equal(expected, File.ReadAllLines(file.FullName)));
     }
 
     [SkippableTheory]
@@ -34,7 +36,7 @@ public class MpiTests
     [InlineData(OpenMpi, 5, "quick")]
     [InlineData(OpenMpi, 3, "all")]
     public Task So_it_does_with_either_library_and_any_number(string launcher, int ranks, string studies) =>
-        Every_rank_prints_the_bits_of_one_machine(launcher, ranks, studies);
+        Every_rank_writes_the_bits_of_one_machine(launcher, ranks, studies);
 
     /// <summary>The study would take hours. Ten seconds is the promise, and it takes some two.</summary>
     [SkippableTheory]
@@ -49,10 +51,10 @@ public class MpiTests
     [InlineData(OpenMpi, "seed", "with seed 2")]
     public async Task A_rank_that_goes_wrong_ends_the_job_with_a_message(string launcher, string how, string words)
     {
-        var job = await Launch(launcher, ranks: 3, how);
+        var job = await Launch(launcher, ranks: 3, [how]);
 
         Assert.NotEqual(0, job.ExitCode);
-        Assert.Contains(words, string.Join('\n', [.. job.Lines, job.Errors]));
+        Assert.Contains(words, job.Output + job.Errors);
         Assert.InRange(job.SinceFirstLine.TotalSeconds, 0, 10);
     }
 
@@ -64,11 +66,13 @@ public class MpiTests
     {
         _ = Find(OpenMpi);
 
-        var job = await Launch(Mpich, ranks: 2, "quick", library);
+        var job = await Launch(Mpich, ranks: 2, ["quick", folder.FullName], library);
 
         Assert.NotEqual(0, job.ExitCode);
         Assert.Contains(words, job.Errors);
     }
+
+    public void Dispose() => folder.Delete(recursive: true);
 
     private static string Find(string launcher)
     {
@@ -79,19 +83,17 @@ public class MpiTests
         return found;
     }
 
-    private static async Task<Job> Launch(string launcher, int ranks, string command, string library = "")
+    private static async Task<Job> Launch(string launcher, int ranks, string[] command, string library = "")
     {
         // Open MPI must be told that ranks may outnumber cores, and may run as root.
         string[] options = launcher == OpenMpi ? ["--oversubscribe", "--allow-run-as-root"] : [];
-        string[] program = ["dotnet", typeof(ClusterProgram).Assembly.Location, "cluster", command];
+        string[] program = ["dotnet", typeof(ClusterProgram).Assembly.Location, "cluster", .. command];
         var start = new ProcessStartInfo(Find(launcher), [.. options, "-n", $"{ranks}", .. program])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             RedirectStandardInput = true,
-
-            // Open MPI gives each rank a terminal, to which .NET would write control codes.
-            Environment = { [Launcher.LibraryVariable] = library, ["TERM"] = "dumb" },
+            Environment = { [Launcher.LibraryVariable] = library },
         };
         using var process = Process.Start(start);
         using var hang = new CancellationTokenSource(Hang);
@@ -101,8 +103,8 @@ public class MpiTests
         var sinceFirstLine = Stopwatch.StartNew();
         string rest = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return new(process.ExitCode, $"{first}\n{rest}".Split('\n', StringSplitOptions.RemoveEmptyEntries), await errors, sinceFirstLine.Elapsed);
+        return new(process.ExitCode, $"{first}\n{rest}", await errors, sinceFirstLine.Elapsed);
     }
 
-    private sealed record Job(int ExitCode, string[] Lines, string Errors, TimeSpan SinceFirstLine);
+    private sealed record Job(int ExitCode, string Output, string Errors, TimeSpan SinceFirstLine);
 }
