@@ -5,6 +5,10 @@ namespace QueueLab;
 /// <summary>Ranks that speak through an MPI library.</summary>
 internal sealed class MpiCommunicator(MpiLibrary mpi, nint handle, TimeSpan longestSilence) : ICommunicator
 {
+    // A launcher drops the output that it has not passed on when the job is aborted. Without this, MpiTests' frozen rank
+    // loses its message one time in eight.
+    private const int MillisecondsToForward = 500;
+
     /// <summary>
     /// A launcher ends the job when a rank dies. This is for one that it does not notice, such as a frozen node. It is a
     /// judgement, and far longer than a pause for garbage collection.
@@ -92,6 +96,7 @@ internal sealed class MpiCommunicator(MpiLibrary mpi, nint handle, TimeSpan long
                 Console.Error.WriteLine(
                     $"QueueLab: a rank has not answered for {longestSilence.TotalSeconds:F0} seconds in the midst of a study, " +
                     "so the job is ended. Look for a node that has failed, or has run out of memory.");
+                Thread.Sleep(MillisecondsToForward);
                 mpi.Abort();
             }
         }
