@@ -57,9 +57,7 @@ internal static class NetworkControlCases
         }
     }
 
-    private static QueueModel[] Servers(int count) => [.. Enumerable.Repeat(Server, count)];
-
-    private static NetworkModel Line(double rate, params QueueModel[] stations)
+    public static NetworkModel Line(double rate, params QueueModel[] stations)
     {
         var line = Model.Network().Station("0", stations[0].ArrivalRate(rate));
         for (int i = 1; i < stations.Length; i++)
@@ -69,4 +67,6 @@ internal static class NetworkControlCases
 
         return line;
     }
+
+    private static QueueModel[] Servers(int count) => [.. Enumerable.Repeat(Server, count)];
 }

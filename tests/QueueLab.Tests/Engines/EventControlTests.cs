@@ -1,5 +1,6 @@
 using CsCheck;
 using static QueueLab.Measure;
+using static QueueLab.Tests.FirstComeNetworks;
 
 namespace QueueLab.Tests;
 
@@ -18,8 +19,8 @@ public class EventControlTests
         ["sharing"] = (Sorted.Discipline(Discipline.ProcessorSharing), TimeInSystem, 20),
         ["priority"] = (Classes.Discipline(Discipline.Priority), Wait.OfClass("r"), 30),
         ["preemptive priority"] = (Classes.Discipline(Discipline.PreemptivePriority), TimeInSystem, 30),
-        ["feedback"] = (Line(3, 0.72).Route("2", "0", 0.1), Wait, 15),
-        ["ten stations"] = (Line(10, 0.6), InSystem, 3),
+        ["feedback"] = (Line(0.72, 3).Route("2", "0", 0.1), Wait, 15),
+        ["ten stations"] = (Line(0.6, 10), InSystem, 3),
         ["tail of the count"] = (Server.ArrivalRate(0.8), InSystem.Exceeds(10), 20),
         ["loss"] = (Server.ArrivalRate(2.7).Servers(3).WaitingRoom(5), Blocked, 10),
         ["patience"] = (Server.ArrivalRate(5).Servers(5).Patience(Dist.Exponential(mean: 2)), Abandoned, 10),
@@ -117,7 +118,7 @@ public class EventControlTests
     });
 
     [Fact]
-    public void A_large_network_has_no_more_controls_than_four_stations() => Assert.Equal(Controls(Line(4, 0.5)), Controls(Line(200, 0.5)));
+    public void A_large_network_has_no_more_controls_than_four_stations() => Assert.Equal(Controls(Line(0.5, 4)), Controls(Line(0.5, 200)));
 
     [Fact]
     public void Heavy_tails_and_logged_services_have_no_controls()
@@ -128,9 +129,6 @@ public class EventControlTests
 
     private static int Controls(Model model) =>
         Engine.For(model, [Wait.Probe], new() { Controls = true, NeedsEvents = true }).Controls;
-
-    private static NetworkModel Line(int stations, double rate) => Enumerable.Range(1, stations - 1).Aggregate(
-        Model.Network().Station("0", Server.ArrivalRate(rate)), (network, i) => network.Station($"{i}", Server).Route($"{i - 1}", $"{i}"));
 
     /// <summary>A station with each feature whose bit is set.</summary>
     private static QueueModel Richer(int chosen)

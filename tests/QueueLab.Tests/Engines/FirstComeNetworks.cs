@@ -1,4 +1,5 @@
 using CsCheck;
+using QueueLab.Benchmarks;
 
 namespace QueueLab.Tests;
 
@@ -15,10 +16,7 @@ internal static class FirstComeNetworks
             Gen.Select(Station(), Way()).Array[2, 5], Laws(5), Gen.Int[0, 2], Gen.Int[0, 4], Assemble)
         .Where(network => Of(network) is not null);
 
-    public static NetworkModel Line(double rate, params QueueModel[] stations) =>
-        Enumerable.Range(1, stations.Length - 1).Aggregate(
-            Model.Network().Station("0", stations[0].ArrivalRate(rate)),
-            (line, i) => line.Station($"{i}", stations[i]).Route($"{i - 1}", $"{i}"));
+    public static NetworkModel Line(double rate, params QueueModel[] stations) => NetworkControlCases.Line(rate, stations);
 
     public static NetworkModel Line(double rate, int stations) => Line(rate, [.. Enumerable.Repeat(Till, stations)]);
 

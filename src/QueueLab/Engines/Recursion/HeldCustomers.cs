@@ -15,8 +15,7 @@ internal sealed class HeldCustomers
     private TournamentTree order = new();
 #pragma warning restore IDE0044
 
-    // By leaf. One that is empty has an infinite time.
-    private Entry[] entries = [Entry.None];
+    // By leaf.
     private HeldCustomer[] customers = new HeldCustomer[1];
     private uint turn;
 
@@ -27,7 +26,7 @@ internal sealed class HeldCustomers
         get => order.First.Key;
     }
 
-    public int Capacity => entries.Length;
+    public int Capacity => customers.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Add(in Progress progress, int leg, bool isServed)
@@ -37,15 +36,13 @@ internal sealed class HeldCustomers
             leaf = order.TakeFreeLeaf();
         }
 
-        if (leaf >= entries.Length)
+        if (leaf >= customers.Length)
         {
             Grow();
         }
 
-        var entry = Entry.Of(progress.Time, ++turn, leaf);
-        entries[leaf] = entry;
         customers[leaf] = new(progress, leg, isServed);
-        order.Fill(leaf, entry);
+        order.Fill(leaf, Entry.Of(progress.Time, ++turn, leaf));
     }
 
     /// <summary>Takes the one whose time <see cref="FirstTime"/> has just given.</summary>
@@ -54,32 +51,30 @@ internal sealed class HeldCustomers
     {
         int leaf = order.Root.Id;
         order.RemoveFirst(leaf);
-        entries[leaf] = Entry.None;
         return customers[leaf];
     }
 
     public void MoveBack(double shift)
     {
         order.Settle();
-        for (int leaf = 0; leaf < entries.Length; leaf++)
+        for (int leaf = 0; leaf < customers.Length; leaf++)
         {
-            if (entries[leaf].Id == leaf)
+            var entry = order.EntryAt(leaf);
+            if (entry.Id == leaf)
             {
-                entries[leaf] = entries[leaf] with { Key = entries[leaf].Key - shift };
-                order.Fill(leaf, entries[leaf]);
+                double time = entry.Key - shift;
+                order.Fill(leaf, entry with { Key = time });
                 ref var customer = ref customers[leaf];
-                customer = customer with { Progress = customer.Progress with { Time = entries[leaf].Key } };
+                customer = customer with { Progress = customer.Progress with { Time = time } };
             }
         }
     }
 
     private void Grow()
     {
-        int held = entries.Length;
+        int held = customers.Length;
         Limits.RequireRoomForCustomers(held);
         Limits.RequireMemory(held);
         Array.Resize(ref customers, order.Capacity);
-        Array.Resize(ref entries, order.Capacity);
-        entries.AsSpan(held).Fill(Entry.None);
     }
 }

@@ -65,40 +65,26 @@ internal sealed class QuadraticSums(QuadraticPlan plan)
             }
         }
 
-        controls[0] = work;
-        controls = PutAll(controls[1..], jumps);
-        controls = PutAll(controls, squares);
+        controls[..plan.Controls].Clear();
+        var writer = new ControlWriter(controls);
+        writer.Add(work);
+        foreach (var ofKind in jumps)
+        {
+            writer.Add(ofKind, plan.Variables);
+        }
+
+        writer.Add(squares[0], plan.Variables);
+        writer.Add(squares[1], plan.Variables);
         for (int i = 0; i < products.Length; i++)
         {
-            controls = Put(controls, products[i], i + 1);
+            writer.Add(products[i], i + 1);
         }
 
-        controls = Put(controls, backlogs, plan.Variables);
+        writer.Add(backlogs, plan.Variables);
         for (int i = 0; i < plan.Variables; i++)
         {
-            controls = Put(controls, backlogs * backlogs[i], i + 1);
+            writer.Add(backlogs * backlogs[i], i + 1);
         }
-    }
-
-    /// <summary>Writes the first so many values, and gives the controls after them.</summary>
-    private static Span<double> Put(Span<double> controls, Backlogs values, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            controls[i] = values[i];
-        }
-
-        return controls[count..];
-    }
-
-    private Span<double> PutAll(Span<double> controls, scoped Span<Backlogs> rows)
-    {
-        foreach (var row in rows)
-        {
-            controls = Put(controls, row, plan.Variables);
-        }
-
-        return controls;
     }
 
     /// <summary>Over one source's draws: d times the backlogs before it, d, and d² less its mean.</summary>
