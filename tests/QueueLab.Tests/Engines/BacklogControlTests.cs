@@ -99,6 +99,25 @@ public class BacklogControlTests
         Assert.InRange(controlled.StandardError, 0, study.VarianceReduction(false).Run()[Wait].StandardError / 3);
     }
 
+    /// <summary>Its load may round to 0. The other two stations have a wait of 1 + 1.</summary>
+    [Theory]
+    [InlineData(0, 1e-14)]
+    [InlineData(1, 1e-14)]
+    [InlineData(2, 1e-14)]
+    [InlineData(1, 1e-90)]
+    [InlineData(1, 1e-11)]
+    public void A_station_that_takes_almost_no_time_does_no_harm(int place, double mean)
+    {
+        QueueModel[] stations = [Till, Till, Till];
+        stations[place] = Till.ServiceRate(1 / mean);
+        var study = Line(0.5, stations).Simulate(Wait).Customers(2e5).Threads(1);
+
+        var controlled = study.Run()[Wait];
+
+        Verify.Agrees(2, controlled);
+        Assert.InRange(controlled.StandardError, 0, study.VarianceReduction(false).Run()[Wait].StandardError / 3);
+    }
+
     [Fact]
     public void They_drop_out_where_they_cannot_be_trusted_or_do_not_pay()
     {

@@ -84,9 +84,12 @@ internal sealed class BacklogPlan
         return WorkAhead.Solve(network, stations) is { } work ? new(network, stations, work, hasPassages) : null;
     }
 
-    /// <summary>Whether a station can have a queue, and gets more customers than rounding might send it.</summary>
+    /// <summary>
+    /// Whether a station can have a queue, and gets more customers than rounding might send it. Its load must not
+    /// matter, since <see cref="PassageSums"/> needs the same answer for all the stations of a segment.
+    /// </summary>
     public static bool HasBacklog(Traffic traffic, int station) =>
-        traffic.Stations[station] is { Load: > 0, Station.HasInfiniteServers: false } at
+        traffic.Stations[station] is { Station.HasInfiniteServers: false } at
         && Digits.Significant(at.Rate / traffic.ArrivalRate, 6) >= LeastFlow;
 
     private static bool PassagesPay(FirstComeNetwork network, int[] stations, IReadOnlyList<Probe> probes)

@@ -36,6 +36,9 @@ internal sealed class LineGuess
     // Keeps the formulas finite for constant times.
     private const double LeastScv = 0.01;
 
+    // The same for a load that has been rounded to 0.
+    private const double LeastLoad = 1e-12;
+
     // The arrivals count as a first station, with a load of 1. A variance is what a backlog gains in a unit of time.
     private readonly double[] loads;
     private readonly double[] variances;
@@ -49,8 +52,9 @@ internal sealed class LineGuess
         for (int i = 1; i <= line.Length; i++)
         {
             var at = stations[i - 1];
-            loads[i] = at.Load < 0.5 ? Rounded(at.Load) : 1 - Rounded(1 - at.Load);
-            variances[i] = Rounded(traffic.ArrivalRate / at.Rate * at.Load * at.Load * Math.Max(Scv(at), LeastScv));
+            double load = Math.Max(at.Load, LeastLoad);
+            loads[i] = load < 0.5 ? Rounded(load) : 1 - Rounded(1 - load);
+            variances[i] = Rounded(traffic.ArrivalRate / at.Rate * load * load * Math.Max(Scv(at), LeastScv));
         }
 
         slowest = Array.IndexOf(loads, loads.Max());
